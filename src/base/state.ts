@@ -1,0 +1,60 @@
+/** A part of the machine that can hand over its state as plain data and take it back. */
+export interface Persistent<Saved = unknown> {
+  save(): Saved;
+  restore(saved: Saved): void;
+}
+
+/**
+ * All state of one machine outside guest RAM, by name. State is plain data: numbers, strings, booleans, null, arrays,
+ * typed arrays, Maps and object literals. The names of parts and of their fields become those of the snapshot format.
+ */
+export class StateRegistry {
+  private readonly parts = new Map<string, Persistent>();
+
+  /**
+   * Registers an object of plain data and returns it. A restore overwrites its fields, filling typed arrays in place,
+   * then calls `refresh` to rebuild whatever is derived from them.
+   */
+  keep<State extends object>(name: string, state: State, refresh?: () => void): State {
+    this.add<State>(name, {
+      save: () => state,
+      restore: (saved) => {
+        overwrite(state, saved);
+        refresh?.();
+      },
+    });
+    return state;
+  }
+
+  /** Registers a part whose working form differs from its saved one. */
+  add<Saved>(name: string, part: Persistent<Saved>): void {
+    if (this.parts.has(name)) throw new Error(`two parts of the machine are named ${name}`);
+    this.parts.set(name, part);
+  }
+
+  /** The result shares memory with the machine, so encode or clone it before running on. */
+  save(): Record<string, unknown> {
+    return Object.fromEntries([...this.parts].map(([name, part]) => [name, part.save()]));
+  }
+
+  /** Parts that `saved` lacks keep their state, so state from a release with fewer devices still loads. */
+  restore(saved: Record<string, unknown>): void {
+    for (const [name, part] of this.parts) if (name in saved) part.restore(saved[name]);
+  }
+}
+
+function overwrite<State extends object>(state: State, saved: State): void {
+  for (const field of Object.keys(saved) as (keyof State)[]) {
+    const current = state[field];
+    const value = saved[field];
+    if (ArrayBuffer.isView(current) && ArrayBuffer.isView(value) && current.byteLength === value.byteLength) {
+      bytesOf(current).set(bytesOf(value));
+    } else {
+      state[field] = value;
+    }
+  }
+}
+
+function bytesOf(view: ArrayBufferView): Uint8Array {
+  return new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+}

@@ -1,0 +1,211 @@
+import { decodeCp437 } from "../base/cp437.js";
+
+/** Where things lie in the one buffer that the interpreter and compiled code share. */
+export const enum Layout {
+  /** Guest RAM starts at 0. The address bus has 24 lines, as on a 286 or 386SX. */
+  RamSize = 0x100_0000,
+  /** A wide access at the top of RAM spills into padding, not into the guard map. */
+  GuardStart = RamSize + 0x1_0000,
+  SharedStart = 2 * GuardStart,
+  Size = SharedStart + 0x100_0000,
+}
+
+/** Why a byte cannot simply be stored. The guard map holds these bits for every byte of RAM. */
+export const enum Guard {
+  /** An engine has cached a translation of this byte. */
+  Code = 1,
+  Rom = 2,
+  Video = 4,
+  /** The byte is visible at a second address too, as an EMS page can be. */
+  Mirrored = 8,
+}
+
+export const enum VideoWindow {
+  Start = 0xa0000,
+  End = 0xc0000,
+  /** An address is in the window when shifting it right by `Shift` gives `Index`. */
+  Shift = 17,
+  Index = Start >>> Shift,
+}
+
+/** The adapter behind A0000h to BFFFFh. Addresses are physical. */
+export interface VideoMemory {
+  read(address: number): number;
+  /** Reads without loading the latches. */
+  peek(address: number): number;
+  write(address: number, value: number): void;
+}
+
+const A20_BIT = 0x10_0000;
+const WASM_PAGE_SIZE = 0x1_0000;
+const GUARD_PAGE_SHIFT = 12;
+
+/** The physical address space. Every address is valid: the bus drops the bits that it has no lines for. */
+export class Memory {
+  /** Absent where the host has no WebAssembly. */
+  readonly wasm: WebAssembly.Memory | undefined;
+  readonly buffer: ArrayBuffer;
+  /** Raw RAM. Stores that bypass `write8` and its kin skip the guards, and so leave cached code stale. */
+  readonly ram: Uint8Array;
+  readonly guards: Uint8Array;
+  addressMask: number = Layout.RamSize - 1;
+  video: VideoMemory;
+  /** Told before bytes marked as `Guard.Code` change. */
+  onCodeWrite: (address: number, length: number) => void = () => {};
+  onMirroredWrite: (address: number, value: number) => void = () => {};
+  /** Told after the A20 gate has moved, since addresses above 1 MB then mean other bytes. */
+  onAddressMaskChange: () => void = () => {};
+
+  /** For each 4 KB, every guard bit that was ever set in it; lets bulk transfers skip the byte map. */
+  private readonly pageGuards = new Uint8Array(Layout.GuardStart >>> GUARD_PAGE_SHIFT);
+  private sharedEnd: number = Layout.SharedStart;
+
+  constructor() {
+    const pages = Layout.Size / WASM_PAGE_SIZE;
+    this.wasm =
+      typeof WebAssembly === "object" ? new WebAssembly.Memory({ initial: pages, maximum: pages }) : undefined;
+    this.buffer = this.wasm?.buffer ?? new ArrayBuffer(Layout.Size);
+    const ram = new Uint8Array(this.buffer, 0, Layout.GuardStart);
+    this.ram = ram;
+    this.guards = new Uint8Array(this.buffer, Layout.GuardStart, Layout.GuardStart);
+    this.video = { read: (at) => ram[at], peek: (at) => ram[at], write: (at, value) => void (ram[at] = value) };
+  }
+
+  get a20(): boolean {
+    return (this.addressMask & A20_BIT) !== 0;
+  }
+
+  set a20(enabled: boolean) {
+    if (enabled === this.a20) return;
+    this.addressMask ^= A20_BIT;
+    this.onAddressMaskChange();
+  }
+
+  /** Reserves zeroed bytes in `buffer`, out of the guest's reach, for state that compiled code uses. Returns their offset. */
+  allocateShared(size: number): number {
+    const start = this.sharedEnd;
+    this.sharedEnd = (start + size + 15) & ~15;
+    if (this.sharedEnd > Layout.Size) throw new Error("the shared area of machine memory is full");
+    return start;
+  }
+
+  attachVideo(video: VideoMemory): void {
+    this.video = video;
+    this.addGuard(Guard.Video, VideoWindow.Start, VideoWindow.End - VideoWindow.Start);
+  }
+
+  loadRom(address: number, bytes: Uint8Array): void {
+    this.onCodeWrite(address, bytes.length);
+    this.ram.set(bytes, address);
+    this.addGuard(Guard.Rom, address, bytes.length);
+  }
+
+  addGuard(guard: Guard, address: number, length: number): void {
+    const { guards, pageGuards } = this;
+    const end = address + length;
+    for (let page = address >>> GUARD_PAGE_SHIFT; page << GUARD_PAGE_SHIFT < end; page++) {
+      const from = Math.max(address, page << GUARD_PAGE_SHIFT);
+      const to = Math.min(end, (page + 1) << GUARD_PAGE_SHIFT);
+      if ((pageGuards[page] & ~guard) === 0) guards.fill(guard, from, to);
+      else for (let at = from; at < to; at++) guards[at] |= guard;
+      pageGuards[page] |= guard;
+    }
+  }
+
+  removeGuard(guard: Guard, address: number, length: number): void {
+    for (let at = address; at < address + length; at++) this.guards[at] &= ~guard;
+  }
+
+  read8(address: number): number {
+    const at = address & this.addressMask;
+    return at >>> VideoWindow.Shift === VideoWindow.Index ? this.video.read(at) : this.ram[at];
+  }
+
+  read16(address: number): number {
+    return this.read8(address) | (this.read8(address + 1) << 8);
+  }
+
+  /** The result is unsigned. */
+  read32(address: number): number {
+    return (this.read16(address) | (this.read16(address + 2) << 16)) >>> 0;
+  }
+
+  /** Reads with no effect on any device. */
+  peek8(address: number): number {
+    const at = address & this.addressMask;
+    return at >>> VideoWindow.Shift === VideoWindow.Index ? this.video.peek(at) : this.ram[at];
+  }
+
+  write8(address: number, value: number): void {
+    const at = address & this.addressMask;
+    if (this.guards[at] === 0) this.ram[at] = value;
+    else this.writeGuarded(at, value & 0xff);
+  }
+
+  write16(address: number, value: number): void {
+    this.write8(address, value);
+    this.write8(address + 1, value >> 8);
+  }
+
+  write32(address: number, value: number): void {
+    this.write16(address, value);
+    this.write16(address + 2, value >> 16);
+  }
+
+  /** Returns a copy. */
+  readBytes(address: number, length: number): Uint8Array {
+    if (this.isFlat(address, length) && !this.mayHaveGuard(Guard.Video, address, length)) {
+      return this.ram.slice(address, address + length);
+    }
+    const bytes = new Uint8Array(length);
+    for (let index = 0; index < length; index++) bytes[index] = this.read8(address + index);
+    return bytes;
+  }
+
+  writeBytes(address: number, bytes: ArrayLike<number>): void {
+    if (this.prepareBulkWrite(address, bytes.length)) this.ram.set(bytes, address);
+    else for (let index = 0; index < bytes.length; index++) this.write8(address + index, bytes[index]);
+  }
+
+  fill(address: number, length: number, value: number): void {
+    if (this.prepareBulkWrite(address, length)) this.ram.fill(value, address, address + length);
+    else for (let index = 0; index < length; index++) this.write8(address + index, value);
+  }
+
+  /** Reads CP437 text up to its terminator, or `maxLength` bytes if none comes. */
+  readString(address: number, maxLength: number, terminator = 0): string {
+    let length = 0;
+    while (length < maxLength && this.peek8(address + length) !== terminator) length++;
+    return decodeCp437(this.readBytes(address, length));
+  }
+
+  private writeGuarded(address: number, value: number): void {
+    const guard = this.guards[address];
+    if (guard & Guard.Rom) return;
+    if (guard & Guard.Video) return this.video.write(address, value);
+    if (this.ram[address] === value) return;
+    if (guard & Guard.Code) this.onCodeWrite(address, 1);
+    this.ram[address] = value;
+    if (guard & Guard.Mirrored) this.onMirroredWrite(address, value);
+  }
+
+  /** Whether the range can be stored straight into `ram`; if so, code cached from it has been dropped. */
+  private prepareBulkWrite(address: number, length: number): boolean {
+    if (!this.isFlat(address, length)) return false;
+    if (this.mayHaveGuard(Guard.Rom | Guard.Video | Guard.Mirrored, address, length)) return false;
+    if (this.mayHaveGuard(Guard.Code, address, length)) this.onCodeWrite(address, length);
+    return true;
+  }
+
+  /** Whether the bus passes every address of the range unchanged. */
+  private isFlat(address: number, length: number): boolean {
+    return address >= 0 && address + length <= (this.a20 ? Layout.RamSize : A20_BIT);
+  }
+
+  private mayHaveGuard(guards: number, address: number, length: number): boolean {
+    for (let page = address >>> GUARD_PAGE_SHIFT; page << GUARD_PAGE_SHIFT < address + length; page++) {
+      if (this.pageGuards[page] & guards) return true;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,69 @@
+import type { Bus } from "../bus/bus.js";
+import type { Cpu } from "../cpu/cpu.js";
+import { Tasks } from "./tasks.js";
+import { Trace } from "./trace.js";
+import { Traps } from "./traps.js";
+
+/** A CPU on its bus, with the means by which firmware reaches the host. Everything else is installed on a board. */
+export class Board implements Bus {
+  readonly memory: Bus["memory"];
+  readonly ports: Bus["ports"];
+  readonly clock: Bus["clock"];
+  readonly states: Bus["states"];
+  readonly trace = new Trace();
+  readonly traps: Traps;
+  readonly tasks: Tasks;
+  /** Told when a service found no key waiting; `blocking` if the guest cannot go on without one. */
+  onKeyWanted: (blocking: boolean) => void = () => {};
+
+  private stopRequested = false;
+  private hostWork: Promise<unknown> | undefined;
+
+  constructor(
+    bus: Bus,
+    readonly cpu: Cpu,
+  ) {
+    this.memory = bus.memory;
+    this.ports = bus.ports;
+    this.clock = bus.clock;
+    this.states = bus.states;
+    this.traps = new Traps(bus, cpu, this.trace);
+    this.tasks = new Tasks(bus.memory, cpu, this.traps);
+  }
+
+  /** Runs until the clock reaches `tick`, or until `stop` or `awaitHost` is called. */
+  runUntil(tick: number): void {
+    const { clock, cpu } = this;
+    this.stopRequested = false;
+    while (clock.now < tick && !this.stopRequested && !this.hostWork) {
+      clock.beginSlice(tick);
+      cpu.run();
+      clock.fireDueTimers();
+    }
+  }
+
+  /** Makes `runUntil` return after the current instruction. */
+  stop(): void {
+    this.stopRequested = true;
+    this.clock.endSlice();
+  }
+
+  /**
+   * From a trap handler: freezes emulated time until host work is done, such as reading a pipe or loading a module,
+   * then runs the trap again. How long the host took leaves no mark on the run.
+   */
+  awaitHost(work: Promise<unknown>): void {
+    this.hostWork = work;
+    this.traps.repeat();
+    this.stop();
+    // Refund the trap's tick, so that a run which had to wait counts as many instructions as one which did not.
+    this.clock.charge(-1);
+  }
+
+  /** The work that `awaitHost` was given, if any. Whoever runs the board awaits it before running on. */
+  takeHostWork(): Promise<unknown> | undefined {
+    const work = this.hostWork;
+    this.hostWork = undefined;
+    return work;
+  }
+}

@@ -1,0 +1,124 @@
+import { image } from "../../firmware/tasks/image.js";
+import { offsetOf, segmentOf, type FarPointer } from "../bus/address.js";
+import type { Memory } from "../bus/memory.js";
+import type { Cpu, Registers } from "../cpu/cpu.js";
+import { loadFirmware } from "./firmware.js";
+import type { Traps } from "./traps.js";
+
+/** Registers to load before guest code is called. */
+export type RegisterInputs = Partial<Omit<Registers, "cs" | "ip" | "ss" | "sp" | "esp">>;
+
+/** The registers as called guest code left them. */
+export type RegisterValues = Pick<Registers, "ax" | "bx" | "cx" | "dx" | "si" | "di" | "bp" | "ds" | "es" | "flags">;
+
+type GuestCall =
+  | { readonly vector: number; readonly inputs: RegisterInputs }
+  | { readonly target: FarPointer; readonly inputs: RegisterInputs; readonly stackWords: readonly number[] };
+
+/**
+ * Host work that calls guest code on its way. A generator cannot be saved, so a task must end by itself; a wait
+ * without an end of its own keeps its progress as plain data and loops in its stub.
+ */
+export type GuestTask<Result = void> = Generator<GuestCall, Result, RegisterValues>;
+
+/** Raises a software interrupt. The caller's registers are unchanged afterwards. */
+export function* callInterrupt(vector: number, inputs: RegisterInputs = {}): GuestTask<RegisterValues> {
+  return yield { vector, inputs };
+}
+
+/** Pushes `stackWords` in order and makes a far call. The caller's registers and stack are unchanged afterwards. */
+export function* callFar(
+  target: FarPointer,
+  inputs: RegisterInputs = {},
+  stackWords: readonly number[] = [],
+): GuestTask<RegisterValues> {
+  return yield { target, inputs, stackWords };
+}
+
+interface SuspendedTask {
+  readonly task: GuestTask;
+  readonly registers: RegisterValues & Pick<Registers, "cs" | "ip" | "ss" | "sp">;
+}
+
+/** A guest may never return to a task, so the oldest are dropped past this number. */
+const MOST_SUSPENDED_TASKS = 256;
+
+/** Runs tasks without re-entering the CPU loop: a call leaves the trap, and its return lands on another one. */
+export class Tasks {
+  private suspended: SuspendedTask[] = [];
+
+  constructor(
+    memory: Memory,
+    private readonly cpu: Cpu,
+    traps: Traps,
+  ) {
+    loadFirmware(memory, image);
+    traps.on("task.resume", () => this.resume());
+  }
+
+  /** Whether any task is waiting for guest code to return. */
+  get busy(): boolean {
+    return this.suspended.length > 0;
+  }
+
+  /** To be called last in a trap handler. When the task is done, the guest goes on after that trap. */
+  start(task: GuestTask): void {
+    this.advance(task, task.next());
+  }
+
+  /** Forgets the tasks whose stack lies in the given segments, as when the program there has ended. */
+  abandon(firstSegment = 0, endSegment = Infinity): void {
+    this.suspended = this.suspended.filter(({ registers: { ss } }) => ss < firstSegment || ss >= endSegment);
+  }
+
+  private advance(task: GuestTask, step: IteratorResult<GuestCall, void>): void {
+    if (step.done) return;
+    const { cpu } = this;
+    const { cs, ip, ss, sp } = cpu;
+    this.dropUnwound(ss, sp + 1);
+    if (this.suspended.push({ task, registers: { ...this.values(), cs, ip, ss, sp } }) > MOST_SUSPENDED_TASKS) {
+      this.suspended.shift();
+    }
+    this.enter(step.value);
+  }
+
+  private enter(call: GuestCall): void {
+    const { cpu } = this;
+    Object.assign(cpu, call.inputs);
+    if ("vector" in call) {
+      cpu.cs = image.segment;
+      cpu.ip = image.labels.resume;
+      cpu.interrupt(call.vector);
+    } else {
+      for (const word of [...call.stackWords, image.segment, image.labels.resume]) cpu.push16(word);
+      cpu.cs = segmentOf(call.target);
+      cpu.ip = offsetOf(call.target);
+    }
+  }
+
+  private resume(): void {
+    const { cpu } = this;
+    this.dropUnwound(cpu.ss, cpu.sp);
+    const index = this.suspended.findLastIndex(({ registers }) => registers.ss === cpu.ss);
+    if (index < 0) {
+      // Only a stray jump gets here; treat the stub as an empty far procedure.
+      cpu.ip = cpu.pop16();
+      cpu.cs = cpu.pop16();
+      return;
+    }
+    const [{ task, registers }] = this.suspended.splice(index, 1);
+    const results = this.values();
+    Object.assign(cpu, registers);
+    this.advance(task, task.next(results));
+  }
+
+  /** A task whose stack has been popped past it, as by longjmp, can never be returned to. */
+  private dropUnwound(stackSegment: number, stackPointer: number): void {
+    this.suspended = this.suspended.filter(({ registers: { ss, sp } }) => ss !== stackSegment || sp >= stackPointer);
+  }
+
+  private values(): RegisterValues {
+    const { ax, bx, cx, dx, si, di, bp, ds, es, flags } = this.cpu;
+    return { ax, bx, cx, dx, si, di, bp, ds, es, flags };
+  }
+}
