@@ -109,8 +109,8 @@ export const enum KeyboardMode {
 export const enum Equipment {
   Diskettes = 0x0001,
   Coprocessor = 0x0002,
-  VideoMask = 0x0030,
   Colour80Columns = 0x0020,
+  /** Also the mask of the two video bits. */
   Monochrome = 0x0030,
   SecondDiskette = 0x0040,
   OneSerialPort = 0x0200,
