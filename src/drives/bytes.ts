@@ -1,0 +1,25 @@
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** Little-endian. Bytes past the end read as zeros, so a header can be examined before its length is known. */
+export function wordAt(bytes: Uint8Array, offset: number): number {
+  return bytes[offset] | (bytes[offset + 1] << 8);
+}
+
+export function dwordAt(bytes: Uint8Array, offset: number): number {
+  return wordAt(bytes, offset) + wordAt(bytes, offset + 2) * 0x10000;
+}
+
+/** Whether the bytes at an offset are the character codes of `signature`. */
+export function hasSignature(bytes: Uint8Array, signature: string, offset = 0): boolean {
+  for (let at = 0; at < signature.length; at++) if (bytes[offset + at] !== signature.charCodeAt(at)) return false;
+  return true;
+}
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
+}
