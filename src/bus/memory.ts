@@ -56,7 +56,7 @@ export class Memory {
   /** Told after the A20 gate has moved, since addresses above 1 MB then mean other bytes. */
   onAddressMaskChange: () => void = () => {};
 
-  /** For each 4 KB, every guard bit that was ever set in it; lets bulk transfers skip the byte map. */
+  /** For each 4 KB, every guard bit that may be set in it; lets bulk transfers skip the byte map. */
   private readonly pageGuards = new Uint8Array(Layout.GuardStart >>> GUARD_PAGE_SHIFT);
   private sharedEnd: number = Layout.SharedStart;
 
@@ -113,7 +113,24 @@ export class Memory {
   }
 
   removeGuard(guard: Guard, address: number, length: number): void {
-    for (let at = address; at < address + length; at++) this.guards[at] &= ~guard;
+    const { guards, pageGuards } = this;
+    const end = address + length;
+    for (let page = address >>> GUARD_PAGE_SHIFT; page << GUARD_PAGE_SHIFT < end; page++) {
+      if (!(pageGuards[page] & guard)) continue;
+      const from = Math.max(address, page << GUARD_PAGE_SHIFT);
+      const to = Math.min(end, (page + 1) << GUARD_PAGE_SHIFT);
+      if (pageGuards[page] === guard) guards.fill(0, from, to);
+      else for (let at = from; at < to; at++) guards[at] &= ~guard;
+      if (to - from === 1 << GUARD_PAGE_SHIFT) pageGuards[page] &= ~guard;
+    }
+  }
+
+  /** Adds `Guard.Code` to the few bytes of one instruction. */
+  guardCode(address: number, length: number): void {
+    for (let at = address; at < address + length; at++) {
+      this.guards[at] |= Guard.Code;
+      this.pageGuards[at >>> GUARD_PAGE_SHIFT] |= Guard.Code;
+    }
   }
 
   read8(address: number): number {
@@ -154,9 +171,7 @@ export class Memory {
 
   /** Returns a copy. */
   readBytes(address: number, length: number): Uint8Array {
-    if (this.isFlat(address, length) && !this.mayHaveGuard(Guard.Video, address, length)) {
-      return this.ram.slice(address, address + length);
-    }
+    if (this.isPlainToRead(address, length)) return this.ram.slice(address, address + length);
     const bytes = new Uint8Array(length);
     for (let index = 0; index < length; index++) bytes[index] = this.read8(address + index);
     return bytes;
@@ -189,8 +204,13 @@ export class Memory {
     if (guard & Guard.Mirrored) this.onMirroredWrite(address, value);
   }
 
+  /** Whether the range can be read straight from `ram`. */
+  isPlainToRead(address: number, length: number): boolean {
+    return this.isFlat(address, length) && !this.mayHaveGuard(Guard.Video, address, length);
+  }
+
   /** Whether the range can be stored straight into `ram`; if so, code cached from it has been dropped. */
-  private prepareBulkWrite(address: number, length: number): boolean {
+  prepareBulkWrite(address: number, length: number): boolean {
     if (!this.isFlat(address, length)) return false;
     if (this.mayHaveGuard(Guard.Rom | Guard.Video | Guard.Mirrored, address, length)) return false;
     if (this.mayHaveGuard(Guard.Code, address, length)) this.onCodeWrite(address, length);

@@ -1,0 +1,61 @@
+import type { Bus } from "../bus/bus.js";
+import { Core } from "./core.js";
+import type { Cpu, CpuOptions } from "./cpu.js";
+import { Interpreter } from "./interpreter/interpreter.js";
+import type { SystemRegisters } from "./system-registers.js";
+
+interface SavedCpu {
+  general: number[];
+  selectors: number[];
+  bases: number[];
+  limits: number[];
+  ip: number;
+  flags: number;
+  halted: boolean;
+  inShadow: boolean;
+  system: SystemRegisters;
+}
+
+/** The whole CPU: its state, and the engines that advance it. */
+export class Processor extends Core implements Cpu {
+  readonly interpreter: Interpreter;
+
+  constructor(bus: Bus, options: CpuOptions) {
+    super(bus, options);
+    this.interpreter = new Interpreter(this);
+    this.reset();
+    bus.states.add<SavedCpu>("cpu", this);
+  }
+
+  run(): void {
+    this.interpreter.run();
+  }
+
+  save(): SavedCpu {
+    return {
+      general: [...this.dwords.subarray(0, 8)],
+      selectors: [...this.selectors],
+      bases: [...this.bases],
+      limits: [...this.limits],
+      ip: this.ip,
+      flags: this.flags,
+      halted: this.halted,
+      inShadow: this.shadowTick === this.clock.now,
+      system: this.system,
+    };
+  }
+
+  /** Also forgets all cached code, since RAM is restored behind the guards' back. */
+  restore(saved: SavedCpu): void {
+    this.dwords.set(saved.general);
+    this.selectors.set(saved.selectors);
+    this.bases.set(saved.bases);
+    this.limits.set(saved.limits);
+    this.ip = saved.ip;
+    this.flags = saved.flags;
+    this.halted = saved.halted;
+    this.shadowTick = saved.inShadow ? this.clock.now : -Infinity;
+    this.system = structuredClone(saved.system);
+    this.interpreter.cache.clear();
+  }
+}
