@@ -94,6 +94,15 @@ export class Memory {
     this.addGuard(Guard.Video, VideoWindow.Start, VideoWindow.End - VideoWindow.Start);
   }
 
+  /** Makes one part of the video window plain RAM, and gives the rest back to the adapter. The length may be 0. */
+  mapVideoAsRam(start: number, length: number): void {
+    const end = length > 0 ? start + length : VideoWindow.End;
+    const from = end - length;
+    this.addGuard(Guard.Video, VideoWindow.Start, from - VideoWindow.Start);
+    this.removeGuard(Guard.Video, from, length);
+    this.addGuard(Guard.Video, end, VideoWindow.End - end);
+  }
+
   loadRom(address: number, bytes: Uint8Array): void {
     this.onCodeWrite(address, bytes.length);
     this.ram.set(bytes, address);
@@ -135,7 +144,7 @@ export class Memory {
 
   read8(address: number): number {
     const at = address & this.addressMask;
-    return at >>> VideoWindow.Shift === VideoWindow.Index ? this.video.read(at) : this.ram[at];
+    return this.isVideo(at) ? this.video.read(at) : this.ram[at];
   }
 
   read16(address: number): number {
@@ -150,7 +159,7 @@ export class Memory {
   /** Reads with no effect on any device. */
   peek8(address: number): number {
     const at = address & this.addressMask;
-    return at >>> VideoWindow.Shift === VideoWindow.Index ? this.video.peek(at) : this.ram[at];
+    return this.isVideo(at) ? this.video.peek(at) : this.ram[at];
   }
 
   write8(address: number, value: number): void {
@@ -192,6 +201,10 @@ export class Memory {
     let length = 0;
     while (length < maxLength && this.peek8(address + length) !== terminator) length++;
     return decodeCp437(this.readBytes(address, length));
+  }
+
+  private isVideo(address: number): boolean {
+    return address >>> VideoWindow.Shift === VideoWindow.Index && (this.guards[address] & Guard.Video) !== 0;
   }
 
   private writeGuarded(address: number, value: number): void {

@@ -36,6 +36,7 @@ export class Core extends RegisterFile {
   interruptSource: InterruptSource = { pending: false, acknowledge: () => 0 };
   onTrap: () => void = () => {};
   onShutdown: () => void = () => this.reset();
+  onFpuError: () => void = () => {};
 
   constructor(bus: Bus, { model, fpu }: CpuOptions) {
     super(bus.memory);
@@ -47,6 +48,7 @@ export class Core extends RegisterFile {
     this.ram = bus.memory.ram;
     this.guards = bus.memory.guards;
     this.fpu = fpu ? new Fpu(bus, model, this) : undefined;
+    if (this.fpu) this.fpu.onError = () => this.onFpuError();
     this.system = initialSystemRegisters(this.traits, fpu);
   }
 

@@ -74,6 +74,8 @@ export interface Cpu extends Registers {
   onTrap: () => void;
   /** Called when a fault cannot be delivered, which resets a PC. */
   onShutdown: () => void;
+  /** Called when the x87 raises its error line. */
+  onFpuError: () => void;
 
   reset(): void;
   /** Takes a pending interrupt if it may, then executes until the clock's slice is spent. */
