@@ -30,7 +30,7 @@ export class RamWindow {
 
   constructor(
     private readonly memory: Memory,
-    private readonly videoBytes: Uint8Array,
+    readonly videoBytes: Uint8Array,
     private readonly plainMapping: () => PlainMapping | undefined,
   ) {}
 

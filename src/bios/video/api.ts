@@ -108,8 +108,10 @@ export interface VideoBios {
   activePage: number;
   /** As in CX of function 01h: the first line in the high byte, the last in the low one; 2000h hides it. */
   cursorShape: number;
-  /** Told of each character that a program prints through INT 10h function 0Eh or 13h. */
+  /** Told of each character that a program prints through INT 10h function 0Eh. */
   onGuestTeletype: (character: number) => void;
+  /** Told when teletype output meets BEL. */
+  onBell: () => void;
 
   /** The card's part of POST: sets its vectors, its fields of the data area, and mode 3 (7 on a Hercules card). */
   reset(): void;
