@@ -1,31 +1,52 @@
 import type { Board } from "../services/board.js";
-import type { Keyboard } from "./keyboard/keyboard.js";
+import { GamePort } from "./game-port.js";
+import { KeyboardController } from "./keyboard/controller.js";
+import { Keyboard } from "./keyboard/keyboard.js";
+import { InterruptController, Irq } from "./pic.js";
+import { Pit } from "./pit.js";
+import { Printer } from "./printer.js";
+import { Rtc } from "./rtc.js";
+import { SystemLines } from "./system-lines.js";
+import { Uart } from "./uart.js";
+
+export type { JoystickPosition } from "./game-port.js";
 
 export interface ChipsetOptions {
   /** What the real-time clock shows at tick 0, as `Date.UTC` gives it. The guest knows no time zones. */
   readonly startTime: number;
 }
 
-export interface JoystickPosition {
-  /** From -1 (left, up) to 1. */
-  readonly x: number;
-  readonly y: number;
-  readonly button1: boolean;
-  readonly button2: boolean;
-}
-
 /** The chips and cards of an AT, apart from the video adapter. */
 export interface Chipset {
-  readonly pic: { pulse(irq: number): void; setLine(irq: number, high: boolean): void };
+  readonly pic: InterruptController;
+  readonly pit: Pit;
+  readonly lines: SystemLines;
   readonly keyboard: Keyboard;
-  /** `busy` while a key's code has still to reach the guest. */
-  readonly keyboardController: { readonly busy: boolean };
-  /** `time` is in the form of `ChipsetOptions.startTime`. */
-  readonly rtc: { time: number };
-  /** Undefined unplugs the stick; none is plugged in at first. */
-  readonly gamePort: { setJoystick(index: 0 | 1, position: JoystickPosition | undefined): void };
-  readonly serial: { onByte: (byte: number) => void; receive(bytes: Iterable<number>): void };
-  readonly printer: { onByte: (byte: number) => void };
+  readonly keyboardController: KeyboardController;
+  readonly rtc: Rtc;
+  readonly gamePort: GamePort;
+  readonly serial: Uart;
+  readonly printer: Printer;
 }
 
-export declare function createChipset(board: Board, options: ChipsetOptions): Chipset;
+export function createChipset(board: Board, { startTime }: ChipsetOptions): Chipset {
+  const { cpu } = board;
+  const pic = new InterruptController(board);
+  const pit = new Pit(board, pic);
+  const lines = new SystemLines(board);
+  const keyboard = new Keyboard(board.states);
+  cpu.interruptSource = pic;
+  cpu.onShutdown = () => lines.resetCpu();
+  cpu.onFpuError = () => pic.pulse(Irq.Coprocessor);
+  return {
+    pic,
+    pit,
+    lines,
+    keyboard,
+    keyboardController: new KeyboardController(board, pic, lines, keyboard),
+    rtc: new Rtc(board, pic, startTime),
+    gamePort: new GamePort(board),
+    serial: new Uart(board, pic),
+    printer: new Printer(board, pic),
+  };
+}
