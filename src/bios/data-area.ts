@@ -120,3 +120,6 @@ export const enum Equipment {
 
 /** What `Bda.TimerTicks` counts up to before it starts again at midnight. */
 export const TIMER_TICKS_PER_DAY = 0x1800b0;
+
+/** The value of `Bda.ResetFlag` that asks for a warm boot. */
+export const WARM_BOOT = 0x1234;
