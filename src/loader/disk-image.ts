@@ -1,6 +1,13 @@
 import { RealmodeError } from "../base/errors.js";
 import { sameBytes, wordAt } from "../drives/bytes.js";
-import { BOOT_SIGNATURE, BootField, DISKETTE_FORMATS, readParameterBlock, SECTOR_BYTES } from "../drives/fat/layout.js";
+import {
+  BOOT_SIGNATURE,
+  BootField,
+  DISKETTE_FORMATS,
+  FIXED_DISK_MEDIA,
+  readParameterBlock,
+  SECTOR_BYTES,
+} from "../drives/fat/layout.js";
 import { checkSize, MAX_IMAGE_BYTES } from "../drives/limits.js";
 import { type Partition, readPartitions } from "./partitions.js";
 
@@ -32,7 +39,6 @@ export interface SavedDisk {
 
 const MAX_DISKETTE_SECTORS = 2 * 83 * 36;
 const MAX_CYLINDERS = 1024;
-const FIXED_DISK_MEDIA = 0xf8;
 export const USUAL_HARD_DISK = { heads: 16, sectorsPerTrack: 63 } as const;
 
 /** A diskette or hard disk as 512-byte sectors. It writes into the array that it is given. */
@@ -40,6 +46,8 @@ export class DiskImage {
   /** Whether a write has altered any sector. */
   changed = false;
   writeProtected = false;
+  /** Counts the calls that wrote sectors, so that a drive on this disk knows when to read them anew. */
+  revision = 0;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -77,6 +85,7 @@ export class DiskImage {
     const target = this.readSectors(first, Math.ceil(bytes.length / SECTOR_BYTES)).subarray(0, bytes.length);
     const source = bytes.subarray(0, target.length);
     this.changed ||= !sameBytes(target, source);
+    this.revision++;
     target.set(source);
   }
 
@@ -86,7 +95,7 @@ export class DiskImage {
 
   restore(saved: SavedDisk): void {
     if (saved.bytes.length !== this.bytes.length) throw new RealmodeError("the saved disk is of another size");
-    this.bytes.set(saved.bytes);
+    this.writeSectors(0, saved.bytes);
     this.changed = saved.changed;
   }
 }

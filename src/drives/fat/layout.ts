@@ -42,6 +42,7 @@ export const enum BootField {
 }
 
 export const BOOT_SIGNATURE = 0xaa55;
+export const FIXED_DISK_MEDIA = 0xf8;
 
 function diskette(
   [cylinders, heads, sectorsPerTrack]: readonly number[],

@@ -1,0 +1,50 @@
+import { getSystemErrorMap } from "node:util";
+import { RealmodeError } from "../../base/errors.js";
+import { DriveError, DriveFault } from "../../drives/drive.js";
+
+const FAULTS: Readonly<Record<string, DriveFault>> = {
+  ENOENT: DriveFault.FileNotFound,
+  ENOTDIR: DriveFault.PathNotFound,
+  ENAMETOOLONG: DriveFault.PathNotFound,
+  EMFILE: DriveFault.TooManyOpenFiles,
+  ENFILE: DriveFault.TooManyOpenFiles,
+  EIO: DriveFault.GeneralFailure,
+};
+
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && "errno" in error;
+}
+
+/** Runs host file calls for a guest, which gets their failure as a DOS error. */
+export function forGuest<Result>(work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!isSystemError(error)) throw error;
+    throw new DriveError(FAULTS[error.code ?? ""] ?? DriveFault.AccessDenied, reasonOf(error));
+  }
+}
+
+/** Runs host file calls for the user, who gets their failure as "cannot `purpose`: reason". */
+export function forUser<Result>(purpose: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (!isSystemError(error) && !(error instanceof DriveError)) throw error;
+    throw new RealmodeError(`cannot ${purpose}: ${reasonOf(error)}`);
+  }
+}
+
+/** The result of a host call whose failure only means that there is nothing to see. */
+export function ifPossible<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (isSystemError(error)) return undefined;
+    throw error;
+  }
+}
+
+function reasonOf(error: NodeJS.ErrnoException): string {
+  return getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
+}
