@@ -28,9 +28,9 @@ const enum Field {
   Modified = 15,
   Attributes = 19,
   Level = 20,
+  /** At level 2 the CRC stands here, and the name is in an extended header. */
   NameLength = 21,
   Name = 22,
-  Level2Crc = 21,
   Level2Extensions = 26,
 }
 
@@ -91,7 +91,7 @@ function readMember(bytes: Uint8Array): LhaMember {
     modified: level === 2 ? timestampFromDate(new Date(time * 1000)) : time,
     isFileOrDirectory: true,
     size: dwordAt(bytes, Field.Size),
-    crc: wordAt(bytes, name ? Field.Name + name.length : Field.Level2Crc),
+    crc: wordAt(bytes, name ? Field.Name + name.length : Field.NameLength),
     packed: record.subarray(Math.max(headerSize, extensionsEnd)),
     method,
     record,
