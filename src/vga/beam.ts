@@ -18,7 +18,7 @@ export const enum BeamState {
   Retrace = 4,
 }
 
-/** What a port access takes on the ISA bus. Charging it keeps the host's cost of a polling loop low. */
+/** What a port access takes on the ISA bus. The usual test for a Hercules card counts on 32,768 reads lasting a frame. */
 const STATUS_READ_SECONDS = 1e-6;
 const LARGEST_DISPLAYED_SHARE = 0.9;
 
@@ -31,6 +31,7 @@ export class Beam {
   private readonly retraceStart: number;
   private readonly retraceEnd: number;
   private readonly statusReadTicks: number;
+  private lastSampleTick = 0;
 
   constructor(
     private readonly clock: Clock,
@@ -50,9 +51,17 @@ export class Beam {
     return Math.ceil((lines > 0 ? lines : lines + this.totalLines) * this.ticksPerLine);
   }
 
+  /** Until this tick, a sample gives what the last one gave. */
+  get steadyUntil(): number {
+    const lines = this.lastSampleTick / this.ticksPerLine;
+    const whole = Math.floor(lines);
+    return Math.floor((whole + (lines - whole < this.displayedShare ? this.displayedShare : 1)) * this.ticksPerLine);
+  }
+
   /** For a read of the status port: `BeamState` bits. */
   sample(): number {
     const { line } = this;
+    this.lastSampleTick = this.clock.now;
     this.clock.charge(this.statusReadTicks);
     let state = line - Math.floor(line) < this.displayedShare ? BeamState.Displaying : BeamState.HorizontalBlank;
     if (line >= this.displayedLines) state |= BeamState.VerticalBlank;

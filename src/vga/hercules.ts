@@ -89,7 +89,7 @@ export class Hercules extends Card implements VideoMemory {
       write: (port, value) => this.crtc.writePort(port, value),
     });
     ports.attach(HerculesPort.Control, 1, { write: (_, value) => this.setControl(value) });
-    ports.attach(HerculesPort.Status, 1, { read: () => this.readStatus() });
+    ports.attach(HerculesPort.Status, 1, { read: () => this.readStatus(), steadyUntil: () => this.beam.steadyUntil });
     ports.attach(HerculesPort.Configuration, 1, { write: (_, value) => this.configure(value) });
     states.keep("hercules.crtc", this.crtc.state);
     states.keep("hercules.switches", this.switches, () => this.timingChanged());

@@ -1,4 +1,4 @@
-import { Guard, type Memory } from "../bus/memory.js";
+import type { Memory } from "../bus/memory.js";
 import type { AddressRange } from "./graphics.js";
 
 /** A range of addresses whose bytes simply are bytes of video memory. */
@@ -83,11 +83,12 @@ export class RamWindow {
   }
 
   private map(mapping: PlainMapping | undefined): void {
-    if (mapping) this.memory.removeGuard(Guard.Video, mapping.start, mapping.size);
-    else this.memory.addGuard(Guard.Video, this.start, this.size);
+    // Drops any code that was cached from the range.
+    if (this.mapping) this.memory.prepareBulkWrite(this.start, this.size);
     this.mapping = mapping;
     this.start = mapping?.start ?? 0;
     this.size = mapping?.size ?? 0;
+    this.memory.mapVideoAsRam(this.start, this.size);
   }
 
   private views({ start, size, unit, offset }: PlainMapping): [Uint16Array | Int32Array, Uint16Array | Int32Array] {

@@ -236,6 +236,7 @@ export class Vga extends Card {
       });
       ports.attach(base + STATUS_PORT_OFFSET, 1, {
         read: () => (base === this.crtcPort ? this.readStatus() : 0xff),
+        steadyUntil: () => (base === this.crtcPort ? this.beam.steadyUntil : Infinity),
         write: (_, value) => void (base === this.crtcPort && (general.feature = value)),
       });
     }

@@ -53,13 +53,12 @@ export class TextCells implements Cells {
   }
 
   copyRow({ left, right }: CellArea, fromRow: number, toRow: number): void {
-    const { memory, card } = this.context;
+    const { memory } = this.context;
     const from = this.address(left, fromRow);
     const to = this.address(left, toRow);
     const length = (right - left + 1) * 2;
-    const { window } = card;
     // Every line that a console program prints comes here 24 times, so spare it the copy.
-    if (window.holds(Math.min(from, to)) && window.holds(Math.max(from, to) + length)) {
+    if (memory.isPlainToRead(from, length) && memory.prepareBulkWrite(to, length)) {
       memory.ram.copyWithin(to, from, from + length);
     } else {
       memory.writeBytes(to, memory.readBytes(from, length));
