@@ -13,6 +13,8 @@ export interface CommandResult {
 
 export type StartFailure =
   | { readonly kind: "not-found"; readonly command: string }
+  /** The arguments do not fit in a PSP. */
+  | { readonly kind: "too-long"; readonly command: string }
   /** EXEC refused the file with this DOS error code. */
   | { readonly kind: "not-loaded"; readonly path: string; readonly error: number };
 
@@ -29,6 +31,8 @@ export interface ProgramContext {
 export type Wait =
   /** Makes an INT 21h call, whose results the next step gets. */
   | { readonly kind: "dos"; readonly inputs: RegisterInputs }
+  /** Goes straight on. Between steps the machine can be saved. */
+  | { readonly kind: "next" }
   /** Halts until the next interrupt. */
   | { readonly kind: "idle" }
   | { readonly kind: "exit"; readonly code: number };

@@ -1,7 +1,117 @@
+import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
+import { linear } from "../../bus/address.js";
 import type { Board } from "../../services/board.js";
-import type { Shell } from "./api.js";
+import { Psp } from "../kernel/layout.js";
+import type { CommandResult, HostProgram, Shell } from "./api.js";
+import { EXTERNAL_COMMANDS } from "./externals/table.js";
+import { Interpreter } from "./interpreter.js";
+import { Area, HostPrograms, type Process } from "./programs.js";
+import { Session } from "./session.js";
+import { newShellState } from "./startup.js";
+import type { CallerFrame, HostLink, ShellState } from "./state.js";
 
 export type * from "./api.js";
 
+const COMMAND = "COMMAND";
+/** Room on the shell's stack for the EXEC that is under way when a program calls INT 2Eh. */
+const EXEC_FRAME_SIZE = 0x80;
+const SMALLEST_STACK = 0x200;
+const CARRIAGE_RETURN = 0x0d;
+const REFUSED = 0xffff;
+
+class CommandShell implements Shell {
+  readonly files = new Map<string, Uint8Array>();
+  onCommandEnd: (result: CommandResult) => void = () => {};
+  onExit: (errorLevel: number) => void = () => {};
+
+  private readonly programs: HostPrograms;
+  private readonly host: HostLink;
+
+  constructor(private readonly board: Board) {
+    this.programs = new HostPrograms(board);
+    this.host = {
+      state: board.states.keep("shell", { queue: [], prompting: false, running: false, atPrompt: false }),
+      commandEnded: (result) => this.onCommandEnd(result),
+      exited: (errorLevel) => this.onExit(errorLevel),
+    };
+    const command: HostProgram<ShellState> = {
+      start: newShellState,
+      step: (context, state, results) => {
+        const session = new Session(context, state, this.host);
+        return new Interpreter(session, (caller) => this.leaveCommand(context.psp, caller)).step(context.tail, results);
+      },
+    };
+    this.files.set(`${COMMAND}.COM`, this.programs.add(COMMAND, command));
+    for (const [name, load] of Object.entries(EXTERNAL_COMMANDS)) this.addCommand(name, load);
+    board.traps.on("shell.break", () => this.interrupt(board.cpu.ax));
+    board.traps.on("shell.command", () => this.enterCommand(board.cpu.ax));
+  }
+
+  get prompting(): boolean {
+    return this.host.state.prompting;
+  }
+
+  set prompting(prompting: boolean) {
+    this.host.state.prompting = prompting;
+  }
+
+  get busy(): boolean {
+    return this.host.state.running || this.host.state.queue.length > 0;
+  }
+
+  get atPrompt(): boolean {
+    return this.host.state.atPrompt;
+  }
+
+  run(line: string): void {
+    this.host.state.queue.push(decodeCp437(encodeCp437(line.replace(/[\0\r\n]+/g, " "))));
+  }
+
+  addCommand(name: string, load: () => Promise<HostProgram>): Uint8Array {
+    const file = this.programs.add(name, load);
+    this.files.set(`${name}.COM`, file);
+    return file;
+  }
+
+  private shellAt(psp: number): Process<ShellState> | undefined {
+    const process = this.programs.processAt(psp);
+    return process?.name === COMMAND ? (process as Process<ShellState>) : undefined;
+  }
+
+  /** INT 23h, while the shell itself is the current program. */
+  private interrupt(psp: number): void {
+    const process = this.shellAt(psp);
+    if (!process?.state) return;
+    process.state.interrupted = true;
+    this.programs.enter(psp, process);
+  }
+
+  /** INT 2Eh. The line runs further down the shell's stack, on top of the work that is waiting for the caller. */
+  private enterCommand(psp: number): void {
+    const { cpu, memory } = this.board;
+    const { ss, sp } = cpu;
+    const process = this.shellAt(psp);
+    if (process?.state?.waiting?.kind !== "child" || process.stackTop < Area.StackBottom + SMALLEST_STACK) {
+      return this.programs.returnTo(ss, sp, REFUSED);
+    }
+    const { state } = process;
+    const text = linear(cpu.ds, cpu.si);
+    const line = memory.readString(text + 1, memory.read8(text), CARRIAGE_RETURN);
+    const execStack = memory.read32(linear(psp, Psp.Stack));
+    state.frames.push({ kind: "caller", ss, sp, psp: 0, execStack, waiting: state.waiting, line });
+    state.waiting = null;
+    process.stackTop -= EXEC_FRAME_SIZE;
+    this.programs.enter(psp, process);
+  }
+
+  private leaveCommand(psp: number, { ss, sp }: CallerFrame): void {
+    const process = this.shellAt(psp);
+    if (process) process.stackTop += EXEC_FRAME_SIZE;
+    this.programs.returnTo(ss, sp, 0);
+  }
+}
+
 /** Loads the ROM that COMMAND.COM and the external commands call. They use DOS only through INT 21h. */
-export declare function installShell(board: Board): Shell;
+export function installShell(board: Board): Shell {
+  return new CommandShell(board);
+}

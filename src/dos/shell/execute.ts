@@ -1,0 +1,80 @@
+import { linear } from "../../bus/address.js";
+import type { GuestTask } from "../../services/tasks.js";
+import { driveNumber } from "../calls.js";
+import type { StartFailure, Wait } from "./api.js";
+import { startBatch } from "./batch.js";
+import { INTERNAL_COMMANDS } from "./commands/table.js";
+import { CommandError, INVALID_DRIVE, startFailureMessage } from "./messages.js";
+import { Area } from "./programs.js";
+import { findProgram } from "./search.js";
+import type { Session } from "./session.js";
+import type { Question, Reply } from "./state.js";
+import { skipDelimiters, unquote, upperCase } from "./syntax.js";
+
+export const NEXT: Wait = { kind: "next" };
+export const READ_KEY: Wait = { kind: "dos", inputs: { ah: 0x08 } };
+
+const LINE_CAPACITY = 128;
+const LONGEST_TAIL = 126;
+/** Punctuation may follow an internal command at once, as in "CD.." and "ECHO.". */
+const INTERNAL_NAME = /^[a-z]+(?=$|[ \t,;=/.\\+"[\]:])/i;
+const PROGRAM_NAME = /^("[^"]*"|[^ \t,;=/]*)/;
+
+/** The buffer keeps the previous line, which DOS's editing keys copy from. */
+export function readInput({ memory, psp }: Session, wanted: Question["wants"]): Wait {
+  if (wanted === "key") return READ_KEY;
+  memory.write8(linear(psp, Area.LineBuffer), LINE_CAPACITY);
+  return { kind: "dos", inputs: { ah: 0x0a, ds: psp, dx: Area.LineBuffer } };
+}
+
+export function* takeTypedLine(shell: Session): GuestTask<string> {
+  const buffer = linear(shell.psp, Area.LineBuffer);
+  const line = shell.memory.readString(buffer + 2, shell.memory.read8(buffer + 1));
+  yield* shell.printLine();
+  return line;
+}
+
+/** The host words such a failure of its own line better than the shell can. */
+export function* reportStartFailure(shell: Session, failure: StartFailure): GuestTask {
+  if (!shell.servingHost) return yield* shell.complain(startFailureMessage(failure));
+  shell.abandonWork();
+  Object.assign(shell.state, { failure, exitCode: 1 });
+}
+
+/** Runs one command, whose redirections are in force. */
+export function* execute(shell: Session, line: string, called: boolean, reply?: Reply): GuestTask<Wait> {
+  const text = skipDelimiters(line).replace(/^@[ \t]*/, "");
+  if (text === "") return NEXT;
+  const name = INTERNAL_NAME.exec(text)?.[0] ?? "";
+  const internal = INTERNAL_COMMANDS[upperCase(name)];
+  if (internal) {
+    const rest = text.slice(name.length);
+    const task = rest.trim() === "/?" ? shell.printLine(internal.usage) : internal.run(shell, rest, reply);
+    const question = task ? yield* task : undefined;
+    if (!question) return NEXT;
+    shell.state.waiting = { kind: "reply", command: text, question };
+    return readInput(shell, question.wants);
+  }
+  if (/^[a-z]:\\?([ \t]|$)/i.test(text)) {
+    if (!(yield* shell.dos.selectDrive(driveNumber(text)))) throw new CommandError(INVALID_DRIVE);
+    return NEXT;
+  }
+  const word = PROGRAM_NAME.exec(text)?.[0] ?? "";
+  return yield* executeFile(shell, unquote(word), text.slice(word.length), called);
+}
+
+function* executeFile(shell: Session, command: string, tail: string, called: boolean): GuestTask<Wait> {
+  const path = yield* findProgram(shell, command);
+  if (path === undefined) {
+    yield* reportStartFailure(shell, { kind: "not-found", command: command || tail });
+  } else if (path.endsWith(".BAT")) {
+    yield* startBatch(shell, path, command, tail, called);
+  } else if (tail.trimEnd().length > LONGEST_TAIL) {
+    yield* reportStartFailure(shell, { kind: "too-long", command });
+  } else {
+    const inputs = yield* shell.dos.prepareExec(path, tail);
+    shell.state.waiting = { kind: "child", path };
+    return { kind: "dos", inputs };
+  }
+  return NEXT;
+}

@@ -1,0 +1,80 @@
+import type { Memory } from "../../bus/memory.js";
+import type { GuestTask } from "../../services/tasks.js";
+import { attempt, Handle, type DosCalls } from "../calls.js";
+import type { ProgramContext } from "./api.js";
+import { Environment } from "./environment.js";
+import { CommandError } from "./messages.js";
+import type { BatchFrame, Frame, HostLink, Question, Reply, ShellState } from "./state.js";
+
+/** Batch files that call each other without end stop here. */
+const MOST_FRAMES = 1024;
+
+export type InternalCommand = (shell: Session, text: string, reply?: Reply) => GuestTask<Question | undefined> | void;
+
+/** One COMMAND.COM, as its commands see it. */
+export class Session {
+  readonly dos: DosCalls;
+  readonly memory: Memory;
+  readonly psp: number;
+  readonly environment: Environment;
+
+  constructor(
+    program: ProgramContext,
+    readonly state: ShellState,
+    readonly host: HostLink,
+  ) {
+    this.dos = program.dos;
+    this.memory = program.memory;
+    this.psp = program.psp;
+    this.environment = new Environment(program);
+  }
+
+  /** The frames of the work in hand: those above the latest caller of INT 2Eh. */
+  get ownFrames(): Frame[] {
+    const { frames } = this.state;
+    return frames.slice(frames.findLastIndex(({ kind }) => kind === "caller") + 1);
+  }
+
+  get batch(): BatchFrame | undefined {
+    return this.ownFrames.findLast((frame) => frame.kind === "batch");
+  }
+
+  /** Whether the command in hand is the host's own, not one from a batch file. */
+  get servingHost(): boolean {
+    return !this.batch && this.ownFrames.some(({ kind }) => kind === "host-line");
+  }
+
+  push(frame: Frame): void {
+    if (this.state.frames.length >= MOST_FRAMES && frame.kind === "batch") {
+      this.abandonWork();
+      throw new CommandError("Batch files are nested too deeply");
+    }
+    this.state.frames.push(frame);
+  }
+
+  /** Drops what is still to run, from the given frame up. Frames that only tidy up stay. */
+  abandonWork(first?: Frame): void {
+    const own = this.ownFrames;
+    const dropped = new Set<Frame>();
+    for (const frame of own.slice(first ? own.indexOf(first) : 0).reverse()) {
+      if (frame.kind === "pipe") frame.commands = [];
+      if (frame.kind === "batch") this.state.echo = frame.callerEcho;
+      if (["batch", "for", "line", "command", "confirm-break"].includes(frame.kind)) dropped.add(frame);
+    }
+    this.state.frames = this.state.frames.filter((frame) => !dropped.has(frame));
+  }
+
+  *print(text: string): GuestTask<undefined> {
+    yield* this.dos.write(Handle.Output, text);
+  }
+
+  *printLine(text = ""): GuestTask<undefined> {
+    yield* this.print(`${text}\r\n`);
+  }
+
+  /** Reports that a command has failed. ERRORLEVEL stays as it is, as in MS-DOS. */
+  *complain(message: string): GuestTask<undefined> {
+    if (this.servingHost) this.state.exitCode = 1;
+    yield* attempt(this.dos.write(Handle.Error, `${message}\r\n`));
+  }
+}

@@ -1,0 +1,108 @@
+import type { CommandResult, StartFailure } from "./api.js";
+import type { SimpleCommand } from "./syntax.js";
+
+export type BatchEncoding = "cp437" | "utf-8" | "utf-16le" | "utf-16be";
+
+export interface BatchFrame {
+  readonly kind: "batch";
+  readonly path: string;
+  readonly encoding: BatchEncoding;
+  offset: number;
+  /** From %0 on. */
+  readonly parameters: string[];
+  /** The ECHO setting to go back to. */
+  readonly callerEcho: boolean;
+}
+
+export interface ForFrame {
+  readonly kind: "for";
+  readonly variable: string;
+  /** What is left of the set. */
+  items: string[];
+  readonly command: string;
+}
+
+export interface PipeFrame {
+  readonly kind: "pipe";
+  commands: SimpleCommand[];
+  /** The temporary files, the latest last. */
+  readonly files: string[];
+}
+
+/** The entry of the handle table that a redirection has displaced. */
+export interface RedirectionFrame {
+  readonly kind: "redirection";
+  readonly handle: number;
+  readonly entry: number;
+}
+
+/** A program that has called INT 2Eh. */
+export interface CallerFrame {
+  readonly kind: "caller";
+  readonly ss: number;
+  readonly sp: number;
+  /** 0 until the shell has made itself the current program. */
+  psp: number;
+  /** The PSP's record of the stack, which the EXEC that is under way will return on. */
+  readonly execStack: number;
+  readonly waiting: Waiting | null;
+  readonly line: string;
+}
+
+/** The shell's work is a stack of these. It acts on the top one, and takes that off when nothing is left of it. */
+export type Frame =
+  | BatchFrame
+  | ForFrame
+  | PipeFrame
+  | RedirectionFrame
+  | CallerFrame
+  | { readonly kind: "line"; readonly text: string }
+  /** A command whose redirections are already in force. */
+  | { readonly kind: "command"; readonly text: string; readonly called: boolean }
+  /** How DOS allocated memory before LOADHIGH. */
+  | { readonly kind: "allocation"; readonly strategy: number; readonly linked: number }
+  | { readonly kind: "confirm-break" }
+  | { readonly kind: "host-line"; readonly text: string }
+  /** The end of COMMAND /C. */
+  | { readonly kind: "exit" };
+
+/** What an internal command returns when it needs an answer. It is then run again, with the reply. */
+export interface Question {
+  readonly wants: "key" | "line";
+  /** Whatever the command needs to go on from there. */
+  readonly memo: string[];
+}
+
+export interface Reply {
+  readonly text: string;
+  readonly memo: string[];
+}
+
+/** The DOS call that the stub is making between two steps. */
+export type Waiting =
+  | { readonly kind: "prompt" }
+  | { readonly kind: "child"; readonly path: string }
+  | { readonly kind: "confirm-break" }
+  | { readonly kind: "reply"; readonly command: string; readonly question: Question };
+
+/** One running COMMAND.COM. */
+export interface ShellState {
+  started: boolean;
+  permanent: boolean;
+  /** Set by Ctrl-C. */
+  interrupted: boolean;
+  echo: boolean;
+  errorLevel: number;
+  /** Of the line from the host that is running. */
+  exitCode: number;
+  failure: StartFailure | null;
+  frames: Frame[];
+  waiting: Waiting | null;
+}
+
+/** What the permanent shell shares with the host. */
+export interface HostLink {
+  readonly state: { queue: string[]; prompting: boolean; running: boolean; atPrompt: boolean };
+  commandEnded(result: CommandResult): void;
+  exited(errorLevel: number): void;
+}
