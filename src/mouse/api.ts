@@ -58,6 +58,8 @@ export interface Mouse extends MouseHand {
   readonly cursorVisible: boolean;
   /** A COM program that calls `hook` from inside a guest. */
   readonly driverProgram: Uint8Array;
+  /** Told when a guest asks for the position, the buttons or the motion, as a program that is waiting does. */
+  onPoll: () => void;
 
   /** Takes INT 33h and IRQ 12, and resets the driver. Until then a guest finds no mouse. */
   hook(): void;

@@ -60,6 +60,8 @@ export interface Shell {
 
   /** Queues a line for the permanent shell, which runs it without prompt or echo. */
   run(line: string): void;
+  /** Queues a program or batch file by its full path. The tail is as in a PSP, and nothing in it is interpreted. */
+  start(path: string, tail: string): void;
   /** Adds NAME.COM to `files` and returns it. The program is loaded when a guest first runs that file. */
   addCommand(name: string, load: () => Promise<HostProgram>): Uint8Array;
 }

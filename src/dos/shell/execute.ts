@@ -60,14 +60,21 @@ export function* execute(shell: Session, line: string, called: boolean, reply?: 
     return NEXT;
   }
   const word = PROGRAM_NAME.exec(text)?.[0] ?? "";
-  return yield* executeFile(shell, unquote(word), text.slice(word.length), called);
+  const path = yield* findProgram(shell, unquote(word));
+  if (path !== undefined) return yield* executeFile(shell, path, word, text.slice(word.length), called);
+  yield* reportStartFailure(shell, { kind: "not-found", command: word || text });
+  return NEXT;
 }
 
-function* executeFile(shell: Session, command: string, tail: string, called: boolean): GuestTask<Wait> {
-  const path = yield* findProgram(shell, command);
-  if (path === undefined) {
-    yield* reportStartFailure(shell, { kind: "not-found", command: command || tail });
-  } else if (path.endsWith(".BAT")) {
+/** `command` is the name as it was typed. */
+export function* executeFile(
+  shell: Session,
+  path: string,
+  command: string,
+  tail: string,
+  called: boolean,
+): GuestTask<Wait> {
+  if (upperCase(path).endsWith(".BAT")) {
     yield* startBatch(shell, path, command, tail, called);
   } else if (tail.trimEnd().length > LONGEST_TAIL) {
     yield* reportStartFailure(shell, { kind: "too-long", command });

@@ -3,10 +3,10 @@ import { linear } from "../../bus/address.js";
 import { Flag } from "../../cpu/cpu.js";
 import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { attempt, Handle } from "../calls.js";
-import { Psp } from "../kernel/layout.js";
+import { Psp } from "./psp.js";
 import type { Wait } from "./api.js";
 import { expandBatchLine, expandTypedLine, isLabel, readBatchLine } from "./batch.js";
-import { execute, NEXT, READ_KEY, readInput, reportStartFailure, takeTypedLine } from "./execute.js";
+import { execute, executeFile, NEXT, READ_KEY, readInput, reportStartFailure, takeTypedLine } from "./execute.js";
 import { failureMessage } from "./messages.js";
 import { expandPattern, hasWildcard } from "./paths.js";
 import { promptText } from "./prompt.js";
@@ -50,14 +50,12 @@ export class Interpreter {
     const { shell } = this;
     const { state, host } = shell;
     if (state.permanent) {
-      const text = host.state.queue.shift();
-      if (text !== undefined) {
+      const job = host.state.queue.shift();
+      if (job) {
         host.state.running = true;
         Object.assign(state, { exitCode: 0, failure: null });
-        state.frames.push(
-          { kind: "host-line", text },
-          { kind: "line", text: expandTypedLine(text, shell.environment) },
-        );
+        shell.push({ kind: "host-line", text: job.kind === "line" ? job.text : job.path + job.tail });
+        shell.push(job.kind === "line" ? { ...job, text: expandTypedLine(job.text, shell.environment) } : job);
         return NEXT;
       }
       if (!host.state.prompting) return { kind: "idle" };
@@ -137,6 +135,8 @@ export class Interpreter {
     switch (frame.kind) {
       case "line":
         return yield* this.runLine(frame.text);
+      case "file":
+        return yield* executeFile(shell, frame.path, frame.path, frame.tail, true);
       case "command":
         return yield* execute(shell, frame.text, frame.called);
       case "redirection":

@@ -59,7 +59,7 @@ export class Session {
     for (const frame of own.slice(first ? own.indexOf(first) : 0).reverse()) {
       if (frame.kind === "pipe") frame.commands = [];
       if (frame.kind === "batch") this.state.echo = frame.callerEcho;
-      if (["batch", "for", "line", "command", "confirm-break"].includes(frame.kind)) dropped.add(frame);
+      if (["batch", "for", "line", "file", "command", "confirm-break"].includes(frame.kind)) dropped.add(frame);
     }
     this.state.frames = this.state.frames.filter((frame) => !dropped.has(frame));
   }

@@ -1,7 +1,7 @@
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import { linear } from "../../bus/address.js";
 import type { Board } from "../../services/board.js";
-import { Psp } from "../kernel/layout.js";
+import { Psp } from "./psp.js";
 import type { CommandResult, HostProgram, Shell } from "./api.js";
 import { EXTERNAL_COMMANDS } from "./externals/table.js";
 import { Interpreter } from "./interpreter.js";
@@ -18,6 +18,10 @@ const EXEC_FRAME_SIZE = 0x80;
 const SMALLEST_STACK = 0x200;
 const CARRIAGE_RETURN = 0x0d;
 const REFUSED = 0xffff;
+
+function asDosLine(text: string): string {
+  return decodeCp437(encodeCp437(text.replace(/[\0\r\n]+/g, " ")));
+}
 
 class CommandShell implements Shell {
   readonly files = new Map<string, Uint8Array>();
@@ -64,7 +68,11 @@ class CommandShell implements Shell {
   }
 
   run(line: string): void {
-    this.host.state.queue.push(decodeCp437(encodeCp437(line.replace(/[\0\r\n]+/g, " "))));
+    this.host.state.queue.push({ kind: "line", text: asDosLine(line) });
+  }
+
+  start(path: string, tail: string): void {
+    this.host.state.queue.push({ kind: "file", path, tail: asDosLine(tail) });
   }
 
   addCommand(name: string, load: () => Promise<HostProgram>): Uint8Array {

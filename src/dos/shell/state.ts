@@ -49,6 +49,11 @@ export interface CallerFrame {
   readonly line: string;
 }
 
+/** What the host can queue. */
+export type Job =
+  | { readonly kind: "line"; readonly text: string }
+  | { readonly kind: "file"; readonly path: string; readonly tail: string };
+
 /** The shell's work is a stack of these. It acts on the top one, and takes that off when nothing is left of it. */
 export type Frame =
   | BatchFrame
@@ -56,7 +61,7 @@ export type Frame =
   | PipeFrame
   | RedirectionFrame
   | CallerFrame
-  | { readonly kind: "line"; readonly text: string }
+  | Job
   /** A command whose redirections are already in force. */
   | { readonly kind: "command"; readonly text: string; readonly called: boolean }
   /** How DOS allocated memory before LOADHIGH. */
@@ -102,7 +107,7 @@ export interface ShellState {
 
 /** What the permanent shell shares with the host. */
 export interface HostLink {
-  readonly state: { queue: string[]; prompting: boolean; running: boolean; atPrompt: boolean };
+  readonly state: { queue: Job[]; prompting: boolean; running: boolean; atPrompt: boolean };
   commandEnded(result: CommandResult): void;
   exited(errorLevel: number): void;
 }
