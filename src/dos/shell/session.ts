@@ -9,7 +9,9 @@ import type { BatchFrame, Frame, HostLink, Question, Reply, ShellState } from ".
 /** Batch files that call each other without end stop here. */
 const MOST_FRAMES = 1024;
 
-export type InternalCommand = (shell: Session, text: string, reply?: Reply) => GuestTask<Question | undefined> | void;
+export type InternalCommand =
+  | ((shell: Session, text: string, reply?: Reply) => GuestTask<Question | undefined>)
+  | ((shell: Session, text: string) => void);
 
 /** One COMMAND.COM, as its commands see it. */
 export class Session {
