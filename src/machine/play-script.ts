@@ -1,0 +1,20 @@
+import type { ScriptStep } from "./key-script.js";
+import type { Typist } from "./keyboard.js";
+import type { Mouse } from "./mouse.js";
+import type { Pc } from "./pc.js";
+import { waitForText } from "./waits.js";
+
+/** Carries out a key script. Steps that are left when the program exits are dropped. */
+export async function playScript(pc: Pc, keyboard: Typist, mouse: Mouse, steps: readonly ScriptStep[]): Promise<void> {
+  const { commands, runner } = pc;
+  const wasRunning = commands.busy;
+  const exited = (): boolean => wasRunning && !commands.busy;
+  for (const step of steps) {
+    if (exited()) return;
+    if (step.action === "key") await keyboard.strike(step.stroke);
+    else if (step.action === "wait") await runner.runUntil(exited, runner.deadlineIn(step.milliseconds / 1000));
+    else if (step.action === "until") await waitForText(pc, step.text);
+    else if (step.action === "move") await mouse.move(step);
+    else await mouse.click(step, { button: step.action === "click" ? "left" : "right" });
+  }
+}

@@ -1,0 +1,35 @@
+import type { Job } from "./commands.js";
+import { Machine } from "./machine.js";
+import { specificationOf, toInputData, type MachineOptions } from "./options.js";
+import { createPc, type Extension, type Pc } from "./pc.js";
+import type { SystemInstaller } from "./system.js";
+import { checkMilliseconds } from "./waits.js";
+
+/** What to boot and what to run on it. */
+export interface Plan {
+  readonly system: SystemInstaller;
+  readonly jobs: readonly Job[];
+}
+
+function connectHost(pc: Pc, { timeout, stdin, stdout, stderr, serial, printer, trace }: MachineOptions): void {
+  if (timeout !== undefined) pc.defaultTimeout = checkMilliseconds("timeout", timeout);
+  if (stdin !== undefined) pc.stdin.open(toInputData(stdin));
+  if (stdout) pc.stdout.listeners.add(stdout);
+  if (stderr) pc.stderr.listeners.add(stderr);
+  if (serial) pc.chipset.serial.onByte = (byte) => serial(Uint8Array.of(byte));
+  if (printer) pc.chipset.printer.onByte = (byte) => printer(Uint8Array.of(byte));
+  pc.board.trace.sink = trace;
+}
+
+/** With jobs, they are queued and nothing has run yet. Without, the system has booted and is idle. */
+export async function startMachine(
+  { system, jobs }: Plan,
+  options: MachineOptions,
+  extensions: readonly Extension[] = [],
+): Promise<Machine> {
+  const pc = createPc(specificationOf(options), system, extensions);
+  connectHost(pc, options);
+  for (const job of jobs) pc.input.send(job);
+  if (jobs.length === 0) await pc.runUntil(() => pc.system.ready);
+  return new Machine(pc);
+}

@@ -1,0 +1,24 @@
+import type { Dos } from "../dos/kernel/dos.js";
+import type { Shell } from "../dos/shell/api.js";
+import type { Drive } from "../drives/drive.js";
+import type { Job } from "./commands.js";
+import type { BarePc } from "./pc.js";
+
+/** What runs on the hardware: the built-in DOS, FreeDOS, or whatever a disk boots. */
+export interface System {
+  /** Present on the built-in DOS. */
+  readonly dos?: Dos;
+  readonly shell?: Shell;
+  /** Whether it has booted far enough to take host calls and jobs. */
+  readonly ready: boolean;
+
+  /** Starts a job, at once or when it has booted, and later calls `commands.finish` or `commands.fail`. */
+  begin(job: Job): void;
+  /** By upper-case letter. */
+  drive(letter: string): Drive | undefined;
+  /** Completes what the guest has written, for when the machine is discarded. */
+  close(): void;
+}
+
+/** Runs before the machine is switched on. */
+export type SystemInstaller = (pc: BarePc) => System;
