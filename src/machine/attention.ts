@@ -63,6 +63,11 @@ export class Attention {
     return this.board.cpu.halted && this.keysRead && this.executed - this.state.blockedAt < LONGEST_BLOCKED_STRETCH;
   }
 
+  /** Whether the guest is halted in a wait for a key, be it a blocking read or an idle loop. */
+  get resting(): boolean {
+    return this.board.cpu.halted && this.wantsKey;
+  }
+
   get wantsKey(): boolean {
     return this.blocked || (this.keysRead && this.state.keyPolls >= POLLS_THAT_SHOW_INTEREST);
   }

@@ -1,6 +1,7 @@
-import { installDos, type Dos } from "../dos/kernel/dos.js";
-import { installEms } from "../dos/memory-managers/ems.js";
-import { installXms } from "../dos/memory-managers/xms.js";
+import * as kernel from "../dos/kernel/dos.js";
+import type { Dos } from "../dos/kernel/dos.js";
+import * as expanded from "../dos/memory-managers/ems.js";
+import * as extended from "../dos/memory-managers/xms.js";
 import { installShell, type StartFailure } from "../dos/shell/shell.js";
 import type { Drive } from "../drives/drive.js";
 import { MemoryDrive } from "../drives/memory-drive.js";
@@ -33,6 +34,9 @@ function explain(failure: StartFailure, dos: Dos): string {
   if (failure.kind === "not-found") {
     return `there is no command or program named ${failure.command}; check the name, the drives and PATH`;
   }
+  if (failure.kind === "too-long") {
+    return `the arguments of ${failure.command} are longer than DOS allows; shorten them or use a response file`;
+  }
   const cause = failure.error === NOT_ENOUGH_MEMORY ? "it needs more memory than is free" : `error ${failure.error}`;
   return dos.lastRefusal?.message ?? `DOS could not load ${failure.path}: ${cause}`;
 }
@@ -40,7 +44,7 @@ function explain(failure: StartFailure, dos: Dos): string {
 export function builtInDos(setup: DosSetup): SystemInstaller {
   return ({ board, bios, videoBios, mouse, commands, stdin, stdout, stderr }) => {
     const shell = installShell(board);
-    const dos = installDos(board, bios, videoBios, {
+    const dos = kernel.installDos(board, bios, videoBios, {
       drives: { ...setup.drives, [SYSTEM_DRIVE]: new MemoryDrive(Object.fromEntries(shell.files)) },
       currentDrive: setup.currentDrive,
       environment: fullEnvironment(setup),
@@ -49,13 +53,13 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       stdout: stdout.write,
       stderr: stderr.write,
     });
-    const xms = installXms(board, dos);
-    const ems = installEms(board);
-    dos.addDevice(ems.device);
+    const xms = extended.installXms?.(board, dos);
+    const ems = expanded.installEms?.(board);
+    if (ems) dos.addDevice(ems.device);
     dos.onBoot(() => {
       mouse.hook();
-      xms.hook();
-      ems.hook();
+      xms?.hook();
+      ems?.hook();
     });
 
     bios.bootEntry = dos.bootEntry;
@@ -75,7 +79,7 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       },
       begin(job: Job): void {
         if (job.type === "command") shell.run(job.line);
-        else if (job.type === "program") shell.run(job.path + job.tail);
+        else if (job.type === "program") shell.start(job.path, job.tail);
         else shell.prompting = true;
         // An idle shell halts, and would otherwise sleep until the next timer tick.
         board.cpu.halted = false;

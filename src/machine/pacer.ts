@@ -30,6 +30,12 @@ export class Pacer {
     });
   };
 
+  /** Takes the place of `brake` while the guest may run ahead, which it then need not pay back. */
+  release(): undefined {
+    this.origin = -Infinity;
+    return undefined;
+  }
+
   /** Ends the current sleep, so that the guest sees new input at once. */
   wake(): void {
     this.endSleep();

@@ -4,7 +4,8 @@ import { createBus } from "../bus/bus.js";
 import type { CpuOptions } from "../cpu/cpu.js";
 import { createCpu } from "../cpu/create-cpu.js";
 import { createChipset, type Chipset } from "../devices/chipset.js";
-import { installMouse, type Mouse } from "../mouse/mouse.js";
+import * as driver from "../mouse/mouse.js";
+import type { Mouse } from "../mouse/mouse.js";
 import { Board } from "../services/board.js";
 import { createVideoAdapter } from "../vga/adapter.js";
 import type { AdapterKind, VideoAdapter } from "../vga/display.js";
@@ -64,13 +65,14 @@ export type Extension = (pc: Pc) => void;
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 
-function connectInput({ input, mouse, chipset }: BarePc): void {
+function connectInput({ input, mouse, chipset, attention }: BarePc): void {
   input.on("mouse-cell", ({ x, y }) => mouse.moveToCell(x, y));
   input.on("mouse-pixel", ({ x, y }) => mouse.moveToPixel(x, y));
   input.on("mouse-mickeys", ({ x, y }) => mouse.moveBy(x, y));
   input.on("mouse-button", ({ button, down }) => mouse.setButton(button, down));
   input.on("joystick", ({ index, position }) => chipset.gamePort.setJoystick(index, position ?? undefined));
   input.on("serial", ({ bytes }) => chipset.serial.receive(bytes));
+  mouse.onPoll = () => attention.mousePolled();
 }
 
 function createBarePc(specification: PcSpecification): BarePc {
@@ -90,7 +92,7 @@ function createBarePc(specification: PcSpecification): BarePc {
     bios,
     video,
     videoBios,
-    mouse: installMouse(board, chipset, videoBios),
+    mouse: driver.installMouse?.(board, chipset, videoBios) ?? { hook() {}, hookBeforeBoot() {} },
     screen: new Monitor(video, videoBios),
     runner: new Runner(board),
     input,
@@ -101,6 +103,7 @@ function createBarePc(specification: PcSpecification): BarePc {
     stderr: new Output(),
   };
   connectInput(pc);
+  bios.onCrash = (cause) => pc.commands.fail(cause);
   return pc;
 }
 

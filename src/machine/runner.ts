@@ -10,6 +10,8 @@ const LONG_SILENCE_MS = 500;
 /** Asked between steps. The machine stands still until the promise, if any, settles. */
 export type Brake = () => Promise<unknown> | undefined;
 
+export class MachineClosed extends RealmodeError {}
+
 interface Waiter {
   readonly condition: () => boolean;
   readonly deadline: number;
@@ -69,7 +71,7 @@ export class Runner {
   }
 
   /** Stops the machine for good: present and future waits reject. */
-  fail(error: Error = new RealmodeError("the machine has been closed")): void {
+  fail(error: Error = new MachineClosed("the machine has been closed")): void {
     this.failure ??= error;
     this.board.stop();
     for (const waiter of this.waiters) waiter.reject(this.failure);

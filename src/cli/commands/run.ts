@@ -1,0 +1,44 @@
+import type { CommandModule, InferredOptionTypes, Options } from "yargs";
+import { RealmodeError } from "../../base/errors.js";
+import { parseKeyScript } from "../../machine/key-script.js";
+import { launchOptionsOf, machineOptions, single, type MachineArguments } from "../machine-options.js";
+import { Session } from "../session.js";
+
+function seconds(option: string): (text: string) => number {
+  return (text) => {
+    if (text.trim() !== "" && Number(text) >= 0) return Number(text);
+    throw new RealmodeError(`${option} takes a number of seconds, not "${text}"`);
+  };
+}
+
+const runOptions = {
+  keys: single("Text to type, with {Enter}, {Alt+F}, {wait MS}, {until TEXT}, {move X,Y}, {click X,Y}", String),
+  until: single("TEXT: stop when the keys are spent and the screen shows it", String),
+  duration: single("SECONDS: stop after that much emulated time", seconds("--duration")),
+  timeout: single("SECONDS: give up after that much host time, with status 124", seconds("--timeout")),
+  "screen-text": single("FILE: the last screen as text; - is standard output", String),
+  screenshot: single("FILE: the last screen as a PNG", String),
+  serial: single("FILE: what the guest sends to COM1", String),
+  printer: single("FILE: what the guest prints on LPT1", String),
+  trace: { type: "boolean", describe: "Log each BIOS, DOS and driver call to standard error" },
+} as const satisfies Record<string, Options>;
+
+export const runCommand: CommandModule<object, MachineArguments & InferredOptionTypes<typeof runOptions>> = {
+  command: "run [target]",
+  describe: "Run a DOS program, folder, archive or disk image",
+  builder: (yargs) =>
+    yargs
+      .usage("$0 run [TARGET] [options] [-- DOS arguments]")
+      .positional("target", { type: "string", describe: "A COM, EXE or BAT file, a folder, an archive or an image" })
+      .options(machineOptions)
+      .options(runOptions),
+  handler: (argv) => {
+    const { until, duration, timeout, screenshot, serial, printer, trace } = argv;
+    return new Session(launchOptionsOf(argv), {
+      ...{ until, duration, timeout, screenshot, serial, printer, trace },
+      keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
+      screenText: argv["screen-text"],
+      paced: argv.speed !== "max",
+    }).run();
+  },
+};

@@ -1,0 +1,42 @@
+import yargs from "yargs/yargs";
+import { RealmodeError } from "../base/errors.js";
+import { runCommand } from "./commands/run.js";
+import { exit, reportFailure, Status } from "./exit.js";
+
+/** The build puts in the version of the package. */
+declare const REALMODE_VERSION: string;
+
+const HELP_WIDTH = 100;
+
+async function main(args: string[]): Promise<void> {
+  await yargs(args)
+    .scriptName("realmode")
+    .command(runCommand)
+    .demandCommand(1, "name a command")
+    .strict()
+    .parserConfiguration({
+      "populate--": true,
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+      "dot-notation": false,
+      "greedy-arrays": false,
+      "nargs-eats-options": true,
+    })
+    .detectLocale(false)
+    .version(REALMODE_VERSION)
+    .alias("help", "h")
+    .wrap(HELP_WIDTH)
+    .fail((message, error) => {
+      if (!message) throw error;
+      throw new RealmodeError(`${message.replace(/\s*\n\s*/g, " ")}; see realmode --help`);
+    })
+    .parseAsync();
+}
+
+function fail(error: unknown): void {
+  reportFailure(error);
+  void exit(Status.Failure);
+}
+
+process.on("uncaughtException", fail);
+main(process.argv.slice(2)).catch(fail);

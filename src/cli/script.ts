@@ -1,0 +1,80 @@
+// Decides when a run ends, from its key script and its stop conditions.
+import { Flag } from "../cpu/cpu.js";
+import type { ScriptStep } from "../machine/key-script.js";
+import { Typist } from "../machine/keyboard.js";
+import { Pointer } from "../machine/mouse.js";
+import type { Pc } from "../machine/pc.js";
+import { playScript } from "../machine/play-script.js";
+import { ScreenError } from "../machine/screen.js";
+import { isStarved, textFinder, throwIfFailed } from "../machine/waits.js";
+import { Status } from "./exit.js";
+
+export interface Script {
+  readonly keys?: readonly ScriptStep[];
+  readonly until?: string;
+  /** In emulated seconds from power-on. */
+  readonly duration?: number;
+  /** In host seconds. */
+  readonly timeout?: number;
+}
+
+export function hasStopCondition({ until, duration }: Script): boolean {
+  return until !== undefined || duration !== undefined;
+}
+
+/** A script stands in for the person, so a pipe that has nothing to say must neither hold it up nor hide its keys. */
+async function arrangeInput({ stdin, attention, commands }: Pc, script: Script): Promise<void> {
+  if (!stdin.redirected || !(script.keys || hasStopCondition(script))) return;
+  attention.waitsForStdin = false;
+  await stdin.more(false);
+  const meansEndOfFile = stdin.exhausted && !script.keys && commands.current?.type !== "prompt";
+  if (stdin.available.length === 0 && !meansEndOfFile) stdin.useAsKeysOnly();
+}
+
+/** Tells of a CPU that nothing can wake. */
+function deathWatch({ board: { cpu, clock } }: Pc): () => boolean {
+  let aliveAt = clock.seconds;
+  let executed = 0;
+  return () => {
+    if (executed !== clock.now - clock.idleTicks || cpu.flags & Flag.Interrupt) aliveAt = clock.seconds;
+    executed = clock.now - clock.idleTicks;
+    return clock.seconds - aliveAt > 1;
+  };
+}
+
+async function runToEnd(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {
+  const { commands, runner, screen } = pc;
+  const find = script.until === undefined ? undefined : textFinder(pc, script.until);
+  const isDead = deathWatch(pc);
+  const ended = (): boolean => {
+    if (!commands.busy || hasStopCondition(script)) return find?.() !== undefined || !commands.busy;
+    if (!hasKeyboard && isStarved(pc)) {
+      throw new ScreenError("the program is waiting for a key, but input has ended; give it keys with --keys", screen);
+    }
+    if (script.timeout !== undefined || !isDead()) return false;
+    throw new ScreenError("the program has halted the CPU for good; stop it with --duration or --until", screen);
+  };
+  await runner.runUntil(ended);
+  throwIfFailed(pc);
+  return find?.() ? Status.Success : commands.exitCode;
+}
+
+async function playThenRun(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {
+  const spent = await playScript(pc, new Typist(pc), new Pointer(pc), script.keys ?? []).catch((error: unknown) => {
+    // A program that exits while the script waits for text has the last word.
+    if (error instanceof ScreenError && !pc.commands.busy) return false;
+    throw error;
+  });
+  pc.attention.waitsForStdin = !hasStopCondition(script);
+  return runToEnd(pc, spent ? script : {}, hasKeyboard);
+}
+
+/** Gives the exit status. `hasKeyboard` says that a person can type. */
+export async function runScript(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {
+  pc.defaultTimeout = Infinity;
+  await arrangeInput(pc, script);
+  const ending = playThenRun(pc, script, hasKeyboard);
+  if (script.duration === undefined) return ending;
+  const elapsed = pc.runner.runUntil(() => false, pc.board.clock.ticksIn(script.duration));
+  return Promise.race([ending, elapsed.then(() => (pc.commands.busy ? Status.Success : ending))]);
+}

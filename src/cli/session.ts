@@ -1,0 +1,141 @@
+import { RealmodeError } from "../base/errors.js";
+import { pcOf, type Machine } from "../machine/machine.js";
+import type { ByteSink } from "../machine/output.js";
+import { launch, type LaunchOptions } from "../node/launch.js";
+import { consoleText } from "../node/terminal/console-text.js";
+import type { FrontEnd } from "../node/terminal/front-end.js";
+import { exit, report, reportFailure, Status } from "./exit.js";
+import { hostStreams, isTerminal, standardInput } from "./host-streams.js";
+import { OutputFile } from "./output-file.js";
+import { hasStopCondition, runScript, type Script } from "./script.js";
+
+export interface SessionOptions extends Script {
+  readonly screenText?: string;
+  readonly screenshot?: string;
+  readonly serial?: string;
+  readonly printer?: string;
+  readonly trace?: boolean;
+  /** Whether a person's run keeps to real time. */
+  readonly paced: boolean;
+}
+
+/** How a run ended. */
+interface Outcome {
+  readonly status: number;
+  readonly error?: unknown;
+  /** Whether it was stopped from outside. */
+  readonly interrupted?: boolean;
+}
+
+const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
+const SIGPIPE = 13;
+/** The most that `setTimeout` takes. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+const signalled = (signal: number): Outcome => ({ status: Status.Signalled + signal, interrupted: true });
+const failed = (error: unknown): Outcome => ({ status: Status.Failure, error });
+
+/** One `realmode run`: connects a machine to the process, and ends the process however the run ends. */
+export class Session {
+  private readonly files: Partial<Record<"screenText" | "screenshot" | "serial" | "printer", OutputFile>>;
+  private machine: Machine | undefined;
+  private frontEnd: FrontEnd | undefined;
+  private end: (outcome: Outcome) => void = () => {};
+
+  constructor(
+    private readonly launchOptions: LaunchOptions,
+    private readonly options: SessionOptions,
+  ) {
+    const file = (option: string, path?: string): OutputFile | undefined =>
+      path === undefined ? undefined : new OutputFile(option, path);
+    this.files = {
+      screenText: file("--screen-text", options.screenText),
+      screenshot: file("--screenshot", options.screenshot),
+      serial: file("--serial", options.serial),
+      printer: file("--printer", options.printer),
+    };
+  }
+
+  async run(): Promise<void> {
+    const outcome = await new Promise<Outcome>((resolve) => {
+      this.end = resolve;
+      this.watchProcess();
+      this.start().then(
+        (status) => resolve({ status }),
+        (error: unknown) => resolve(failed(error)),
+      );
+    });
+    if (this.machine) pcOf(this.machine).runner.fail();
+    this.frontEnd?.close(!outcome.interrupted && !outcome.error);
+    if (outcome.error) reportFailure(outcome.error);
+    const status = await this.finish().then(
+      () => outcome.status,
+      (error: unknown) => (reportFailure(error), Status.Failure),
+    );
+    // From here on, only a slow reader can keep the process, and it gets no say over a signal or the timeout.
+    this.end = (late) => void exit(late.status, true);
+    await exit(status, outcome.interrupted);
+  }
+
+  private watchProcess(): void {
+    for (const [name, signal] of Object.entries(SIGNALS)) process.on(name, () => this.end(signalled(signal)));
+    hostStreams.onError = (error) => this.end(error.code === "EPIPE" ? signalled(SIGPIPE) : failed(error));
+    const { timeout } = this.options;
+    if (!timeout) return;
+    const error = new RealmodeError(`stopped after ${timeout} s; raise --timeout to let it run longer`);
+    const timedOut = (): void => this.end({ status: Status.TimedOut, error, interrupted: true });
+    setTimeout(timedOut, Math.min(timeout * 1000, LONGEST_TIMER_MS));
+  }
+
+  private async start(): Promise<number> {
+    const { options, files } = this;
+    const [typed, watched, errorsWatched] = await Promise.all([0, 1, 2].map(isTerminal));
+    const attended = !hasStopCondition(options);
+    this.machine = await launch({
+      ...this.launchOptions,
+      prompt: this.launchOptions.target === undefined || (typed && watched),
+      stdin: typed ? undefined : standardInput(),
+      stdout: this.sink(hostStreams.stdout, watched),
+      stderr: this.sink(hostStreams.stderr, errorsWatched),
+      serial: files.serial?.write,
+      printer: files.printer?.write,
+      trace: options.trace ? (line) => hostStreams.stderr.write(`${line}\n`) : undefined,
+      onNotice: report,
+    });
+    const pc = pcOf(this.machine);
+    for (const brake of [hostStreams.brake, files.serial?.flush, files.printer?.flush]) {
+      if (brake) pc.runner.brakes.add(brake);
+    }
+    if (watched) pc.videoBios.onGuestTeletype = (character) => pc.stdout.write(Uint8Array.of(character));
+    if (attended && (typed || watched)) {
+      const { FrontEnd } = await import("../node/terminal/front-end.js");
+      this.frontEnd = new FrontEnd(pc, {
+        input: typed ? process.stdin : undefined,
+        output: watched ? process.stdout : undefined,
+        paced: watched && options.paced,
+        onQuit: () => this.end(signalled(SIGNALS.SIGINT)),
+      });
+    }
+    return runScript(pc, options, typed);
+  }
+
+  private sink(stream: typeof hostStreams.stdout, toTerminal: boolean): ByteSink {
+    if (!toTerminal) return stream.write;
+    return (bytes) => {
+      if (!this.frontEnd?.fullScreen) stream.write(consoleText(bytes));
+    };
+  }
+
+  private async finish(): Promise<void> {
+    const { machine, files } = this;
+    if (!machine) return;
+    try {
+      const rows = (): string[] => machine.screen.lines().map((line) => `${line.trimEnd()}\n`);
+      files.screenText?.write(Buffer.from(rows().join("")));
+      files.screenshot?.write(await machine.screen.png());
+      for (const file of Object.values(files)) file?.close();
+    } finally {
+      await machine.close();
+    }
+  }
+}

@@ -1,0 +1,25 @@
+// The package's interface under Node.
+import type { Machine, RunResult } from "../machine/machine.js";
+import { launch, type LaunchOptions } from "./launch.js";
+
+export { RealmodeError } from "../base/errors.js";
+export type { FileContents } from "../drives/memory-drive.js";
+export type { Files } from "../machine/files.js";
+export type { Keyboard } from "../machine/keyboard.js";
+export type { Machine, RunResult, StartOptions } from "../machine/machine.js";
+export type { ButtonOptions, Mouse, MouseTarget } from "../machine/mouse.js";
+export { ScreenError } from "../machine/screen.js";
+export type { Cell, Pixel, Point, Screen, ScreenMode, TextMatch } from "../machine/screen.js";
+export type { WaitOptions } from "../machine/waits.js";
+export { launch, type LaunchOptions };
+export { show } from "./terminal/show.js";
+
+/** Launches a machine, runs it until its program exits, and closes it. */
+export async function run(options: LaunchOptions): Promise<RunResult> {
+  const machine: Machine = await launch(options);
+  try {
+    return await machine.waitForExit({ timeout: options.timeout });
+  } finally {
+    await machine.close();
+  }
+}

@@ -1,0 +1,82 @@
+import { RealmodeError } from "../base/errors.js";
+import { MemoryDrive, type FileContents } from "../drives/memory-drive.js";
+import { timestampFromDate } from "../drives/timestamp.js";
+import { pcOf, type Machine } from "../machine/machine.js";
+import { specificationOf, type MachineOptions } from "../machine/options.js";
+import type { Extension } from "../machine/pc.js";
+import { driveLetter, memorySource, planRun, type Source, type Target } from "../machine/plan.js";
+import { startMachine } from "../machine/start.js";
+import { mountPath, mountProgram, targetKind, type Mount } from "./drives/mount.js";
+
+export interface LaunchOptions extends MachineOptions {
+  /** The path of a program, folder, archive or disk image. */
+  readonly target?: string;
+  /** By letter: the path of a folder, archive or image, or the files of a drive in memory. */
+  readonly drives?: Readonly<Record<string, string | FileContents>>;
+  /** Whether changes to disk images are written back on closing. */
+  readonly write?: boolean;
+  /** A folder that keeps changes to archives and images, and whose files are laid over them at launch. */
+  readonly save?: string;
+  /** Told on closing of changes that were dropped. */
+  readonly onNotice?: (line: string) => void;
+}
+
+/** What every machine under Node has, beyond the PC itself. */
+const EXTENSIONS: readonly Extension[] = [];
+
+/** The host's files behind one machine. */
+class Mounts {
+  readonly all: Mount[] = [];
+
+  constructor(private readonly options: LaunchOptions) {}
+
+  async target(path: string): Promise<Target> {
+    if (targetKind(path) !== "program") return { source: await this.path(path, "C") };
+    const { mount, program } = await mountProgram(path);
+    this.all.push(mount);
+    return { source: mount, program };
+  }
+
+  async drives(): Promise<Record<string, Source>> {
+    const sources: Record<string, Source> = {};
+    for (const [name, content] of Object.entries(this.options.drives ?? {})) {
+      const letter = driveLetter(name);
+      if (letter in sources) throw new RealmodeError(`drive ${letter}: is given twice; use another letter`);
+      sources[letter] = typeof content === "string" ? await this.path(content, letter) : this.memory(content);
+    }
+    return sources;
+  }
+
+  private async path(path: string, letter: string): Promise<Mount> {
+    const { write } = this.options;
+    let { save } = this.options;
+    if (save !== undefined && this.all.some(({ kind }) => kind !== "folder")) {
+      save = (await import("./drives/save-folder.js")).saveFolderOfDrive(save, letter);
+    }
+    const mount = await mountPath(path, { write, save });
+    this.all.push(mount);
+    return mount;
+  }
+
+  private memory(files: FileContents): Source {
+    const start = new Date(specificationOf(this.options).startTime).toISOString().replace("Z", "");
+    return memorySource(new MemoryDrive(files, timestampFromDate(new Date(start))));
+  }
+}
+
+/** Makes a PC. Its program, if it has one, starts to run with the first action or wait. */
+export async function launch(options: LaunchOptions = {}): Promise<Machine> {
+  if (typeof options !== "object")
+    throw new RealmodeError('launch takes options, as in launch({ target: "game.zip" })');
+  const mounts = new Mounts(options);
+  const target = options.target === undefined ? undefined : await mounts.target(options.target);
+  const plan = planRun({ target, drives: await mounts.drives() }, options);
+  const machine = await startMachine(plan, options, EXTENSIONS);
+  for (const mount of mounts.all) {
+    pcOf(machine).closers.push(() => {
+      const notice = mount.finish();
+      if (notice) options.onNotice?.(notice);
+    });
+  }
+  return machine;
+}
