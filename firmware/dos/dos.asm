@@ -27,6 +27,7 @@ resume: trap    "dos.resume"
 
 ; A call found no key. This runs on a stack of the kernel, with InDOS set.
 idle:   int     28h
+        trap    "dos.wantKey"
         sti
         hlt
         cli
@@ -42,6 +43,12 @@ criticalError:
         int     24h
         trap    "dos.criticalAnswer"
         return
+
+int00:  trap    "dos.divideError"
+        return
+
+int1B:  trap    "dos.ctrlBreak"
+        iret
 
 int20:  mov     ah, 0
         jmp     int21

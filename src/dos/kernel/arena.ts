@@ -18,9 +18,9 @@ const enum Header {
   Owner = 1,
   Size = 3,
   Name = 8,
-  NameLength = 8,
 }
 
+const NAME_LENGTH = 8;
 const MORE_FOLLOW = 0x4d;
 const LAST = 0x5a;
 const FREE = 0;
@@ -47,12 +47,16 @@ export class Arena {
     this.writeHeader(UPPER_START, LAST, FREE, UPPER_END - UPPER_START - 1);
   }
 
+  get hasUpper(): boolean {
+    return this.firstUpper !== NO_UPPER_MEMORY;
+  }
+
   get upperLinked(): boolean {
     return (this.variables.byte(Data.UpperMemoryLinked) & 1) !== 0;
   }
 
   linkUpper(linked: boolean): void {
-    if (this.firstUpper === NO_UPPER_MEMORY) throw new DosError(Fault.InvalidFunction);
+    if (!this.hasUpper) throw new DosError(Fault.InvalidFunction);
     const lastLow = this.chain(this.first).findLast((block) => block < this.firstUpper) ?? this.first;
     this.memory.write8(lastLow * PARAGRAPH_SIZE, linked ? MORE_FOLLOW : LAST);
     this.variables.setByte(Data.UpperMemoryLinked, Number(linked));
@@ -92,7 +96,7 @@ export class Arena {
 
   /** The first and the end segment of every block that a program owns. */
   ownedBy(owner: number): [first: number, end: number][] {
-    const upper = this.upperLinked || this.firstUpper === NO_UPPER_MEMORY ? [] : this.chain(this.firstUpper);
+    const upper = this.upperLinked || !this.hasUpper ? [] : this.chain(this.firstUpper);
     const blocks = [...this.chain(this.first), ...upper].filter((block) => this.owner(block) === owner);
     return blocks.map((block) => [block + 1, this.next(block)]);
   }
@@ -102,7 +106,7 @@ export class Arena {
   }
 
   setName(segment: number, name: string): void {
-    const padded = name.slice(0, Header.NameLength).padEnd(Header.NameLength, "\0");
+    const padded = name.slice(0, NAME_LENGTH).padEnd(NAME_LENGTH, "\0");
     this.memory.writeBytes((segment - 1) * PARAGRAPH_SIZE + Header.Name, encodeCp437(padded));
   }
 

@@ -1,7 +1,26 @@
+import { image } from "../../../firmware/dos/image.js";
+import type { Bios } from "../../bios/bios.js";
+import type { VideoBios } from "../../bios/video/api.js";
 import type { FarPointer } from "../../bus/address.js";
 import type { Drive } from "../../drives/drive.js";
 import type { Board } from "../../services/board.js";
+import { labelPointer, loadFirmware } from "../../services/firmware.js";
+import { Strategy } from "./arena.js";
+import { connectStandardInput, initialise } from "./boot.js";
+import { upperCase } from "./country.js";
+import type { CharacterDevice } from "./devices.js";
+import { Dispatcher } from "./dispatcher.js";
+import { driveIndex } from "./drive-table.js";
+import { faultOf } from "./errors.js";
+import { Kernel } from "./kernel.js";
+import { Data } from "./layout.js";
+import { multiplex } from "./multiplex.js";
+import type { FirstProgram } from "./processes.js";
+import type { ExecRefusal } from "./program-loader.js";
+import { transferSectors } from "./sectors.js";
 import type { InputSource, StandardStreams } from "./streams.js";
+
+export type { CharacterDevice, ExecRefusal };
 
 export interface DosOptions extends StandardStreams {
   /** By upper-case letter. */
@@ -10,26 +29,10 @@ export interface DosOptions extends StandardStreams {
   readonly currentDrive: string;
   /** The first program's environment, in order. */
   readonly environment: Readonly<Record<string, string>>;
-  /** Started at boot as its own parent, and again if it ends. The tail is as in a PSP, such as " /P". */
-  readonly firstProgram: { readonly path: string; readonly tail: string };
+  /** Started at boot as its own parent, and again if it ends. */
+  readonly firstProgram: FirstProgram;
   /** Whether C800h to DFFFh is offered as upper memory blocks. */
   readonly upperMemory: boolean;
-}
-
-/** A driver that programs find by name. It reads as empty, accepts every write and is always ready. */
-export interface CharacterDevice {
-  /** Such as "EMMXXXX0". */
-  readonly name: string;
-  /** The header's attribute word, such as C000h. */
-  readonly attributes: number;
-}
-
-/** Why EXEC would not load a file that exists. */
-export interface ExecRefusal {
-  /** Such as "C:\GAME.EXE". */
-  readonly path: string;
-  /** One line that names the file and the cause. */
-  readonly message: string;
 }
 
 /** The chain of memory control blocks. Segments are those of a block's data, and sizes are in paragraphs. */
@@ -52,6 +55,8 @@ export interface Dos {
   readonly currentPsp: number;
   /** Set or cleared by every EXEC. */
   readonly lastRefusal: ExecRefusal | undefined;
+  /** True while DOS is passing a character of its console output, already sent to the host, to a hooked INT 10h. */
+  readonly printing: boolean;
 
   drive(letter: string): Drive | undefined;
   /** Adds, replaces or removes a drive, before or after boot. */
@@ -68,4 +73,78 @@ export interface Dos {
   closeFiles(): void;
 }
 
-export declare function installDos(board: Board, bios: unknown, videoBios: unknown, options: DosOptions): Dos;
+export function installDos(board: Board, bios: Bios, videoBios: VideoBios, options: DosOptions): Dos {
+  const kernel = new Kernel(board, bios, videoBios, options);
+  const { cpu, drives, store } = kernel;
+  const state = board.states.keep("dos", { booted: false });
+  const bootListeners: (() => void)[] = [];
+  for (const [letter, drive] of Object.entries(options.drives)) drives.set(driveIndex(letter), drive);
+
+  loadFirmware(board.memory, image);
+  new Dispatcher(kernel).connect();
+  board.traps.on("dos.multiplex", () => multiplex(kernel));
+  board.traps.on("dos.readSectors", () => transferSectors(kernel, "read"));
+  board.traps.on("dos.writeSectors", () => transferSectors(kernel, "write"));
+  board.traps.on("dos.upperCase", () => void (cpu.al = cpu.al < 0x80 ? cpu.al : upperCase(cpu.al)));
+  board.traps.on("dos.boot", () => {
+    initialise(kernel, options);
+    state.booted = true;
+    for (const listener of bootListeners) listener();
+    kernel.console.reset();
+    kernel.processes.startFirst();
+  });
+
+  return {
+    bootEntry: labelPointer(image, "boot"),
+    memory: hostMemoryCalls(kernel),
+    get currentPsp() {
+      return kernel.variables.psp;
+    },
+    get lastRefusal() {
+      return kernel.loader.lastRefusal;
+    },
+    get printing() {
+      return kernel.console.printing;
+    },
+    drive: (letter) => drives.find(driveIndex(letter)),
+    mount(letter, drive) {
+      const index = driveIndex(letter);
+      store.closeAll(index);
+      store.changes++;
+      drives.set(index, drive);
+      if (state.booted) drives.describe(index);
+    },
+    setStdin(source) {
+      kernel.pipe.connect(source);
+      if (state.booted) connectStandardInput(kernel);
+    },
+    addDevice: (device) => kernel.devices.add(device),
+    onBoot: (listener) => void bootListeners.push(listener),
+    onProgramEnd: (listener) => void kernel.processes.endListeners.push(listener),
+    closeFiles: () => store.closeAll(),
+  };
+}
+
+function hostMemoryCalls({ arena, variables }: Kernel): DosMemory {
+  /** Reaches upper memory even while it is unlinked, and gives `otherwise` if a program has broken the chain. */
+  function attempt<Result>(strategy: number, work: () => Result, otherwise: Result): Result {
+    const mustLink = strategy & (Strategy.UpperOnly | Strategy.UpperFirst) && arena.hasUpper && !arena.upperLinked;
+    if (mustLink) arena.linkUpper(true);
+    try {
+      return work();
+    } catch (error) {
+      faultOf(error);
+      return otherwise;
+    } finally {
+      if (mustLink) arena.linkUpper(false);
+    }
+  }
+  const usual = (): number => (arena.upperLinked ? 0xff : Strategy.FitMask) & variables.byte(Data.Strategy);
+  return {
+    allocate: (paragraphs, owner = variables.psp, strategy = usual()) =>
+      attempt(strategy, () => arena.allocate(paragraphs, owner, strategy), undefined),
+    free: (segment) => arena.free(segment),
+    resize: (segment, paragraphs) => attempt(0, () => arena.resize(segment, paragraphs), 0),
+    largestFree: (strategy = usual()) => attempt(strategy, () => arena.largestFree(strategy), 0),
+  };
+}

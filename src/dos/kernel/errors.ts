@@ -25,6 +25,7 @@ export const enum Fault {
   LockViolation = 0x21,
   NoRoomForLocks = 0x24,
   FileExists = 0x50,
+  FailedByHandler = 0x53,
 }
 
 // prettier-ignore
@@ -57,6 +58,7 @@ const DETAILS: Record<Fault, readonly [text: string, Class, Action, Locus]> = {
   [Fault.LockViolation]: ["lock violation", Class.Locked, Action.RetryLater, Locus.Disk],
   [Fault.NoRoomForLocks]: ["too many locks", Class.OutOfResource, Action.Abort, Locus.Memory],
   [Fault.FileExists]: ["file exists", Class.Exists, Action.AskAgain, Locus.Disk],
+  [Fault.FailedByHandler]: ["failed by INT 24h", Class.Unknown, Action.Abort, Locus.Unknown],
 };
 
 /** Fails the DOS call in progress. */

@@ -2,8 +2,8 @@
 import { farPointer, type FarPointer } from "../../bus/address.js";
 
 export const DRIVE_COUNT = 26;
-export const FILE_COUNT = 64;
-export const MOST_DEVICES = 16;
+export const FILE_COUNT = 128;
+export const MOST_DEVICES = 15;
 
 export const enum Size {
   DeviceHeader = 18,
@@ -22,7 +22,7 @@ export const enum Data {
   Format = 0x04,
   FirstBlock = 0x24,
   ListOfLists = 0x26,
-  FirstDriveParameters = 0x26,
+  FirstDriveParameters = ListOfLists,
   FileTablePointer = 0x2a,
   ClockPointer = 0x2e,
   ConsolePointer = 0x32,
@@ -38,17 +38,21 @@ export const enum Data {
   FirstUpperBlock = 0x8c,
 
   DriverStrategy = 0x90,
-  DriverInterrupt = 0x91,
   EmptyFcbTable = 0xa0,
   MachineName = 0xb0,
-  MediaByte = 0xc0,
-  /** A cooked console read is edited here, in the form that function 0Ah takes. */
-  ConsoleLine = 0x100,
-  Devices = 0x200,
+  BlockDevice = 0xd0,
+  /** Holds the standard handles, for the first program to inherit. */
+  KernelPsp = 0xf0,
+  KernelPspSegment = Segment + KernelPsp / 16,
+  Devices = KernelPsp + 0x100,
+
+  Strategy = 0x302,
+  Verify = 0x304,
 
   SwappableArea = 0x320,
-  InCriticalError = 0x320,
+  InCriticalError = SwappableArea,
   InDos = 0x321,
+  ErrorDrive = 0x322,
   ErrorLocus = 0x323,
   ErrorCode = 0x324,
   ErrorAction = 0x326,
@@ -60,10 +64,11 @@ export const enum Data {
   CurrentDrive = 0x336,
   BreakChecking = 0x337,
   AlwaysSwappedEnd = 0x33a,
-  ConsoleStackTop = 0x340 + Size.Stack,
-  DiskStackTop = ConsoleStackTop + Size.Stack,
+  /** For a call made while another is waiting, as from INT 28h. */
+  InnerStackTop = 0x340 + Size.Stack,
+  OuterStackTop = InnerStackTop + Size.Stack,
 
-  UpperCaseTable = DiskStackTop,
+  UpperCaseTable = OuterStackTop,
   FileCharacterTable = UpperCaseTable + 0x82,
   CollatingTable = FileCharacterTable + 0x18,
   /** Empty: a length of zero, then the terminator. */
@@ -93,12 +98,26 @@ export const enum Psp {
   HandlesPointer = 0x34,
   Previous = 0x38,
   Version = 0x40,
+  /** Ours, in bytes that MS-DOS leaves unused: a bit for each of the first 32 handles that is standard error. */
+  ErrorHandles = 0x48,
   DosCall = 0x50,
   FirstFcb = 0x5c,
   SecondFcb = 0x6c,
   Tail = 0x80,
   Size = 0x100,
   Paragraphs = Size / 16,
+}
+
+/** The interrupts that the kernel raises or treats specially. */
+export const enum Vector {
+  Video = 0x10,
+  Serial = 0x14,
+  Keyboard = 0x16,
+  Printer = 0x17,
+  Dos = 0x21,
+  Terminate = 0x22,
+  FastOutput = 0x29,
+  Multiplex = 0x2f,
 }
 
 /** 6.22, as function 30h gives it in AX. */

@@ -1,4 +1,4 @@
-import { linearOf, offsetOf, segmentOf, type FarPointer } from "../../bus/address.js";
+import { linear, linearOf, offsetOf, segmentOf, type FarPointer } from "../../bus/address.js";
 import type { Memory } from "../../bus/memory.js";
 import { Data } from "./layout.js";
 
@@ -50,6 +50,16 @@ export class Variables {
   get dtaAddress(): number {
     return linearOf(this.dta);
   }
+
+  /** 0 is A:. */
+  get drive(): number {
+    return this.byte(Data.CurrentDrive);
+  }
+
+  /** The address of a field in the running program's PSP. */
+  inPsp(offset: number): number {
+    return linear(this.psp, offset);
+  }
 }
 
 /** Splits a pointer for a pair of registers. */
@@ -57,3 +67,6 @@ export function parts(pointer: FarPointer): [segment: number, offset: number] {
   return [segmentOf(pointer), offsetOf(pointer)];
 }
 
+export function littleEndian(value: number, size: number): number[] {
+  return Array.from({ length: size }, (_, at) => (value >>> (8 * at)) & 0xff);
+}
