@@ -96,7 +96,7 @@ export class Hercules extends Card implements VideoMemory {
     states.add<Uint8Array>("hercules.memory", {
       save: () => {
         this.window.flush();
-        return this.bytes;
+        return this.bytes.slice();
       },
       restore: (saved) => {
         this.window.close();

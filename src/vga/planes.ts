@@ -120,17 +120,21 @@ export class Planes implements VideoMemory, Persistent<SavedPlanes> {
 
   save(): SavedPlanes {
     this.window.flush();
-    let used = this.cells.length;
-    while (used > 0 && this.cells[used - 1] === 0) used--;
-    return { latches: this.path[Path.Latches], bytes: this.bytes.subarray(0, used * 4) };
+    return { latches: this.path[Path.Latches], bytes: this.bytes.slice(0, this.usedBytes()) };
   }
 
   restore({ latches, bytes }: SavedPlanes): void {
     this.window.close();
-    this.bytes.fill(0, bytes.length, this.save().bytes.length);
+    this.bytes.fill(0, bytes.length, this.usedBytes());
     this.bytes.set(bytes);
     this.path[Path.Latches] = latches;
     this.window.changed = true;
+  }
+
+  private usedBytes(): number {
+    let used = this.cells.length;
+    while (used > 0 && this.cells[used - 1] === 0) used--;
+    return used * 4;
   }
 
   private cellIndex(addressing: Addressing, offset: number): number {
