@@ -3,7 +3,7 @@ import test from "ava";
 import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { linear, linearOf } from "../../src/bus/address.js";
-import { videoPc } from "./video-pc.js";
+import { present, videoPc } from "./video-pc.js";
 
 const BUFFER = 0x20000;
 const AT_BUFFER = { es: 0x2000, di: 0, bp: 0 };
@@ -86,10 +86,10 @@ test("the 8 by 8 font gives 50 rows, or 43 in 350 lines, and the 8 by 14 font 28
 });
 
 test("cursor shapes for eight lines are fitted to the cell", (t) => {
-  const { int10, adapter } = videoPc();
+  const { int10, text } = videoPc();
   const lines = (cx: number) => {
     int10({ ax: 0x0100, cx });
-    const cursor = adapter.readText()!.cursor;
+    const cursor = text().cursor;
     return cursor && [cursor.firstLine, cursor.lastLine];
   };
   t.deepEqual([0x0607, 0x0007, 0x0407, 0x0001, 0x2000].map(lines), [[13, 14], [0, 15], [8, 15], [0, 1], undefined]);
@@ -99,13 +99,13 @@ test("cursor shapes for eight lines are fitted to the cell", (t) => {
 });
 
 test("each page has its own cursor, and the shown page's is the card's", (t) => {
-  const { int10, adapter } = videoPc();
+  const { int10, text } = videoPc();
   int10({ ax: 0x0200, bx: 0x0200, dx: 0x0305 });
-  t.like(adapter.readText()!.cursor, { column: 0, row: 0 });
+  t.like(text().cursor, { column: 0, row: 0 });
   int10({ ax: 0x0502 });
-  t.like(adapter.readText()!.cursor, { column: 5, row: 3 });
+  t.like(text().cursor, { column: 5, row: 3 });
   int10({ ax: 0x0200, bx: 0x0200, dx: 0x1900 });
-  t.is(adapter.readText()!.cursor, undefined);
+  t.is(text().cursor, undefined);
 });
 
 test("characters drawn in any graphics mode are read back, and XOR rubs them out", (t) => {
@@ -126,7 +126,10 @@ test("surfaces draw what the card shows, and clip, in every graphics mode", (t) 
   const { bios, pixels } = videoPc();
   for (const mode of [...GRAPHICS_MODES, ...VESA_MODES]) {
     bios.setMode(mode);
-    for (const [line, surface] of [bios.surface()!, bios.createSurface(bios.displayedLayout()!)].entries()) {
+    for (const [line, surface] of [
+      present(bios.surface()),
+      bios.createSurface(present(bios.displayedLayout())),
+    ].entries()) {
       const { width } = surface;
       const y = surface.height - 1 - line;
       const top = surface.colours - 1;

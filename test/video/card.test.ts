@@ -1,7 +1,7 @@
 // The cards at their ports. Expected values are from IBM's VGA and Hercules's technical references.
 import test from "ava";
 import fc from "fast-check";
-import { videoPc } from "./video-pc.js";
+import { present, videoPc } from "./video-pc.js";
 
 const SEQUENCER = 0x3c4;
 const GRAPHICS = 0x3ce;
@@ -38,7 +38,7 @@ test("the status port holds its value for as long as it promises, and retrace co
   const { ports, clock, adapter } = inMode(0x13);
   for (let step = 0; step < 3000; step++) {
     const value = ports.read8(0x3da);
-    const until = ports.handlerOf(0x3da).steadyUntil!(0x3da);
+    const until = present(ports.handlerOf(0x3da).steadyUntil?.(0x3da));
     if (until <= clock.now) continue;
     clock.charge(until - 1 - clock.now);
     t.is(ports.read8(0x3da), value);
@@ -94,7 +94,7 @@ test("colour select picks a page of the DAC", (t) => {
 
 test("write mode 3 applies the logical operation", (t) => {
   const { bios, out, memory, pixels } = inMode(0x12);
-  bios.surface()!.fillSpan(0, 0, 8, 0b0110);
+  present(bios.surface()).fillSpan(0, 0, 8, 0b0110);
   out(GRAPHICS, 0, 0b0011);
   out(GRAPHICS, 3, 0x18);
   out(GRAPHICS, 5, 3);
@@ -171,7 +171,7 @@ test("a font written straight to plane 2 shows, and attribute bit 3 picks betwee
 });
 
 test("text and cursor blink on the emulated clock, and only when animated", (t) => {
-  const { memory, adapter, clock, bios, pixels } = inMode(3);
+  const { memory, adapter, text, clock, bios, pixels } = inMode(3);
   memory.writeBytes(TEXT + 2, [0xdb, 0x9e]);
   const seen = new Set<string>();
   const still = adapter.revision();
@@ -184,7 +184,7 @@ test("text and cursor blink on the emulated clock, and only when animated", (t) 
   t.deepEqual([...seen].sort(), ["1 0", "1 7", "14 0", "14 7"]);
   t.is(adapter.revision(), still);
   bios.palette.setBlink(false);
-  t.like(adapter.readText()!.styleOf(0x9e), { background: 9, blink: false });
+  t.like(text().styleOf(0x9e), { background: 9, blink: false });
 });
 
 test("the revision grows with the picture, whichever way memory is written", (t) => {
@@ -223,11 +223,11 @@ test("a Hercules card shows graphics once they are allowed, on either page", (t)
   t.like(adapter.describe(), { kind: "graphics", width: 720, height: 348, colours: 2 });
   memory.write8(0xb8000 + 0x2000 * (347 % 4) + 90 * (347 >> 2) + 89, 0x05);
   t.deepEqual(pixels(716, 347, 4), [0, 1, 0, 1]);
-  t.is(bios.createSurface(bios.displayedLayout()!).get(719, 347), 1);
+  t.is(bios.createSurface(present(bios.displayedLayout())).get(719, 347), 1);
 });
 
 test("a Hercules card's attributes are those of an MDA", (t) => {
-  const { styleOf } = videoPc("hercules").adapter.readText()!;
+  const { styleOf } = videoPc("hercules").text();
   const look = (attribute: number) => Object.values(styleOf(attribute)).map(Number);
   t.deepEqual([0x00, 0x01, 0x1e, 0x70, 0x87].map(look), [
     [0, 0, 0, 0],
@@ -280,7 +280,7 @@ for (const kind of ["vga", "hercules"] as const) {
       t.is(pc.adapter.readText() === undefined, pc.adapter.describe().kind === "graphics");
       t.true(pc.adapter.ticksUntilRetrace() > 0 && pc.adapter.ticksUntilRetrace() < 33e6);
       const layout = pc.bios.displayedLayout();
-      for (const { bios } of layout ? [pc, slow] : []) bios.createSurface(layout!).fillSpan(-5, 0, 5000, 1);
+      for (const { bios } of layout ? [pc, slow] : []) bios.createSurface(present(layout)).fillSpan(-5, 0, 5000, 1);
     });
     fc.assert(check, { seed: 1987, numRuns: 80 });
   });

@@ -1,4 +1,5 @@
 // A PC with a BIOS and a video card, and no DOS.
+import assert from "node:assert";
 import { installBios } from "../../src/bios/bios.js";
 import { installVideoBios } from "../../src/bios/video/video-bios.js";
 import { createBus } from "../../src/bus/bus.js";
@@ -11,6 +12,11 @@ import { createVideoAdapter, type AdapterKind } from "../../src/vga/adapter.js";
 
 const CALLER = 0x7000;
 const INT_10_THEN_HALT = [0xcd, 0x10, 0xfa, 0xf4];
+
+export function present<Value>(value: Value | undefined): Value {
+  assert(value !== undefined);
+  return value;
+}
 
 export function videoPc(kind: AdapterKind = "vga", floppy?: Uint8Array) {
   const bus = createBus();
@@ -41,12 +47,14 @@ export function videoPc(kind: AdapterKind = "vga", floppy?: Uint8Array) {
     for (const byte of [index, value, 0x20]) ports.write8(0x3c0, byte);
   }
 
-  function print(text: string, colour = 7) {
-    for (const character of text) int10({ ax: 0x0e00 | character.charCodeAt(0), bx: colour });
+  function print(message: string, colour = 7) {
+    for (const character of message) int10({ ax: 0x0e00 | character.charCodeAt(0), bx: colour });
   }
 
+  const text = () => present(adapter.readText());
+
   function lines() {
-    const { cells, columns, rows } = adapter.readText()!;
+    const { cells, columns, rows } = text();
     const line = (row: number) => [...cells.subarray(row * columns, (row + 1) * columns)].map((cell) => cell & 0xff);
     return Array.from({ length: rows }, (_, row) => String.fromCharCode(...line(row)).trimEnd());
   }
@@ -62,5 +70,5 @@ export function videoPc(kind: AdapterKind = "vga", floppy?: Uint8Array) {
     return frame.palette[frame.pixels[y * frame.width + x]];
   }
 
-  return { ...bus, board, cpu, adapter, bios, int10, out, setAttribute, print, lines, pixels, colourAt };
+  return { ...bus, board, cpu, adapter, bios, int10, out, setAttribute, print, text, lines, pixels, colourAt };
 }
