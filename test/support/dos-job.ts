@@ -23,7 +23,7 @@ export interface DosResult {
 }
 
 export const DEFAULT_TIMEOUT_SECONDS = 120;
-const OUTPUT_FILE = "$OUTPUT.TXT";
+export const OUTPUT_FILE = "$OUTPUT.TXT";
 
 export function batchLines({ commands, env = {} }: DosJob): string[] {
   return [
@@ -37,14 +37,18 @@ export function resultOf({ [OUTPUT_FILE]: output, ...files }: Record<string, Buf
   return { output: output?.toString("latin1") ?? "", files };
 }
 
+export function writeFiles(folder: string, files: Files): void {
+  for (const [path, contents] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), contents);
+  }
+}
+
 /** Calls `use` with a temporary folder that holds `files`. */
 export function inFolder<Result>(files: Files, use: (folder: string) => Result): Result {
   const folder = mkdtempSync(join(tmpdir(), "realmode-"));
   try {
-    for (const [path, contents] of Object.entries(files)) {
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), contents);
-    }
+    writeFiles(folder, files);
     return use(folder);
   } finally {
     rmSync(folder, { recursive: true, force: true });

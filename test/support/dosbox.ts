@@ -38,18 +38,24 @@ export function dosboxConfiguration(autoexec: string[], settings: Settings = {})
   return [...sections, "[autoexec]", ...autoexec, ""].join("\n");
 }
 
+/** Runs the job's commands with a host folder as drive C:. `wrapper` is a command to start DOSBox through. */
+export function runDosboxIn(drive: string, job: DosboxJob, wrapper: string[] = []): void {
+  const mounts = Object.entries({ C: drive, ...job.mounts }).map(([letter, path]) => `mount ${letter} "${path}"`);
+  const configuration = dosboxConfiguration([...mounts, ...batchLines(job), "exit"], job.settings);
+  inFolder({ "dosbox.conf": configuration }, (home) => {
+    const [program, ...options] = [...wrapper, DOSBOX.path, "-conf", join(home, "dosbox.conf")];
+    execFileSync(program, options, {
+      env: { ...process.env, HOME: home, SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "dummy" },
+      stdio: "ignore",
+      timeout: 1000 * (job.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS),
+      killSignal: "SIGKILL",
+    });
+  });
+}
+
 export function runOnDosbox(job: DosboxJob): DosResult {
   return inFolder(job.files ?? {}, (drive) => {
-    const mounts = Object.entries({ C: drive, ...job.mounts }).map(([letter, path]) => `mount ${letter} "${path}"`);
-    const configuration = dosboxConfiguration([...mounts, ...batchLines(job), "exit"], job.settings);
-    inFolder({ "dosbox.conf": configuration }, (home) =>
-      execFileSync(DOSBOX.path, ["-conf", join(home, "dosbox.conf")], {
-        env: { ...process.env, HOME: home, SDL_VIDEODRIVER: "dummy", SDL_AUDIODRIVER: "dummy" },
-        stdio: "ignore",
-        timeout: 1000 * (job.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS),
-        killSignal: "SIGKILL",
-      }),
-    );
+    runDosboxIn(drive, job);
     return resultOf(filesIn(drive));
   });
 }

@@ -20,7 +20,7 @@ import {
   SINGLE,
   zero,
 } from "./real.js";
-import { type FpuStack, isDenormal } from "./stack.js";
+import { type FpuStack, isDenormal, Slot } from "./stack.js";
 import type { FpuStatus } from "./status.js";
 
 /** An unmasked overflow or underflow hands its handler the result, moved this far back into range. */
@@ -43,6 +43,7 @@ export function quieted(status: FpuStatus, value: Real): Real {
 
 /** Applies a function to two registers, unless one is a NaN: then the NaN with the larger significand is the result. */
 export function applyExactly(stack: FpuStack, left: number, right: number, compute: (a: Real, b: Real) => Real): Real {
+  if (left === Slot.Indefinite || right === Slot.Indefinite) return INDEFINITE;
   const operands = [stack.exact(left), stack.exact(right)];
   const nans = operands.filter(({ kind }) => kind === Kind.Nan);
   if (nans.length === 0) {

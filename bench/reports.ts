@@ -1,0 +1,12 @@
+// Benchmarks that print a table of their own. To add one, put it in this list.
+import type { Need } from "../test/support/prerequisites.js";
+import { compareStartUp, type Settings } from "./compare.js";
+
+export interface Report {
+  name: string;
+  needs: Need[];
+  /** Measures with `stopwatch` and prints with `printRow`. Throws if a result is wrong. */
+  run(settings: Settings): void | Promise<void>;
+}
+
+export const REPORTS: Report[] = [{ name: "start-up", needs: [], run: compareStartUp }];
