@@ -19,7 +19,7 @@ stopped:
         jmp     stopped
 
 int21:  trap    "dos.call"
-finish: return
+        return
 
 ; The call in the caller's registers is tried again, with the progress that it has made.
 resume: trap    "dos.resume"
@@ -30,7 +30,7 @@ idle:   int     28h
         trap    "dos.wantKey"
         sti
         hlt
-        cli
+wake:   cli
         trap    "dos.wake"
         return
 

@@ -50,6 +50,7 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       environment: fullEnvironment(setup),
       firstProgram: { path: COMSPEC, tail: " /P" },
       upperMemory: true,
+      stdin,
       stdout: stdout.write,
       stderr: stderr.write,
     });
@@ -66,7 +67,7 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
     bios.onReboot = () => {
       if (commands.busy && !shell.prompting) commands.fail("the program restarted the PC, so it has no exit code");
     };
-    stdin.onRedirect = (redirected) => dos.setStdin(redirected ? stdin : undefined);
+    stdin.onRedirect = (redirected) => dos.redirectStdin(redirected);
     shell.onExit = (errorLevel) => commands.finish(errorLevel);
     shell.onCommandEnd = ({ exitCode, failure }) =>
       failure ? commands.fail(explain(failure, dos)) : commands.finish(exitCode);

@@ -82,7 +82,7 @@ export function connectStandardInput({ handles, pipe, variables, memory }: Kerne
     const file = handles.find(Handle.Input);
     if (file !== console && file !== piped) continue;
     handles.close(Handle.Input);
-    handles.attach(Handle.Input, pipe.source ? piped : console);
+    handles.attach(Handle.Input, pipe.connected ? piped : console);
   }
   variables.psp = running;
 }

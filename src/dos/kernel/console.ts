@@ -51,6 +51,10 @@ export class Console {
     return this.state.column;
   }
 
+  get hasKey(): boolean {
+    return this.state.pending !== 0 || !this.bios.keyBuffer.empty;
+  }
+
   pressBreak(): void {
     this.state.pending = Ascii.CtrlC;
   }

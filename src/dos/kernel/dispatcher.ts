@@ -41,7 +41,10 @@ export class Dispatcher {
     const { traps } = kernel.board;
     traps.on("dos.call", () => this.call(false));
     traps.on("dos.resume", () => this.call(true));
-    traps.on("dos.wantKey", () => kernel.board.onKeyWanted(true));
+    traps.on("dos.wantKey", () => {
+      kernel.board.onKeyWanted(true);
+      if (kernel.console.hasKey) kernel.cpu.ip = image.labels.wake;
+    });
     traps.on("dos.wake", () => {
       this.leaveKernel();
       this.call(true);

@@ -18,7 +18,7 @@ import { multiplex } from "./multiplex.js";
 import type { FirstProgram } from "./processes.js";
 import type { ExecRefusal } from "./program-loader.js";
 import { transferSectors } from "./sectors.js";
-import type { InputSource, StandardStreams } from "./streams.js";
+import type { StandardStreams } from "./streams.js";
 
 export type { CharacterDevice, ExecRefusal };
 
@@ -61,8 +61,8 @@ export interface Dos {
   drive(letter: string): Drive | undefined;
   /** Adds, replaces or removes a drive, before or after boot. */
   mount(letter: string, drive: Drive | undefined): void;
-  /** Makes the inherited handle 0 another stream, or the console. */
-  setStdin(source: InputSource | undefined): void;
+  /** Makes the inherited handle 0 a file that starts with what `stdin` brings next, or the console, as it is at first. */
+  redirectStdin(redirected: boolean): void;
   /** To be called before boot. */
   addDevice(device: CharacterDevice): void;
   /** Runs at every boot, once DOS has set its vectors and before the first program: the time for drivers to hook. */
@@ -114,8 +114,8 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
       drives.set(index, drive);
       if (state.booted) drives.describe(index);
     },
-    setStdin(source) {
-      kernel.pipe.connect(source);
+    redirectStdin(redirected) {
+      kernel.pipe.connect(redirected);
       if (state.booted) connectStandardInput(kernel);
     },
     addDevice: (device) => kernel.devices.add(device),

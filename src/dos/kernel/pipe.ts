@@ -5,24 +5,39 @@ import type { InputSource } from "./streams.js";
 /** How far a program can seek back, and how far ahead the end is looked for. */
 const WINDOW = 8 << 20;
 
+interface PipeState {
+  connected: boolean;
+  /** `held` has `length` bytes of the input, from position `start` on. */
+  held: Uint8Array;
+  start: number;
+  length: number;
+  endReported: boolean;
+}
+
+function emptyPipe(connected: boolean): PipeState {
+  return { connected, held: new Uint8Array(0), start: 0, length: 0, endReported: false };
+}
+
 /**
  * The host's standard input as a file. A read is short only at the end, as on a disk, because programs take a short
  * read for the end. It takes no more from the source than was asked for, since the keyboard draws on it too.
  */
 export class Pipe {
-  /** `held` has `length` bytes of the input, from position `start` on. */
-  private readonly state: { start: number; length: number; held: Uint8Array; endReported: boolean };
+  private readonly state: PipeState;
 
   constructor(
     states: StateRegistry,
-    public source: InputSource | undefined,
+    private readonly source: InputSource | undefined,
   ) {
-    this.state = states.keep("dos.pipe", { start: 0, length: 0, held: new Uint8Array(0), endReported: false });
+    this.state = states.keep("dos.pipe", emptyPipe(false));
   }
 
-  connect(source: InputSource | undefined): void {
-    this.source = source;
-    Object.assign(this.state, { start: 0, length: 0, held: new Uint8Array(0), endReported: false });
+  get connected(): boolean {
+    return this.state.connected;
+  }
+
+  connect(connected: boolean): void {
+    Object.assign(this.state, emptyPipe(connected));
   }
 
   read(position: number, count: number): Uint8Array {

@@ -14,7 +14,7 @@ export interface InputSource {
 export type OutputSink = (bytes: Uint8Array) => void;
 
 export interface StandardStreams {
-  /** Without it, handle 0 is the console. */
+  /** What handle 0 reads once it is redirected. */
   readonly stdin?: InputSource;
   /** The inherited handle 1, and CON opened by name. */
   readonly stdout?: OutputSink;
