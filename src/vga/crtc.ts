@@ -30,7 +30,7 @@ const LINE_COMPARE_OVERFLOW = 0x10;
 
 /** The CRT controller: the picture's size and timing, and which memory each line shows. */
 export class Crtc extends RegisterFile {
-  constructor(onChange: () => void) {
+  constructor(onChange: (index: number) => void) {
     super(new Array<number>(CrtcRegister.Count).fill(0xff), onChange);
   }
 

@@ -7,7 +7,7 @@ export interface SuperVga {
   mode: number;
   /** Which 64 KB the window shows. */
   bank: number;
-  /** These replace the CRTC's narrower registers. In pixels. */
+  /** Wider than the CRTC's registers for the same. In pixels. */
   lineLength: number;
   start: number;
 }

@@ -54,7 +54,7 @@ export class Vga extends Card {
   readonly kind = "vga";
   readonly sequencer = new Sequencer((index) => this.sequencerChanged(index));
   readonly graphics = new GraphicsController((index) => this.graphicsChanged(index));
-  readonly crtc = new Crtc(() => this.timingChanged());
+  readonly crtc = new Crtc((index) => this.crtcChanged(index));
   readonly attribute = new AttributeController(() => this.pictureChanged());
   readonly dac = new Dac(() => this.pictureChanged());
   readonly planes: Planes;
@@ -121,9 +121,9 @@ export class Vga extends Card {
     return {
       ...raster,
       columns: (crtc.columns * 8) / pixelsPerColumn,
-      start: Math.floor(superVga.start / pixelsPerColumn),
+      start: raster.start + Math.floor(superVga.start / pixelsPerColumn),
       pitch: superVga.lineLength / pixelsPerColumn,
-      panning: superVga.start % pixelsPerColumn,
+      panning: superVga.start % pixelsPerColumn || panning,
     };
   }
 
@@ -193,6 +193,14 @@ export class Vga extends Card {
   private sequencerChanged(register: SequencerRegister): void {
     if (register === SequencerRegister.MapMask) this.planes.mapMaskChanged();
     else this.addressingChanged();
+  }
+
+  /** Programs for 800 by 600 widen the screen as they would in mode 12h. */
+  private crtcChanged(register: CrtcRegister): void {
+    if (register === CrtcRegister.Offset && this.superVga.mode && this.crtc.pitch > 0) {
+      this.setSuperVga({ lineLength: this.crtc.pitch * (this.sequencer.chain4 ? 4 : 8) });
+    }
+    this.timingChanged();
   }
 
   private graphicsChanged(register: GraphicsRegister): void {

@@ -259,6 +259,25 @@ test("VESA's window function can be called, and its screen widened and moved", (
   t.like(int10({ ax: 0x4f07, bx: 1 }), { cx: 3, dx: 128 });
 });
 
+test("800 by 600 scrolls through the CRTC's registers too", (t) => {
+  const { int10, out, memory, pixels } = videoPc();
+  int10({ ax: 0x6a });
+  out(0x3d4, 0x13, 52);
+  out(0x3d4, 0x0d, 3);
+  memory.write8(0xa0000 + 104 + 3, 0x80);
+  t.deepEqual(pixels(0, 1, 2), [15, 0]);
+});
+
+test("BEL sounds the speaker for a while, and prints nothing", (t) => {
+  const { print, ports, clock, text } = videoPc();
+  print("\x07");
+  t.is(ports.read8(0x61) & 3, 3);
+  clock.charge(clock.ticksIn(1));
+  clock.fireDueTimers();
+  t.is(ports.read8(0x61) & 3, 0);
+  t.like(text().cursor, { column: 0, row: 0 });
+});
+
 test("printing is no takeover of the screen, and anything more is", (t) => {
   const { bios, int10, print, memory } = videoPc();
   const takesOver = (action: () => unknown) => {

@@ -110,8 +110,6 @@ export interface VideoBios {
   cursorShape: number;
   /** Told of each character that a program prints through INT 10h function 0Eh. */
   onGuestTeletype: (character: number) => void;
-  /** Told when teletype output meets BEL. */
-  onBell: () => void;
 
   /** The card's part of POST: sets its vectors, its fields of the data area, and mode 3 (7 on a Hercules card). */
   reset(): void;

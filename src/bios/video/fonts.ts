@@ -40,7 +40,8 @@ export class BiosFonts implements Fonts {
     const { bytes, window } = vga.planes;
     window.close();
     for (let character = firstCharacter, at = 0; at < glyphs.length; character++) {
-      for (let row = 0; row < height; row++) bytes[glyphByte(block, character, row)] = glyphs[at++];
+      const start = glyphByte(block, character, 0);
+      for (let row = 0; row < height; row++) bytes[start + row * 4] = glyphs[at++];
     }
     window.noteChange();
   }

@@ -77,6 +77,7 @@ export function setVgaMode(
   const record = memory.readBytes(table + recordNumber * Parameter.Size, Parameter.Size);
   if (isVesa(mode)) stretchRecord(record, mode);
 
+  const holdsFonts = vga.shiftMode === "text" && vga.attribute.displayEnabled;
   vga.setSuperVga(isVesa(mode) ? { ...PLAIN_VGA, mode: mode.number, lineLength: mode.width } : PLAIN_VGA);
   loadRegisters(vga, record);
   recordMode(context, mode, vga.crtcPort);
@@ -89,16 +90,17 @@ export function setVgaMode(
   data.setBits(Bda.VideoControl, VideoControl.Monochrome, isMonochrome(mode));
 
   if (!data.has(Bda.VideoFlags, VideoFlag.KeepPalette)) loadColours(vga, parts.palette, mode, record);
-  if (!keepMemory) clearMemory(vga, mode);
+  if (!keepMemory) clearMemory(vga, mode, holdsFonts);
   loadFonts(context, parts.fonts, mode);
 }
 
 /** Makes a VESA mode's record out of that of mode 12h or 13h. */
-function stretchRecord(record: Uint8Array, { columns, rows, cellHeight, height }: ModeDefinition): void {
+function stretchRecord(record: Uint8Array, { columns, rows, cellHeight, height, model }: ModeDefinition): void {
   const crtc = record.subarray(Parameter.Crtc);
   const lastLine = height - 1;
   record.set([columns, rows - 1, cellHeight, 0, 0]);
   crtc[CrtcRegister.HorizontalDisplayEnd] = columns - 1;
+  crtc[CrtcRegister.Offset] = model === "planar" ? columns / 2 : columns;
   crtc[CrtcRegister.VerticalDisplayEnd] = lastLine;
   crtc[CrtcRegister.Overflow] = 0x10 | ((lastLine >> 7) & 0x02) | ((lastLine >> 3) & 0x40);
   crtc[CrtcRegister.MaximumScanLine] = 0x40;
@@ -144,13 +146,17 @@ function loadColours(vga: Vga, palette: BiosPalette, mode: ModeDefinition, recor
   palette.writeDacBlock(0, defaultColours(set));
 }
 
-function clearMemory({ planes: { cells, window } }: Vga, mode: ModeDefinition): void {
+function clearMemory({ planes: { cells, window } }: Vga, mode: ModeDefinition, holdsFonts: boolean): void {
   window.close();
-  if (mode.model === "text") {
+  if (mode.model !== "text") {
+    cells.fill(0, 0, isVesa(mode) ? cells.length : PLANE_SIZE);
+  } else if (holdsFonts) {
     // The other fonts in plane 2 outlive a change of text mode.
     for (let cell = 0; cell < TEXT_MEMORY_SIZE; cell += 2) cells[cell] = (cells[cell] & ~0xffff) | BLANK_CELL;
   } else {
-    cells.fill(0, 0, isVesa(mode) ? cells.length : PLANE_SIZE);
+    // Every start comes this way, before the loop above would have been compiled.
+    cells.set([BLANK_CELL, 0]);
+    for (let done = 2; done < TEXT_MEMORY_SIZE; done *= 2) cells.copyWithin(done, 0, done);
   }
   window.noteChange();
 }

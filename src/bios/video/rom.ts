@@ -27,15 +27,18 @@ export function romFont(memory: Memory, height: RomFontHeight): Uint8Array {
   return memory.ram.subarray(start, start + 256 * height);
 }
 
+/** Right in its low byte. Four bytes a step, since this runs at every start. */
+function byteSum(words: Int32Array): number {
+  return words.reduce((sum, word) => (sum + word + (word >> 8) + (word >> 16) + (word >> 24)) | 0, 0);
+}
+
 /** A Hercules card has no ROM of its own, so without a VGA the header that announces one is left out. */
 export function loadVideoRom(memory: Memory, announced: boolean): void {
   const contents = imageBytes(image);
   const rom = new Uint8Array(ROM_SIZE);
   rom.set(contents);
   if (announced) {
-    let sum = 0;
-    for (let index = 0; index < contents.length; index++) sum += contents[index];
-    rom[image.labels.checksum] = -sum;
+    rom[image.labels.checksum] = -byteSum(new Int32Array(rom.buffer, 0, Math.ceil(contents.length / 4)));
   } else {
     rom.fill(0, 0, HEADER_SIZE);
   }

@@ -5,6 +5,7 @@ import { CrtcRegister } from "../../vga/crtc.js";
 import { Vga } from "../../vga/vga.js";
 import { Bda } from "../data-area.js";
 import type { CellArea, CellPosition, SurfaceLayout, VideoBios } from "./api.js";
+import { createBell } from "./bell.js";
 import { DEFAULT_COLOUR, DrawnCells, TextCells, XOR_BIT, type Cells } from "./cells.js";
 import { writeCrtcPair, type VideoContext } from "./context.js";
 import { emulateCursor } from "./cursor-shape.js";
@@ -34,9 +35,9 @@ export class Screen implements VideoBios {
   readonly palette: BiosPalette;
   readonly fonts: BiosFonts;
   onGuestTeletype: (character: number) => void = () => {};
-  onBell: () => void = () => {};
 
   private readonly data: VideoData;
+  private readonly ringBell: () => void;
   private readonly modeListeners: (() => void)[] = [];
   private takeoverListener: (() => void) | undefined;
   private printing = false;
@@ -50,6 +51,7 @@ export class Screen implements VideoBios {
     this.context = { board, memory: board.memory, data: this.data, card: adapter, vga };
     this.palette = new BiosPalette(this.context);
     this.fonts = new BiosFonts(this.context);
+    this.ringBell = createBell(board);
   }
 
   get mode(): ModeDefinition {
@@ -169,7 +171,7 @@ export class Screen implements VideoBios {
     const cells = this.cells(page);
     const { columns, rows } = this;
     let { column, row } = this.getCursor(page);
-    if (character === Control.Bell) return this.onBell();
+    if (character === Control.Bell) return this.ringBell();
     if (character === Control.Backspace) column = Math.max(column - 1, 0);
     else if (character === Control.CarriageReturn) column = 0;
     else if (character === Control.LineFeed) row++;
