@@ -48,6 +48,7 @@ export function runSelfTest(board: Board, chipset: Chipset, disks: Disks): void 
   for (const [port, ...bytes] of [...TIMER_SETUP, ...CHIP_SETUP]) for (const byte of bytes) ports.write8(port, byte);
   chipset.lines.a20 = false;
   chipset.keyboardController.reset();
+  chipset.resetCards();
   fillVectors(board);
   describeHardDisks(board, disks);
   fillDataArea(board, chipset, disks);

@@ -1,4 +1,5 @@
 import type { Board } from "../services/board.js";
+import { Dma } from "./dma.js";
 import { GamePort } from "./game-port.js";
 import { KeyboardController } from "./keyboard/controller.js";
 import { Keyboard } from "./keyboard/keyboard.js";
@@ -6,6 +7,10 @@ import { InterruptController, Irq } from "./pic.js";
 import { Pit } from "./pit.js";
 import { Printer } from "./printer.js";
 import { Rtc } from "./rtc.js";
+import { Mixer } from "./sound/mixer.js";
+import { Opl2 } from "./sound/opl2.js";
+import { SoundBlaster } from "./sound/sound-blaster.js";
+import { connectSpeaker } from "./sound/speaker.js";
 import { SystemLines } from "./system-lines.js";
 import { Uart } from "./uart.js";
 
@@ -27,6 +32,9 @@ export interface Chipset {
   readonly gamePort: GamePort;
   readonly serial: Uart;
   readonly printer: Printer;
+  readonly mixer: Mixer;
+  /** Pulses the reset line of the slots, which silences the sound card. */
+  resetCards(): void;
 }
 
 export function createChipset(board: Board, { startTime }: ChipsetOptions): Chipset {
@@ -35,6 +43,11 @@ export function createChipset(board: Board, { startTime }: ChipsetOptions): Chip
   const pit = new Pit(board, pic);
   const lines = new SystemLines(board);
   const keyboard = new Keyboard(board.states);
+  const dma = new Dma(board);
+  const mixer = new Mixer(board);
+  const opl2 = new Opl2(board, mixer);
+  const soundBlaster = new SoundBlaster(board, pic, dma, mixer);
+  connectSpeaker(board.clock, pit, mixer);
   cpu.interruptSource = pic;
   cpu.onShutdown = () => lines.resetCpu();
   cpu.onFpuError = () => pic.pulse(Irq.Coprocessor);
@@ -48,5 +61,11 @@ export function createChipset(board: Board, { startTime }: ChipsetOptions): Chip
     gamePort: new GamePort(board),
     serial: new Uart(board, pic),
     printer: new Printer(board, pic),
+    mixer,
+    resetCards() {
+      soundBlaster.reset();
+      opl2.reset();
+      dma.reset();
+    },
   };
 }

@@ -15,12 +15,17 @@ export class Oscillator {
   /** The first tick at which `now` is at least `cycle`. */
   tickOf(cycle: number): number {
     // The estimate may be rounded either way, so the inverse has the last word.
-    const tick = Math.ceil((cycle * this.clock.ticksPerSecond) / this.hertz);
+    const tick = Math.ceil(this.momentOf(cycle));
     if (this.cycleAt(tick - 1) >= cycle) return tick - 1;
     return this.cycleAt(tick) >= cycle ? tick : tick + 1;
   }
 
-  private cycleAt(tick: number): number {
+  /** When a cycle begins, in ticks and their fractions. */
+  momentOf(cycle: number): number {
+    return (cycle * this.clock.ticksPerSecond) / this.hertz;
+  }
+
+  cycleAt(tick: number): number {
     return Math.floor((tick * this.hertz) / this.clock.ticksPerSecond);
   }
 }
