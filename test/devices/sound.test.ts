@@ -29,7 +29,7 @@ function pitch(samples: number[]) {
   const crossings = samples.flatMap((sample, index) =>
     index > RATE / 20 && samples[index - 1] < 0 && sample >= 0 ? [index - sample / (sample - samples[index - 1])] : [],
   );
-  return ((crossings.length - 1) * RATE) / (crossings.at(-1)! - crossings[0]);
+  return ((crossings.length - 1) * RATE) / (crossings[crossings.length - 1] - crossings[0]);
 }
 
 /** The amplitude of one frequency. */
