@@ -1,0 +1,42 @@
+import { image } from "../../firmware/mouse/image.js";
+import { clamp } from "../base/numbers.js";
+import { linear } from "../bus/address.js";
+import type { Memory } from "../bus/memory.js";
+import { imageBytes } from "../services/firmware.js";
+
+export const PROFILE_COUNT = 4;
+export const PROFILES_SIZE = image.labels.profilesEnd - image.labels.profiles;
+
+const STEPS = 32;
+const NAME_LENGTH = 16;
+const UNIT_FACTOR = 16;
+
+const { labels, segment } = image;
+
+/** The acceleration curves. They lie in the driver's own segment, because programs are given pointers to them. */
+export class AccelerationProfiles {
+  constructor(private readonly memory: Memory) {}
+
+  /** Without an argument, puts back the defaults. */
+  load(bytes: Uint8Array = imageBytes(image).subarray(labels.profiles, labels.profilesEnd)): void {
+    this.memory.loadRom(linear(segment, labels.profiles), bytes);
+  }
+
+  read(): Uint8Array {
+    return this.memory.readBytes(linear(segment, labels.profiles), PROFILES_SIZE);
+  }
+
+  nameOffset(profile: number): number {
+    return labels.profileNames + (profile - 1) * NAME_LENGTH;
+  }
+
+  /** What a movement of so many mickeys is multiplied by. */
+  factor(profile: number, speed: number): number {
+    const index = clamp(profile, 1, PROFILE_COUNT) - 1;
+    const byteAt = (offset: number): number => this.memory.read8(linear(segment, offset));
+    const lastStep = clamp(byteAt(labels.profiles + index), 1, STEPS) - 1;
+    let step = 0;
+    while (step < lastStep && speed > byteAt(labels.profileThresholds + index * STEPS + step)) step++;
+    return byteAt(labels.profileFactors + index * STEPS + step) / UNIT_FACTOR;
+  }
+}
