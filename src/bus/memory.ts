@@ -203,7 +203,7 @@ export class Memory {
     return decodeCp437(this.readBytes(address, length));
   }
 
-  private isVideo(address: number): boolean {
+  isVideo(address: number): boolean {
     return address >>> VideoWindow.Shift === VideoWindow.Index && (this.guards[address] & Guard.Video) !== 0;
   }
 

@@ -1,19 +1,19 @@
 import { linear, SEGMENT_SIZE } from "../bus/address.js";
 import type { Bus } from "../bus/bus.js";
 import type { Clock } from "../bus/clock.js";
-import { VideoWindow, type Memory } from "../bus/memory.js";
+import { Layout, VideoWindow, type Memory } from "../bus/memory.js";
 import type { Ports } from "../bus/ports.js";
 import { Flag, type CpuModel, type CpuOptions, type InterruptSource } from "./cpu.js";
 import { Fault, protectedModeError, Vector } from "./faults.js";
 import { packFlags, unpackFlags } from "./flags.js";
-import { Operand, Register, Segment, sizeOf, type Instruction, type Size } from "./instruction.js";
+import { maskOf, Operand, Register, Segment, sizeOf, type Instruction, type Size } from "./instruction.js";
 import { Generation, MODELS, type ModelTraits } from "./models.js";
 import { byteRegisterOffset, RegisterFile } from "./register-file.js";
 import { initialSystemRegisters, readDescriptor, Status, type SystemRegisters } from "./system-registers.js";
 import { Fpu } from "./x87/fpu.js";
 
 /** A read of any size that starts at or below this address finds plain RAM. */
-const LAST_PLAIN_READ = VideoWindow.Start - 4;
+export const LAST_PLAIN_READ = VideoWindow.Start - 4;
 
 /** The state of the CPU, and the steps from which instructions are made: operands, memory, the stack, interrupts. */
 export class Core extends RegisterFile {
@@ -23,10 +23,14 @@ export class Core extends RegisterFile {
   readonly ports: Ports;
   readonly clock: Clock;
   readonly ram: Uint8Array;
-  readonly guards: Uint8Array;
+  /** All of `Memory.buffer`, and the guard map within it. */
+  readonly view: DataView;
+  readonly guardView: DataView;
   readonly fpu: Fpu | undefined;
   system: SystemRegisters;
   halted = false;
+  /** Where the current instruction starts, which a fault returns to. */
+  startIp = 0;
   /** The tick that ended the last STI or load of SS. No interrupt comes before one more instruction has run. */
   shadowTick = -Infinity;
   /** Whether a REP must stop after one iteration. */
@@ -37,6 +41,9 @@ export class Core extends RegisterFile {
   onTrap: () => void = () => {};
   onShutdown: () => void = () => this.reset();
   onFpuError: () => void = () => {};
+  /** Told before a store changes bytes that the chip has already fetched. */
+  onStoreAhead: () => void = () => {};
+  resetCount = 0;
 
   constructor(bus: Bus, { model, fpu }: CpuOptions) {
     super(bus.memory);
@@ -46,7 +53,8 @@ export class Core extends RegisterFile {
     this.ports = bus.ports;
     this.clock = bus.clock;
     this.ram = bus.memory.ram;
-    this.guards = bus.memory.guards;
+    this.view = new DataView(bus.memory.buffer);
+    this.guardView = new DataView(bus.memory.buffer, Layout.GuardStart);
     this.fpu = fpu ? new Fpu(bus, model, this) : undefined;
     if (this.fpu) this.fpu.onError = () => this.onFpuError();
     this.system = initialSystemRegisters(this.traits, fpu);
@@ -71,6 +79,7 @@ export class Core extends RegisterFile {
   }
 
   reset(): void {
+    this.resetCount++;
     this.dwords.fill(0);
     this.selectors.fill(0);
     this.bases.fill(0);
@@ -101,7 +110,7 @@ export class Core extends RegisterFile {
   write(instruction: Instruction, operand: Operand, value: number): void {
     if (operand < Operand.Segment) return this.writeRegister(operand, value);
     if (operand >= Operand.Memory8) {
-      return this.store(instruction.segment, this.offsetOf(instruction), sizeOf(operand), value);
+      return this.storeData(instruction.segment, this.offsetOf(instruction), sizeOf(operand), value);
     }
     this.loadSegment(operand - Operand.Segment, value);
     if (operand === Operand.Segment + Segment.SS) {
@@ -134,23 +143,36 @@ export class Core extends RegisterFile {
     if (offset >>> 0 > SEGMENT_SIZE - size || address >>> 0 > LAST_PLAIN_READ) {
       return this.loadSlowly(segment, offset, size);
     }
-    const { ram } = this;
-    if (size === 1) return ram[address];
-    const word = ram[address] | (ram[address + 1] << 8);
-    return size === 2 ? word : word | (ram[address + 2] << 16) | (ram[address + 3] << 24);
+    if (size === 2) return this.view.getUint16(address, true);
+    return size === 1 ? this.ram[address] : this.view.getInt32(address, true);
   }
 
   store(segment: Segment, offset: number, size: Size, value: number): void {
     const address = (this.bases[segment] + offset) | 0;
-    const { ram, guards } = this;
-    if (size === 4 || offset >>> 0 > SEGMENT_SIZE - size || address >>> 0 > LAST_PLAIN_READ) {
+    const isPlain = offset >>> 0 <= SEGMENT_SIZE - size && address >>> 0 <= LAST_PLAIN_READ;
+    if (!isPlain || (this.guardView.getInt32(address, true) & maskOf(size)) !== 0) {
       this.storeSlowly(segment, offset, size, value);
-    } else if ((guards[address] | guards[address + size - 1]) !== 0) {
-      this.storeSlowly(segment, offset, size, value);
+    } else if (size === 2) {
+      this.view.setUint16(address, value, true);
+    } else if (size === 1) {
+      this.ram[address] = value;
     } else {
-      ram[address] = value;
-      if (size === 2) ram[address + 1] = value >> 8;
+      this.view.setInt32(address, value, true);
     }
+  }
+
+  /** A store that a program may be aiming at its own next instructions. */
+  storeData(segment: Segment, offset: number, size: Size, value: number): void {
+    if (this.isFetched(this.bases[segment] + offset, size)) this.onStoreAhead();
+    this.store(segment, offset, size, value);
+  }
+
+  /** Whether any of these bytes is in the prefetch queue. */
+  isFetched(address: number, length: number): boolean {
+    const { queueLength } = this.traits;
+    if (queueLength === 0) return false;
+    const distance = address - this.bases[Segment.CS] - this.nextIp;
+    return distance < queueLength && distance > -length;
   }
 
   /** Faults unless the bytes lie within the segment. The chips before the 286 have no limits. */

@@ -17,6 +17,11 @@ export interface ModelTraits {
   readonly shiftCountMask: number;
   /** In bytes, with prefixes. */
   readonly longestInstruction: number;
+  /**
+   * How many bytes past an instruction the chip has already fetched, so that a store to them comes too late. The 386's
+   * queue is left out: the programs that run on that model include those written for chips that notice such stores.
+   */
+  readonly queueLength: number;
 }
 
 export const MODELS: Readonly<Record<CpuModel, ModelTraits>> = {
@@ -26,6 +31,7 @@ export const MODELS: Readonly<Record<CpuModel, ModelTraits>> = {
     controlFlags: 0x0700,
     shiftCountMask: 0xff,
     longestInstruction: 15,
+    queueLength: 6,
   },
   186: {
     generation: Generation.I186,
@@ -33,6 +39,7 @@ export const MODELS: Readonly<Record<CpuModel, ModelTraits>> = {
     controlFlags: 0x0700,
     shiftCountMask: 0x1f,
     longestInstruction: 15,
+    queueLength: 6,
   },
   286: {
     generation: Generation.I286,
@@ -40,6 +47,7 @@ export const MODELS: Readonly<Record<CpuModel, ModelTraits>> = {
     controlFlags: 0x0700,
     shiftCountMask: 0x1f,
     longestInstruction: 10,
+    queueLength: 6,
   },
   386: {
     generation: Generation.I386,
@@ -47,5 +55,6 @@ export const MODELS: Readonly<Record<CpuModel, ModelTraits>> = {
     controlFlags: 0x7700,
     shiftCountMask: 0x1f,
     longestInstruction: 15,
+    queueLength: 0,
   },
 };

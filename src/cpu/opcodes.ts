@@ -56,6 +56,8 @@ const unary = (size: string): string[] => [
   ...group(["test", "test"], `E${size},I${size}`),
   ...group(["not", "neg", "mul", "imul", "div", "idiv"], `E${size}`),
 ];
+const firstOnly = (name: string, operands: string): string[] =>
+  group([name, ...new Array(7).fill("invalid")], operands);
 const GROUP_FF = ["inc Ev", "dec Ev", "callIndirect Ev", "callFar M", "jmpIndirect Ev", "jmpFar M", "push Ev"];
 
 // prettier-ignore
@@ -73,7 +75,7 @@ const COMMON: Rows = {
   0xa0: ["mov AL,Ob", "mov eAX,Ov", "mov Ob,AL", "mov Ov,eAX", "movs b", "movs v", "cmps b", "cmps v"],
   0xa8: ["test AL,Ib", "test eAX,Iv", "stos b", "stos v", "lods b", "lods v", "scas b", "scas v"],
   0xb0: [...times(8, "mov Zb,Ib"), ...times(8, "mov Zv,Iv")],
-  0xc2: ["ret Iw", "ret", "loadFar Gv,M,ES", "loadFar Gv,M,DS", ["mov Eb,Ib"], ["mov Ev,Iv"]],
+  0xc2: ["ret Iw", "ret", "loadFar Gv,M,ES", "loadFar Gv,M,DS", firstOnly("mov", "Eb,Ib"), firstOnly("mov", "Ev,Iv")],
   0xca: ["retf Iw", "retf", "int3", "int Ib", "into", "iret"],
   0xd0: [...shifts(SHIFTS), "aam Ib", "aad Ib", "salc", "xlat AL,Xb", ...times(8, "esc Ev")],
   0xe0: ["loopne Jb", "loope Jb", "loop Jb", "jcxz Jb", "in AL,Ib", "in eAX,Ib", "out Ib,AL", "out Ib,eAX"],

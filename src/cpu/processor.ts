@@ -56,6 +56,6 @@ export class Processor extends Core implements Cpu {
     this.halted = saved.halted;
     this.shadowTick = saved.inShadow ? this.clock.now : -Infinity;
     this.system = structuredClone(saved.system);
-    this.interpreter.cache.clear();
+    this.interpreter.fetcher.cache.clear();
   }
 }

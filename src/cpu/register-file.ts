@@ -12,9 +12,9 @@ export const enum RegisterLayout {
 }
 
 export const SEGMENT_COUNT = 6;
-const WORD_NAMES = ["ax", "cx", "dx", "bx", "sp", "bp", "si", "di"];
-const BYTE_NAMES = ["al", "cl", "dl", "bl", "ah", "ch", "dh", "bh"];
-const SEGMENT_NAMES = ["es", "cs", "ss", "ds", "fs", "gs"];
+export const WORD_NAMES = ["ax", "cx", "dx", "bx", "sp", "bp", "si", "di"];
+export const BYTE_NAMES = ["al", "cl", "dl", "bl", "ah", "ch", "dh", "bh"];
+export const SEGMENT_NAMES = ["es", "cs", "ss", "ds", "fs", "gs"];
 
 /** Where the byte register with this number lies among the general registers. */
 export function byteRegisterOffset(register: number): number {

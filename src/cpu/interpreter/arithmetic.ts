@@ -90,7 +90,8 @@ function divide(cpu: Core, i: Instruction, signed: boolean): void {
   if (divisor === 0) return divideError(cpu);
 
   const range = (maskOf(size) >>> 0) + 1;
-  const dividend = high * range + low;
+  let dividend = high * range + low;
+  if (signed && cpu.traits.generation === Generation.I286) dividend = dividendAsSeenBy286(dividend, divisor, range);
   let quotient = Number.isSafeInteger(dividend)
     ? (dividend - (dividend % divisor)) / divisor
     : Number(((BigInt(high) << 32n) + BigInt(low)) / BigInt(divisor));
@@ -104,6 +105,12 @@ function divide(cpu: Core, i: Instruction, signed: boolean): void {
   cpu.writeRegister(accumulator, quotient | 0);
   cpu.result = FLAGS_AFTER_DIVISION.result;
   cpu.carries = FLAGS_AFTER_DIVISION.carries;
+}
+
+/** The 286 loses the top bit of a dividend's magnitude, and misses the overflow if what is left just fits. */
+function dividendAsSeenBy286(dividend: number, divisor: number, range: number): number {
+  const rest = dividend - Math.sign(dividend) * (range / 2) ** 2;
+  return rest * dividend > 0 && Math.trunc(rest / divisor) === -range / 2 ? rest : dividend;
 }
 
 /** Before the 286, the handler returns to the next instruction. */

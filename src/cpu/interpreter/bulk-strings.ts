@@ -21,7 +21,7 @@ export function moveInBulk(cpu: Core, i: Instruction, count: number): number {
   const to = spanStart(cpu, i, Segment.ES, Register.DI, count);
   // A destination just ahead of the source makes the copy repeat a pattern.
   const lead = cpu.controlFlags & Flag.Direction ? from - to : to - from;
-  if (lead > 0 && lead < length) return 0;
+  if ((lead > 0 && lead < length) || cpu.isFetched(to, length)) return 0;
   if (!memory.isPlainToRead(from, length) || !memory.prepareBulkWrite(to, length)) return 0;
   memory.ram.copyWithin(to, from, from + length);
   return count;
@@ -32,7 +32,7 @@ export function fillInBulk(cpu: Core, i: Instruction, count: number): number {
   const { ram } = cpu;
   const length = count * i.size;
   const to = spanStart(cpu, i, Segment.ES, Register.DI, count);
-  if (!cpu.memory.prepareBulkWrite(to, length)) return 0;
+  if (cpu.isFetched(to, length) || !cpu.memory.prepareBulkWrite(to, length)) return 0;
   for (let byte = 0; byte < i.size; byte++) ram[to + byte] = cpu.bytes[byte];
   for (let filled = i.size; filled < length; filled *= 2) {
     ram.copyWithin(to + filled, to, to + Math.min(filled, length - filled));

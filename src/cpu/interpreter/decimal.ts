@@ -12,7 +12,7 @@ export const decimal = {
 
   aam(cpu, { immediate: base }) {
     if (base === 0) {
-      setResult(cpu, 0, 1);
+      setResult(cpu, cpu.traits.generation >= Generation.I286 ? cpu.al >> 1 : 0, 1);
       return divideError(cpu);
     }
     cpu.ah = cpu.al / base;

@@ -52,8 +52,11 @@ export const moves = {
     const value = cpu.peek(0, i.size);
     if (isMemory(i.destination)) {
       // An address that is based on ESP sees it after the pop.
-      cpu.store(i.segment, cpu.offsetOf(i) + (i.base === Register.SP ? i.size : 0), i.size, value);
+      const offset = cpu.offsetOf(i) + (i.base === Register.SP ? i.size : 0);
+      // The 286 has moved SP by the time that the store faults.
+      if (cpu.traits.generation === Generation.I386) cpu.checkLimit(i.segment, offset, i.size);
       cpu.drop(i.size);
+      cpu.store(i.segment, offset, i.size, value);
     } else {
       cpu.drop(i.size);
       cpu.write(i, i.destination, value);

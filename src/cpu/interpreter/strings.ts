@@ -1,13 +1,30 @@
 import type { Ports } from "../../bus/ports.js";
 import type { Core } from "../core.js";
 import { Flag } from "../cpu.js";
+import { Fault, Vector } from "../faults.js";
 import { subtract } from "../flags.js";
 import { Register, registerOperand, Repeat, Segment, type Instruction, type Size } from "../instruction.js";
+import { Generation } from "../models.js";
+import type { Operation } from "../opcodes.js";
 import { fillInBulk, moveInBulk } from "./bulk-strings.js";
 import type { Handler, Handlers } from "./handler.js";
 
 /** Does up to `count` iterations at once, without touching the registers, and returns how many it did. */
 type Bulk = (cpu: Core, i: Instruction, count: number) => number;
+
+const WRITE = { pointer: Register.DI, counted: 2 };
+const READ = { pointer: Register.SI, counted: 1 };
+
+/** The order of a 286's accesses, and how far it has counted CX down when one of them faults. */
+const ACCESSES_OF_286: Partial<Record<Operation, { pointer: Register; counted: number }[]>> = {
+  movs: [READ, WRITE],
+  stos: [WRITE],
+  lods: [READ],
+  cmps: [{ pointer: Register.DI, counted: 0 }, READ],
+  scas: [{ pointer: Register.DI, counted: 1 }],
+  ins: [WRITE],
+  outs: [READ],
+};
 
 /** String instructions, and the port instructions that two of them repeat. */
 export const strings = {
@@ -35,6 +52,8 @@ export function writePort(ports: Ports, port: number, size: Size, value: number)
 
 /** Each iteration takes a tick. When the slice ends first, IP goes back to the prefix, and an interrupt may come. */
 function repeat(cpu: Core, i: Instruction, iterate: Handler, bulk?: Bulk): void {
+  const is286 = cpu.traits.generation === Generation.I286;
+  if (is286) faultAs286(cpu, i);
   if (i.repeat === Repeat.None) return iterate(cpu, i);
   const { clock } = cpu;
   const compares = iterate === compareOne || iterate === scanOne;
@@ -58,7 +77,19 @@ function repeat(cpu: Core, i: Instruction, iterate: Handler, bulk?: Bulk): void 
       return;
     }
     clock.remaining--;
+    if (is286) faultAs286(cpu, i);
   }
+}
+
+/** Raises the fault, if the next iteration has one, with the registers as far along as a 286 leaves them. */
+function faultAs286(cpu: Core, i: Instruction): void {
+  if (i.size === 1 || (cpu.si !== 0xffff && cpu.di !== 0xffff) || (i.repeat !== Repeat.None && cpu.cx === 0)) return;
+  const accesses = ACCESSES_OF_286[i.operation] ?? [];
+  const faulting = accesses.findIndex(({ pointer }) => valueOf(cpu, i, pointer) === 0xffff);
+  if (faulting < 0) return;
+  for (const { pointer } of accesses.slice(0, faulting + 1)) advance(cpu, i, pointer);
+  if (i.repeat !== Repeat.None) cpu.cx -= accesses[faulting].counted;
+  throw new Fault(Vector.GeneralProtection);
 }
 
 function valueOf(cpu: Core, i: Instruction, register: Register): number {
@@ -82,7 +113,7 @@ function readDestination(cpu: Core, i: Instruction): number {
 }
 
 function writeDestination(cpu: Core, i: Instruction, value: number): void {
-  cpu.store(Segment.ES, valueOf(cpu, i, Register.DI), i.size, value);
+  cpu.storeData(Segment.ES, valueOf(cpu, i, Register.DI), i.size, value);
   advance(cpu, i, Register.DI);
 }
 

@@ -1,0 +1,37 @@
+import { Instruction } from "../instruction.js";
+import type { Handler } from "./handler.js";
+import { HANDLERS } from "./handlers.js";
+import { Access, Shortcut } from "./shortcuts.js";
+
+export const NOT_CACHED = -1;
+
+/** Something made from instructions, which must go when one of them changes. */
+export interface Dependent {
+  invalidate(): void;
+}
+
+/** An instruction at its place in memory, with what the engines have learnt about it. */
+export class CachedInstruction extends Instruction {
+  /** The physical address, until the bytes there change. */
+  address = NOT_CACHED;
+  execute: Handler = HANDLERS.invalid;
+  /** Guesses at what runs next, which hold if their address is right: the one behind it, and the last jumped to. */
+  next: CachedInstruction = this;
+  target: CachedInstruction = this;
+
+  shortcut = Shortcut.None;
+  access = Access.None;
+  /** For the shortcut: where in `Memory.buffer` the register operands lie. */
+  to = 0;
+  from = 0;
+
+  /** How many more jumps to it the interpreter makes before it offers it to the compiler. */
+  patience = 0;
+  /** Whether the program keeps changing its immediate or displacement, which are then read afresh each time. */
+  isPatched = false;
+  /** How often its memory operand has been seen outside plain RAM. */
+  slowRuns = 0;
+  /** How often the compiler has been offered it. */
+  offers = 0;
+  dependents: Dependent[] | undefined = undefined;
+}
