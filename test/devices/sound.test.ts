@@ -139,7 +139,7 @@ test("AdLib's detection finds an OPL2, with reads of the port as its delay", (t)
   t.is(rig.input(0x228), 0xa6);
 });
 
-test("OPL2 levels follow the data sheet", (t) => {
+test("OPL2 levels fall by total level, sustain level and key scaling", (t) => {
   const level = (changes: Record<number, number>) => strength(listen(playA440(changes), 0.2).slice(4410), 440);
   const full = level({});
   t.true(...near(decibels(level({ 0x43: 16 }) / full), -12, 0.1));
@@ -148,13 +148,14 @@ test("OPL2 levels follow the data sheet", (t) => {
   t.true(...near(decibels(level({ 0x43: 0x40 }) / full), -9.75, 0.1));
 });
 
-test("OPL2 envelopes take the data sheet's times", (t) => {
-  // At rate 6 with a key scale of 2, 96 dB of decay takes 0.82 s; at rate 2, the attack takes 0.94 s.
+test("OPL2 envelopes keep their pace", (t) => {
+  // On Nuked OPL3 the first note loses 21.9 dB in 0.2 s; the second has 77% of its level at 0.7 s, and all at 1 s.
   const decay = listen(playA440({ 0x63: 0xf6, 0x83: 0xff }), 0.3);
   const at = (samples: number[], seconds: number) => peak(samples.slice(seconds * RATE, seconds * RATE + 110));
-  t.true(...near(decibels(at(decay, 0.25) / at(decay, 0.05)), (-96 * 0.2) / 0.82, 2));
+  t.true(...near(decibels(at(decay, 0.25) / at(decay, 0.05)), -21.9, 0.5));
   const attack = listen(playA440({ 0x63: 0x20 }), 1.2);
-  t.true(at(attack, 0.7) < 0.9 * at(attack, 1.15) && at(attack, 1) > 0.98 * at(attack, 1.15));
+  t.true(...near(at(attack, 0.7) / at(attack, 1.15), 0.77, 0.05));
+  t.true(...near(at(attack, 1) / at(attack, 1.15), 1, 0.02));
 
   const rig = playA440();
   const released = record(rig, () => {

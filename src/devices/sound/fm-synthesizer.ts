@@ -131,7 +131,7 @@ export class FmSynthesizer {
       hiHat.output((ring << 9) | (ring ^ noise ? 0xd0 : 0x34), tremolo) +
       snare.output((rattle << 9) | ((rattle ^ noise) << 8), tremolo) +
       tomTom.output(tomTom.position, tremolo) +
-      cymbal.output((ring << 9) | 0x100, tremolo)
+      cymbal.output((ring << 9) | 0x80, tremolo)
     );
   }
 }
