@@ -1,5 +1,6 @@
 import test from "ava";
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Bda } from "../../src/bios/data-area.js";
 import { Key } from "../../src/devices/keyboard/layout.js";
@@ -197,6 +198,29 @@ testNeeding(MINIMAL)("every FreeDOS diskette boots to its prompt", async (t) => 
     await t.notThrowsAsync(machine.waitForText("COMMAND.COM"), name);
     await machine.close();
   }
+});
+
+testNeeding(MINIMAL)("FreeDOS boots from a partition of a hard disk, and writes to it", async (t) => {
+  // The partition is a diskette, told of its new place and geometry.
+  const volume = readFileSync(join(MINIMAL.path, "freedos.boot.disk.1.4MB.img"));
+  volume.set([63, 0, 16, 0, 63, 0, 0, 0], 0x18);
+  volume[0x24] = 0x80;
+  volume.write(volume.toString("latin1").replaceAll("A:\\COMMAND", "C:\\COMMAND"), "latin1");
+  const disk = Buffer.alloc(3 * 16 * 63 * 512);
+  disk.set(readFileSync("test/bios/mbr.bin"));
+  disk.set([0x80, 1, 1, 0, 0x01, 14, 45, 2, 63, 0, 0, 0, 2880 & 0xff, 2880 >> 8, 0, 0], 0x1be);
+  disk.set([0x55, 0xaa], 510);
+  disk.set(volume, 63 * 512);
+  const folder = mkdtempSync(join(tmpdir(), "realmode-boot-"));
+  t.teardown(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, "disk.img"), disk);
+
+  const machine = await launch({ target: join(folder, "disk.img") });
+  await machine.waitForText("C:\\>");
+  await machine.keyboard.type("echo written by the guest> note.txt\n");
+  await machine.waitForIdle();
+  t.true(Buffer.from(pcOf(machine).bios.disk(0x80)?.bytes ?? []).includes("written by the guest"));
+  await machine.close();
 });
 
 testNeeding(FULL)("FreeDOS loads HIMEM, prints its screen, and comes back from Ctrl-Alt-Del", async (t) => {
