@@ -13,6 +13,10 @@ export default defineConfig(
       eqeqeq: "error",
       "@typescript-eslint/consistent-type-imports": ["error", { disallowTypeAnnotations: false }],
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
+      // A routine's result type may be void, like any other.
+      "@typescript-eslint/no-invalid-void-type": "off",
+      // Host tasks are generators by contract, whether or not they call the guest.
+      "require-yield": "off",
       // Layouts read best as sums of their parts.
       "@typescript-eslint/prefer-literal-enum-member": "off",
     },

@@ -53,14 +53,19 @@ export class Board implements Bus {
    * then runs the trap again. How long the host took leaves no mark on the run.
    */
   awaitHost(work: Promise<unknown>): void {
-    this.hostWork = work;
+    this.standStillFor(work);
     this.traps.repeat();
-    this.stop();
     // Refund the trap's tick, so that a run which had to wait counts as many instructions as one which did not.
     this.clock.charge(-1);
   }
 
-  /** The work that `awaitHost` was given, if any. Whoever runs the board awaits it before running on. */
+  /** Freezes emulated time until host work is done. */
+  standStillFor(work: Promise<unknown>): void {
+    this.hostWork = this.hostWork ? Promise.all([this.hostWork, work]) : work;
+    this.stop();
+  }
+
+  /** The work that the board stands still for, if any. Whoever runs the board awaits it before running on. */
   takeHostWork(): Promise<unknown> | undefined {
     const work = this.hostWork;
     this.hostWork = undefined;

@@ -13,6 +13,7 @@ export type RegisterValues = Pick<Registers, "ax" | "bx" | "cx" | "dx" | "si" | 
 
 type GuestCall =
   | { readonly vector: number; readonly inputs: RegisterInputs }
+  /** `stackWords` ends with the return address. */
   | { readonly target: FarPointer; readonly inputs: RegisterInputs; readonly stackWords: readonly number[] };
 
 /**
@@ -32,7 +33,17 @@ export function* callFar(
   inputs: RegisterInputs = {},
   stackWords: readonly number[] = [],
 ): GuestTask<RegisterValues> {
-  return yield { target, inputs, stackWords };
+  return yield { target, inputs, stackWords: [...stackWords, image.segment, image.labels.resume] };
+}
+
+/** Calls a near procedure. `returnOffset`, in its segment, must hold a jump to a trap named "task.resume". */
+export function* callNear(
+  target: FarPointer,
+  returnOffset: number,
+  inputs: RegisterInputs,
+  stackWords: readonly number[],
+): GuestTask<RegisterValues> {
+  return yield { target, inputs, stackWords: [...stackWords, returnOffset] };
 }
 
 interface SuspendedTask {
@@ -90,7 +101,7 @@ export class Tasks {
       cpu.ip = image.labels.resume;
       cpu.interrupt(call.vector);
     } else {
-      for (const word of [...call.stackWords, image.segment, image.labels.resume]) cpu.push16(word);
+      for (const word of call.stackWords) cpu.push16(word);
       cpu.cs = segmentOf(call.target);
       cpu.ip = offsetOf(call.target);
     }

@@ -47,7 +47,6 @@ export function callback<const List extends readonly Parameter[], Result>(
     accept(given, where) {
       if (given === null) return null;
       if (typeof given !== "function") throw wrongArgument(where, "a function or null", given);
-      // eslint-disable-next-line require-yield -- a script's function needs no guest code
       return function* (...values) {
         return given(...values) ?? result.blank();
       };

@@ -1,0 +1,82 @@
+import { image } from "../../../firmware/gate/image.js";
+import { RealmodeError } from "../../base/errors.js";
+import { segmentOf } from "../../bus/address.js";
+import { Flag, type Cpu } from "../../cpu/cpu.js";
+import type { Pc } from "../../machine/pc.js";
+import { labelPointer } from "../../services/firmware.js";
+import type { GuestTask } from "../../services/tasks.js";
+import { jump } from "./entries.js";
+import { SCRATCH, SCRATCH_STACK_TOP } from "./session.js";
+
+/** How long a busy program is given to come to a halt, before it is interrupted where it is. */
+const PATIENCE_SECONDS = 0.2;
+const LONGEST_BOOT_SECONDS = 60;
+
+type Place = Pick<Cpu, "ax" | "bx" | "cx" | "dx" | "si" | "di" | "bp" | "ds" | "es" | "ss" | "sp" | "cs" | "ip">;
+
+function placeOf({ ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip }: Cpu): Place {
+  return { ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip };
+}
+
+/** Runs tasks for TypeScript, one at a time, as a resident program would: on a stack of its own, at a safe moment. */
+export class BorrowedCpu {
+  private queue: Promise<unknown> = Promise.resolve();
+  private waitingToStart: GuestTask | undefined;
+
+  constructor(private readonly pc: Pc) {}
+
+  /** The CPU has come to the trap that `run` sent it to. */
+  arrive(): void {
+    const task = this.waitingToStart;
+    this.waitingToStart = undefined;
+    if (task) this.pc.board.tasks.start(task);
+  }
+
+  run<Result>(task: GuestTask<Result>): Promise<Result> {
+    const result = this.queue.then(() => this.runAlone(task));
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private async runAlone<Result>(task: GuestTask<Result>): Promise<Result> {
+    const { board } = this.pc;
+    const { cpu } = board;
+    await this.reachSafeMoment();
+    const { flags, halted } = cpu;
+    const place = placeOf(cpu);
+    let settle: (() => Result) | undefined;
+
+    function* thenGiveBack(): GuestTask {
+      try {
+        const result = yield* task;
+        settle = () => result;
+      } catch (error) {
+        settle = () => {
+          throw error;
+        };
+      }
+      Object.assign(cpu, place, { flags, halted });
+      board.stop();
+    }
+
+    this.waitingToStart = thenGiveBack();
+    Object.assign(cpu, { ss: segmentOf(SCRATCH.pointer), sp: SCRATCH_STACK_TOP, halted: false });
+    cpu.flags = flags & ~(Flag.Trap | Flag.Direction);
+    jump(cpu, labelPointer(image, "borrowed"));
+    await this.pc.runUntil(() => settle !== undefined);
+    return (settle as () => Result)();
+  }
+
+  private async reachSafeMoment(): Promise<void> {
+    const { board, runner, system } = this.pc;
+    const { cpu, clock } = board;
+    const giveUp = runner.deadlineIn(LONGEST_BOOT_SECONDS);
+    const impatient = runner.deadlineIn(PATIENCE_SECONDS);
+    const isSafe = (): boolean =>
+      system.ready &&
+      (cpu.flags & Flag.Interrupt) !== 0 &&
+      (cpu.halted || (clock.now >= impatient && cpu.cs < image.segment));
+    if (!isSafe()) await this.pc.runUntil(() => isSafe() || clock.now >= giveUp);
+    if (!isSafe()) throw new RealmodeError("a toolkit cannot run: DOS has not started, or interrupts stay off");
+  }
+}

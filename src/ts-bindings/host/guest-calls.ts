@@ -1,0 +1,128 @@
+import { image } from "../../../firmware/gate/image.js";
+import { linear, linearOf, type FarPointer } from "../../bus/address.js";
+import { Flag } from "../../cpu/cpu.js";
+import { attempt, Handle } from "../../dos/calls.js";
+import type { Board } from "../../services/board.js";
+import { labelPointer } from "../../services/firmware.js";
+import type { GuestTask } from "../../services/tasks.js";
+import type { Attachment, Attachments } from "./attachments.js";
+import { jump } from "./entries.js";
+import { frameOf, planCall, readArguments, returnFromCall, type CallPlan } from "./frame.js";
+import type { Library } from "./library.js";
+import { INTERFACE_VERSION, readModuleRecord, readName, START_ROUTINE } from "./module-record.js";
+import { declarations, WAIT, type Routine } from "./routine.js";
+import type { AnyToolkit } from "./toolkit.js";
+import { describeCall, describeOutcome } from "./trace-line.js";
+import type { Waker } from "./waker.js";
+
+/** What every call costs, before what its body charges. */
+export const TICKS_PER_CALL = 50;
+
+const EXIT_WITH_FAILURE = 0x4c01;
+/** Waits that a guest has jumped out of are forgotten past this number. */
+const MOST_WAITS = 64;
+const POINTER_SIZE = 4;
+
+const startUp = declarations<never>().procedure("", [], () => {});
+
+function routineNamed({ routines, aliases }: AnyToolkit, name: string): Routine | undefined {
+  if (name === START_ROUTINE) return startUp;
+  const ownName = aliases && Object.hasOwn(aliases, name) ? aliases[name] : name;
+  return Object.hasOwn(routines, ownName) ? routines[ownName] : undefined;
+}
+
+/** Serves the calls that guest programs make through the gate. */
+export class GuestCalls {
+  constructor(
+    private readonly board: Board,
+    private readonly attachments: Attachments,
+    private readonly library: Library,
+    private readonly waker: Waker,
+  ) {}
+
+  /** The stack holds the module, the routine's name, the return address and the arguments. */
+  call(resuming: boolean): void {
+    const { cpu, memory, tasks } = this.board;
+    const module = memory.read32(linear(cpu.ss, cpu.sp));
+    const attachment = this.attachments.ofModule(module);
+    if (!attachment) return this.bind(module);
+    const namePointer = memory.read32(linear(cpu.ss, cpu.sp + POINTER_SIZE));
+    const plan = attachment.plans.get(namePointer) ?? this.plan(attachment, namePointer);
+    if (!plan) return;
+    const values = readArguments(plan, attachment.session.guest, frameOf(cpu));
+    this.board.clock.charge(TICKS_PER_CALL);
+    const { routine } = plan;
+    if (routine.kind === "plain") this.finish(attachment, plan, values, routine.run(attachment.context, values));
+    else if (routine.kind === "waiting") tasks.start(this.step(attachment, plan, values, resuming));
+    else tasks.start(this.runTask(attachment, plan, values));
+  }
+
+  private *runTask(attachment: Attachment, plan: CallPlan, values: Record<string, unknown>): GuestTask {
+    this.finish(attachment, plan, values, yield* plan.routine.run(attachment.context, values) as GuestTask<unknown>);
+  }
+
+  private *step(attachment: Attachment, plan: CallPlan, values: Record<string, unknown>, resuming: boolean): GuestTask {
+    const { cpu } = this.board;
+    const { context, saved } = attachment;
+    const frame = frameOf(cpu);
+    const progress = resuming && saved.waits.has(frame) ? saved.waits.get(frame) : plan.routine.run(context, values);
+    saved.waits.delete(frame);
+    this.waker.cancel();
+    const outcome = plan.routine.step && (yield* plan.routine.step(context, values, progress));
+    if (outcome !== WAIT) {
+      this.waker.cancel();
+      return this.finish(attachment, plan, values, outcome);
+    }
+    if (saved.waits.set(frame, progress).size > MOST_WAITS) saved.waits.delete([...saved.waits.keys()][0]);
+    // An interrupt that came before the halt would not end it.
+    cpu.flags &= ~Flag.Interrupt;
+    jump(cpu, labelPointer(image, "waitLoop"));
+  }
+
+  private finish(attachment: Attachment, plan: CallPlan, values: Record<string, unknown>, result: unknown): void {
+    const { trace, cpu } = this.board;
+    const { session, toolkit } = attachment;
+    if (trace.enabled) {
+      const call = describeCall(toolkit.name, plan.name, plan.routine, values);
+      trace.line(call + describeOutcome(plan.routine, result, session.failure));
+    }
+    session.failure = undefined;
+    returnFromCall(plan, session.guest, cpu, result);
+  }
+
+  private plan({ toolkit, saved, plans }: Attachment, namePointer: FarPointer): CallPlan | undefined {
+    const name = readName(this.board.memory, linearOf(namePointer));
+    const routine = routineNamed(toolkit, name);
+    if (!routine) return void this.board.tasks.start(this.refuse(`the routine ${name} of ${toolkit.name}`));
+    const plan = planCall(name, routine, saved.dialect);
+    plans.set(namePointer, plan);
+    return plan;
+  }
+
+  private bind(module: FarPointer): void {
+    const { cpu, memory, tasks } = this.board;
+    const record = readModuleRecord(memory, module, cpu.ds);
+    const loading = this.library.load(record.toolkit);
+    if (loading) return this.board.awaitHost(loading);
+    const toolkit = this.library.get(record.toolkit);
+    if (record.version > INTERFACE_VERSION) return tasks.start(this.refuse(`host calls of version ${record.version}`));
+    if (!toolkit) return tasks.start(this.refuse(`the toolkit ${record.toolkit}`));
+    tasks.start(this.attachAndCall(this.attachments.attach(toolkit, module, record), module));
+  }
+
+  private *attachAndCall(attaching: GuestTask<Attachment | undefined>, module: FarPointer): GuestTask {
+    // A record in ROM cannot be marked as attached, and would be attached for ever.
+    if ((yield* attaching) && this.attachments.ofModule(module)) jump(this.board.cpu, labelPointer(image, "jumpGate"));
+    else yield* this.refuse("memory for its toolkit's variables");
+  }
+
+  /** There is no knowing how to return from a routine that we lack, so the program ends. */
+  private *refuse(need: string): GuestTask {
+    const { dos } = this.attachments;
+    const shown = need.replace(/[^ -~]/g, "?");
+    this.board.trace.unsupported(shown);
+    yield* attempt(dos.write(Handle.Error, `This program needs ${shown}, which this realmode lacks.\r\n`));
+    yield* dos.call({ ax: EXIT_WITH_FAILURE });
+    jump(this.board.cpu, labelPointer(image, "waitLoop"));
+  }
+}

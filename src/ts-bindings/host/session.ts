@@ -1,0 +1,166 @@
+import { farPointer, type FarPointer } from "../../bus/address.js";
+import type { Memory } from "../../bus/memory.js";
+import { DosCalls } from "../../dos/calls.js";
+import type { Pc } from "../../machine/pc.js";
+import { getVector, setVector } from "../../services/interrupts.js";
+import type { GuestTask } from "../../services/tasks.js";
+import { addressOf, type Guest } from "../types/guest.js";
+import type { TypeFacts } from "../types/type.js";
+import { entryFor } from "./entries.js";
+import { Heap } from "./heap.js";
+import { Program } from "./program.js";
+import type { SavedHostCalls, SavedSession } from "./saved.js";
+import type { Globals, Variables } from "./toolkit.js";
+import type { Waker } from "./waker.js";
+
+/** RAM among the ROMs, which no program owns: the buffer of the layer's DOS calls, then a stack for TypeScript's. */
+export const SCRATCH = { pointer: farPointer(0xf800, 0), size: 0x3000 };
+export const SCRATCH_STACK_TOP = 0x4000;
+
+/** What all sessions of a machine share. */
+export interface Layer {
+  readonly pc: Pc;
+  readonly saved: SavedHostCalls;
+  readonly waker: Waker;
+  /** To be called when a session's alarms have changed. */
+  rearm(): void;
+  /** The context of another toolkit that the same program uses. */
+  sibling(of: SavedSession, toolkit: string): unknown;
+}
+
+/** One program's use of one toolkit: what a toolkit builds its context from. */
+export class Session<Vars extends Variables = Variables, State extends object = object> {
+  /** @internal */
+  readonly pc: Pc;
+  readonly memory: Memory;
+  readonly guest: Guest;
+  readonly heap: Heap;
+  /** Real INT 21h calls, for tasks and waits. */
+  readonly dos: DosCalls;
+  /** The toolkit's variables, live in guest memory. */
+  readonly globals: Globals<Vars>;
+  readonly state: State;
+  /** @internal The cause that the running routine gave to `fail`. */
+  failure: string | undefined;
+
+  private readonly closers: (() => void)[] = [];
+  private readonly retained: unknown[] = [];
+
+  /** @internal */
+  constructor(
+    private readonly layer: Layer,
+    private readonly saved: SavedSession,
+    private readonly variables: Vars,
+  ) {
+    const { board } = layer.pc;
+    this.pc = layer.pc;
+    this.memory = board.memory;
+    this.guest = new Program(board.memory, saved, (size) => this.heap.allocateFromDos(size));
+    this.heap = new Heap(board, this.guest, saved, layer.saved);
+    this.dos = new DosCalls(board.memory, SCRATCH);
+    this.state = saved.state as State;
+    this.globals = {} as Globals<Vars>;
+    for (const [name, { type }] of Object.entries(variables)) {
+      const at = this.addressOf(name);
+      Object.defineProperty(this.globals, name, {
+        enumerable: true,
+        get: () => type.load(this.guest, at),
+        set: (value: unknown) => type.store(this.guest, at, value),
+      });
+    }
+  }
+
+  /** Whether the caller is TypeScript. */
+  get scripted(): boolean {
+    return this.saved.module === 0;
+  }
+
+  /** Emulated seconds since power-on. */
+  get now(): number {
+    return this.pc.board.clock.seconds;
+  }
+
+  addressOf(variable: keyof Vars & string): FarPointer {
+    return this.variables[variable].absolute ?? this.saved.variables.get(variable) ?? 0;
+  }
+
+  /** Lets time pass for the routine's work: about as many ticks as the original ran instructions. */
+  charge(ticks: number): void {
+    if (ticks > 0) this.pc.board.clock.charge(ticks);
+  }
+
+  /** Waits with interrupts running. */
+  *sleep(seconds: number): GuestTask {
+    const { clock } = this.pc.board;
+    if (seconds > 0) yield* this.layer.waker.sleepUntil(clock.now + clock.ticksIn(seconds));
+  }
+
+  /** Has a waiting routine stepped again within that time, though no interrupt comes. Each step asks anew. */
+  wakeIn(seconds: number): void {
+    const { clock } = this.pc.board;
+    this.layer.waker.wakeBy(clock.now + clock.ticksIn(seconds));
+  }
+
+  /** Says why a routine failed. A guest gets the result and the trace the cause; TypeScript gets an error. */
+  fail<Result>(cause: string, result: Result): Result {
+    this.failure = cause;
+    return result;
+  }
+
+  /** Turns a pointer argument that is kept past the call into a number for the state. Null is 0. */
+  retain(value: object | null): number {
+    if (value === null) return 0;
+    const known = this.retained.indexOf(value);
+    return addressOf(value) ?? -(known < 0 ? this.retained.push(value) : known + 1);
+  }
+
+  /** What `retain` was given, which is null if it was an object of a script that ran before a restore. */
+  recall<Value>(type: TypeFacts<Value, unknown>, token: number): Value | null {
+    if (token < 0) return (this.retained[-token - 1] as Value | undefined) ?? null;
+    return token === 0 ? null : (type.at?.(this.guest, token) ?? null);
+  }
+
+  /** Points a vector at one of the toolkit's handlers, until `unhookInterrupt` or the program's end. */
+  hookInterrupt(vector: number, handler: string): void {
+    if (!this.saved.hooks.has(vector)) this.saved.hooks.set(vector, getVector(this.memory, vector));
+    setVector(this.memory, vector, entryFor(this.layer.saved, { session: this.saved.id, handler, vector }));
+  }
+
+  unhookInterrupt(vector: number): void {
+    const previous = this.saved.hooks.get(vector);
+    if (previous !== undefined) setVector(this.memory, vector, previous);
+    this.saved.hooks.delete(vector);
+  }
+
+  /** The address of a far procedure that runs a handler, as the mouse driver wants one. */
+  farEntry(handler: string): FarPointer {
+    return entryFor(this.layer.saved, { session: this.saved.id, handler, vector: null });
+  }
+
+  /** Runs a handler, which must call no guest code, once after that time. It replaces that handler's last alarm. */
+  schedule(handler: string, seconds: number): void {
+    const { clock } = this.pc.board;
+    this.saved.alarms.set(handler, clock.now + Math.max(1, clock.ticksIn(seconds)));
+    this.layer.rearm();
+  }
+
+  cancel(handler: string): void {
+    this.saved.alarms.delete(handler);
+    this.layer.rearm();
+  }
+
+  /** @internal The context of another toolkit, if the same program has started it. */
+  sibling(toolkit: string): unknown {
+    return this.layer.sibling(this.saved, toolkit);
+  }
+
+  /** For what the context has set up in the host, such as an observer. */
+  onClose(closer: () => void): void {
+    this.closers.push(closer);
+  }
+
+  /** @internal */
+  close(): void {
+    for (const closer of this.closers.splice(0)) closer();
+  }
+}

@@ -1,0 +1,131 @@
+import { RealmodeError } from "../../base/errors.js";
+import type { FarPointer } from "../../bus/address.js";
+import type { GuestTask } from "../../services/tasks.js";
+import type { MemoryModel } from "../types/guest.js";
+import { fixedText, LONGEST_PASCAL_STRING } from "../types/text.js";
+import type { AnyType, ValueOf } from "../types/type.js";
+import type { Routine, SdkOptions } from "./routine.js";
+import type { Session } from "./session.js";
+
+/** A global that lives in the program's own data. */
+export interface Variable<Of extends AnyType = AnyType> extends SdkOptions {
+  readonly summary: string;
+  readonly type: Of;
+  /** Zero if left out. */
+  readonly initial?: ValueOf<Of>;
+  /** For a name that is laid over memory of the BIOS or a card. */
+  readonly absolute?: FarPointer;
+}
+
+export function variable<Of extends AnyType>(summary: string, type: Of, initial?: ValueOf<Of>): Variable<Of> {
+  return { summary, type, initial };
+}
+
+export type Variables = Readonly<Record<string, Variable>>;
+export type Globals<Of extends Variables> = { -readonly [Name in keyof Of]: ValueOf<Of[Name]["type"]> };
+export type Constants = Readonly<Record<string, number | string>>;
+
+/** What an interrupt handler returns to pass the interrupt on to the handler that it replaced. */
+export const CHAIN: unique symbol = Symbol.for("realmode.chain");
+
+/** Host code that an interrupt, a far call or an alarm starts. It may read and set the CPU's registers. */
+export type Handler<Context> = (context: Context) => void | typeof CHAIN | GuestTask<void | typeof CHAIN>;
+
+/** Text that the generated SDK takes over as it stands. */
+export interface SdkText {
+  /** By header: lines before the declarations, such as an `#include`. */
+  readonly cPrologue?: Readonly<Record<string, string>>;
+  /** By header: lines after them. */
+  readonly cEpilogue?: Readonly<Record<string, string>>;
+  /** Types and constants that the compiler's own headers define, so that ours must not. */
+  readonly cLeavesOut?: readonly string[];
+  readonly pascalUses?: readonly string[];
+  /** Declarations before the unit's routines. */
+  readonly pascalImplementation?: string;
+  /** Statements after the unit's start-up. */
+  readonly pascalInitialization?: string;
+  /** More files for the SDK's folder, by name. */
+  files?(model: MemoryModel): Readonly<Record<string, string | Uint8Array>>;
+}
+
+export interface Toolkit<
+  Context = never,
+  Routines extends Readonly<Record<string, Routine<Context>>> = Readonly<Record<string, Routine<Context>>>,
+  Vars extends Variables = Variables,
+  Consts extends Constants = Constants,
+  Types extends Readonly<Record<string, AnyType>> = Readonly<Record<string, AnyType>>,
+  State extends object = object,
+> {
+  /** Programs bind by this name: lower-case letters, digits and hyphens. */
+  readonly name: string;
+  readonly title: string;
+  /** The names of its C headers; the first holds the types and constants. The default follows the toolkit's name. */
+  readonly headers?: readonly string[];
+  /** The name of its Pascal unit, of at most eight characters. */
+  readonly unit?: string;
+  /** Whether C calls it as far Pascal with far pointers, in every model, instead of as cdecl. */
+  readonly farPascal?: boolean;
+  /** Whether it allocates from the program's own heap, so that the program may free what it is given. */
+  readonly usesProgramHeap?: boolean;
+  readonly constants?: Consts;
+  /** Named types for the SDK and for `create`, whether or not a routine mentions them. */
+  readonly types?: Types;
+  readonly variables?: Vars;
+  readonly routines: Routines;
+  /** Other spellings of routines: `{ alias: "name" }`. */
+  readonly aliases?: Readonly<Record<string, string>>;
+  readonly handlers?: Readonly<Record<string, Handler<Context>>>;
+  /** For the reference page, in Markdown: what it is, then what we chose where the manual is silent or wrong. */
+  readonly about?: string;
+  readonly readings?: readonly string[];
+  readonly sdk?: SdkText;
+
+  /** What one program's use of the toolkit remembers, as plain data. Its field names are part of snapshots. */
+  state?(): State;
+  /** Builds what the bodies are given. It runs again after a restore, so it must change nothing in the guest. */
+  context(session: Session<Vars, State>): Context;
+  /** Runs at a unit's start-up, before a C program's first call, or when TypeScript opens the toolkit. */
+  start?(context: Context): void | GuestTask;
+  /** Runs when the program has ended. Hooked interrupts are given back without it. */
+  exit?(context: Context): void | GuestTask;
+}
+
+/** A toolkit as the layer handles it, knowing nothing of its context. */
+export type AnyToolkit = Omit<Toolkit<never>, "context"> & { context(session: never): unknown };
+
+const TOOLKIT_NAME = /^[a-z][a-z0-9-]{0,30}$/;
+const IDENTIFIER = /^[A-Za-z_]\w{0,30}$/;
+
+export function defineToolkit<
+  Context,
+  Routines extends Readonly<Record<string, Routine<Context>>>,
+  Vars extends Variables = Record<never, never>,
+  const Consts extends Constants = Record<never, never>,
+  Types extends Readonly<Record<string, AnyType>> = Record<never, never>,
+  State extends object = object,
+>(
+  toolkit: Toolkit<Context, Routines, Vars, Consts, Types, State>,
+): Toolkit<Context, Routines, Vars, Consts, Types, State> {
+  if (!TOOLKIT_NAME.test(toolkit.name)) {
+    throw new RealmodeError(`"${toolkit.name}" cannot name a toolkit: use lower-case letters, digits and hyphens`);
+  }
+  const odd = Object.keys({ ...toolkit.routines, ...toolkit.variables }).find((name) => !IDENTIFIER.test(name));
+  if (odd !== undefined) throw new RealmodeError(`"${odd}" in toolkit ${toolkit.name} is not a C identifier`);
+  return toolkit;
+}
+
+/** The hidden variable that holds a string result until the next one. */
+export const RESULT_TEXT = "result_text";
+
+/** The variables that take room in a program, in the order in which the SDK lays them out. */
+export function storedVariables({ variables, routines }: AnyToolkit): [string, Variable][] {
+  const stored = Object.entries(variables ?? {}).filter(([, { absolute }]) => absolute === undefined);
+  if (!Object.values(routines).some(({ result }) => result.form === "text")) return stored;
+  return [...stored, [RESULT_TEXT, { summary: "", type: fixedText(LONGEST_PASCAL_STRING), hidden: true }]];
+}
+
+/** Every routine, alias and variable that a user of the toolkit can name. */
+export function namesOf({ routines, variables, aliases }: AnyToolkit): string[] {
+  const declared = [...Object.entries(routines), ...Object.entries(variables ?? {})];
+  return [...declared.filter(([, { hidden }]) => !hidden).map(([name]) => name), ...Object.keys(aliases ?? {})];
+}
