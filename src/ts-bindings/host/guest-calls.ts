@@ -9,7 +9,7 @@ import type { Attachment, Attachments } from "./attachments.js";
 import { jump } from "./entries.js";
 import { frameOf, planCall, readArguments, returnFromCall, type CallPlan } from "./frame.js";
 import type { Library } from "./library.js";
-import { INTERFACE_VERSION, readModuleRecord, readName, START_ROUTINE } from "./module-record.js";
+import { INTERFACE_VERSION, POINTER_SIZE, readModuleRecord, readName, START_ROUTINE } from "./module-record.js";
 import { declarations, WAIT, type Routine } from "./routine.js";
 import type { AnyToolkit } from "./toolkit.js";
 import { describeCall, describeOutcome } from "./trace-line.js";
@@ -21,7 +21,6 @@ export const TICKS_PER_CALL = 50;
 const EXIT_WITH_FAILURE = 0x4c01;
 /** Waits that a guest has jumped out of are forgotten past this number. */
 const MOST_WAITS = 64;
-const POINTER_SIZE = 4;
 
 const startUp = declarations<never>().procedure("", [], () => {});
 

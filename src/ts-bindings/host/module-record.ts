@@ -27,7 +27,7 @@ export const enum ModuleFlag {
   Unset = 16,
 }
 
-const POINTER_SIZE = 4;
+export const POINTER_SIZE = 4;
 const MOST_VARIABLES = 1024;
 
 export interface ModuleRecord {
@@ -58,8 +58,9 @@ export function readModuleRecord(memory: Memory, module: FarPointer, dataSegment
   // A pointer without a segment needs no relocation, so that COM programs can hold one.
   const pointerAt = (field: number, segment: number): FarPointer => {
     const pointer = memory.read32(start + field);
-    return pointer !== 0 && segmentOf(pointer) === 0 ? farPointer(segment, offsetOf(pointer)) : pointer;
+    return segmentOf(pointer) === 0 ? farPointer(segment, offsetOf(pointer)) : pointer;
   };
+  const routineAt = (field: number): FarPointer => memory.read32(start + field) && pointerAt(field, segmentOf(module));
   const flags = memory.read16(start + ModuleField.Flags);
   const count = Math.min(memory.read16(start + ModuleField.VariableCount), MOST_VARIABLES);
   let nextName = start + ModuleField.Variables + count * POINTER_SIZE;
@@ -83,8 +84,8 @@ export function readModuleRecord(memory: Memory, module: FarPointer, dataSegment
       pascalData: (flags & ModuleFlag.PascalData) !== 0,
     },
     unset: (flags & ModuleFlag.Unset) !== 0,
-    allocate: pointerAt(ModuleField.Allocate, segmentOf(module)),
-    release: pointerAt(ModuleField.Release, segmentOf(module)),
+    allocate: routineAt(ModuleField.Allocate),
+    release: routineAt(ModuleField.Release),
     variables,
   };
 }

@@ -2,7 +2,7 @@ import { farPointer, offsetOf, type FarPointer } from "../../bus/address.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { pascalName } from "./aggregates.js";
 import { ADDRESS, addressOf, type Guest } from "./guest.js";
-import { defineScalar, wrongArgument, type AnyType, type Parameter, type Type, type ValueOf } from "./type.js";
+import { defineScalar, wrongArgument, type AnyType, type Parameter, type Type, type TypeFacts, type ValueOf } from "./type.js";
 
 /** A function of the caller's, in either language: `yield* idle()`. */
 export type Callback<Arguments extends unknown[], Result> = (...values: Arguments) => GuestTask<Result>;
@@ -22,7 +22,7 @@ function stackWords(guest: Guest, parameters: readonly Parameter[], values: read
 export function callback<const List extends readonly Parameter[], Result>(
   name: string,
   parameters: List,
-  result: Type<Result>,
+  result: TypeFacts<Result, unknown>,
 ): Type<Callback<Values<List>, Result> | null, ((...values: Values<List>) => Result) | null> {
   type Value = Callback<Values<List>, Result> | null;
   const at = (guest: Guest, target: FarPointer): Value => {

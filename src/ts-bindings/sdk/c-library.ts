@@ -1,0 +1,75 @@
+import { image as stub } from "../../../firmware/stub/image.js";
+import { imageBytes } from "../../services/firmware.js";
+import { ModuleField, POINTER_SIZE } from "../host/module-record.js";
+import { storedVariables, type AnyToolkit } from "../host/toolkit.js";
+import type { Dialect, MemoryModel } from "../types/guest.js";
+import { encodeLibrary } from "./omf-library.js";
+import type { Fixup, ObjectModule } from "./omf.js";
+import { baseName, cDialect, cNameOf, counted, initialBytes, moduleStart, wordBytes } from "./outline.js";
+
+const PUSH_CS = 0x0e;
+const CALL_NEAR = 0xe8;
+const JUMP_NEAR = 0xe9;
+
+function entrySymbol(toolkit: AnyToolkit): string {
+  return `realmode$${toolkit.name.replaceAll("-", "_")}`;
+}
+
+function codeSegmentOf(toolkit: AnyToolkit, { farCode }: Dialect): string {
+  return farCode ? `RM_${baseName(toolkit).toUpperCase()}_TEXT` : "_TEXT";
+}
+
+/** The shared stub, the module record and the variables. */
+function coreModule(toolkit: AnyToolkit, dialect: Dialect): ObjectModule {
+  const variables = storedVariables(toolkit);
+  const record = stub.labels.module;
+  const fixups: Fixup[] = [];
+  if (toolkit.usesProgramHeap) {
+    const kind = dialect.farCode ? "pointer" : "offset";
+    fixups.push({ offset: record + ModuleField.Allocate, kind, target: "_malloc" });
+    fixups.push({ offset: record + ModuleField.Release, kind, target: "_free" });
+  }
+  let data: number[] = [];
+  const publics = new Map<string, number>();
+  for (const [index, entry] of variables.entries()) {
+    const offset = record + ModuleField.Variables + index * POINTER_SIZE;
+    fixups.push({ offset, kind: dialect.farData ? "pointer" : "offset", target: data.length });
+    if (!entry[1].hidden || entry[1].cName) publics.set(`_${cNameOf(entry)}`, data.length);
+    data = data.concat([...initialBytes(entry[1], dialect)]);
+    if (data.length % 2 === 1) data.push(0);
+  }
+  const unfixed = (pointers: number): number[] => new Array<number>(pointers * POINTER_SIZE).fill(0);
+  const code = [
+    [...imageBytes(stub), ...moduleStart(dialect), ...unfixed(2)],
+    [...wordBytes(variables.length), ...unfixed(variables.length)],
+    [toolkit.name, ...variables.map(([name]) => name)].flatMap(counted),
+  ].flat();
+  return {
+    name: `rm_${baseName(toolkit)}`,
+    codeSegment: codeSegmentOf(toolkit, dialect),
+    code: { bytes: code, publics: new Map([[entrySymbol(toolkit), stub.labels.start]]) },
+    fixups,
+    data: data.length > 0 ? { bytes: data, publics } : undefined,
+  };
+}
+
+/** Pushes a far pointer to the name by calling past it, then jumps to the shared stub. */
+function routineModule(toolkit: AnyToolkit, dialect: Dialect, name: string, cName: string): ObjectModule {
+  const bytes = [PUSH_CS, CALL_NEAR, ...wordBytes(1 + name.length), ...counted(name), JUMP_NEAR, ...wordBytes(0)];
+  return {
+    name: cName,
+    codeSegment: codeSegmentOf(toolkit, dialect),
+    code: { bytes, publics: new Map([[dialect.pascalOrder ? cName.toUpperCase() : `_${cName}`, 0]]) },
+    fixups: [{ offset: bytes.length - 2, kind: "jump", target: entrySymbol(toolkit) }],
+  };
+}
+
+/** Each routine is a module of its own, so that a program may use the names that it does not call for its own ends. */
+export function cLibrary(toolkit: AnyToolkit, model: MemoryModel): Uint8Array {
+  const dialect = cDialect(toolkit, model);
+  const routines = Object.entries(toolkit.routines).filter(([, { macro }]) => macro === undefined);
+  return encodeLibrary([
+    coreModule(toolkit, dialect),
+    ...routines.map((entry) => routineModule(toolkit, dialect, entry[0], cNameOf(entry))),
+  ]);
+}
