@@ -44,14 +44,23 @@ callGate:
         jmp     jumpGate
 
 ; A routine that waits is stepped after every interrupt.
+keyWaitLoop:
+        trap    "host.keywait"
 waitLoop:
         sti
         hlt
         trap    "host.step"
 
+haltForKey:
+        trap    "host.keywait"
 haltOnce:
         sti
         hlt
+        retf
+
+; The way back from a routine that looked for a key and found none.
+keyPolled:
+        trap    "host.keypoll"
         retf
 
 ; Where DOS goes when a program that has made host calls ends.

@@ -1,6 +1,8 @@
 import yargs from "yargs/yargs";
 import { RealmodeError } from "../base/errors.js";
 import { runCommand } from "./commands/run.js";
+import { sdkCommand } from "./commands/sdk.js";
+import { toolkitsCommand } from "./commands/toolkits.js";
 import { exit, reportFailure, Status } from "./exit.js";
 
 /** The build puts in the version of the package. */
@@ -12,6 +14,8 @@ async function main(args: string[]): Promise<void> {
   await yargs(args)
     .scriptName("realmode")
     .command(runCommand)
+    .command(sdkCommand)
+    .command(toolkitsCommand)
     .demandCommand(1, "name a command")
     .strict()
     .parserConfiguration({

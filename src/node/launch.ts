@@ -3,9 +3,10 @@ import { MemoryDrive, type FileContents } from "../drives/memory-drive.js";
 import { timestampFromDate } from "../drives/timestamp.js";
 import { pcOf, type Machine } from "../machine/machine.js";
 import { specificationOf, type MachineOptions } from "../machine/options.js";
-import type { Extension } from "../machine/pc.js";
 import { driveLetter, memorySource, planRun, type Source, type Target } from "../machine/plan.js";
 import { startMachine } from "../machine/start.js";
+import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
+import { hostCalls } from "../ts-bindings/install.js";
 import { mountPath, mountProgram, targetKind, type Mount } from "./drives/mount.js";
 
 export interface LaunchOptions extends MachineOptions {
@@ -17,12 +18,11 @@ export interface LaunchOptions extends MachineOptions {
   readonly write?: boolean;
   /** A folder that keeps changes to archives and images, and whose files are laid over them at launch. */
   readonly save?: string;
+  /** Host calls of your own, beside the toolkits that every machine has. */
+  readonly toolkits?: readonly AnyToolkit[];
   /** Told on closing of changes that were dropped. */
   readonly onNotice?: (line: string) => void;
 }
-
-/** What every machine under Node has, beyond the PC itself. */
-const EXTENSIONS: readonly Extension[] = [];
 
 /** The host's files behind one machine. */
 class Mounts {
@@ -71,7 +71,7 @@ export async function launch(options: LaunchOptions = {}): Promise<Machine> {
   const mounts = new Mounts(options);
   const target = options.target === undefined ? undefined : await mounts.target(options.target);
   const plan = planRun({ target, drives: await mounts.drives() }, options);
-  const machine = await startMachine(plan, options, EXTENSIONS);
+  const machine = await startMachine(plan, options, [hostCalls(options.toolkits)]);
   for (const mount of mounts.all) {
     pcOf(machine).closers.push(() => {
       const notice = mount.finish();

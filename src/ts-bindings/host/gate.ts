@@ -36,6 +36,12 @@ export class Gate {
     this.trap("host.end", ({ attachments }) => board.tasks.start(attachments.endProgram()));
     this.trap("host.entry", ({ attachments }) => board.tasks.start(attachments.enter()));
     this.trap("host.borrow", ({ borrowedCpu }) => borrowedCpu.arrive());
+    // A request for a key has traps of its own, since it may have to be repeated once standard input has been read.
+    board.traps.on("host.keypoll", () => board.onKeyWanted(false));
+    board.traps.on("host.keywait", () => {
+      board.onKeyWanted(!this.waker.armed);
+      if (!bios.keyBuffer.empty) this.waker.wakeBy(board.clock.now);
+    });
     bios.onPost(() => {
       this.runtime?.attachments.forgetAll();
       Object.assign(this.saved, emptyHostCalls());

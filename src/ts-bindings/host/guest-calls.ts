@@ -62,7 +62,7 @@ export class GuestCalls {
 
   private *step(attachment: Attachment, plan: CallPlan, values: Record<string, unknown>, resuming: boolean): GuestTask {
     const { cpu } = this.board;
-    const { context, saved } = attachment;
+    const { context, saved, session } = attachment;
     const frame = frameOf(cpu);
     const progress = resuming && saved.waits.has(frame) ? saved.waits.get(frame) : plan.routine.run(context, values);
     saved.waits.delete(frame);
@@ -75,7 +75,8 @@ export class GuestCalls {
     if (saved.waits.set(frame, progress).size > MOST_WAITS) saved.waits.delete([...saved.waits.keys()][0]);
     // An interrupt that came before the halt would not end it.
     cpu.flags &= ~Flag.Interrupt;
-    jump(cpu, labelPointer(image, "waitLoop"));
+    jump(cpu, labelPointer(image, session.keyWanted ? "keyWaitLoop" : "waitLoop"));
+    session.keyWanted = false;
   }
 
   private finish(attachment: Attachment, plan: CallPlan, values: Record<string, unknown>, result: unknown): void {
@@ -87,6 +88,11 @@ export class GuestCalls {
     }
     session.failure = undefined;
     returnFromCall(plan, session.guest, cpu, result);
+    if (!session.keyWanted) return;
+    session.keyWanted = false;
+    cpu.push16(cpu.cs);
+    cpu.push16(cpu.ip);
+    jump(cpu, labelPointer(image, "keyPolled"));
   }
 
   private plan({ toolkit, saved, plans }: Attachment, namePointer: FarPointer): CallPlan | undefined {

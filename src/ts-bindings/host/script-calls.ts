@@ -76,7 +76,9 @@ class ScriptCall {
   private *wait(progress: unknown): GuestTask<unknown> {
     const { waker, pc } = this.runtime;
     let lastAttended = pc.board.clock.seconds;
+    const { session } = this.attachment;
     for (;;) {
+      session.keyWanted = false;
       const outcome = this.routine.step && (yield* this.routine.step(this.attachment.context, this.values, progress));
       if (outcome !== WAIT) return outcome;
       if (waker.armed || isAttended(pc)) lastAttended = pc.board.clock.seconds;
@@ -84,7 +86,7 @@ class ScriptCall {
         const waited = `${this.name} waited ${pc.defaultTimeout} ms for input, and nothing is sending any`;
         throw new RealmodeError(`${waited}. The screen:\n${pc.screen.text()}`);
       }
-      yield* waker.haltOnce();
+      yield* waker.haltOnce(session.keyWanted);
       waker.cancel();
     }
   }

@@ -42,6 +42,8 @@ export class Session<Vars extends Variables = Variables, State extends object = 
   readonly state: State;
   /** @internal The cause that the running routine gave to `fail`. */
   failure: string | undefined;
+  /** @internal Whether the running routine has looked for a key and found none. */
+  keyWanted = false;
 
   private readonly closers: (() => void)[] = [];
   private readonly retained: unknown[] = [];

@@ -30,8 +30,8 @@ export class Waker {
   }
 
   /** Lets interrupts run until one has come, or the timer fires. */
-  *haltOnce(): GuestTask {
-    yield* callFar(labelPointer(image, "haltOnce"), { flags: this.board.cpu.flags & ~Flag.Interrupt });
+  *haltOnce(forKey = false): GuestTask {
+    yield* callFar(labelPointer(image, forKey ? "haltForKey" : "haltOnce"), { flags: this.board.cpu.flags & ~Flag.Interrupt });
   }
 
   *sleepUntil(tick: number): GuestTask {

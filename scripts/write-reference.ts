@@ -1,0 +1,11 @@
+// Writes docs/toolkits/NAME.md from the declarations: npm run reference -- [NAME ...]
+import { mkdirSync, writeFileSync } from "node:fs";
+import { loadAllToolkits } from "../src/ts-bindings/listing.js";
+import { referencePage } from "../src/ts-bindings/sdk/reference-page.js";
+
+const chosen = process.argv.slice(2);
+mkdirSync("docs/toolkits", { recursive: true });
+for (const toolkit of await loadAllToolkits()) {
+  if (chosen.length > 0 && !chosen.includes(toolkit.name)) continue;
+  writeFileSync(`docs/toolkits/${toolkit.name}.md`, referencePage(toolkit));
+}

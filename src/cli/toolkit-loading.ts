@@ -1,0 +1,25 @@
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { RealmodeError } from "../base/errors.js";
+import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
+import { CATALOGUE } from "../ts-bindings/toolkits/catalogue.js";
+
+/** The build puts in Node's own `import`, which it would otherwise turn into `require`. */
+declare const importModule: (url: string) => Promise<{ toolkit?: AnyToolkit; default?: AnyToolkit }>;
+
+/** Loads a JavaScript module that exports a toolkit, as `toolkit` or as its default. */
+export async function loadUserToolkit(path: string): Promise<AnyToolkit> {
+  const module = await importModule(pathToFileURL(resolve(path)).href).catch((error: unknown) => {
+    throw new RealmodeError(`cannot load ${path}: ${error instanceof Error ? error.message : String(error)}`);
+  });
+  const toolkit = module.toolkit ?? module.default;
+  if (typeof toolkit?.routines === "object") return toolkit;
+  throw new RealmodeError(`${path} exports no toolkit; export the result of defineToolkit as "toolkit"`);
+}
+
+/** One of ours by name, or the user's by the path of its module. */
+export async function loadToolkit(name: string): Promise<AnyToolkit> {
+  if (/\.[cm]?js$/.test(name)) return loadUserToolkit(name);
+  if (Object.hasOwn(CATALOGUE, name.toLowerCase())) return (await CATALOGUE[name.toLowerCase()]()).toolkit;
+  throw new RealmodeError(`there is no toolkit "${name}"; "realmode toolkits" lists them`);
+}

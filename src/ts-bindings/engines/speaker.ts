@@ -1,0 +1,43 @@
+import { clamp } from "../../base/numbers.js";
+import type { Ports } from "../../bus/ports.js";
+import type { Pc } from "../../machine/pc.js";
+import type { GuestTask } from "../../services/tasks.js";
+
+const PIT_HERTZ = 1_193_182;
+const PIT_CHANNEL_2 = 0x42;
+const PIT_CONTROL = 0x43;
+const CHANNEL_2_SQUARE_WAVE = 0xb6;
+const SYSTEM_PORT = 0x61;
+const GATE_AND_SPEAKER = 0x03;
+
+/** The period of the BIOS's timer. */
+export const SECONDS_PER_TIMER_TICK = 0x10000 / PIT_HERTZ;
+
+/** The PC speaker, driven through its ports. */
+export class Speaker {
+  private readonly ports: Ports;
+
+  constructor(private readonly session: { readonly pc: Pc; sleep(seconds: number): GuestTask }) {
+    this.ports = session.pc.board.ports;
+  }
+
+  start(hertz: number): void {
+    const { ports } = this;
+    if (!(hertz > 0)) return this.stop();
+    const divisor = clamp(Math.floor(PIT_HERTZ / hertz), 1, 0xffff);
+    ports.write8(PIT_CONTROL, CHANNEL_2_SQUARE_WAVE);
+    ports.write8(PIT_CHANNEL_2, divisor & 0xff);
+    ports.write8(PIT_CHANNEL_2, divisor >> 8);
+    ports.write8(SYSTEM_PORT, ports.read8(SYSTEM_PORT) | GATE_AND_SPEAKER);
+  }
+
+  stop(): void {
+    this.ports.write8(SYSTEM_PORT, this.ports.read8(SYSTEM_PORT) & ~GATE_AND_SPEAKER);
+  }
+
+  *beep(hertz: number, seconds: number): GuestTask {
+    this.start(hertz);
+    yield* this.session.sleep(seconds);
+    this.stop();
+  }
+}

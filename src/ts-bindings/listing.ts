@@ -1,0 +1,20 @@
+import { namesOf, type AnyToolkit } from "./host/toolkit.js";
+import { CATALOGUE } from "./toolkits/catalogue.js";
+
+export interface Listing {
+  readonly name: string;
+  readonly title: string;
+  readonly names: readonly string[];
+}
+
+export function loadAllToolkits(): Promise<AnyToolkit[]> {
+  return Promise.all(Object.values(CATALOGUE).map(async (load) => (await load()).toolkit));
+}
+
+/** Taken from the declarations that really run. */
+export async function listToolkits(): Promise<Listing[]> {
+  const toolkits = await loadAllToolkits();
+  return toolkits
+    .map((toolkit) => ({ name: toolkit.name, title: toolkit.title, names: namesOf(toolkit) }))
+    .sort((first, second) => first.name.localeCompare(second.name));
+}
