@@ -18,6 +18,8 @@ const options = process.argv.slice(2).filter((argument) => argument.startsWith("
 const paths = process.argv.slice(2).filter((argument) => !argument.startsWith("-"));
 const entryPoints = (paths.length > 0 ? paths : ["test", "examples"].filter(existsSync)).flatMap(testsIn);
 
+if (options.some((option) => /^(-m|--match)/.test(option))) process.env.REALMODE_SOME_TESTS = "1";
+
 rmSync(OUTPUT, { recursive: true, force: true });
 bundle({ entryPoints, outbase: ".", outdir: OUTPUT, sourcemap: true, sourcesContent: false });
 process.exitCode =

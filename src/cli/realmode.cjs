@@ -9,7 +9,7 @@ const { Script } = require("node:vm");
 const filename = join(__dirname, "cli.cjs");
 const cache = join(__dirname, "cli.cache");
 // The bundle is ASCII, for which Latin-1 is the quickest decoding.
-const source = `(function (require, module, __dirname, moduleUrl) {${readFileSync(filename, "latin1")}\n})`;
+const source = `(function (require, module, __dirname, moduleUrl, importModule) {${readFileSync(filename, "latin1")}\n})`;
 const script = new Script(source, { filename, cachedData: existsSync(cache) ? readFileSync(cache) : undefined });
 if (process.env.REALMODE_WRITE_CODE_CACHE) process.on("exit", () => writeFileSync(cache, script.createCachedData()));
-script.runInThisContext()(require, module, __dirname, pathToFileURL(filename).href);
+script.runInThisContext()(require, module, __dirname, pathToFileURL(filename).href, (url) => import(url));

@@ -4,7 +4,7 @@ import { RealmodeError } from "../base/errors.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { CATALOGUE } from "../ts-bindings/toolkits/catalogue.js";
 
-/** The build puts in Node's own `import`, which it would otherwise turn into `require`. */
+/** Node's own `import`, which the launcher passes in because cached code cannot have one. */
 declare const importModule: (url: string) => Promise<{ toolkit?: AnyToolkit; default?: AnyToolkit }>;
 
 /** Loads a JavaScript module that exports a toolkit, as `toolkit` or as its default. */

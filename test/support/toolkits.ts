@@ -1,0 +1,90 @@
+// Runs toolkits from TypeScript and from guest programs built against the generated SDK.
+import test, { type ExecutionContext } from "ava";
+import { hex } from "../../src/base/numbers.js";
+import type { Machine } from "../../src/machine/machine.js";
+import { openToolkit } from "../../src/ts-bindings/host/script-calls.js";
+import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
+import { baseName } from "../../src/ts-bindings/sdk/outline.js";
+import { generateSdk } from "../../src/ts-bindings/sdk/sdk.js";
+import type { MemoryModel } from "../../src/ts-bindings/types/guest.js";
+import { compilePascal } from "./free-pascal.js";
+import { assemble, launch, pcOf, TEST_DATE, type GuestOptions } from "./guest.js";
+import { compileWithMicrosoftC, type MicrosoftCOptions } from "./microsoft-c.js";
+
+export const MODELS = ["small", "medium", "compact", "large"] as const;
+
+function sdkOf(toolkits: AnyToolkit | AnyToolkit[], model: MemoryModel): Record<string, Uint8Array> {
+  return Object.assign({}, ...[toolkits].flat().map((toolkit) => generateSdk(toolkit, model)));
+}
+
+/** A COM program, with the toolkit's include file in front of the source. Needs NASM. */
+export function buildWithNasm(toolkit: AnyToolkit, source: string, model: MemoryModel = "small"): Uint8Array {
+  return assemble(`${Buffer.from(sdkOf(toolkit, model)[`${baseName(toolkit)}.inc`]).toString("latin1")}\n${source}`);
+}
+
+/** Needs FREE_PASCAL. */
+export function buildWithPascal(toolkits: AnyToolkit | AnyToolkit[], source: string): Uint8Array {
+  return compilePascal(source, { files: sdkOf(toolkits, "large") });
+}
+
+/** Needs MICROSOFT_C. */
+export function buildWithC(toolkit: AnyToolkit, source: string | Uint8Array, options: MicrosoftCOptions = {}) {
+  return compileWithMicrosoftC(source, {
+    ...options,
+    files: { ...sdkOf(toolkit, options.model ?? "small"), ...options.files },
+    libraries: [`${baseName(toolkit).toUpperCase()}.LIB`, ...(options.libraries ?? [])],
+  });
+}
+
+/**
+ * The means to test one toolkit, and a last check that fails unless the file's tests have called every routine, from
+ * TypeScript or from a guest. `exempt` is for routines that run wholly in the guest, such as a Pascal body.
+ */
+export function toolkitTests<Of extends AnyToolkit>(toolkit: Of, exempt: readonly string[] = []) {
+  const called = new Set(exempt);
+
+  async function start(t: ExecutionContext, { files, drives, trace, ...options }: GuestOptions): Promise<Machine> {
+    const machine = await launch({
+      date: TEST_DATE,
+      drives: { C: files ?? {}, ...drives },
+      toolkits: [toolkit],
+      ...options,
+      trace(line) {
+        if (line.startsWith(`${toolkit.name} `)) called.add(line.slice(toolkit.name.length + 1, line.indexOf("(")));
+        trace?.(line);
+      },
+    });
+    t.teardown(() => machine.close());
+    return machine;
+  }
+
+  test.after(`every routine of ${toolkit.name} has been called`, (t) => {
+    const uncalled = Object.entries(toolkit.routines).filter(([name, { hidden }]) => !hidden && !called.has(name));
+    // A run of chosen tests cannot call them all.
+    if (!process.env.REALMODE_SOME_TESTS) t.deepEqual(Object.keys(Object.fromEntries(uncalled)), []);
+  });
+
+  return {
+    /** An idle machine with the toolkit open from TypeScript. */
+    async open(t: ExecutionContext, options: GuestOptions = {}) {
+      const machine = await start(t, options);
+      return { machine, kit: await openToolkit(machine, toolkit) };
+    },
+
+    /** A machine that is about to run the program, a COM or an EXE file. */
+    launch(t: ExecutionContext, program: Uint8Array, options: GuestOptions = {}): Promise<Machine> {
+      const name = String.fromCharCode(program[0], program[1]) === "MZ" ? "GUEST.EXE" : "GUEST.COM";
+      return start(t, { exec: "GUEST", ...options, files: { [name]: program, ...options.files } });
+    },
+  };
+}
+
+/** Every character and colour of a text screen, or every pixel of a picture, for comparing two runs. */
+export async function screenOf(machine: Machine): Promise<unknown> {
+  const { screen } = machine;
+  const { videoBios } = pcOf(machine);
+  if (videoBios.mode.model !== "text") return screen.png();
+  const attributes = (row: number): string =>
+    Array.from({ length: videoBios.columns }, (_, column) => hex(videoBios.readCell(column, row) >> 8, 2)).join("");
+  return screen.lines().flatMap((line, row) => [line, attributes(row)]);
+}
