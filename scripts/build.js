@@ -23,7 +23,14 @@ function buildLibrary() {
   const toolkits = (existsSync(TOOLKITS) ? readdirSync(TOOLKITS) : [])
     .map((name) => [`toolkits/${name}`, `${TOOLKITS}/${name}/index.ts`])
     .filter(([, source]) => existsSync(source));
-  bundle({ entryPoints: { index: "src/node/index.ts", "host-calls": "src/ts-bindings/index.ts", ...Object.fromEntries(toolkits) }, outdir: "dist" });
+  bundle({
+    entryPoints: {
+      index: "src/node/index.ts",
+      "host-calls": "src/ts-bindings/index.ts",
+      ...Object.fromEntries(toolkits),
+    },
+    outdir: "dist",
+  });
 }
 
 /** One CommonJS file, which Node loads fastest. What the source imports lazily is still evaluated only on demand. */

@@ -53,10 +53,10 @@ export class Board implements Bus {
    * then runs the trap again. How long the host took leaves no mark on the run.
    */
   awaitHost(work: Promise<unknown>): void {
-    this.standStillFor(work);
-    this.traps.repeat();
     // Refund the trap's tick, so that a run which had to wait counts as many instructions as one which did not.
     this.clock.charge(-1);
+    this.traps.repeat();
+    this.standStillFor(work);
   }
 
   /** Freezes emulated time until host work is done. */

@@ -49,7 +49,10 @@ testNeeding(NASM)("a call keeps every register but its results, and each run sta
 });
 
 testNeeding(NASM)("a hooked interrupt runs during a sleep, and is given back when the program ends", async (t) => {
-  const machine = await launch(t, buildWithNasm(sample, `hostcall hook\nhostcall pause, 1000\nmov al, [_ticks]\n${EXIT}`));
+  const machine = await launch(
+    t,
+    buildWithNasm(sample, `hostcall hook\nhostcall pause, 1000\nmov al, [_ticks]\n${EXIT}`),
+  );
   t.true([18, 19].includes((await machine.waitForExit()).exitCode));
   t.is(machine.readMemory(0x1c * 4, 2)[1] >> 4, 0xf);
 });
@@ -61,7 +64,9 @@ testNeeding(NASM)("a wait takes keys from standard input", async (t) => {
 
 testNeeding(NASM)("a failure gives a guest the routine's result, and the trace its cause", async (t) => {
   const trace: string[] = [];
-  const machine = await launch(t, buildWithNasm(sample, `hostcall broken\n${EXIT}`), { trace: (line) => trace.push(line) });
+  const machine = await launch(t, buildWithNasm(sample, `hostcall broken\n${EXIT}`), {
+    trace: (line) => trace.push(line),
+  });
   t.is((await machine.waitForExit()).exitCode, 0xff);
   t.true(trace.includes("sample broken() -> -1 failed: the picture is cut off"));
 });
@@ -75,7 +80,11 @@ testNeeding(NASM)("a program that needs what this release lacks is told so and e
   }
 });
 
-testNeeding(NASM, FREE_PASCAL, DOSBOX)("on another PC a program prints one line and exits", (t) => {
+testNeeding(
+  NASM,
+  FREE_PASCAL,
+  DOSBOX,
+)("on another PC a program prints one line and exits", (t) => {
   const files = {
     "A.COM": buildWithNasm(sample, "hostcall hook\njmp $"),
     "B.EXE": buildWithPascal(sample, source("sample.pas")),
@@ -96,7 +105,10 @@ test("TypeScript passes its own values", async (t) => {
   kit.names[0] = "truncated";
   t.deepEqual([kit.counter, kit.origin.y, [...kit.names], kit.ANSWER], [10, 300_000, ["trunc", "two"], 42]);
   t.deepEqual([one.value, other.value, line.value, p.y], [2, 1, "ok", -300_000]);
-  t.deepEqual([kit.minus(100_000, -5), kit.sumof(p), kit.total([1, 2], 2), kit.last([1, 2, 3])], [100_005, -300_100, 3, 3]);
+  t.deepEqual(
+    [kit.minus(100_000, -5), kit.sumof(p), kit.total([1, 2], 2), kit.last([1, 2, 3])],
+    [100_005, -300_100, 3, 3],
+  );
   t.deepEqual([kit.shout("a"), kit.joined(["a", "b"]), kit.iseven(3), kit.apply(5)], ["A", "a+b", false, 100_005]);
   t.deepEqual(kit.halves(0x0102), { ax: 1, dx: 2 });
   t.not(kit.block(100), kit.block(100));
@@ -120,7 +132,9 @@ test("TypeScript awaits DOS, time and keys", async (t) => {
 
 test("a wrong argument names routine and parameter", async (t) => {
   const { kit } = await open(t);
-  t.throws(() => kit.minus(1, 70_000), { message: "minus: second must be a whole number from -32768 to 65535, not 70000" });
+  t.throws(() => kit.minus(1, 70_000), {
+    message: "minus: second must be a whole number from -32768 to 65535, not 70000",
+  });
   t.throws(() => kit.shout(5 as never), { message: "shout: words must be a string, not 5" });
   t.throws(() => kit.swap2(1 as never, { value: 2 }), { message: /^swap2: one must be an object with a value/ });
   t.throws(() => kit.scale({ x: "1" } as never, 1), { message: /^scale: p\.x must be a whole number/ });
@@ -133,7 +147,10 @@ test("a wrong argument names routine and parameter", async (t) => {
 
 test("formats follow C's printf", async (t) => {
   const { kit } = await open(t);
-  t.is(kit.formatted("%+d|% d|%05d|%.3d|%u|%#x|%#o|%ld", 1, 2, -3, 4, -1, 255, 8, -70_000), "+1| 2|-0003|004|65535|0xff|010|-70000");
+  t.is(
+    kit.formatted("%+d|% d|%05d|%.3d|%u|%#x|%#o|%ld", 1, 2, -3, 4, -1, 255, 8, -70_000),
+    "+1| 2|-0003|004|65535|0xff|010|-70000",
+  );
   t.is(kit.formatted("%*d|%-*d|%.2s|%c%c", 3, 1, 3, 2, "abc", "ü", 65), "  1|2  |ab|üA");
   t.is(kit.formatted("%e|%g|%g|%G|%.0f", 1234.5, 0.0001, 1e6, 1e-5, 2.7), "1.234500e+03|0.0001|1e+06|1E-05|3");
 });

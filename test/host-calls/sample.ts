@@ -1,7 +1,32 @@
 // A toolkit with one routine for each thing that the layer can pass.
 import {
-  address, array, boolean, byte, callback, CHAIN, character, declarations, defineToolkit, fixedText, format, int, list,
-  long, named, nothing, pointer, record, ref, registers, text, textBuffer, textList, variable, WAIT, word, type Session,
+  address,
+  array,
+  boolean,
+  byte,
+  callback,
+  CHAIN,
+  character,
+  declarations,
+  defineToolkit,
+  fixedText,
+  format,
+  int,
+  list,
+  long,
+  named,
+  nothing,
+  pointer,
+  record,
+  ref,
+  registers,
+  text,
+  textBuffer,
+  textList,
+  variable,
+  WAIT,
+  word,
+  type Session,
 } from "../../src/ts-bindings/declare.js";
 import { Keyboard } from "../../src/ts-bindings/engines/keyboard.js";
 
@@ -45,7 +70,11 @@ export const sample = defineToolkit({
       [one.value, other.value] = [other.value, one.value];
     }),
     shout: routine("Upper case.", [text("words")], text, (_, { words }) => words.toUpperCase()),
-    append2: procedure("Appends.", [textBuffer("line"), character("last")], (_, { line, last }) => (line.value += last)),
+    append2: procedure(
+      "Appends.",
+      [textBuffer("line"), character("last")],
+      (_, { line, last }) => (line.value += last),
+    ),
     scale: procedure("Scales.", [pointer(point)("p"), int("by")], (_, { p, by }) => (p.y = p.x * by)),
     sumof: routine("Sums a record.", [point("p")], long, (_, { p }) => p.tag + p.x + p.y),
     total: routine("Sums a list.", [list(int)("values"), int("count")], int, (_, { values, count }) =>
@@ -55,7 +84,10 @@ export const sample = defineToolkit({
     joined: routine("Joins.", [textList("lines")], text, (_, { lines }) => lines.join("+")),
     formatted: routine("Formats.", [format("pattern")], text, (_, { pattern }) => pattern),
     iseven: routine("Tests.", [int("value")], boolean, (_, { value }) => value % 2 === 0),
-    halves: routine("Extra results.", [word("value")], registers, (_, { value }) => ({ ax: value >> 8, dx: value & 255 })),
+    halves: routine("Extra results.", [word("value")], registers, (_, { value }) => ({
+      ax: value >> 8,
+      dx: value & 255,
+    })),
     keep: procedure("Keeps a callback.", [combiner("combine")], (session, { combine }) => {
       session.state.kept = session.retain(combine);
     }),

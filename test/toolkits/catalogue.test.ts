@@ -17,7 +17,10 @@ for (const { name, names } of await listToolkits()) {
     const rows = readFileSync(`${API.path}/${name}.tsv`, "utf8").trim().split("\n").slice(1);
     const documented = rows.map((row) => row.split("\t")).flatMap(([own, kind]) => (kind === "tool" ? [] : [own]));
     t.true(documented.length > 0);
-    t.deepEqual(documented.filter((own) => !names.includes(own)), []);
+    t.deepEqual(
+      documented.filter((own) => !names.includes(own)),
+      [],
+    );
   });
 }
 
@@ -38,11 +41,14 @@ for (const toolkit of await loadAllToolkits()) {
     t.notThrows(() => buildWithPascal(toolkit, `uses ${unitOf(toolkit)}; begin end.`));
   });
 
-  testNeeding(MICROSOFT_C)(`${name}: the headers compile beside the C library's, and every routine links`, async (t) => {
-    const includes = ["stdio.h", "stdlib.h", "string.h", ...headersOf(toolkit)].map((file) => `#include <${file}>`);
-    const routines = Object.entries(toolkit.routines).filter(([, { macro }]) => macro === undefined);
-    const uses = routines.map(([own, { cName }]) => `  used = (long) ${cName ?? own};`);
-    const source = [...includes, "long used;", "int main(void) {", ...uses, "  return 0;\n}\n"].join("\n");
-    await t.notThrowsAsync(buildWithC(toolkit, source, { model: "large" }));
-  });
+  testNeeding(MICROSOFT_C)(
+    `${name}: the headers compile beside the C library's, and every routine links`,
+    async (t) => {
+      const includes = ["stdio.h", "stdlib.h", "string.h", ...headersOf(toolkit)].map((file) => `#include <${file}>`);
+      const routines = Object.entries(toolkit.routines).filter(([, { macro }]) => macro === undefined);
+      const uses = routines.map(([own, { cName }]) => `  used = (long) ${cName ?? own};`);
+      const source = [...includes, "long used;", "int main(void) {", ...uses, "  return 0;\n}\n"].join("\n");
+      await t.notThrowsAsync(buildWithC(toolkit, source, { model: "large" }));
+    },
+  );
 }

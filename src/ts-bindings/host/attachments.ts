@@ -131,7 +131,8 @@ export class Attachments {
     const attachment = entry && this.byId.get(entry.session);
     const vector = entry?.vector ?? null;
     const previous = vector === null ? undefined : attachment?.saved.hooks.get(vector);
-    const outcome = entry && attachment && (yield* finish(attachment.toolkit.handlers?.[entry.handler](attachment.context)));
+    const outcome =
+      entry && attachment && (yield* finish(attachment.toolkit.handlers?.[entry.handler](attachment.context)));
     if (outcome === CHAIN && previous !== undefined) jump(cpu, previous);
     else jump(cpu, labelPointer(image, vector === null ? "farReturn" : "interruptReturn"));
   }

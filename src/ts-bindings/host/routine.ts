@@ -7,7 +7,9 @@ export const WAIT: unique symbol = Symbol.for("realmode.wait");
 export type Wait = typeof WAIT;
 
 export type Parameters = readonly Parameter[];
-export type Arguments<List extends Parameters> = { readonly [One in List[number] as One["name"]]: ValueOf<One["type"]> };
+export type Arguments<List extends Parameters> = {
+  readonly [One in List[number] as One["name"]]: ValueOf<One["type"]>;
+};
 
 /** From TypeScript the first two are plain calls, and the others return promises. */
 export type RoutineKind = "plain" | "calling" | "task" | "waiting";

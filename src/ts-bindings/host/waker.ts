@@ -31,7 +31,9 @@ export class Waker {
 
   /** Lets interrupts run until one has come, or the timer fires. */
   *haltOnce(forKey = false): GuestTask {
-    yield* callFar(labelPointer(image, forKey ? "haltForKey" : "haltOnce"), { flags: this.board.cpu.flags & ~Flag.Interrupt });
+    yield* callFar(labelPointer(image, forKey ? "haltForKey" : "haltOnce"), {
+      flags: this.board.cpu.flags & ~Flag.Interrupt,
+    });
   }
 
   *sleepUntil(tick: number): GuestTask {

@@ -26,7 +26,9 @@ const KEYWORD_MACROS = `#ifndef REALMODE_FAR
 function literal(value: number | string): string {
   if (typeof value === "string") {
     const spell = (byte: number): string =>
-      /[ !#-[\]-~]/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : `\\${byte.toString(8).padStart(3, "0")}`;
+      /[ !#-[\]-~]/.test(String.fromCharCode(byte))
+        ? String.fromCharCode(byte)
+        : `\\${byte.toString(8).padStart(3, "0")}`;
     return `"${Array.from(encodeCp437(value), spell).join("")}"`;
   }
   if (value < 0) return `(${value})`;

@@ -66,12 +66,18 @@ export function encodeLibrary(modules: readonly ObjectModule[]): Uint8Array {
     body = body.concat(padded(encodeModule(module), PAGE_SIZE));
   }
   let dictionary: Uint8Array | undefined;
-  for (let blocks = 2; !dictionary; blocks++) dictionary = isPrime(blocks) ? encodeDictionary(pages, blocks) : undefined;
+  for (let blocks = 2; !dictionary; blocks++)
+    dictionary = isPrime(blocks) ? encodeDictionary(pages, blocks) : undefined;
 
   const endOffset = PAGE_SIZE + body.length;
   const dictionaryOffset = Math.ceil((endOffset + RECORD_HEAD_SIZE + 1) / BLOCK_SIZE) * BLOCK_SIZE;
   const library = new Uint8Array(dictionaryOffset + dictionary.length);
-  const header = [PAGE_SIZE - RECORD_HEAD_SIZE, dictionaryOffset, dictionaryOffset >>> 16, dictionary.length / BLOCK_SIZE];
+  const header = [
+    PAGE_SIZE - RECORD_HEAD_SIZE,
+    dictionaryOffset,
+    dictionaryOffset >>> 16,
+    dictionary.length / BLOCK_SIZE,
+  ];
   library.set([RecordType.LibraryStart, ...header.flatMap(wordBytes)]);
   library.set(body, PAGE_SIZE);
   library.set([RecordType.LibraryEnd, ...wordBytes(dictionaryOffset - endOffset - RECORD_HEAD_SIZE)], endOffset);

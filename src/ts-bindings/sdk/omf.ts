@@ -81,7 +81,7 @@ function encodeContents(
   externals: readonly string[],
 ): number[] {
   const records: number[][] = [];
-  for (let start = 0; start < bytes.length; ) {
+  for (let start = 0; start < bytes.length;) {
     const limit = start + LONGEST_DATA_RECORD;
     // A fixup's location must lie within one record.
     const end = fixups.find(({ offset }) => offset < limit && offset + POINTER_SIZE > limit)?.offset ?? limit;

@@ -66,7 +66,14 @@ export function initialBytes({ type, initial }: Variable, dialect: Dialect): Uin
   const refuse = (): never => {
     throw new TypeError("a variable cannot start out as a pointer to a string or a function");
   };
-  const guest: Guest = { memory: new Memory(), dialect, dataSegment: 0, codeSegment: 0, placeText: refuse, call: refuse };
+  const guest: Guest = {
+    memory: new Memory(),
+    dialect,
+    dataSegment: 0,
+    codeSegment: 0,
+    placeText: refuse,
+    call: refuse,
+  };
   const at = farPointer(1, 0);
   type.store(guest, at, initial);
   return guest.memory.readBytes(linearOf(at), size);

@@ -76,7 +76,8 @@ function wrap(line: string): string {
 }
 
 function variableLine(names: PascalNames, [name, { type, absolute }]: [string, Variable]): string {
-  const place = absolute === undefined ? "" : ` absolute $${hex(segmentOf(absolute), 4)}:$${hex(offsetOf(absolute), 4)}`;
+  const place =
+    absolute === undefined ? "" : ` absolute $${hex(segmentOf(absolute), 4)}:$${hex(offsetOf(absolute), 4)}`;
   return `${names.of(name)}: ${names.spell(type.pascal)}${place};`;
 }
 
@@ -98,7 +99,10 @@ function implementation(names: PascalNames, name: string, boundName: string, rou
   return [
     heading,
     section("const", [`RealmodeName: string[${boundName.length}] = '${boundName}';`]),
-    section("var", [`RealmodeCall: ${gateType} absolute RealmodeGate;`, ...(givesText ? ["RealmodeText: string;"] : [])]),
+    section("var", [
+      `RealmodeCall: ${gateType} absolute RealmodeGate;`,
+      ...(givesText ? ["RealmodeText: string;"] : []),
+    ]),
     section("begin", givesText ? [`${call};`, `${name} := RealmodeText`] : [isFunction ? `${name} := ${call}` : call]),
     "end;",
   ].join("\n");
@@ -127,7 +131,9 @@ export function pascalUnit(toolkit: AnyToolkit): string {
       .filter(([alias]) => names.isFree(alias))
       .map(([alias, bound]) => ({ name: names.claim(alias), bound, routine: toolkit.routines[bound] })),
   ];
-  const constants = Object.entries(toolkit.constants ?? {}).map(([name, value]) => `${names.claim(name)} = ${literal(value)};`);
+  const constants = Object.entries(toolkit.constants ?? {}).map(
+    ([name, value]) => `${names.claim(name)} = ${literal(value)};`,
+  );
   const types = definitionsOf(toolkit).flatMap(({ pascal }) => (pascal === "" ? [] : [names.spell(pascal)]));
   const variables = (hidden: boolean): string[] =>
     Object.entries(toolkit.variables ?? {})
@@ -163,7 +169,12 @@ export function pascalUnit(toolkit: AnyToolkit): string {
     PRESENCE_CHECK,
     usesProgramHeap && HEAP_ROUTINES,
     sdk?.pascalImplementation,
-    implementation(names, "RealmodeStart", START_ROUTINE, declarations<never>().procedure("", [], () => {})),
+    implementation(
+      names,
+      "RealmodeStart",
+      START_ROUTINE,
+      declarations<never>().procedure("", [], () => {}),
+    ),
     ...routines.map(({ name, bound, routine }) => implementation(names, name, bound, routine)),
     `${section("begin", startUp)}\nend.\n`,
   ];

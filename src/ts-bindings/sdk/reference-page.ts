@@ -11,7 +11,8 @@ function code(text: string): string {
 }
 
 function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
-  const line = (cells: readonly string[]): string => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
+  const line = (cells: readonly string[]): string =>
+    `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
   return rows.length > 0 ? [head, head.map(() => "---"), ...rows].map(line).join("\n") : "";
 }
 
@@ -36,7 +37,9 @@ export function referencePage(toolkit: AnyToolkit): string {
     .filter(([, { hidden }]) => !hidden)
     .map(([name, { type, summary }]) => [code(names ? `${name}: ${type.pascal}` : type.c(name)), summary]);
   const types = definitionsOf(toolkit).flatMap(({ c, pascal }) => (names ? pascal : c) || []);
-  const constants = Object.entries(toolkit.constants ?? {}).map(([name, value]) => `${code(name)} ${JSON.stringify(value)}`);
+  const constants = Object.entries(toolkit.constants ?? {}).map(
+    ([name, value]) => `${code(name)} ${JSON.stringify(value)}`,
+  );
   const aliases = Object.entries(toolkit.aliases ?? {}).map(([alias, name]) => `${code(alias)} is ${code(name)}`);
   const base = baseName(toolkit);
   const files = [

@@ -2,7 +2,15 @@ import { farPointer, offsetOf, type FarPointer } from "../../bus/address.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { pascalName } from "./aggregates.js";
 import { ADDRESS, addressOf, type Guest } from "./guest.js";
-import { defineScalar, wrongArgument, type AnyType, type Parameter, type Type, type TypeFacts, type ValueOf } from "./type.js";
+import {
+  defineScalar,
+  wrongArgument,
+  type AnyType,
+  type Parameter,
+  type Type,
+  type TypeFacts,
+  type ValueOf,
+} from "./type.js";
 
 /** A function of the caller's, in either language: `yield* idle()`. */
 export type Callback<Arguments extends unknown[], Result> = (...values: Arguments) => GuestTask<Result>;
