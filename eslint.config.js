@@ -17,6 +17,8 @@ export default defineConfig(
       "@typescript-eslint/no-invalid-void-type": "off",
       // Host tasks are generators by contract, whether or not they call the guest.
       "require-yield": "off",
+      // Fields and their values share an enum, so two members may be equal.
+      "@typescript-eslint/no-duplicate-enum-values": "off",
       // Layouts read best as sums of their parts.
       "@typescript-eslint/prefer-literal-enum-member": "off",
     },
