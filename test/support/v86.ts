@@ -104,7 +104,6 @@ export class V86Pc {
     while (!done()) {
       if (performance.now() > deadline) throw new Error(`v86 did not finish within ${timeoutSeconds} seconds`);
       const idle = this.step();
-      // Its compiler finishes its work only when the event loop turns.
       if (idle >= 1 && this.instructionsPerSecond === undefined) await setTimeout(idle);
       else await setImmediate();
     }
@@ -131,6 +130,8 @@ export class V86Pc {
       hda,
       boot_order: 0x321,
       fastboot: true,
+      // Its compiler works in the background, so with it no two runs are alike.
+      disable_jit: this.instructionsPerSecond !== undefined,
       disable_speaker: true,
       net_device: { type: "none" as "ne2k" },
     };

@@ -1,0 +1,108 @@
+// One interface over realmode and v86, so that one script can drive both.
+import type { Engine } from "../../src/cpu/cpu.js";
+import { openDiskImage } from "../../src/loader/disk-image.js";
+import { openImage } from "../../src/loader/medium.js";
+import { bootedDisk } from "../../src/machine/booted-disk.js";
+import { builtInDos } from "../../src/machine/built-in-dos.js";
+import { createPc, type Pc } from "../../src/machine/pc.js";
+import type { SystemInstaller } from "../../src/machine/system.js";
+import type { Picture } from "../support/v86-screen.js";
+import { START_TIME, V86Pc } from "../support/v86.js";
+
+/** The floppy boots. Each machine works on copies of the disks. */
+export interface Guest {
+  floppy: Uint8Array;
+  hardDisk: Uint8Array;
+  instructionsPerSecond: number;
+}
+
+export interface ComparedPc {
+  /** What the guest has sent to COM1. */
+  readonly serial: string;
+  readonly seconds: number;
+  readonly hardDisk: Uint8Array | undefined;
+  runUntil(done: () => boolean): Promise<void>;
+  strike(key: number): void;
+  picture(): Picture;
+  readMemory(address: number, length: number): Uint8Array;
+}
+
+export interface RealmodeSetup {
+  /** The built-in DOS mounts the two disks and runs the floppy's AUTOEXEC.BAT. */
+  system: "boot" | "built-in";
+  engine: Engine;
+}
+
+/** v86 has none of them. */
+const NO_DRIVERS = { mouse: false, ems: false, xms: false };
+
+export class RealmodePc implements ComparedPc {
+  serial = "";
+  readonly hardDisk: Uint8Array;
+  readonly pc: Pc;
+
+  constructor(guest: Guest, { system, engine }: RealmodeSetup) {
+    this.hardDisk = new Uint8Array(guest.hardDisk);
+    const install = (system === "boot" ? booting : mounting)(new Uint8Array(guest.floppy), this.hardDisk);
+    const cpu = { model: "386", fpu: true, engine } as const;
+    this.pc = createPc(
+      { cpu, ticksPerSecond: guest.instructionsPerSecond, video: "vga", startTime: START_TIME },
+      install,
+    );
+    this.pc.chipset.serial.onByte = (byte) => (this.serial += String.fromCharCode(byte));
+    if (system === "built-in") this.pc.input.send({ type: "command", line: "A:\\AUTOEXEC.BAT" });
+  }
+
+  get seconds(): number {
+    return this.pc.board.clock.seconds;
+  }
+
+  runUntil(done: () => boolean): Promise<void> {
+    return this.pc.runUntil(done);
+  }
+
+  strike(key: number): void {
+    for (const down of [true, false]) this.pc.input.send({ type: "key", key, down });
+  }
+
+  picture(): Picture {
+    const text = this.pc.video.readText();
+    if (text) return { kind: "text", width: text.columns, height: text.rows, points: Uint32Array.from(text.cells) };
+    const { width, height, pixels, palette } = this.pc.video.render();
+    return { kind: "graphics", width, height, points: Uint32Array.from(pixels, (colour) => palette[colour]) };
+  }
+
+  readMemory(address: number, length: number): Uint8Array {
+    return this.pc.board.memory.readBytes(address, length);
+  }
+}
+
+function booting(floppy: Uint8Array, hardDisk: Uint8Array): SystemInstaller {
+  const disks = new Map([
+    [0x00, openDiskImage(floppy, "A:")],
+    [0x80, openDiskImage(hardDisk, "C:")],
+  ]);
+  return (pc) =>
+    bootedDisk({ name: "A:", disks, bootUnit: 0, drive: () => undefined, ...NO_DRIVERS })({
+      ...pc,
+      mouse: { ...pc.mouse, hookBeforeBoot() {} },
+    });
+}
+
+function mounting(floppy: Uint8Array, hardDisk: Uint8Array): SystemInstaller {
+  const drives = { A: openImage(floppy, "A:").drive, C: openImage(hardDisk, "C:").drive };
+  return (pc) =>
+    builtInDos({ drives, currentDrive: "A", environment: {}, extraPath: [], ...NO_DRIVERS })({
+      ...pc,
+      mouse: { ...pc.mouse, hook() {} },
+    });
+}
+
+export function startV86(guest: Guest): Promise<ComparedPc> {
+  return V86Pc.start(guest);
+}
+
+export function runFor(pc: ComparedPc, seconds: number): Promise<void> {
+  const end = pc.seconds + seconds;
+  return pc.runUntil(() => pc.seconds >= end);
+}
