@@ -33,6 +33,7 @@ export const machineOptions = {
   exec: repeatable("A DOS command line; repeatable"),
   drive: repeatable("X=PATH: a folder, archive or image as a drive; repeatable"),
   env: repeatable("NAME=VALUE: an environment variable; repeatable"),
+  freedos: { type: "boolean", describe: "Run under FreeDOS instead of the built-in DOS" },
   write: { type: "boolean", describe: "Write changes back to disk images" },
   save: single("DIR: keep changes to archives and images there, and use them next time", String),
   cpu: choice("The processor (default: 386)", CPU_MODELS),
@@ -54,12 +55,12 @@ function pairs(option: string, form: string, texts: readonly string[] = []): [st
 }
 
 export function launchOptionsOf(argv: MachineArguments): LaunchOptions {
-  const { target, exec, write, save, cpu, fpu, engine, video, speed, date } = argv;
+  const { target, exec, freedos, write, save, cpu, fpu, engine, video, speed, date } = argv;
   const drives = pairs("--drive", "D=PATH", argv.drive);
   const repeated = drives.find(([letter], index) => drives.findIndex(([other]) => other === letter) < index);
   if (repeated) throw new RealmodeError(`drive ${repeated[0]}: is given twice; use another letter`);
   return {
-    ...{ target, exec, write, save, cpu, fpu, engine, video, date },
+    ...{ target, exec, freedos, write, save, cpu, fpu, engine, video, date },
     args: Array.isArray(argv["--"]) ? argv["--"].map(String) : [],
     drives: Object.fromEntries(drives),
     env: Object.fromEntries(pairs("--env", "NAME=VALUE", argv.env)),

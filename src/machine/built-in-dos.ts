@@ -24,7 +24,7 @@ export const SYSTEM_DRIVE = "Z";
 const COMSPEC = `${SYSTEM_DRIVE}:\\COMMAND.COM`;
 const NOT_ENOUGH_MEMORY = 0x08;
 
-function fullEnvironment({ environment, extraPath }: DosSetup): Record<string, string> {
+export function fullEnvironment({ environment, extraPath }: DosSetup): Record<string, string> {
   const variables = { COMSPEC, PATH: `${SYSTEM_DRIVE}:\\`, PROMPT: "$P$G", ...environment };
   variables.PATH = [variables.PATH, ...extraPath].filter(Boolean).join(";");
   return Object.fromEntries(Object.entries(variables).filter(([, value]) => value !== ""));

@@ -11,6 +11,8 @@ export interface System {
   readonly shell?: Shell;
   /** Whether it has booted far enough to take host calls and jobs. */
   readonly ready: boolean;
+  /** Whether a BIOS teletype call made now is the system's own: its banner, or output that the streams already have. */
+  readonly printing?: boolean;
 
   /** Starts a job, at once or when it has booted, and later calls `commands.finish` or `commands.fail`. */
   begin(job: Job): void;

@@ -14,6 +14,8 @@ export interface LaunchOptions extends MachineOptions {
   readonly target?: string;
   /** By letter: the path of a folder, archive or image, or the files of a drive in memory. */
   readonly drives?: Readonly<Record<string, string | FileContents>>;
+  /** Whether to run under FreeDOS: the diskette that REALMODE_FREEDOS names, or one that is downloaded once. */
+  readonly freedos?: boolean;
   /** Whether changes to disk images are written back on closing. */
   readonly write?: boolean;
   /** A folder that keeps changes to archives and images, and whose files are laid over them at launch. */
@@ -70,7 +72,9 @@ export async function launch(options: LaunchOptions = {}): Promise<Machine> {
     throw new RealmodeError('launch takes options, as in launch({ target: "game.zip" })');
   const mounts = new Mounts(options);
   const target = options.target === undefined ? undefined : await mounts.target(options.target);
-  const plan = planRun({ target, drives: await mounts.drives() }, options);
+  const drives = await mounts.drives();
+  const dos = options.freedos ? await (await import("./freedos/load.js")).loadFreeDos() : undefined;
+  const plan = planRun({ target, drives }, options, dos);
   const machine = await startMachine(plan, options, [hostCalls(options.toolkits)]);
   for (const mount of mounts.all) {
     pcOf(machine).closers.push(() => {

@@ -82,12 +82,12 @@ export class FatDrive extends TreeDrive<Slot> {
   }
 
   /** Refuses a volume in which a chain or the directory tree leads in a circle. */
-  check(name: string): void {
+  check(name: string, remedy = "repair it with fsck.fat"): void {
     const { clusters } = this;
     const owners = new Uint32Array(FIRST_CLUSTER + clusters.count);
     let owner = 0;
     const damaged = (path: DrivePath, fault: string): RealmodeError =>
-      new RealmodeError(`${name} is damaged: the FAT chain of ${formatPath(path)} ${fault}; repair it with fsck.fat`);
+      new RealmodeError(`${name} is damaged: the FAT chain of ${formatPath(path)} ${fault}; ${remedy}`);
     for (const [path, entry] of walk(this)) {
       owner++;
       let cluster = this.find(path)?.firstCluster ?? 0;

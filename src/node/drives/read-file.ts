@@ -3,10 +3,10 @@ import { RealmodeError } from "../../base/errors.js";
 import { forUser } from "./host-errors.js";
 
 /** Refuses what is missing, and pipes and devices, which might never end. */
-export function statFileOrFolder(path: string): Stats {
-  const stats = forUser(`open ${path}`, () => statSync(path, { throwIfNoEntry: false }));
-  if (!stats) throw new RealmodeError(`${path} does not exist: no such file or folder; check the path`);
-  if (!stats.isFile() && !stats.isDirectory()) throw new RealmodeError(`${path} is not a plain file or folder`);
+export function statFileOrFolder(path: string, name = path): Stats {
+  const stats = forUser(`open ${name}`, () => statSync(path, { throwIfNoEntry: false }));
+  if (!stats) throw new RealmodeError(`${name} does not exist: no such file or folder; check the path`);
+  if (!stats.isFile() && !stats.isDirectory()) throw new RealmodeError(`${name} is not a plain file or folder`);
   return stats;
 }
 

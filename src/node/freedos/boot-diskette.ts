@@ -1,0 +1,85 @@
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { RealmodeError } from "../../base/errors.js";
+import { checkSize, MAX_IMAGE_BYTES } from "../../drives/limits.js";
+import { forUser, ifPossible } from "../drives/host-errors.js";
+import { readStart, statFileOrFolder } from "../drives/read-file.js";
+import { replaceFile } from "../drives/replace-file.js";
+
+export interface Download {
+  readonly url: string;
+  readonly size: number;
+  readonly sha256: string;
+}
+
+/** Told how many bytes have arrived, and told once more, with `undefined`, when the download is over either way. */
+export type Progress = (received: number | undefined, total: number) => void;
+
+const FILE_NAME = "freedos.boot.disk.1.4MB.img";
+const PINNED: Download = {
+  url: `https://raw.githubusercontent.com/codercowboy/freedosbootdisks/330e522bf9323ad54a6ff68c9b7cb9ae7a084cb4/bootdisks/${FILE_NAME}`,
+  size: 1_474_560,
+  sha256: "2546c15c6cba5814f7a318b1ef4e24158504d73dd24ba6eb6133ffe87686a056",
+};
+const LONGEST_SILENCE_MS = 30_000;
+const REMEDY = "try again, or set REALMODE_FREEDOS to a FreeDOS boot diskette image";
+
+function isIntact(bytes: Uint8Array | undefined, { sha256 }: Download): bytes is Uint8Array {
+  return bytes !== undefined && createHash("sha256").update(bytes).digest("hex") === sha256;
+}
+
+async function receive({ url, size }: Download, progress: Progress): Promise<Uint8Array> {
+  const abort = new AbortController();
+  const silence = setTimeout(() => abort.abort(new Error("the server does not answer")), LONGEST_SILENCE_MS);
+  try {
+    const response = await fetch(url, { signal: abort.signal });
+    if (!response.ok || !response.body) throw new Error(`the server answers ${response.status}`);
+    const reader = response.body.getReader();
+    const bytes = new Uint8Array(size);
+    let received = 0;
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      if (received + chunk.value.length > size) throw new Error("the file is larger than expected");
+      bytes.set(chunk.value, received);
+      progress((received += chunk.value.length), size);
+      silence.refresh();
+    }
+    return bytes.subarray(0, received);
+  } catch (error) {
+    const { message, cause } = error as Error;
+    const reason = (cause instanceof Error && cause.message) || message;
+    throw new RealmodeError(`cannot download FreeDOS from ${url}: ${reason}; ${REMEDY}`);
+  } finally {
+    clearTimeout(silence);
+    abort.abort();
+    progress(undefined, size);
+  }
+}
+
+/** The file from the cache folder, where it is first downloaded if it is missing or damaged. */
+export async function cachedDownload(download: Download, folder: string, progress: Progress): Promise<Uint8Array> {
+  const path = join(folder, FILE_NAME);
+  const cached = ifPossible(() => readFileSync(path));
+  if (isIntact(cached, download)) return cached;
+  const bytes = await receive(download, progress);
+  if (!isIntact(bytes, download)) throw new RealmodeError(`FreeDOS from ${download.url} fails its checksum; ${REMEDY}`);
+  forUser(`keep FreeDOS in ${folder}`, () => {
+    mkdirSync(folder, { recursive: true });
+    replaceFile(path, bytes);
+  });
+  return bytes;
+}
+
+/** The diskette that `REALMODE_FREEDOS` names, or else the pinned one. */
+export async function bootDiskette(progress: Progress): Promise<{ bytes: Uint8Array; name: string }> {
+  const { REALMODE_FREEDOS: named, REALMODE_FREEDOS_URL: mirror, XDG_CACHE_HOME: cache } = process.env;
+  if (!named) {
+    const folder = join(cache || join(homedir(), ".cache"), "realmode");
+    return { bytes: await cachedDownload({ ...PINNED, url: mirror || PINNED.url }, folder, progress), name: FILE_NAME };
+  }
+  const name = `${named} (REALMODE_FREEDOS)`;
+  const { size } = statFileOrFolder(named, name);
+  checkSize(`${name} has`, size, MAX_IMAGE_BYTES);
+  return { bytes: readStart(named, size), name };
+}

@@ -1,0 +1,11 @@
+import type { DosSetup } from "../../machine/built-in-dos.js";
+import { freeDos } from "../../machine/freedos/freedos.js";
+import type { SystemInstaller } from "../../machine/system.js";
+import { bootDiskette } from "./boot-diskette.js";
+import { progressBar } from "./progress-bar.js";
+
+/** FreeDOS, to take the place of the built-in DOS. The first use may download it. */
+export async function loadFreeDos(): Promise<(setup: DosSetup) => SystemInstaller> {
+  const { bytes, name } = await bootDiskette(progressBar("realmode: downloading FreeDOS", process.stderr));
+  return (setup) => freeDos(setup, bytes, name);
+}
