@@ -10,6 +10,8 @@ export interface FirmwareImage<Label extends string = string> {
 }
 
 export function imageBytes(image: FirmwareImage): Uint8Array {
+  // Where there is a native decoder it saves milliseconds of every start.
+  if (typeof Buffer === "function") return new Uint8Array(Buffer.from(image.base64, "base64"));
   const text = atob(image.base64);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
