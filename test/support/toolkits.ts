@@ -10,6 +10,7 @@ import type { MemoryModel } from "../../src/ts-bindings/types/guest.js";
 import { compilePascal } from "./free-pascal.js";
 import { assemble, launch, pcOf, TEST_DATE, type GuestOptions } from "./guest.js";
 import { compileWithMicrosoftC, type MicrosoftCOptions } from "./microsoft-c.js";
+import { FREEDOS_FLOPPY } from "./v86.js";
 
 export const MODELS = ["small", "medium", "compact", "large"] as const;
 
@@ -88,3 +89,7 @@ export async function screenOf(machine: Machine): Promise<unknown> {
     Array.from({ length: videoBios.columns }, (_, column) => hex(videoBios.readCell(column, row) >> 8, 2)).join("");
   return screen.lines().flatMap((line, row) => [line, attributes(row)]);
 }
+
+/** What a test with `freedos: true` needs. Importing this keeps such a machine from downloading anything. */
+export const FREEDOS = FREEDOS_FLOPPY;
+process.env.REALMODE_FREEDOS = FREEDOS.path;
