@@ -2,7 +2,7 @@ import { encodeCp437 } from "../../base/cp437.js";
 import { linear, PARAGRAPH_SIZE } from "../../bus/address.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { attempt } from "../calls.js";
-import { Psp } from "./psp.js";
+import { Psp } from "../kernel/layout.js";
 import type { ProgramContext } from "./api.js";
 import { CommandError } from "./messages.js";
 import { upperCase } from "./syntax.js";

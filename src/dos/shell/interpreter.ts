@@ -3,7 +3,7 @@ import { linear } from "../../bus/address.js";
 import { Flag } from "../../cpu/cpu.js";
 import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { attempt, Handle } from "../calls.js";
-import { Psp } from "./psp.js";
+import { Psp } from "../kernel/layout.js";
 import type { Wait } from "./api.js";
 import { expandBatchLine, expandTypedLine, isLabel, readBatchLine } from "./batch.js";
 import { execute, executeFile, NEXT, READ_KEY, readInput, reportStartFailure, takeTypedLine } from "./execute.js";

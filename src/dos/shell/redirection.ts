@@ -1,7 +1,7 @@
 import { linear, linearOf } from "../../bus/address.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { Access, attempt, Handle, SeekFrom, type DosCalls } from "../calls.js";
-import { Psp } from "./psp.js";
+import { Psp } from "../kernel/layout.js";
 import { CommandError } from "./messages.js";
 import { joinPath, splitPath } from "./paths.js";
 import type { Session } from "./session.js";

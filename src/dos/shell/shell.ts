@@ -1,7 +1,7 @@
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import { linear } from "../../bus/address.js";
 import type { Board } from "../../services/board.js";
-import { Psp } from "./psp.js";
+import { Psp } from "../kernel/layout.js";
 import type { CommandResult, HostProgram, Shell } from "./api.js";
 import { EXTERNAL_COMMANDS } from "./externals/table.js";
 import { Interpreter } from "./interpreter.js";

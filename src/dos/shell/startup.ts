@@ -2,7 +2,7 @@ import { image as programImage } from "../../../firmware/command/image.js";
 import { farPointer, linear } from "../../bus/address.js";
 import { setVector } from "../../services/interrupts.js";
 import type { GuestTask } from "../../services/tasks.js";
-import { Psp } from "./psp.js";
+import { Psp } from "../kernel/layout.js";
 import { Area } from "./programs.js";
 import type { Session } from "./session.js";
 import type { ShellState } from "./state.js";
