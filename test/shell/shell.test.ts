@@ -13,6 +13,7 @@ const TAIL = Uint8Array.from(Buffer.from("b440bb0100b5008a0e8000ba8100cd21c3", "
 const READ_KEY = Uint8Array.of(0xb4, 0x08, 0xcd, 0x21, 0xc3);
 const FILES = { "A.TXT": dos("pear\nApple\nfig\n"), "B.TXT": dos("two\n"), "SUB/C.DAT": "c", "TAIL.COM": TAIL };
 
+const rows = (machine: Machine) => machine.screen.lines().map((line) => line.trimEnd());
 const start = (files: FileContents = {}) => launch({ date: TEST_DATE, drives: { C: { ...FILES, ...files } } });
 
 async function output(machine: Machine, line: string, stdin?: string) {
@@ -46,7 +47,7 @@ const CASES: [line: string, expected: string][] = [
   ["if not a==A echo y", "y\n"],
   ['if "a b" == "a b" echo y', "y\n"],
   ["if a echo y", "[Syntax error\n]"],
-  ["type a.txt | sort /r | find /n /v \"fig\"", "[1]pear\n[3]Apple\n"],
+  ['type a.txt | sort /r | find /n /v "fig"', "[1]pear\n[3]Apple\n"],
   ['find /c /i "P" a.txt', "\n---------- A.TXT: 2\n"],
   ["more < b.txt", "two\n"],
   ["type nosuch", "[File not found - NOSUCH\n]"],
@@ -192,7 +193,7 @@ test("batch files in the forms that editors save", async (t) => {
 
 test("a shell reads redirected input to its end", async (t) => {
   const machine = await start();
-  t.is(await output(machine, "command /k prompt $n$g", "echo a\n"), "\nC>echo a\na\n\nC>^Z\n");
+  t.is(await output(machine, "command /k prompt $n$g", "echo a\n"), "\nC>echo a\r\na\n\nC>^Z\r\n");
 });
 
 test("the prompt, and commands that wait for the user", async (t) => {
@@ -205,7 +206,9 @@ test("the prompt, and commands that wait for the user", async (t) => {
   await machine.play("{F1}{until Pick[A,B,C]?}xb{until second}");
   await machine.play("copy con note{Enter}hello{Ctrl+Z}{Enter}{until copied}");
   t.is(machine.files.readText("NOTE"), "hello");
-  await machine.play("date{Enter}{until Wed 06-01-1994}2-29-96{Enter}cls{Enter}prompt $d$g{Enter}{until Thu 02-29-1996>}");
+  await machine.play(
+    "date{Enter}{until Wed 06-01-1994}2-29-96{Enter}cls{Enter}prompt $d$g{Enter}{until Thu 02-29-1996>}",
+  );
   t.false(machine.screen.text().includes("Pick"));
   await machine.play("exit 4{Enter}");
   t.is((await machine.waitForExit()).exitCode, 4);
@@ -219,7 +222,7 @@ test("DIR /P and MORE stop after each screen", async (t) => {
     ["dir /b many | more", "-- More --"],
   ]) {
     await machine.play(`cls{Enter}${line}{Enter}{until ${question}}`);
-    t.deepEqual([machine.screen.lines()[0], machine.screen.lines()[23]], ["F100", "F123"]);
+    t.deepEqual([rows(machine)[0], rows(machine)[23]], ["F100", "F123"]);
     await machine.play(" {until F129}");
   }
 });
@@ -229,7 +232,7 @@ test("Ctrl-C ends a program, and asks before it ends a batch file", async (t) =>
   await machine.play("t{Enter}{wait 100}{Ctrl+C}{until Terminate batch job (Y/N)?}n{until going on}");
   await machine.play("{Ctrl+C}{wait 100}y{wait 100}junk{Ctrl+C}cls{Enter}echo still here{Enter}");
   await machine.waitForIdle();
-  t.deepEqual(machine.screen.lines().filter(Boolean), ["C:\\>echo still here", "still here", "C:\\>"]);
+  t.deepEqual(rows(machine).filter(Boolean), ["C:\\>echo still here", "still here", "C:\\>"]);
 });
 
 test("MODE sets the rows and columns", async (t) => {
