@@ -37,9 +37,12 @@ export const machineOptions = {
   write: { type: "boolean", describe: "Write changes back to disk images" },
   save: single("DIR: keep changes to archives and images there, and use them next time", String),
   cpu: choice("The processor (default: 386)", CPU_MODELS),
-  fpu: { type: "boolean", describe: "Fit an x87 (the default; --no-fpu leaves it out)" },
   engine: choice("How code is run (default: auto)", ENGINES),
   video: choice("The video card (default: vga)", ADAPTERS),
+  fpu: { type: "boolean", describe: "The x87; --no-fpu leaves it out" },
+  mouse: { type: "boolean", describe: "The mouse driver; --no-mouse leaves it out" },
+  xms: { type: "boolean", describe: "Extended and upper memory; --no-xms leaves them out" },
+  ems: { type: "boolean", describe: "Expanded memory; --no-ems leaves it out" },
   speed: single("Million instructions a second (default: 33), or max: do not keep to real time", String),
   date: single("The guest's date at the start, such as 1994-06-01T12:00 (default: now)", String),
 } as const satisfies Record<string, Options>;
@@ -55,12 +58,12 @@ function pairs(option: string, form: string, texts: readonly string[] = []): [st
 }
 
 export function launchOptionsOf(argv: MachineArguments): LaunchOptions {
-  const { target, exec, freedos, write, save, cpu, fpu, engine, video, speed, date } = argv;
+  const { target, exec, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, speed, date } = argv;
   const drives = pairs("--drive", "D=PATH", argv.drive);
   const repeated = drives.find(([letter], index) => drives.findIndex(([other]) => other === letter) < index);
   if (repeated) throw new RealmodeError(`drive ${repeated[0]}: is given twice; use another letter`);
   return {
-    ...{ target, exec, freedos, write, save, cpu, fpu, engine, video, date },
+    ...{ target, exec, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, date },
     args: Array.isArray(argv["--"]) ? argv["--"].map(String) : [],
     drives: Object.fromEntries(drives),
     env: Object.fromEntries(pairs("--env", "NAME=VALUE", argv.env)),

@@ -1,4 +1,4 @@
-import { accessSync, closeSync, constants, openSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, closeSync, constants, openSync, statSync, writeFileSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { RealmodeError } from "../base/errors.js";
 import { ByteBuffer } from "../machine/byte-buffer.js";
@@ -9,6 +9,7 @@ const STANDARD_OUTPUT = "-";
 /** A file that an option names. It is checked before the run, so that no run is wasted, but not touched until used. */
 export class OutputFile {
   private descriptor: number | undefined;
+  private placed = 0;
   private readonly gathered = new ByteBuffer();
 
   constructor(
@@ -26,6 +27,18 @@ export class OutputFile {
   readonly write = (bytes: Uint8Array): void => {
     if (this.path === STANDARD_OUTPUT) hostStreams.stdout.write(bytes);
     else this.gathered.append(bytes);
+  };
+
+  /** Appends, or overwrites earlier bytes where the file allows that: a pipe does not. */
+  readonly writeAt = (bytes: Uint8Array, position: number): void => {
+    if (position === this.placed) {
+      this.placed += bytes.length;
+      this.write(bytes);
+      this.flush();
+    } else if (this.path !== STANDARD_OUTPUT && statSync(this.path).isFile()) {
+      const descriptor = this.store();
+      this.attempt(() => writeSync(descriptor, bytes, 0, bytes.length, position));
+    }
   };
 
   /** For a `Runner`, between its steps. */

@@ -1,4 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
+import { recordWav } from "../devices/sound/wav.js";
 import { pcOf, type Machine } from "../machine/machine.js";
 import type { ByteSink } from "../machine/output.js";
 import { launch, type LaunchOptions } from "../node/launch.js";
@@ -14,6 +15,7 @@ export interface SessionOptions extends Script {
   readonly screenshot?: string;
   readonly serial?: string;
   readonly printer?: string;
+  readonly audio?: string;
   readonly trace?: boolean;
   /** Whether a person's run keeps to real time. */
   readonly paced: boolean;
@@ -37,7 +39,8 @@ const failed = (error: unknown): Outcome => ({ status: Status.Failure, error });
 
 /** One `realmode run`: connects a machine to the process, and ends the process however the run ends. */
 export class Session {
-  private readonly files: Partial<Record<"screenText" | "screenshot" | "serial" | "printer", OutputFile>>;
+  private readonly files: Partial<Record<"screenText" | "screenshot" | "serial" | "printer" | "audio", OutputFile>>;
+  private finishAudio: (() => void) | undefined;
   private machine: Machine | undefined;
   private frontEnd: FrontEnd | undefined;
   private end: (outcome: Outcome) => void = () => {};
@@ -53,6 +56,7 @@ export class Session {
       screenshot: file("--screenshot", options.screenshot),
       serial: file("--serial", options.serial),
       printer: file("--printer", options.printer),
+      audio: file("--audio", options.audio),
     };
   }
 
@@ -103,10 +107,15 @@ export class Session {
       onNotice: report,
     });
     const pc = pcOf(this.machine);
+    if (files.audio) this.finishAudio = recordWav(pc.chipset.mixer, files.audio.writeAt).finish;
     for (const brake of [hostStreams.brake, files.serial?.flush, files.printer?.flush]) {
       if (brake) pc.runner.brakes.add(brake);
     }
-    if (watched) pc.videoBios.onGuestTeletype = (character) => pc.stdout.write(Uint8Array.of(character));
+    if (watched) {
+      pc.videoBios.onGuestTeletype = (character) => {
+        if (!pc.system.printing) pc.stdout.write(Uint8Array.of(character));
+      };
+    }
     if (attended && (typed || watched)) {
       const { FrontEnd } = await import("../node/terminal/front-end.js");
       this.frontEnd = new FrontEnd(pc, {
@@ -133,6 +142,7 @@ export class Session {
       const rows = (): string[] => machine.screen.lines().map((line) => `${line.trimEnd()}\n`);
       files.screenText?.write(Buffer.from(rows().join("")));
       files.screenshot?.write(await machine.screen.png());
+      this.finishAudio?.();
       for (const file of Object.values(files)) file?.close();
     } finally {
       await machine.close();

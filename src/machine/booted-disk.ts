@@ -1,4 +1,4 @@
-import * as expanded from "../dos/memory-managers/ems.js";
+import { installEms } from "../dos/memory-managers/ems.js";
 import type { Drive } from "../drives/drive.js";
 import type { DiskImage } from "../loader/disk-image.js";
 import type { SystemInstaller } from "./system.js";
@@ -15,14 +15,14 @@ export interface BootSetup {
 
 /** Whatever is on a disk. It takes no command lines, and its one job, the session at its prompt, never ends. */
 export function bootedDisk({ name, disks, bootUnit, drive }: BootSetup): SystemInstaller {
-  return ({ board, bios, mouse, commands }) => {
-    const ems = expanded.installEms?.(board);
+  return ({ specification: { drivers }, board, bios, mouse, commands }) => {
+    const ems = installEms(board);
     for (const [unit, disk] of disks) bios.attachDisk(unit, disk);
     bios.bootUnit = bootUnit;
     bios.onBootFailure = () => commands.fail(`${name} does not boot; name a program on it with --exec`);
     bios.onPost(() => {
-      mouse.hookBeforeBoot();
-      ems?.hook();
+      if (drivers.mouse) mouse.hookBeforeBoot();
+      if (drivers.ems) ems.hook();
     });
     return { ready: true, begin: () => {}, drive, close: () => {} };
   };

@@ -1,7 +1,7 @@
-import * as kernel from "../dos/kernel/dos.js";
-import type { Dos } from "../dos/kernel/dos.js";
-import * as expanded from "../dos/memory-managers/ems.js";
-import * as extended from "../dos/memory-managers/xms.js";
+import { BLASTER } from "../devices/sound/sound-blaster.js";
+import { installDos, type Dos } from "../dos/kernel/dos.js";
+import { installEms } from "../dos/memory-managers/ems.js";
+import { installXms } from "../dos/memory-managers/xms.js";
 import { installShell, type StartFailure } from "../dos/shell/shell.js";
 import type { Drive } from "../drives/drive.js";
 import { MemoryDrive } from "../drives/memory-drive.js";
@@ -25,7 +25,7 @@ const COMSPEC = `${SYSTEM_DRIVE}:\\COMMAND.COM`;
 const NOT_ENOUGH_MEMORY = 0x08;
 
 export function fullEnvironment({ environment, extraPath }: DosSetup): Record<string, string> {
-  const variables = { COMSPEC, PATH: `${SYSTEM_DRIVE}:\\`, PROMPT: "$P$G", ...environment };
+  const variables = { COMSPEC, PATH: `${SYSTEM_DRIVE}:\\`, PROMPT: "$P$G", BLASTER, ...environment };
   variables.PATH = [variables.PATH, ...extraPath].filter(Boolean).join(";");
   return Object.fromEntries(Object.entries(variables).filter(([, value]) => value !== ""));
 }
@@ -42,25 +42,25 @@ function explain(failure: StartFailure, dos: Dos): string {
 }
 
 export function builtInDos(setup: DosSetup): SystemInstaller {
-  return ({ board, bios, videoBios, mouse, commands, stdin, stdout, stderr }) => {
+  return ({ specification: { drivers }, board, bios, videoBios, mouse, commands, stdin, stdout, stderr }) => {
     const shell = installShell(board);
-    const dos = kernel.installDos(board, bios, videoBios, {
+    const dos = installDos(board, bios, videoBios, {
       drives: { ...setup.drives, [SYSTEM_DRIVE]: new MemoryDrive(Object.fromEntries(shell.files)) },
       currentDrive: setup.currentDrive,
       environment: fullEnvironment(setup),
       firstProgram: { path: COMSPEC, tail: " /P" },
-      upperMemory: true,
+      upperMemory: drivers.xms,
       stdin,
       stdout: stdout.write,
       stderr: stderr.write,
     });
-    const xms = extended.installXms?.(board, dos);
-    const ems = expanded.installEms?.(board);
-    if (ems) dos.addDevice(ems.device);
+    const xms = installXms(board, dos);
+    const ems = installEms(board);
+    if (drivers.ems) dos.addDevice(ems.device);
     dos.onBoot(() => {
-      mouse.hook();
-      xms?.hook();
-      ems?.hook();
+      if (drivers.mouse) mouse.hook();
+      if (drivers.xms) xms.hook();
+      if (drivers.ems) ems.hook();
     });
 
     bios.bootEntry = dos.bootEntry;
@@ -77,6 +77,9 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       shell,
       get ready(): boolean {
         return board.clock.idleTicks > 0;
+      },
+      get printing(): boolean {
+        return dos.printing;
       },
       begin(job: Job): void {
         if (job.type === "command") shell.run(job.line);

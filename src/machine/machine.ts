@@ -161,10 +161,10 @@ export class Machine {
   async #shutDown(): Promise<void> {
     const { runner, system, closers } = this.#pc;
     runner.fail();
-    system.close();
     // One failure, such as a full disk, must not cost the work of the others.
     const failures: unknown[] = [];
-    for (const close of closers) await (async () => close())().catch((error: unknown) => failures.push(error));
+    for (const close of [() => system.close(), ...closers])
+      await (async () => close())().catch((error: unknown) => failures.push(error));
     if (failures.length > 0) throw failures[0];
   }
 }

@@ -4,8 +4,7 @@ import { createBus } from "../bus/bus.js";
 import type { CpuOptions } from "../cpu/cpu.js";
 import { createCpu } from "../cpu/create-cpu.js";
 import { createChipset, type Chipset } from "../devices/chipset.js";
-import * as driver from "../mouse/mouse.js";
-import type { Mouse } from "../mouse/mouse.js";
+import { installMouse, type Mouse } from "../mouse/mouse.js";
 import { Board } from "../services/board.js";
 import { createVideoAdapter } from "../vga/adapter.js";
 import type { AdapterKind, VideoAdapter } from "../vga/display.js";
@@ -23,6 +22,8 @@ export interface PcSpecification {
   readonly cpu: CpuOptions;
   readonly ticksPerSecond: number;
   readonly video: AdapterKind;
+  /** Which of the built-in drivers a guest finds. */
+  readonly drivers: Readonly<Record<"mouse" | "xms" | "ems", boolean>>;
   /** What the clock shows at power-on, as `Date.UTC` gives it. */
   readonly startTime: number;
 }
@@ -92,7 +93,7 @@ function createBarePc(specification: PcSpecification): BarePc {
     bios,
     video,
     videoBios,
-    mouse: driver.installMouse?.(board, chipset, videoBios) ?? { hook() {}, hookBeforeBoot() {} },
+    mouse: installMouse(board, chipset, videoBios),
     screen: new Monitor(video, videoBios),
     runner: new Runner(board),
     input,

@@ -94,15 +94,13 @@ export class Runner {
     while (this.waiters.size > 0) {
       this.board.runUntil(this.nextStop());
       const work = this.board.takeHostWork();
-      if (work) {
-        await this.standStillFor(work);
-        continue;
-      }
-      const settled = [...this.waiters].filter((waiter) => this.settle(waiter)).length > 0;
+      if (work) await this.standStillFor(work);
+      const settled = !work && [...this.waiters].filter((waiter) => this.settle(waiter)).length > 0;
       if (settled || performance.now() - turnStart > LONGEST_TURN_MS) {
         await nextTurn();
         turnStart = performance.now();
       }
+      if (work) continue;
       for (const brake of this.brakes) {
         const pause = this.waiters.size > 0 && brake();
         if (pause) await pause;

@@ -62,7 +62,6 @@ export class StandardInput implements InputSource {
         Object.assign(state, progress);
         buffer.takeAll();
         buffer.append(bytes);
-        this.onRedirect(state.redirected);
       },
     });
   }

@@ -20,6 +20,7 @@ const runOptions = {
   screenshot: single("FILE: the last screen as a PNG", String),
   serial: single("FILE: what the guest sends to COM1", String),
   printer: single("FILE: what the guest prints on LPT1", String),
+  audio: single("FILE: the sound of the run, as WAV", String),
   trace: { type: "boolean", describe: "Log each BIOS, DOS and driver call to standard error" },
 } as const satisfies Record<string, Options>;
 
@@ -33,9 +34,9 @@ export const runCommand: CommandModule<object, MachineArguments & InferredOption
       .options(machineOptions)
       .options(runOptions),
   handler: (argv) => {
-    const { until, duration, timeout, screenshot, serial, printer, trace } = argv;
+    const { until, duration, timeout, screenshot, serial, printer, audio, trace } = argv;
     return new Session(launchOptionsOf(argv), {
-      ...{ until, duration, timeout, screenshot, serial, printer, trace },
+      ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
       keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
       screenText: argv["screen-text"],
       paced: argv.speed !== "max",
