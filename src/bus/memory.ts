@@ -53,8 +53,8 @@ export class Memory {
   /** Told before bytes marked as `Guard.Code` change. */
   onCodeWrite: (address: number, length: number) => void = () => {};
   onMirroredWrite: (address: number, value: number) => void = () => {};
-  /** Told after the A20 gate has moved, since addresses above 1 MB then mean other bytes. */
-  onAddressMaskChange: () => void = () => {};
+  /** Told when the A20 gate moves, or the part of the video window that is plain RAM changes. */
+  onMapChange: () => void = () => {};
 
   /** For each 4 KB, every guard bit that may be set in it; lets bulk transfers skip the byte map. */
   private readonly pageGuards = new Uint8Array(Layout.GuardStart >>> GUARD_PAGE_SHIFT);
@@ -78,7 +78,7 @@ export class Memory {
   set a20(enabled: boolean) {
     if (enabled === this.a20) return;
     this.addressMask ^= A20_BIT;
-    this.onAddressMaskChange();
+    this.onMapChange();
   }
 
   /** Reserves zeroed bytes in `buffer`, out of the guest's reach, for state that compiled code uses. Returns their offset. */
@@ -119,6 +119,7 @@ export class Memory {
       else for (let at = from; at < to; at++) guards[at] |= guard;
       pageGuards[page] |= guard;
     }
+    if (guard === Guard.Video) this.onMapChange();
   }
 
   removeGuard(guard: Guard, address: number, length: number): void {
@@ -132,6 +133,7 @@ export class Memory {
       else for (let at = from; at < to; at++) guards[at] &= ~guard;
       if (to - from === 1 << GUARD_PAGE_SHIFT) pageGuards[page] &= ~guard;
     }
+    if (guard === Guard.Video) this.onMapChange();
   }
 
   /** Adds `Guard.Code` to the few bytes of one instruction. */

@@ -1,4 +1,5 @@
 import type { Bus } from "../bus/bus.js";
+import { Compiler, type Tuning } from "./compiler/compiler.js";
 import { Core } from "./core.js";
 import type { Cpu, CpuOptions } from "./cpu.js";
 import { Interpreter } from "./interpreter/interpreter.js";
@@ -20,9 +21,14 @@ interface SavedCpu {
 export class Processor extends Core implements Cpu {
   readonly interpreter: Interpreter;
 
-  constructor(bus: Bus, options: CpuOptions) {
+  readonly compiler: Compiler | undefined;
+
+  constructor(bus: Bus, options: CpuOptions, tuning?: Tuning) {
     super(bus, options);
     this.interpreter = new Interpreter(this);
+    if (options.engine === "auto" && bus.memory.wasm) {
+      this.interpreter.accelerator = this.compiler = new Compiler(this, this.interpreter, tuning);
+    }
     this.reset();
     bus.states.add<SavedCpu>("cpu", this);
   }

@@ -67,6 +67,11 @@ export class CodeCache {
     return history.rewrites - (isPatched ? history.patches : 0) >= REWRITES_OF_RESTLESS_CODE;
   }
 
+  /** Makes sure that this many instructions can be added without any being dropped. */
+  reserve(count: number): void {
+    if (this.count + count > MOST_INSTRUCTIONS) this.clear();
+  }
+
   clear(): void {
     this.invalidate(0, CACHED_END);
     this.pages.fill(undefined);
@@ -94,7 +99,7 @@ export class CodeCache {
   private add(address: number): CachedInstruction | undefined {
     if (address >= CACHED_END) return undefined;
     if (address > VideoWindow.Start - LONGEST_INSTRUCTION && address < VideoWindow.End) return undefined;
-    if (this.count >= MOST_INSTRUCTIONS) this.clear();
+    this.reserve(1);
     const { memory, registersAddress } = this.cpu;
     const instruction = new CachedInstruction();
     this.decoder.decode(instruction, memory.ram, address, (memory.guards[address] & Guard.Rom) !== 0);

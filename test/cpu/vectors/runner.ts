@@ -5,7 +5,6 @@ import { gunzipSync } from "node:zlib";
 import { hex } from "../../../src/base/numbers.js";
 import { linear } from "../../../src/bus/address.js";
 import { createBus } from "../../../src/bus/bus.js";
-import { Guard } from "../../../src/bus/memory.js";
 import type { CpuModel, Registers } from "../../../src/cpu/cpu.js";
 import { Processor } from "../../../src/cpu/processor.js";
 
@@ -25,26 +24,35 @@ interface Case {
 export interface Tally {
   passed: number;
   failures: string[];
+  /** Cases in which compiled code left the instruction to the interpreter. */
+  fellBack: number;
 }
+
+export type VectorEngine = "interpreter" | "compiler";
 
 const MODELS: CpuModel[] = ["8086", "186", "286", "386"];
 const IGNORED_REGISTERS = ["cr0", "cr3", "dr6", "dr7"];
 const RENAMED: Record<string, string> = { eip: "ip", eflags: "flags" };
 const REACHABLE_MEMORY = 0x11_0000;
+const SUFFIX = ".jsonl.gz";
+const BACKGROUND = 0xa7;
+const UNTOUCHED = Buffer.alloc(REACHABLE_MEMORY, BACKGROUND);
 const MOST_TICKS = 0x2_0000;
 
 class Bench {
   private readonly bus = createBus();
   private readonly cpu: Processor;
-  private readonly written = new Set<number>();
 
-  constructor(private readonly model: CpuModel) {
+  fellBack = 0;
+
+  constructor(
+    private readonly model: CpuModel,
+    engine: VectorEngine,
+  ) {
     const { memory } = this.bus;
-    this.cpu = new Processor(this.bus, { model, fpu: false, engine: "interpreter" });
+    this.cpu = new Processor(this.bus, { model, fpu: false, engine: engine === "compiler" ? "auto" : engine });
+    memory.ram.set(UNTOUCHED);
     memory.a20 = model === "286" || model === "386";
-    // Marking memory as mirrored makes it report every change, so a stray store cannot go unseen.
-    memory.addGuard(Guard.Mirrored, 0, REACHABLE_MEMORY);
-    memory.onMirroredWrite = (address) => this.written.add(address);
   }
 
   /** Returns what differs from the recording. */
@@ -58,7 +66,6 @@ class Bench {
     this.cpu.reset();
     for (const [name, value] of named(regs)) this.cpu[name] = value;
     for (const [address, value] of ram) this.bus.memory.write8(address, value);
-    this.written.clear();
   }
 
   private execute({ name }: Case) {
@@ -68,10 +75,15 @@ class Bench {
     const end = clock.now + MOST_TICKS;
     const repeats = /\b(movs|cmps|stos|lods|scas)[bw]/.test(name);
     const unfinished = () => (this.model === "8086" ? repeats && cpu.cs === cs && cpu.ip === ip : !cpu.halted);
-    do {
+    const interpret = () => {
       clock.beginSlice(this.model === "8086" ? clock.now + 1 : end);
       cpu.run();
-    } while (unfinished() && clock.now < end);
+    };
+    let compiled = cpu.compiler?.runAlone();
+    while (compiled && repeats && cpu.cs === cs && cpu.ip === ip) compiled = cpu.compiler?.runAlone();
+    if (compiled === false) this.fellBack++;
+    if (!compiled) interpret();
+    while (unfinished() && clock.now < end) interpret();
   }
 
   private *registerDifferences({ initial, final }: Case, flagsMask: number) {
@@ -97,7 +109,17 @@ class Bench {
         yield `[${hex(address, 5)}] is ${hex(actual, 2)}, not ${hex(value, 2)}`;
       }
     }
-    for (const address of this.written) if (!expected.has(address)) yield `[${hex(address, 5)}] was written`;
+    for (const address of expected.keys()) memory.write8(address, BACKGROUND);
+  }
+
+  /** Memory that no case lists keeps its first value, so one look after many cases finds any stray store. */
+  findStrayStore(): string | undefined {
+    const { memory } = this.bus;
+    const ram = memory.ram.subarray(0, REACHABLE_MEMORY);
+    if (UNTOUCHED.equals(ram)) return undefined;
+    const address = ram.findIndex((value) => value !== BACKGROUND);
+    ram.fill(BACKGROUND);
+    return `[${hex(address, 5)}] was written`;
   }
 }
 
@@ -107,25 +129,33 @@ function named(regs: Snapshot["regs"]) {
     .map(([name, value]) => [(RENAMED[name] ?? name) as keyof Registers, value] as const);
 }
 
-/** Runs every case in the subfolders of `folder` that are named for a model. */
-export function runVectors(folder: string): Tally {
-  const tally: Tally = { passed: 0, failures: [] };
+/** Runs the cases in the subfolders of `folder` that are named for a model: all, or the first few of each file. */
+export function runVectors(folder: string, engine: VectorEngine, mostPerFile = Infinity): Tally {
+  const tally: Tally = { passed: 0, failures: [], fellBack: 0 };
   for (const model of MODELS.filter((name) => existsSync(join(folder, name)))) {
-    const bench = new Bench(model);
+    const bench = new Bench(model, engine);
     const masksPath = join(folder, model, "masks.json");
     const masks = existsSync(masksPath) ? JSON.parse(readFileSync(masksPath, "utf8")) : {};
-    for (const file of readdirSync(join(folder, model)).filter((name) => name.endsWith(".jsonl.gz"))) {
-      const opcode = file.replace(".jsonl.gz", "");
+    for (const file of readdirSync(join(folder, model)).filter((name) => name.endsWith(SUFFIX))) {
+      const opcode = file.slice(0, -SUFFIX.length);
       const lines = gunzipSync(readFileSync(join(folder, model, file)))
         .toString()
         .split("\n");
-      for (const line of lines.filter((text) => text.trim())) {
-        const recorded: Case = JSON.parse(line);
-        const differences = bench.check(recorded, masks[opcode]?.flagsMask ?? 0xffff);
+      const cases: Case[] = lines
+        .filter((line) => line.trim())
+        .slice(0, mostPerFile)
+        .map((line) => JSON.parse(line));
+      const check = (recorded: Case) => bench.check(recorded, masks[opcode]?.flagsMask ?? 0xffff);
+      let outcomes = cases.map(check);
+      if (bench.findStrayStore())
+        outcomes = cases.map((recorded) => check(recorded).concat(bench.findStrayStore() ?? []));
+      outcomes.forEach((differences, index) => {
+        const { hash, name } = cases[index];
         if (differences.length === 0) tally.passed++;
-        else tally.failures.push(`${model}/${opcode} ${recorded.hash} "${recorded.name}": ${differences.join("; ")}`);
-      }
+        else tally.failures.push(`${model}/${opcode} ${hash} "${name}": ${differences.join("; ")}`);
+      });
     }
+    tally.fellBack += bench.fellBack;
   }
   return tally;
 }

@@ -1,0 +1,26 @@
+import { Local, Type } from "./wasm/code.js";
+
+let count = 0;
+const declare = (): Local => new Local(count++);
+const declareMany = (length: number): Local[] => Array.from({ length }, declare);
+
+/** The function's parameter: the number of the entry to dispatch to. */
+export const ENTRY = declare();
+/** Ticks left in the slice at the start of the current block. */
+export const BUDGET = declare();
+/** Where and why the region is being left. */
+export const DEPARTURE = declare();
+export const REGISTERS = declareMany(8);
+/** The operands and result of the last instruction that set the flags, and carries that had to be worked out. */
+export const [LEFT, RIGHT, RESULT, CARRIES, CARRY] = declareMany(5);
+/** Each holds a value for the length of one instruction. */
+export const TEMPORARIES = declareMany(24);
+const INTEGER_COUNT = count - 1;
+export const QUADWORD = declare();
+export const DOUBLES = declareMany(3);
+
+export const LOCAL_TYPES = [
+  { count: INTEGER_COUNT, type: Type.Int32 },
+  { count: 1, type: Type.Int64 },
+  { count: DOUBLES.length, type: Type.Float64 },
+];

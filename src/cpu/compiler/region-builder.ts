@@ -1,0 +1,83 @@
+import type { Core } from "../core.js";
+import { Operand, Register } from "../instruction.js";
+import { BlockBuilder } from "./block-builder.js";
+import { FLAGS_BIT, formBlocks, spreadNeeds, type Block } from "./blocks.js";
+import type { Step } from "./flow-graph.js";
+import { Frame } from "./frame.js";
+import { BUDGET, ENTRY, LOCAL_TYPES, REGISTERS } from "./locals.js";
+import type { FlagStates } from "./pending-flags.js";
+import { HOST_CALLS } from "./runtime.js";
+import { Exit, Field, type SharedState } from "./shared-state.js";
+import { translate } from "./translate/translations.js";
+import * as w from "./wasm/code.js";
+import type { Code } from "./wasm/code.js";
+import type { ModuleDescription } from "./wasm/encoder.js";
+
+/**
+ * Makes one function of a region. A dispatcher at its top leads to each entry, which loads the registers that are
+ * needed from there on. The blocks follow in order, so that most jumps are plain forward branches.
+ */
+export function buildRegion(
+  cpu: Core,
+  state: SharedState,
+  flagStates: FlagStates,
+  steps: readonly Step[],
+  slot: number,
+): ModuleDescription {
+  const { blocks, blockAt } = formBlocks(steps);
+  const entries = steps.filter((step) => step.isEntry);
+  const frame = new Frame(cpu, state, flagStates, slot, entries, blockAt, wideRegistersIn(steps));
+  for (const block of blocks) {
+    const builder = new BlockBuilder(frame, block);
+    for (const step of block.steps) translate(builder, step);
+    block.code = builder.code;
+  }
+  spreadNeeds(blocks);
+
+  const stubs = entries.map((step) => ({ label: new w.Label(), code: enter(frame, blockAt[step.position]) }));
+  const dispatcher = w.branchTable(ENTRY, [...stubs.map(({ label }) => label), frame.elsewhere]);
+  const body = [
+    BUDGET.set(state.get(Field.Remaining)),
+    frame.surround(w.withForwardLabels(w.withForwardLabels(dispatcher, stubs), nestLoops(blocks))),
+  ];
+  return { body, locals: LOCAL_TYPES, functions: frame.callsHost ? HOST_CALLS : [], importsTable: false };
+}
+
+function enter(frame: Frame, block: Block): Code {
+  const { ticksNeeded, ip } = block.first;
+  const code = [w.when(w.less(BUDGET, ticksNeeded), frame.depart(frame.flagStates.stored, Exit.Budget, ip, 0))];
+  for (let register = 0; 1 << register < FLAGS_BIT; register++) {
+    if (!(block.needs & (1 << register))) continue;
+    code.push(REGISTERS[register].set(w.load(frame.sizeOf(register), frame.state.registerAddress(register))));
+  }
+  return [code, w.branch(block.label)];
+}
+
+function nestLoops(blocks: readonly Block[]): { label: w.Label; code: Code }[] {
+  const pieces = [];
+  for (let index = 0; index < blocks.length; index++) {
+    const { label, code, loop } = blocks[index];
+    if (loop) {
+      const body = w.withForwardLabels(code, blocks.slice(index + 1, loop.last.index + 1));
+      pieces.push({ label, code: [w.open(w.Op.Loop, loop.label), body, w.END] });
+      index = loop.last.index;
+    } else {
+      pieces.push({ label, code });
+    }
+  }
+  return pieces;
+}
+
+/** A bit for each register whose upper half the region may use. The locals of the others hold only the lower half. */
+function wideRegistersIn(steps: readonly Step[]): number {
+  const implied = (...registers: Register[]): number => registers.reduce((bits, each) => bits | (1 << each), 0);
+  let wide = 0;
+  for (const { instruction, isTranslated } of steps) {
+    const { size, addressMask, destination, source, base, index } = instruction;
+    if (!isTranslated || (size < 4 && addressMask === 0xffff)) continue;
+    for (const operand of [destination, source]) if ((operand & ~7) === Operand.Dword) wide |= 1 << (operand & 7);
+    if (size === 4 && source === Operand.None) wide |= implied(Register.AX, Register.DX);
+    if (addressMask !== 0xffff) wide |= implied(base, index, Register.CX, Register.SI, Register.DI);
+  }
+  return wide;
+}

@@ -1,0 +1,161 @@
+import type { Core } from "../core.js";
+import { Segment, type Size } from "../instruction.js";
+import { readPort, writePort } from "../interpreter/strings.js";
+import { SEGMENT_COUNT } from "../register-file.js";
+import { Status } from "../system-registers.js";
+import { Entry, Exit, Field, Hazard, PLAIN_PAGE_COUNT, PLAIN_PAGE_SHIFT, SharedState } from "./shared-state.js";
+import * as w from "./wasm/code.js";
+import { Encoder, type ModuleDescription } from "./wasm/encoder.js";
+
+export type RegionFunction = (entry: number) => Exit;
+
+/** In the order of `HostCall`. */
+export const HOST_CALLS = ["load", "store", "in", "out"];
+const USUAL_INTERRUPT_TABLE_LIMIT = 0x3ff;
+
+/** Runs compiled code: hands it the CPU's state, links its regions to each other, and answers its calls. */
+export class Runtime {
+  readonly state: SharedState;
+  readonly table = new WebAssembly.Table({ element: "anyfunc", initial: Entry.SlotCount });
+  /** Set when compiled code that is running may no longer be right, so that it stops after its instruction. */
+  isStale = false;
+
+  private readonly encoder = new Encoder();
+  private readonly imports: WebAssembly.Imports;
+  private readonly link: RegionFunction;
+  private mapHasChanged = true;
+  private resetCount = 0;
+  /** Ticks of the slice that are hidden from compiled code to make it stop. */
+  private withheld = 0;
+
+  constructor(private readonly cpu: Core) {
+    this.state = new SharedState(cpu);
+    this.imports = { host: { ...this.hostCalls(), memory: cpu.memory.wasm as WebAssembly.Memory, table: this.table } };
+    this.link = this.instantiate(describeLinker(this.state));
+    cpu.memory.onMapChange = () => (this.mapHasChanged = this.isStale = true);
+  }
+
+  /** After `run`: how much of its fuel is left. */
+  get fuel(): number {
+    return this.state.fields[Field.Fuel];
+  }
+
+  instantiate(description: ModuleDescription): RegionFunction {
+    const module = new WebAssembly.Module(this.encoder.encode(description));
+    return new WebAssembly.Instance(module, this.imports).exports.run as RegionFunction;
+  }
+
+  /** Runs from CS:IP through at most `fuel` regions. */
+  run(fuel: number): Exit {
+    const { cpu } = this;
+    const { clock } = cpu;
+    const { fields } = this.state;
+    if (this.mapHasChanged) this.surveyMemory();
+    fields[Field.Ip] = cpu.nextIp & 0xffff;
+    fields[Field.Result] = cpu.result;
+    fields[Field.Carries] = cpu.carries;
+    fields[Field.ControlFlags] = cpu.controlFlags;
+    fields[Field.Remaining] = clock.remaining;
+    fields[Field.Hazards] = this.hazards();
+    fields[Field.Fuel] = fuel;
+    this.isStale = false;
+    this.withheld = 0;
+    this.resetCount = cpu.resetCount;
+
+    const exit = this.link(0);
+
+    clock.remaining = fields[Field.Remaining] + this.withheld;
+    if (cpu.resetCount !== this.resetCount) return Exit.Missing;
+    cpu.nextIp = fields[Field.Ip];
+    cpu.result = fields[Field.Result];
+    cpu.carries = fields[Field.Carries];
+    cpu.controlFlags = fields[Field.ControlFlags];
+    return this.isStale && exit === Exit.Budget ? Exit.Missing : exit;
+  }
+
+  private hazards(): number {
+    const { interruptSource, system } = this.cpu;
+    const tableMoved = system.interruptTableBase !== 0 || system.interruptTableLimit < USUAL_INTERRUPT_TABLE_LIMIT;
+    return (
+      (interruptSource.pending ? Hazard.InterruptPending : 0) |
+      (tableMoved ? Hazard.InterruptTableMoved : 0) |
+      (system.status & (Status.EmulateCoprocessor | Status.TaskSwitched) ? Hazard.CoprocessorTrapped : 0)
+    );
+  }
+
+  private surveyMemory(): void {
+    const { memory } = this.cpu;
+    const { fields } = this.state;
+    let end = memory.addressMask + 1;
+    for (let page = PLAIN_PAGE_COUNT - 1; page >= 0; page--) {
+      const start = page << PLAIN_PAGE_SHIFT;
+      const isPlain = memory.isPlainToRead(start, 1 << PLAIN_PAGE_SHIFT);
+      if (!isPlain) end = start;
+      fields[Field.PlainEnds + page] = isPlain ? end : 0;
+    }
+    fields[Field.AddressMask] = memory.addressMask;
+    this.mapHasChanged = false;
+  }
+
+  private hostCalls(): Record<string, (place: number, size: Size, value: number) => number> {
+    const { memory, ports } = this.cpu;
+    return {
+      load: (address, size) => {
+        if (size === 1) return memory.read8(address);
+        return size === 2 ? memory.read16(address) : memory.read32(address) | 0;
+      },
+      store: (address, size, value) => {
+        this.enterHost();
+        for (let byte = 0; byte < size; byte++) memory.write8(address + byte, value >> (8 * byte));
+        return this.leaveHost(0);
+      },
+      in: (port, size) => {
+        this.enterHost();
+        return this.leaveHost(readPort(ports, port, size));
+      },
+      out: (port, size, value) => {
+        this.enterHost();
+        writePort(ports, port, size, value);
+        return this.leaveHost(0);
+      },
+    };
+  }
+
+  /** Devices read the clock, and may charge it or end its slice. */
+  private enterHost(): void {
+    this.cpu.clock.remaining = this.state.fields[Field.Remaining] + this.withheld;
+  }
+
+  private leaveHost(result: number): number {
+    const { clock, resetCount } = this.cpu;
+    this.withheld = this.isStale || resetCount !== this.resetCount ? clock.remaining : 0;
+    this.state.fields[Field.Remaining] = clock.remaining - this.withheld;
+    return result;
+  }
+}
+
+/** The function that calls one region after another, for as long as each leaves by a jump to an entry. */
+function describeLinker(state: SharedState): ModuleDescription {
+  const [exit, scratch, slot, entry] = [0, 1, 2, 3].map((index) => new w.Local(index));
+  const reaches = Array.from({ length: SEGMENT_COUNT }, (_, segment) => {
+    const page = w.shr(state.base(segment), PLAIN_PAGE_SHIFT);
+    const knownPage = w.select(w.below(page, PLAIN_PAGE_COUNT), page, PLAIN_PAGE_COUNT);
+    return state.updateReach(segment, state.base(segment), knownPage, scratch);
+  });
+  const again = new w.Label();
+  const body = [
+    reaches,
+    w.open(w.Op.Loop, again),
+    scratch.set(state.entryAt(w.add(state.base(Segment.CS), state.get(Field.Ip)), true)),
+    slot.set(state.slotOf(scratch)),
+    entry.set(state.entryNumber(scratch, state.selector(Segment.CS), slot)),
+    w.when(w.or(w.not(slot), w.notBelow(entry, Entry.MostPerRegion)), w.returns(Exit.Missing)),
+    w.when(w.not(state.get(Field.Fuel)), w.returns(Exit.Jump)),
+    state.set(Field.Fuel, w.sub(state.get(Field.Fuel), 1)),
+    exit.set(w.apply(w.Op.CallIndirect, entry, slot)),
+    w.branchIf(w.equal(exit, Exit.Jump), again),
+    w.END,
+    w.returns(exit),
+  ];
+  return { body, locals: [{ count: 3, type: w.Type.Int32 }], functions: [], importsTable: true };
+}

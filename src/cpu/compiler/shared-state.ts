@@ -1,0 +1,151 @@
+import type { Core } from "../core.js";
+import type { Register, Segment } from "../instruction.js";
+import { CACHED_END } from "../interpreter/code-cache.js";
+import { RegisterLayout, SEGMENT_COUNT } from "../register-file.js";
+import { add, and, below, load, or, select, shl, shr, store, sub, type Code, type Local } from "./wasm/code.js";
+
+export const PLAIN_PAGE_SHIFT = 12;
+export const PLAIN_PAGE_COUNT = CACHED_END >> PLAIN_PAGE_SHIFT;
+
+/** What the host and compiled code pass each other, apart from the registers. Indexes of 32-bit words. */
+export const enum Field {
+  Ip,
+  Result,
+  Carries,
+  ControlFlags,
+  /** Ticks left in the slice. */
+  Remaining,
+  AddressMask,
+  /** Bits of `Hazard`. */
+  Hazards,
+  /** How many more regions may be entered before the host wants a look. */
+  Fuel,
+  /** For each segment, how many bytes from its base can be read straight from RAM. */
+  Reaches,
+  /** For each 4 KB, the address at which plain RAM ends; 0 if the page is not plain RAM. One more stays 0. */
+  PlainEnds = Reaches + SEGMENT_COUNT,
+  Count = PlainEnds + PLAIN_PAGE_COUNT + 1,
+}
+
+/** Circumstances in which some instructions are left to the interpreter. */
+export const enum Hazard {
+  InterruptPending = 1,
+  InterruptTableMoved = 2,
+  CoprocessorTrapped = 4,
+}
+
+/** Why compiled code stopped. CS:IP is the next instruction to run. */
+export const enum Exit {
+  /** It lies outside the region. */
+  Jump,
+  /** The slice may end before the next check. */
+  Budget,
+  /** It has no translation, or not for this case. */
+  Interpret,
+  /** Its memory operand is not plain RAM. */
+  SlowMemory,
+  /** No region starts there. */
+  Missing,
+}
+
+/**
+ * The entry table has a word for each address at which code can lie. It holds the low bits of CS, which with the
+ * address give all of CS; the slot of a region, never 0; and the number of the entry within that region.
+ */
+export const enum Entry {
+  SlotShift = 10,
+  SelectorShift = 20,
+  MostPerRegion = 1 << SlotShift,
+  SlotCount = 1 << (SelectorShift - SlotShift),
+}
+
+export function entryWord(selector: number, slot: number, entry: number): number {
+  return (selector << Entry.SelectorShift) | (slot << Entry.SlotShift) | entry;
+}
+
+/** Calls from compiled code to the host, in the order of their import. */
+export const enum HostCall {
+  /** (address, size) */
+  Load,
+  /** (address, size, value) */
+  Store,
+  /** (port, size) */
+  In,
+  /** (port, size, value) */
+  Out,
+}
+
+/** The memory through which the host and compiled code talk: views for the one, and code for the other. */
+export class SharedState {
+  readonly fields: Int32Array;
+  readonly entries: Int32Array;
+
+  constructor(private readonly cpu: Core) {
+    const { memory } = cpu;
+    this.fields = new Int32Array(memory.buffer, memory.allocateShared(4 * Field.Count), Field.Count);
+    this.entries = new Int32Array(memory.buffer, memory.allocateShared(4 * CACHED_END), CACHED_END);
+  }
+
+  get(field: Field): Code {
+    return load(4, this.addressOf(field));
+  }
+
+  set(field: Field, value: Code): Code {
+    return store(4, this.addressOf(field), 0, value);
+  }
+
+  registerAddress(register: Register): number {
+    return this.cpu.registersAddress + 4 * register;
+  }
+
+  selector(segment: Segment): Code {
+    return load(4, this.segmentAddress(RegisterLayout.Selectors, segment));
+  }
+
+  base(segment: Segment): Code {
+    return load(4, this.segmentAddress(RegisterLayout.Bases, segment));
+  }
+
+  limit(segment: Segment): Code {
+    return load(4, this.segmentAddress(RegisterLayout.Limits, segment));
+  }
+
+  setSegment(segment: Segment, selector: Code): Code {
+    return [
+      store(4, this.segmentAddress(RegisterLayout.Selectors, segment), 0, selector),
+      store(4, this.segmentAddress(RegisterLayout.Bases, segment), 0, shl(selector, 4)),
+    ];
+  }
+
+  /** Works out the reach of a segment whose base lies in the given 4 KB page. */
+  updateReach(segment: Segment, base: Code, page: Code, end: Local): Code {
+    const last = sub(sub(end, base), 1);
+    const limit = this.limit(segment);
+    return [
+      end.set(load(4, this.addressOf(Field.PlainEnds), shl(page, 2))),
+      this.set(Field.Reaches + segment, select(end, add(select(below(last, limit), last, limit), 1), 0)),
+    ];
+  }
+
+  /** The word of the entry table for a linear address. */
+  entryAt(address: Code, mayWrap: boolean): Code {
+    return load(4, this.entries.byteOffset, shl(mayWrap ? and(address, this.get(Field.AddressMask)) : address, 2));
+  }
+
+  /** The number of the entry, if the word belongs to this slot and CS; otherwise one that no region has. */
+  entryNumber(word: Code, selector: Code, slot: Code): Code {
+    return sub(word, or(shl(selector, Entry.SelectorShift), shl(slot, Entry.SlotShift)));
+  }
+
+  slotOf(word: Code): Code {
+    return and(shr(word, Entry.SlotShift), Entry.SlotCount - 1);
+  }
+
+  private addressOf(field: Field): number {
+    return this.fields.byteOffset + 4 * field;
+  }
+
+  private segmentAddress(table: RegisterLayout, segment: Segment): number {
+    return this.cpu.registersAddress + table + 4 * segment;
+  }
+}

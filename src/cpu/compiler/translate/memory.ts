@@ -1,0 +1,105 @@
+import { SEGMENT_SIZE } from "../../../bus/address.js";
+import { Guard, Layout, VideoWindow } from "../../../bus/memory.js";
+import { Segment, type Size } from "../../instruction.js";
+import { ONE_MEGABYTE } from "../../interpreter/code-cache.js";
+import type { BlockBuilder } from "../block-builder.js";
+import { Exit, Field, HostCall, PLAIN_PAGE_SHIFT } from "../shared-state.js";
+import * as w from "../wasm/code.js";
+import type { Code } from "../wasm/code.js";
+
+const CODE_IN_ANY_BYTE = Guard.Code * 0x01010101;
+
+export const enum Use {
+  Read,
+  Write,
+}
+
+/** An operand that has been checked, so that using it cannot make the instruction give up. */
+export interface Location {
+  /** Bytes and words come zero-extended. */
+  read(): Code;
+  /** Cuts the value to size. */
+  write(value: Code): void;
+}
+
+export function baseOf(b: BlockBuilder, segment: Segment): Code {
+  return segment === Segment.CS ? b.step.cs << 4 : b.state.base(segment);
+}
+
+export function selectorOf(b: BlockBuilder, segment: Segment): Code {
+  return segment === Segment.CS ? b.step.cs : b.state.selector(segment);
+}
+
+export function loadSegment(b: BlockBuilder, segment: Segment, value: Code): void {
+  const selector = b.keep(value);
+  b.emit(b.state.setSegment(segment, selector));
+  b.emit(b.state.updateReach(segment, w.shl(selector, 4), w.shr(selector, PLAIN_PAGE_SHIFT - 4), b.temporary()));
+}
+
+function reachOf(b: BlockBuilder, segment: Segment): Code {
+  if (segment !== Segment.CS) return b.state.get(Field.Reaches + segment);
+  const base = b.step.cs << 4;
+  // That code above the first megabyte runs at all shows that the A20 gate is open.
+  if (b.step.instruction.address >= ONE_MEGABYTE) return SEGMENT_SIZE;
+  return Math.max(0, Math.min(SEGMENT_SIZE, (base < VideoWindow.End ? VideoWindow.Start : ONE_MEGABYTE) - base));
+}
+
+/** Whether any of `length` bytes from an offset lies at or past `end`. */
+function overruns(b: BlockBuilder, offset: Code, length: number, end: Code): Code {
+  if (typeof offset === "number" && typeof end === "number") return (offset >>> 0) + length > end ? 1 : 0;
+  const lastIsOut = w.notBelow(w.add(offset, length - 1), end);
+  const mayWrap = length > 1 && b.step.instruction.addressMask !== 0xffff;
+  return mayWrap ? w.or(lastIsOut, w.notBelow(offset, end)) : lastIsOut;
+}
+
+function guardsAt(address: Code, length: number): Code {
+  if (length <= 4) return w.load(length, Layout.GuardStart, address);
+  const guards = w.load(4, Layout.GuardStart, address);
+  return w.or(guards, guardsAt(w.add(address, 4), length - 4));
+}
+
+/** Returns the address of `length` bytes of plain RAM, or gives the instruction up. The length is 1 or even. */
+export function plainAddress(b: BlockBuilder, segment: Segment, offset: Code, length: number, use: Use): Code {
+  b.giveUpIf(overruns(b, offset, length, reachOf(b, segment)), Exit.SlowMemory);
+  const address = b.keep(w.add(baseOf(b, segment), offset));
+  if (use === Use.Write) b.giveUpIf(guardsAt(address, length), Exit.SlowMemory);
+  return address;
+}
+
+/** The offset must be a constant or a local that keeps its value. */
+export function locateMemory(b: BlockBuilder, segment: Segment, offset: Code, size: Size, use: Use): Location {
+  const { step } = b;
+  const { queueLength } = b.frame.cpu.traits;
+  if (use === Use.Write && queueLength > 0) {
+    const distance = w.sub(w.add(baseOf(b, segment), offset), (step.cs << 4) + step.ip);
+    b.giveUpIf(w.below(distance, step.instruction.length + queueLength));
+  }
+  if (step.touchesDevices) return locateAnywhere(b, segment, offset, size, use);
+  const address = plainAddress(b, segment, offset, size, use);
+  return { read: () => w.load(size, 0, address), write: (value) => b.emit(w.store(size, 0, address, value)) };
+}
+
+function locateAnywhere(b: BlockBuilder, segment: Segment, offset: Code, size: Size, use: Use): Location {
+  const { state } = b;
+  const limit = state.limit(segment);
+  b.giveUpIf(w.or(w.below(limit, offset), w.below(w.sub(limit, offset), size - 1)));
+  const address = b.keep(w.add(baseOf(b, segment), offset));
+  const isOutOfReach = b.keep(overruns(b, offset, size, reachOf(b, segment)));
+  const guards = use === Use.Write ? b.keep(guardsAt(w.and(address, state.get(Field.AddressMask)), size)) : 0;
+  b.giveUpIf(w.and(guards, CODE_IN_ANY_BYTE));
+  const value = b.temporary();
+  b.frame.callsHost = true;
+  return {
+    read() {
+      b.emit(
+        w.when(isOutOfReach, value.set(w.call(HostCall.Load, address, size, 0)), value.set(w.load(size, 0, address))),
+      );
+      return value;
+    },
+    write(newValue) {
+      const kept = b.keep(newValue);
+      const slowly = b.callHost(HostCall.Store, b.temporary(), address, size, kept);
+      b.emit(w.when(w.or(isOutOfReach, guards), slowly, w.store(size, 0, address, kept)));
+    },
+  };
+}

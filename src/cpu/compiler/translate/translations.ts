@@ -1,0 +1,54 @@
+import { isMemory, Operand, Register, Repeat, Segment, type Instruction } from "../../instruction.js";
+import type { Operation } from "../../opcodes.js";
+import type { BlockBuilder } from "../block-builder.js";
+import type { Step } from "../flow-graph.js";
+import { arithmetic } from "./arithmetic.js";
+import { bits } from "./bits.js";
+import { control } from "./control.js";
+import { moves } from "./moves.js";
+import { shifts } from "./shifts.js";
+import { strings } from "./strings.js";
+import type { Translations } from "./translation.js";
+
+/** These end their instruction themselves. After the others, the next one follows. */
+const BRANCHING: Translations = { ...control, ...strings };
+const TRANSLATIONS: Translations = { ...arithmetic, ...bits, ...moves, ...shifts, ...BRANCHING };
+
+const ONLY_16_BITS: readonly Operation[] = ["pusha", "popa", "enter", "leave", "popf"];
+
+/** Rare instructions and rare forms are left to the interpreter, so that their meaning is written once. */
+export function isTranslatable(i: Instruction): boolean {
+  const { operation, destination } = i;
+  if (!(operation in TRANSLATIONS) || (destination === Operand.Segment + Segment.CS && operation !== "push"))
+    return false;
+  if (i.size === 4 && (operation in control || ONLY_16_BITS.includes(operation))) return false;
+  switch (operation) {
+    case "rcl":
+    case "rcr":
+      return i.source === Operand.Immediate && i.immediate === 1;
+    case "shld":
+    case "shrd":
+      return i.size === 4 || (i.third === Operand.Immediate && i.immediate <= 16);
+    case "bt":
+    case "bts":
+    case "btr":
+    case "btc":
+      return !isMemory(destination) || i.source === Operand.Immediate;
+    case "enter":
+      return i.detail === 0;
+    case "idiv":
+      return i.repeat === Repeat.None;
+    case "pop":
+      return i.base !== Register.SP;
+    default:
+      return true;
+  }
+}
+
+export function translate(b: BlockBuilder, step: Step): void {
+  const { instruction } = step;
+  b.begin(step);
+  if (!step.isTranslated) return b.emit(b.giveUp());
+  TRANSLATIONS[instruction.operation]?.(b, instruction);
+  if (!(instruction.operation in BRANCHING)) b.goTo(step.following);
+}

@@ -1,0 +1,156 @@
+import { Op, Type, type Code, type Node } from "./code.js";
+
+/** A module of one function, exported as `run`, that takes an integer and returns one. */
+export interface ModuleDescription {
+  readonly body: Code;
+  /** The types of the locals that follow the parameter. */
+  readonly locals: readonly { count: number; type: Type }[];
+  /** Imported from `host`, as is `memory`. Each takes three integers and returns one. */
+  readonly functions: readonly string[];
+  /** Whether it also imports a `table` of functions like its own. */
+  readonly importsTable: boolean;
+}
+
+// prettier-ignore
+const enum Section { Type = 1, Import, Function, Export = 7, Code = 10 }
+// prettier-ignore
+const enum Kind { Function, Table, Memory }
+// prettier-ignore
+const enum Signature { Own, Imported }
+
+const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_REFERENCE = 0x70;
+const NO_LIMITS = [0, 0];
+const PADDED_SIZE_BYTES = 4;
+/** More than any one instruction takes, the labels of a branch table apart. */
+const HEADROOM = 32;
+
+/** Writes the binary format. */
+export class Encoder {
+  private bytes = new Uint8Array(0x1_0000);
+  private length = 0;
+  private depth = 0;
+
+  /** The result is valid until the next call. */
+  encode({ body, locals, functions, importsTable }: ModuleDescription): Uint8Array<ArrayBuffer> {
+    const imports = [
+      ...functions.map((name) => importOf(name, [Kind.Function, Signature.Imported])),
+      importOf("memory", [Kind.Memory, ...NO_LIMITS]),
+      ...(importsTable ? [importOf("table", [Kind.Table, FUNCTION_REFERENCE, ...NO_LIMITS])] : []),
+    ];
+    this.length = this.depth = 0;
+    this.raw(PREAMBLE);
+    this.section(Section.Type, [
+      [FUNCTION_TYPE, 1, Type.Int32, 1, Type.Int32],
+      [FUNCTION_TYPE, 3, Type.Int32, Type.Int32, Type.Int32, 1, Type.Int32],
+    ]);
+    this.section(Section.Import, imports);
+    this.section(Section.Function, [[Signature.Own]]);
+    this.section(Section.Export, [[...nameOf("run"), Kind.Function, functions.length]]);
+    this.raw([Section.Code]);
+    this.sized(() => {
+      this.raw([1]);
+      this.sized(() => {
+        this.raw([locals.length]);
+        for (const { count, type } of locals) this.raw([count, type]);
+        this.code(body);
+        this.raw([Op.Unreachable, Op.End]);
+      });
+    });
+    return this.bytes.subarray(0, this.length);
+  }
+
+  private section(section: Section, entries: number[][]): void {
+    this.raw([section]);
+    this.sized(() => {
+      this.raw([entries.length]);
+      for (const entry of entries) this.raw(entry);
+    });
+  }
+
+  private sized(writeContents: () => void): void {
+    const start = this.length;
+    this.length += PADDED_SIZE_BYTES;
+    writeContents();
+    const size = this.length - start - PADDED_SIZE_BYTES;
+    for (let index = 0; index < PADDED_SIZE_BYTES; index++) {
+      this.bytes[start + index] = ((size >> (7 * index)) & 0x7f) | (index < PADDED_SIZE_BYTES - 1 ? 0x80 : 0);
+    }
+  }
+
+  private code(code: Code): void {
+    if (typeof code === "number") {
+      this.opcode(Op.Const);
+      this.integer(code);
+    } else if (typeof code === "function") {
+      this.code(code());
+    } else if (Array.isArray(code)) {
+      for (let index = 0; index < code.length; index++) this.code(code[index]);
+    } else {
+      this.node(code as Node);
+    }
+  }
+
+  private node({ op, first, second, immediate, labels }: Node): void {
+    if (first !== undefined) this.code(first);
+    if (second !== undefined) this.code(second);
+    this.opcode(op);
+    if (op > Op.ConstF64) return;
+    if (op === Op.LocalGet || op === Op.LocalSet || op === Op.Call) {
+      this.integer(immediate);
+    } else if (op >= Op.Load32 && op <= Op.Store16) {
+      // No promise of alignment.
+      this.bytes[this.length++] = 0;
+      this.integer(immediate);
+    } else if (op >= Op.Block && op <= Op.If) {
+      this.bytes[this.length++] = immediate;
+      this.depth++;
+      if (labels) labels[0].depth = this.depth;
+    } else if (op === Op.End) {
+      this.depth--;
+    } else if (labels) {
+      if (op === Op.BranchTable) this.integer(labels.length - 1);
+      this.reserve(HEADROOM + 3 * labels.length);
+      for (let index = 0; index < labels.length; index++) this.integer(this.depth - labels[index].depth);
+    } else if (op === Op.CallIndirect) {
+      this.raw([Signature.Own, 0]);
+    } else if (op === Op.ConstF64) {
+      this.raw(new Uint8Array(Float64Array.of(immediate).buffer));
+    }
+  }
+
+  private opcode(op: Op): void {
+    if (this.length + HEADROOM > this.bytes.length) this.reserve(HEADROOM);
+    this.bytes[this.length++] = op;
+  }
+
+  /** As signed LEB128, which for a number that is not negative is valid unsigned LEB128 too. */
+  private integer(value: number): void {
+    const { bytes } = this;
+    let rest = value | 0;
+    for (; rest < -0x40 || rest >= 0x40; rest >>= 7) bytes[this.length++] = rest | 0x80;
+    bytes[this.length++] = rest & 0x7f;
+  }
+
+  private raw(bytes: ArrayLike<number>): void {
+    this.reserve(bytes.length + HEADROOM);
+    this.bytes.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const larger = new Uint8Array(2 * (this.length + count));
+    larger.set(this.bytes);
+    this.bytes = larger;
+  }
+}
+
+function nameOf(name: string): number[] {
+  return [name.length, ...Array.from(name, (character) => character.charCodeAt(0))];
+}
+
+function importOf(name: string, description: number[]): number[] {
+  return [...nameOf("host"), ...nameOf(name), ...description];
+}

@@ -1,0 +1,225 @@
+// Seeded random programs on a bare CPU with a timer, ports and a video card, for comparing the two engines.
+import { createHash } from "node:crypto";
+import { createBus } from "../../src/bus/bus.js";
+import type { Tuning } from "../../src/cpu/compiler/compiler.js";
+import type { CpuModel, Engine } from "../../src/cpu/cpu.js";
+import { Decoder, DECODER_REACH } from "../../src/cpu/decoder.js";
+import { Instruction, isMemory, Operand, Register, Repeat } from "../../src/cpu/instruction.js";
+import { MODELS } from "../../src/cpu/models.js";
+import { Processor } from "../../src/cpu/processor.js";
+
+/** Compiles, merges and recompiles after a few runs, so that short programs meet all of it. */
+export const EAGER: Tuning = {
+  warm: 1,
+  hot: 3,
+  mostSteps: 60,
+  passagesBeforeMerging: 100,
+  sampleSize: 40,
+  mostMergedSteps: 400,
+  slowRuns: 6,
+};
+
+const CODE_SEGMENT = 0x1000;
+const TIMER_VECTOR = 0x20;
+const HANDLERS = 0xf_0000;
+const TICKS = 30_000;
+/** push bp / mov bp,sp / inc word [bp+2] / and byte [bp+7],FEh / pop bp / iret: steps over a fault, ends tracing. */
+const FAULT_HANDLER = [0x55, 0x89, 0xe5, 0xff, 0x46, 0x02, 0x80, 0x66, 0x07, 0xfe, 0x5d, 0xcf];
+const IRET = 0xcf;
+const FAULTS = [0, 1, 5, 6, 12, 13];
+const SEGMENTS = [0x2000, 0x2000, 0x3000, 0x3000, 0x9800, 0xa000, 0xb000, 0xf000, 0xffff, CODE_SEGMENT];
+const EDGES = [0, 1, 2, -1, -2, 0x7f, 0x80, 0xff, 0x7fff, 0x8000, 0xffff, 0x7fff_ffff, 0x8000_0000];
+const WANDERING = /^(j|loop|call|ret|iret|hlt|invalid|overlong|protected|l[gi]dt|lmsw|movSystem|int1)/;
+
+class Dice {
+  constructor(private state: number) {}
+
+  below(limit: number) {
+    this.state = (Math.imul(this.state, 1664525) + 1013904223) | 0;
+    return Math.floor(((Math.imul(this.state ^ (this.state >>> 15), 0x2c1b3c6d) >>> 0) / 2 ** 32) * limit);
+  }
+
+  oneIn(count: number) {
+    return this.below(count) === 0;
+  }
+
+  pick<Item>(items: readonly Item[]) {
+    return items[this.below(items.length)];
+  }
+
+  value() {
+    return this.oneIn(2) ? this.pick(EDGES) : this.below(2 ** 32);
+  }
+}
+
+const word = (value: number) => [value & 0xff, (value >> 8) & 0xff];
+
+/** Writes loops, branches, calls and patches around instructions that are drawn from the CPU's own table. */
+class Author {
+  readonly code: number[] = [];
+  private readonly decoder: Decoder;
+  private readonly routines: { start: number; far: boolean }[] = [];
+  private readonly fields: number[] = [];
+
+  constructor(
+    private readonly dice: Dice,
+    private readonly model: CpuModel,
+    private readonly likesCoprocessor: boolean,
+  ) {
+    this.decoder = new Decoder(MODELS[model]);
+  }
+
+  /** Returns where the program starts. */
+  write() {
+    const { code, dice } = this;
+    for (let count = dice.below(4); count > 0; count--) {
+      const routine = { start: code.length, far: dice.oneIn(2) };
+      this.statements(1 + dice.below(4), 1, false);
+      code.push(routine.far ? 0xcb : 0xc3);
+      this.routines.push(routine);
+    }
+    const start = code.length;
+    this.statements(4 + dice.below(12), 2, true);
+    code.push(0xfb, 0xe9, ...word(start - code.length - 4));
+    return start;
+  }
+
+  private statements(count: number, depth: number, mayUseStack: boolean) {
+    for (let left = count; left > 0; left--) this.statement(depth, mayUseStack);
+  }
+
+  private statement(depth: number, mayUseStack: boolean) {
+    const { code, dice } = this;
+    const start = code.length;
+    const choice = dice.below(16);
+    if (choice < 2 && depth > 0) {
+      code.push(dice.oneIn(6) ? 0xe0 + dice.below(4) : 0x70 + dice.below(16), 0);
+      this.statements(1 + dice.below(3), depth - 1, mayUseStack);
+      code[start + 1] = Math.min(code.length - start - 2, 0x7f);
+    } else if (choice === 2 && depth > 0) {
+      code.push(0xb9, ...word(1 + dice.below(9)), 0x51);
+      this.statements(1 + dice.below(4), depth - 1, false);
+      code.push(0x59, 0xe2, Math.max(start - code.length, -0x80) & 0xff);
+    } else if (choice === 3 && this.routines.length > 0) {
+      const routine = dice.pick(this.routines);
+      if (routine.far) code.push(0x9a, ...word(routine.start), ...word(CODE_SEGMENT));
+      else if (dice.oneIn(2)) code.push(0xe8, ...word(routine.start - start - 3));
+      else code.push(0xbb, ...word(routine.start), 0xff, 0xd3);
+    } else if (choice === 4) {
+      code.push(0xb8 + dice.pick([0, 1, 2, 3, 5, 6, 7]), ...word(dice.value()));
+    } else if (choice === 5 && dice.oneIn(2)) {
+      code.push(0xb8, ...word(dice.pick(SEGMENTS)), 0x8e, dice.pick([0xc0, 0xd8]));
+    } else if (choice === 6 && dice.oneIn(2)) {
+      // xor [cs:target],al, mostly on an operand, sometimes on whatever comes next
+      const target = this.fields.length > 0 && !dice.oneIn(6) ? dice.pick(this.fields) : start + 5 + dice.below(8);
+      code.push(0x2e, 0x30, 0x06, ...word(target));
+    } else {
+      this.instruction(mayUseStack);
+    }
+  }
+
+  private instruction(mayUseStack: boolean): void {
+    const { code, dice } = this;
+    const bytes = Uint8Array.from({ length: DECODER_REACH }, () => (dice.oneIn(5) ? dice.value() : dice.below(256)));
+    const prefixes = this.model === "386" ? [[], [], [0x66], [0x66], [0x0f], [0x66, 0x0f], [0x67]] : [[]];
+    const escape = this.likesCoprocessor && !dice.oneIn(4) ? [0xd8 + dice.below(8)] : undefined;
+    bytes.set(escape ?? dice.pick(prefixes));
+    if (escape && dice.oneIn(4)) bytes.set([0xd9, 0xe8 + dice.below(7)]);
+    const i = new Instruction();
+    this.decoder.decode(i, bytes, 0, false);
+    const operands = [i.destination, i.source];
+    const movesStack =
+      /^(push|pop|enter|leave)/.test(i.operation) ||
+      [Operand.Word, Operand.Dword].some((size) => operands.includes(size + Register.SP));
+    const loadsCodeOrStack = [1, 2].some((segment) => [i.destination, i.third].includes(Operand.Segment + segment));
+    const isRisky = WANDERING.test(i.operation) || loadsCodeOrStack || (movesStack && !mayUseStack);
+    if (isRisky && !dice.oneIn(40)) return this.instruction(mayUseStack);
+    if (i.repeat !== Repeat.None) code.push(0xb9, ...word(dice.below(100)));
+    if (i.addressMask !== 0xffff && operands.some(isMemory)) {
+      for (const register of [i.base, i.index]) {
+        if (register !== Register.None && register !== Register.SP)
+          code.push(0x66, 0x81, 0xe0 + register, 255, 15, 0, 0);
+      }
+      bytes.fill(0, i.displacementStart + 2, Math.max(i.displacementStart + 2, i.immediateStart));
+    }
+    if (i.displacementStart < i.length) this.fields.push(code.length + i.displacementStart);
+    code.push(...bytes.subarray(0, i.length));
+  }
+}
+
+/** Runs the program of one seed, and returns all that could be observed of it. */
+export function runRandomProgram(seed: number, engine: Engine, ticks = TICKS) {
+  const dice = new Dice(seed);
+  const model = dice.pick<CpuModel>(["8086", "186", "286", "386", "386", "386"]);
+  const bus = createBus();
+  const { memory, clock, ports } = bus;
+  const cpu = new Processor(bus, { model, fpu: true, engine }, EAGER);
+  const events: string[] = [];
+  const note = (what: string) => events.push(`${clock.now} ${what}`);
+
+  const author = new Author(dice, model, dice.oneIn(4));
+  cpu.ip = author.write();
+  memory.writeBytes(CODE_SEGMENT << 4, author.code);
+  const noise = Uint8Array.from({ length: 0x1003 }, () =>
+    dice.oneIn(3) ? dice.pick([0x3f, 0x40, 0xc0]) : dice.value(),
+  );
+  for (let address = 0x2_0000; address < 0x4_0000; address += noise.length) memory.writeBytes(address, noise);
+  memory.loadRom(HANDLERS, Uint8Array.of(IRET, ...FAULT_HANDLER));
+  for (let vector = 0; vector < 256; vector++) memory.write32(4 * vector, (HANDLERS << 12) + +FAULTS.includes(vector));
+  memory.a20 = dice.oneIn(2);
+  for (let register = 0; register < 8; register++) cpu.dwords[register] = dice.value();
+  Object.assign(cpu, { cs: CODE_SEGMENT, ds: 0x2000, es: 0x3000, ss: 0x4000, esp: dice.oneIn(8) ? 0x21 : 0x8000 });
+  cpu.flags = 0x200;
+
+  let latch = 0;
+  memory.attachVideo({
+    read: (address) => (latch = (address * 7) & 0xff),
+    peek: (address) => (address * 7) & 0xff,
+    write: (address, value) => void note(`video ${address} ${value} ${latch}`),
+  });
+  const source = {
+    pending: false,
+    acknowledge() {
+      source.pending = false;
+      note(`interrupt ${cpu.cs}:${cpu.ip} ${cpu.flags}`);
+      return TIMER_VECTOR;
+    },
+  };
+  const request = () => {
+    source.pending = true;
+    clock.endSlice();
+  };
+  cpu.interruptSource = source;
+  ports.attach(0, 0x1_0000, {
+    read: (port) => (clock.charge(port & 3), clock.now),
+    write(port, value) {
+      note(`out ${port} ${value}`);
+      if (value % 16 === 1) request();
+      if (value % 16 === 2) memory.a20 = !memory.a20;
+      if (value % 16 === 3) memory.mapVideoAsRam(0xa_0000, value & 16 ? 0x1_0000 : 0);
+      if (value === 4 && port & 1) restart();
+    },
+  });
+  const period = dice.pick([37, 301, 2003]);
+  const timer = clock.createTimer("timer", () => (request(), timer.after(period)));
+  timer.after(period);
+  const { ip: start } = cpu;
+  const restart = () => {
+    cpu.reset();
+    Object.assign(cpu, { cs: CODE_SEGMENT, ip: start, ds: 0x2000, ss: 0x4000, sp: 0x8000, flags: 0x200 });
+  };
+  cpu.onShutdown = restart;
+
+  try {
+    while (clock.now < ticks) {
+      clock.beginSlice(ticks);
+      cpu.run();
+      clock.fireDueTimers();
+    }
+  } catch (error) {
+    if ((error as Error).name !== "RealmodeError") throw error;
+    note(String(error));
+  }
+  const ram = createHash("md5").update(memory.ram.subarray(0, 0x11_0000)).digest("hex");
+  return { observed: { state: bus.states.save(), ram, events }, compiledSteps: cpu.compiler?.totals.steps ?? 0, cpu };
+}
