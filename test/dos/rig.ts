@@ -29,6 +29,7 @@ type Inputs = { [Name in keyof Registers]?: number | string | ArrayLike<number> 
 export class Rig {
   readonly drive: MemoryDrive;
   readonly board;
+  readonly chipset;
   readonly bios;
   readonly video;
   readonly dos;
@@ -44,7 +45,8 @@ export class Rig {
     this.cpu = createCpu(bus, { model: "386", fpu: true, engine: "interpreter" });
     this.memory = bus.memory;
     this.board = new Board(bus, this.cpu);
-    this.bios = installBios(this.board, createChipset(this.board, { startTime: Date.UTC(1994, 4, 31, 12, 30) }));
+    this.chipset = createChipset(this.board, { startTime: Date.UTC(1994, 4, 31, 12, 30) });
+    this.bios = installBios(this.board, this.chipset);
     this.video = installVideoBios(this.board, createVideoAdapter(bus, "vga"));
     this.drive = new MemoryDrive(files);
     this.dos = installDos(this.board, this.bios, this.video, {

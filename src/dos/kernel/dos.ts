@@ -110,7 +110,7 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
     mount(letter, drive) {
       const index = driveIndex(letter);
       store.closeAll(index);
-      store.changes++;
+      store.noteChange();
       drives.set(index, drive);
       if (state.booted) drives.describe(index);
     },

@@ -18,20 +18,26 @@ export const BYTES_PER_TICK = 4;
 
 /** The host's side of open files, by number. The records are plain data; after a restore, files reopen on first use. */
 export class FileStore {
-  private readonly state: { records: Map<number, FileRecord> };
+  private readonly state: { records: Map<number, FileRecord>; changes: number };
   private readonly live = new Map<number, DriveFile>();
-  /** Counts changes to any drive, so that a search can tell when its listing may be stale. */
-  changes = 0;
 
   constructor(
     states: StateRegistry,
     private readonly paths: Paths,
   ) {
-    this.state = states.keep("dos.files", { records: new Map<number, FileRecord>() }, () => {
+    this.state = states.keep("dos.files", { records: new Map<number, FileRecord>(), changes: 0 }, () => {
       for (const file of this.live.values()) file.close();
       this.live.clear();
-      this.changes++;
     });
+  }
+
+  /** Counts changes to any drive, so that a search can tell when its listing may be stale. */
+  get changes(): number {
+    return this.state.changes;
+  }
+
+  noteChange(): void {
+    this.state.changes++;
   }
 
   /** Oldest first. */
@@ -48,7 +54,7 @@ export class FileStore {
   }
 
   create(id: number, location: Location, attributes: number, now: DosTimestamp): void {
-    this.changes++;
+    this.noteChange();
     this.adopt(id, location, true, this.paths.driveOf(location).create(location.path, attributes, now));
   }
 
@@ -67,7 +73,7 @@ export class FileStore {
     const record = this.record(id);
     if (!record.writable || position > LARGEST_FILE) throw new DosError(Fault.AccessDenied);
     const file = this.file(id);
-    this.changes++;
+    this.noteChange();
     let count = 0;
     if (bytes.length === 0) file.resize(position);
     else count = file.write(position, bytes.subarray(0, LARGEST_FILE - position));
@@ -86,7 +92,7 @@ export class FileStore {
     if (!record || record.stamp === null) return;
     const { location, stamp, written } = record;
     Object.assign(record, { stamp: null, written: false });
-    this.changes++;
+    this.noteChange();
     try {
       this.file(id).setModified(stamp);
       const attributes = (written ? this.paths.stat(location)?.attributes : undefined) ?? Attribute.Archive;

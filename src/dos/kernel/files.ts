@@ -101,8 +101,7 @@ export class Files {
   }
 
   attributes(target: Target): number {
-    if (target.device) throw new DosError(Fault.FileNotFound);
-    return this.kernel.paths.require(target).attributes;
+    return this.existing(target).attributes;
   }
 
   setAttributes(target: Target, attributes: number): void {
@@ -149,7 +148,7 @@ export class Files {
   }
 
   private existing(target: Target): DriveEntry {
-    if (target.device) throw new DosError(Fault.AccessDenied);
+    if (target.device) throw new DosError(Fault.FileNotFound);
     return this.kernel.paths.require(target);
   }
 
@@ -158,7 +157,7 @@ export class Files {
   }
 
   private changing(location: Location): Drive {
-    this.kernel.store.changes++;
+    this.kernel.store.noteChange();
     return this.kernel.paths.driveOf(location);
   }
 }

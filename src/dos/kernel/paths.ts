@@ -69,9 +69,9 @@ export class Paths {
     if (device) typed[typed.length - 1] = device.name;
 
     this.drives.get(drive, Fault.PathNotFound);
-    if (text === "") throw new DosError(Fault.PathNotFound);
+    if (text === "") throw new DosError(Fault.FileNotFound);
     const path = /^[/\\]/.test(rest) ? [] : [...this.drives.currentDirectory(drive)];
-    typed.forEach((name, index) => step(path, name, index === typed.length - 1, wildcards));
+    typed.forEach((name, index) => step(path, name, wildcards && index === typed.length - 1));
     const location = { drive, path };
     if (formatLocation(location).length > LONGEST_FULL_NAME) throw new DosError(Fault.PathNotFound);
     if (device) this.requireDirectory(parentOf(location));
@@ -99,15 +99,15 @@ export class Paths {
   }
 }
 
-function step(path: string[], typed: string, isLast: boolean, wildcards: boolean): void {
+function step(path: string[], typed: string, mayBePattern: boolean): void {
   const name = typed.replace(/ +$/, "");
   if (name === ".") return;
   if (name === "..") {
     if (path.pop() === undefined) throw new DosError(Fault.PathNotFound);
     return;
   }
-  const isPattern = isLast && WILDCARD.test(name);
-  const short = isPattern && wildcards ? fromPaddedName(toPaddedName(upperCaseName(name))) : toShortName(name);
-  if (short === undefined) throw new DosError(isPattern ? Fault.FileNotFound : Fault.PathNotFound);
+  const isPattern = mayBePattern && WILDCARD.test(name);
+  const short = isPattern ? fromPaddedName(toPaddedName(upperCaseName(name))) : toShortName(name);
+  if (short === undefined) throw new DosError(Fault.PathNotFound);
   path.push(short);
 }

@@ -52,7 +52,7 @@ function move(
     if (direction === "read") {
       memory.writeBytes(buffer, volume.readSectors(first, count));
     } else {
-      store.changes++;
+      store.noteChange();
       volume.writeSectors(first, memory.readBytes(buffer, count * SECTOR_SIZE));
     }
     return undefined;

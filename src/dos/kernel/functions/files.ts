@@ -7,7 +7,7 @@ import { DosError, Fault } from "../errors.js";
 import { Info, Mode } from "../file-table.js";
 import { Intent } from "../files.js";
 import type { Kernel } from "../kernel.js";
-import { formatLocation, nameOf } from "../paths.js";
+import { formatLocation, nameOf, type Target } from "../paths.js";
 import { parts } from "../variables.js";
 import { subfunctions, withCarry, type FunctionTable } from "./define.js";
 
@@ -80,12 +80,15 @@ function getAttributes(kernel: Kernel): void {
   kernel.cpu.ax = kernel.cpu.cx = kernel.files.attributes(kernel.target());
 }
 
+/** The directory calls know no "file not found". */
+function directory(kernel: Kernel): Target {
+  if (kernel.name() === "") throw new DosError(Fault.PathNotFound);
+  return kernel.target();
+}
+
 function changeDirectory(kernel: Kernel): void {
-  const { cpu, files, paths } = kernel;
-  const name = kernel.name();
-  if (/[*?]/.test(name)) throw new DosError(Fault.PathNotFound);
-  files.changeDirectory(paths.resolve(name));
-  cpu.ax = 0;
+  kernel.files.changeDirectory(directory(kernel));
+  kernel.cpu.ax = 0;
 }
 
 function getDirectory({ cpu, memory, drives }: Kernel): void {
@@ -98,10 +101,7 @@ function findFirst(kernel: Kernel): void {
   const { cpu, memory, paths, searches, variables } = kernel;
   const name = kernel.name();
   const target = paths.resolve(name, true);
-  if (/[/\\]$/.test(name)) {
-    paths.requireDirectory(target);
-    throw new DosError(Fault.NoMoreFiles);
-  }
+  if (/[/\\]$/.test(name) && target.path.length > 0) throw new DosError(Fault.PathNotFound);
   memory.write8(variables.dtaAddress, target.drive + 1);
   searches.report(searches.first(variables.dtaAddress, target, cpu.cl));
   cpu.ax = 0;
@@ -125,8 +125,8 @@ function trueName(kernel: Kernel): void {
 const COMMIT = withCarry("commit handle={#bx}", ({ cpu, handles, store }) => store.flush(handles.get(cpu.bx).index));
 
 export const FILE_FUNCTIONS: FunctionTable = {
-  0x39: withCarry("make directory {@ds:dx}", (k) => k.files.makeDirectory(k.target())),
-  0x3a: withCarry("remove directory {@ds:dx}", (k) => k.files.removeDirectory(k.target())),
+  0x39: withCarry("make directory {@ds:dx}", (k) => k.files.makeDirectory(directory(k))),
+  0x3a: withCarry("remove directory {@ds:dx}", (k) => k.files.removeDirectory(directory(k))),
   0x3b: withCarry("change directory {@ds:dx}", changeDirectory),
   0x3c: withCarry("create {@ds:dx} attributes={cl} -> handle={#ax}", (k) => create(k, Intent.Create | Intent.Replace)),
   0x3d: withCarry("open {@ds:dx} mode={al} -> handle={#ax}", open),
