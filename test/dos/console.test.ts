@@ -124,6 +124,21 @@ test("a read of the pipe waits until it is full or the input has ended, and take
   t.is(ticks[0], ticks[1]);
 });
 
+test("while the writer is silent, a small read returns its whole lines and any other read waits", (t) => {
+  const finishes = (text: string, cx: number) => {
+    const stdin = {
+      available: encodeCp437(text),
+      consume: (count: number) => void (stdin.available = stdin.available.subarray(count)),
+      more: (blocking: boolean) => (blocking ? new Promise<void>(() => {}) : undefined),
+    };
+    const rig = new Rig({}, { stdin });
+    rig.dos.redirectStdin(true);
+    rig.begin({ ah: 0x3f, bx: 0, cx, dx: BUFFER });
+    return rig.run();
+  };
+  t.deepEqual([finishes("a\n", 512), finishes("a\nb", 512), finishes("a\n", 4096)], [true, false, false]);
+});
+
 test("a program can seek in the pipe", async (t) => {
   const rig = piped("abc", "def");
   rig.begin({ ax: 0x4202, bx: 0, cx: 0, dx: 0 });

@@ -1,9 +1,12 @@
 import type { StateRegistry } from "../../base/state.js";
+import { Ascii } from "./ascii.js";
 import { Interruption } from "./interruption.js";
 import type { InputSource } from "./streams.js";
 
 /** How far a program can seek back, and how far ahead the end is looked for. */
 const WINDOW = 8 << 20;
+/** C and Pascal libraries read text in pieces of up to this size, and go on after a short read. */
+const LARGEST_TEXT_READ = 1024;
 
 interface PipeState {
   connected: boolean;
@@ -19,7 +22,7 @@ function emptyPipe(connected: boolean): PipeState {
 }
 
 /**
- * The host's standard input as a file. A read is short only at the end, as on a disk, because programs take a short
+ * The host's standard input as a file. A read waits until it is full, as on a disk, because many programs take a short
  * read for the end. It takes no more from the source than was asked for, since the keyboard draws on it too.
  */
 export class Pipe {
@@ -80,10 +83,16 @@ export class Pipe {
     const { source } = this;
     while (source && this.end < wantedEnd) {
       const arrived = source.available.subarray(0, wantedEnd - this.end);
-      if (arrived.length === 0) return waitFor(source.more(true));
+      if (arrived.length === 0) return waitFor(source.more(!this.holdsLines(position, wantedEnd)));
       this.append(arrived, position);
       source.consume(arrived.length);
     }
+  }
+
+  /** Whether a read may end short if the writer falls silent, as one does that waits for the program's answer. */
+  private holdsLines(position: number, wantedEnd: number): boolean {
+    const { held, length } = this.state;
+    return wantedEnd - position <= LARGEST_TEXT_READ && this.end > position && held[length - 1] === Ascii.LineFeed;
   }
 
   private append(bytes: Uint8Array, position: number): void {
