@@ -4,6 +4,7 @@ import type { Memory } from "../bus/memory.js";
 import { Flag } from "../cpu/cpu.js";
 import type { DosTimestamp, DriveEntry } from "../drives/drive.js";
 import { callInterrupt, type GuestTask, type RegisterInputs, type RegisterValues } from "../services/tasks.js";
+import { Ascii } from "./kernel/ascii.js";
 
 export const DOS_VECTOR = 0x21;
 
@@ -52,7 +53,6 @@ export const SMALLEST_SCRATCH = 512;
 const PATH_SIZE = 128;
 const LONGEST_TAIL = 126;
 const FCB_SIZE = 40;
-const CARRIAGE_RETURN = 0x0d;
 const PATH_NOT_FOUND = 3;
 const NOT_ENOUGH_MEMORY = 8;
 const DISK_FULL = 39;
@@ -343,7 +343,7 @@ export class DosCalls {
       yield* this.call({ ah: 0x29, al: SKIP_SEPARATORS, ...inDsSi(word), ...inEsDi(this.pointer(fcb)) });
     }
     memory.fill(this.address(Slot.Second), PATH_SIZE, 0);
-    memory.writeBytes(this.address(Slot.Second), [text.length, ...text, CARRIAGE_RETURN]);
+    memory.writeBytes(this.address(Slot.Second), [text.length, ...text, Ascii.Return]);
     const block = this.pointer(Slot.ExecBlock);
     memory.write16(linearOf(block), environment);
     for (const [index, slot] of [Slot.Second, Slot.FirstFcb, Slot.SecondFcb].entries()) {

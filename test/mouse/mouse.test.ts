@@ -4,10 +4,11 @@ import { linear } from "../../src/bus/address.js";
 import { MouseButton, type MouseReport } from "../../src/mouse/mouse.js";
 import { callInterrupt } from "../../src/services/tasks.js";
 import { runTask } from "../support/guest-task.js";
-import { launch, launchGuest, NASM, pcOf } from "../support/guest.js";
-import { testNeeding } from "../support/needs.js";
+import { assemble, launch, launchGuest, NASM, pcOf, runGuest } from "../support/guest.js";
+import { external, testNeeding } from "../support/needs.js";
 import { testProbeAgainstDosbox } from "../support/probe.js";
 
+const FREEDOS = external("images/freedos722.img");
 const BUFFER_SEGMENT = 0x8000;
 
 async function start(mode = 3, options = {}) {
@@ -139,6 +140,28 @@ test("the arrow is drawn in each kind of graphics memory, and is cut at the edge
   }
 });
 
+test("the cursor in four colours, in mode X and on a Hercules card", async (t) => {
+  const cga = await start(4);
+  const modeX = await start(0x13);
+  const hercules = await start(7, { video: "hercules" });
+  const portsOf = ({ machine }: typeof cga) => pcOf(machine).board.ports;
+  for (const [port, value] of [[0x3c4, 0x0604], [0x3d4, 0x0014], [0x3d4, 0xe317]]) portsOf(modeX).write16(port, value);
+  portsOf(hercules).write8(0x3bf, 1);
+  portsOf(hercules).write8(0x3b8, 0x0a);
+  [0x35, 0x2d, 0x2e, 7, 0x5b, 2, 0x57, 0x57, 2, 3].forEach((value, index) => portsOf(hercules).write16(0x3b4, index | (value << 8)));
+  // The arrow's fifth row is 0111 1000, and in four colours a pixel takes two of those bits.
+  for (const [{ machine, mouse, call, settle }, expected] of [
+    [cga, [1, 3, 2, 0, 0, 0]],
+    [modeX, [0, 15, 15, 15, 15, 0]],
+    [hercules, [0, 1, 1, 1, 1, 0]],
+  ] as const) {
+    call(1);
+    mouse.moveToPixel(101, 50);
+    await settle();
+    t.deepEqual(expected.map((_, x) => machine.screen.pixel(101 + x, 54).colour), [...expected]);
+  }
+});
+
 test("saved state brings back the cursor, the ranges and the handlers", async (t) => {
   const { call, mouse, memory } = await start(0x12);
   const buffer = { es: BUFFER_SEGMENT };
@@ -267,4 +290,38 @@ next:   dw 0`);
     [0, 0, 0, 0, 0, 0],
   ]);
   t.true(machine.running);
+});
+
+testNeeding(FREEDOS)("the driver serves a DOS that was booted from a disk", async (t) => {
+  const machine = await launch({ target: FREEDOS.path });
+  await machine.play("{until A:\\>}edit{Enter}{until Utilities}{wait 500}");
+  await machine.mouse.click("File");
+  t.truthy(await machine.waitForText("Save as..."));
+  await machine.close();
+});
+
+testNeeding(NASM)("MOUSE.COM takes the vector back, and BASIC's entry passes registers by reference", async (t) => {
+  const { mouse } = await start();
+  const files = {
+    "MOUSE.COM": mouse.driverProgram,
+    // Clears the vector.
+    "CLEAR.COM": assemble("xor ax, ax\nmov ds, ax\nmov [33h * 4], ax\nmov [33h * 4 + 2], ax\nret"),
+  };
+  const source = `
+        mov ax, 3533h
+        int 21h
+        add bx, 2
+        mov [entry], bx
+        mov [entry + 2], es
+        push values
+        push values + 2
+        push values + 4
+        push values + 6
+        call far [entry]
+        mov al, [values + 6]
+        mov ah, 4Ch
+        int 21h
+entry:  dd 0
+values: dw 3, 0, 0, 0`;
+  t.is((await runGuest(source, { files, exec: ["CLEAR", "MOUSE", "GUEST"] })).exitCode, 96);
 });

@@ -3,6 +3,7 @@ import test from "ava";
 import type { FileContents } from "../../src/drives/memory-drive.js";
 import type { Machine } from "../../src/machine/machine.js";
 import { launch, launchGuest, NASM, pcOf, TEST_DATE } from "../support/guest.js";
+import { compileWithMicrosoftC, MICROSOFT_C } from "../support/microsoft-c.js";
 import { testNeeding } from "../support/needs.js";
 
 const dos = (text: string) => text.replaceAll("\n", "\r\n");
@@ -169,6 +170,7 @@ test("batch parameters, SHIFT, GOTO, CALL and chaining", async (t) => {
   t.is(await batch("nosuch\necho on\necho a\n@echo b"), "\nC:\\>echo a\na\nb\n[Bad command or file name\n]");
   t.is(await batch("echo echo added>>t.bat\n"), "added\n");
   t.is(await batch("del t.bat\necho no"), "[Batch file missing\n]");
+  t.is(await batch("t %1%1", "x"), "[Command line too long\n]");
   t.is(await batch("call t"), "[Batch files are nested too deeply\n]");
   t.is(await batch("x\nif errorlevel 3 echo 3\nif errorlevel 2 echo 2", "", { "X.COM": exitsWith(2) }), "2\n");
 });
@@ -243,6 +245,24 @@ test("MODE sets the rows and columns", async (t) => {
     sizes.push(`${machine.screen.mode.columns}x${machine.screen.mode.rows}`);
   }
   t.deepEqual(sizes, ["80x50", "40x25", "80x43", "80x25"]);
+});
+
+test("while a child waits, the shell's state is plain data", async (t) => {
+  const machine = await start({ "KEY.COM": READ_KEY, "T.BAT": "@for %%a in (1 2) do command /c key >x" });
+  machine.start("t");
+  await machine.waitForIdle();
+  const { states, tasks } = pcOf(machine).board;
+  t.false(tasks.busy);
+  states.restore(structuredClone(states.save()));
+  await machine.keyboard.type("ab");
+  t.is((await machine.waitForExit()).stderr, "");
+});
+
+testNeeding(MICROSOFT_C)("system() in Microsoft C reaches the shell", async (t) => {
+  const source = 'main() { system("echo inner > x"); return system("type x | find \\"outer\\""); }';
+  const machine = await start({ "S.EXE": await compileWithMicrosoftC(source) });
+  t.is((await machine.exec("s")).exitCode, 1);
+  t.is(machine.files.readText("X"), dos("inner \n"));
 });
 
 testNeeding(NASM)("INT 2Eh runs lines in the permanent shell, and the caller goes on", async (t) => {

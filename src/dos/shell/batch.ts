@@ -1,18 +1,17 @@
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { attempt, type DosCalls } from "../calls.js";
+import { Ascii } from "../kernel/ascii.js";
 import type { Environment } from "./environment.js";
-import { CommandError } from "./messages.js";
+import { CommandError, LINE_TOO_LONG } from "./messages.js";
 import type { Session } from "./session.js";
 import type { BatchEncoding, BatchFrame } from "./state.js";
 import { firstWord, skipDelimiters, splitWords, upperCase } from "./syntax.js";
-import { CTRL_Z } from "./transfer.js";
 
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 const USUAL_LINE_BYTES = 256;
 const MOST_LINE_BYTES = 0x8000;
 const MOST_FILE_BYTES = 1 << 24;
+const MOST_INSERTED = 4096;
 const SIGNIFICANT_LABEL_LENGTH = 8;
 
 const BYTE_ORDER_MARKS: Readonly<Record<BatchEncoding, readonly number[]>> = {
@@ -32,16 +31,16 @@ interface Line {
 function lineAt(bytes: Uint8Array, start: number, encoding: BatchEncoding): Line | undefined {
   const width = encoding.startsWith("utf-16") ? 2 : 1;
   const unit = (at: number): number => {
-    if (at + width > bytes.length) return CTRL_Z;
+    if (at + width > bytes.length) return Ascii.CtrlZ;
     if (width === 1) return bytes[at];
     return encoding === "utf-16le" ? bytes[at] | (bytes[at + 1] << 8) : (bytes[at] << 8) | bytes[at + 1];
   };
-  if (unit(start) === CTRL_Z) return undefined;
+  if (unit(start) === Ascii.CtrlZ) return undefined;
   let end = start;
-  while (![CARRIAGE_RETURN, LINE_FEED, CTRL_Z].includes(unit(end))) end += width;
+  while (![Ascii.Return, Ascii.LineFeed, Ascii.CtrlZ].includes(unit(end))) end += width;
   const raw = bytes.subarray(start, end);
-  if (unit(end) === CARRIAGE_RETURN) end += width;
-  if (unit(end) === LINE_FEED) end += width;
+  if (unit(end) === Ascii.Return) end += width;
+  if (unit(end) === Ascii.LineFeed) end += width;
   const cp437 = encoding === "cp437" ? raw : encodeCp437(new TextDecoder(encoding).decode(raw).normalize());
   return { text: decodeCp437(cp437).replaceAll("\0", ""), end };
 }
@@ -122,14 +121,26 @@ export function* goToLabel(shell: Session, batch: BatchFrame, label: string): Gu
   }
 }
 
+/** Like `replace`, but a line that is fed back into itself cannot grow without end. */
+function substitute(line: string, pattern: RegExp, valueOf: (whole: string, name: string) => string): string {
+  let inserted = 0;
+  return line.replace(pattern, (whole, name: string) => {
+    const value = valueOf(whole, name);
+    inserted += value.length;
+    if (inserted > MOST_INSERTED) throw new CommandError(LINE_TOO_LONG);
+    return value;
+  });
+}
+
+/** A percent sign that stands alone is dropped. */
 export function expandBatchLine(line: string, batch: BatchFrame, environment: Environment): string {
-  return line.replace(/%(?:(%)|(\d)|([^%]+)%)?/g, (_, percent?: string, digit?: string, name?: string) => {
-    if (digit) return batch.parameters[Number(digit)] ?? "";
-    return percent ?? (name && environment.get(name)) ?? "";
+  return substitute(line, /%(%|\d|[^%]+%|)/g, (_, name) => {
+    if (name === "%" || name === "") return name;
+    return (name.endsWith("%") ? environment.get(name.slice(0, -1)) : batch.parameters[Number(name)]) ?? "";
   });
 }
 
 /** Outside batch files only variables that exist are replaced, so a percent sign needs no doubling. */
 export function expandTypedLine(line: string, environment: Environment): string {
-  return line.replace(/%([^%\s]+)%/g, (whole, name: string) => environment.get(name) ?? whole);
+  return substitute(line, /%([^%\s]+)%/g, (whole, name) => environment.get(name) ?? whole);
 }

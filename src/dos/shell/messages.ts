@@ -11,6 +11,7 @@ export const PARAMETER_MISSING = "Required parameter missing";
 export const FILE_NOT_FOUND = "File not found";
 export const INVALID_DRIVE = "Invalid drive specification";
 export const DISK_FULL = "Insufficient disk space";
+export const LINE_TOO_LONG = "Command line too long";
 export const PRESS_ANY_KEY = "Press any key to continue . . .";
 
 const NOT_ENOUGH_MEMORY = 8;
@@ -47,6 +48,6 @@ export function failureMessage(error: unknown): string {
 
 export function startFailureMessage(failure: StartFailure): string {
   if (failure.kind === "not-found") return "Bad command or file name";
-  if (failure.kind === "too-long") return "Command line too long";
+  if (failure.kind === "too-long") return LINE_TOO_LONG;
   return failure.error === NOT_ENOUGH_MEMORY ? "Program too big to fit in memory" : `Cannot execute ${failure.path}`;
 }

@@ -6,6 +6,7 @@ import type { Board } from "../../services/board.js";
 import { imageBytes, loadFirmware } from "../../services/firmware.js";
 import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { attempt, DosCalls, Handle } from "../calls.js";
+import { Ascii } from "../kernel/ascii.js";
 import { Psp } from "../kernel/layout.js";
 import type { HostProgram, ProgramContext, Wait } from "./api.js";
 import { failureMessage } from "./messages.js";
@@ -21,7 +22,6 @@ export const enum Area {
 
 const LONGEST_NAME = 8;
 const LONGEST_TAIL = 127;
-const CARRIAGE_RETURN = 0x0d;
 const STEP_TICKS = 500;
 
 export interface Process<State = unknown> {
@@ -73,7 +73,7 @@ export class HostPrograms {
     const { memory } = this.board;
     const name = memory.readString(linear(psp, programImage.labels.name), LONGEST_NAME);
     const length = Math.min(memory.read8(linear(psp, Psp.Tail)), LONGEST_TAIL);
-    const tail = memory.readString(linear(psp, Psp.Tail + 1), length, CARRIAGE_RETURN);
+    const tail = memory.readString(linear(psp, Psp.Tail + 1), length, Ascii.Return);
     const process = { name, tail, state: null, stackTop: Area.StackTop };
     this.running.byPsp.set(psp, process);
     this.enter(psp, process);

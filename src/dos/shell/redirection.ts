@@ -1,13 +1,14 @@
 import { linear, linearOf } from "../../bus/address.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { Access, attempt, Handle, SeekFrom, type DosCalls } from "../calls.js";
+import { Ascii } from "../kernel/ascii.js";
 import { Psp } from "../kernel/layout.js";
 import { CommandError } from "./messages.js";
 import { joinPath, splitPath } from "./paths.js";
 import type { Session } from "./session.js";
 import type { PipeFrame, RedirectionFrame } from "./state.js";
 import type { SimpleCommand } from "./syntax.js";
-import { CTRL_Z, isDevice } from "./transfer.js";
+import { isDevice } from "./transfer.js";
 
 const CLOSED = 0xff;
 const FIRST_FREE_HANDLE = 5;
@@ -34,7 +35,7 @@ function* openForAppending(dos: DosCalls, path: string): GuestTask<number> {
   const size = yield* dos.seek(handle, 0, SeekFrom.End);
   if (size > 0) {
     yield* dos.seek(handle, size - 1);
-    if ((yield* dos.readSome(handle, 1))[0] === CTRL_Z) yield* dos.seek(handle, size - 1);
+    if ((yield* dos.readSome(handle, 1))[0] === Ascii.CtrlZ) yield* dos.seek(handle, size - 1);
   }
   return handle;
 }

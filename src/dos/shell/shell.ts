@@ -1,6 +1,7 @@
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import { linear } from "../../bus/address.js";
 import type { Board } from "../../services/board.js";
+import { Ascii } from "../kernel/ascii.js";
 import { Psp } from "../kernel/layout.js";
 import type { CommandResult, HostProgram, Shell } from "./api.js";
 import { EXTERNAL_COMMANDS } from "./externals/table.js";
@@ -16,7 +17,6 @@ const COMMAND = "COMMAND";
 /** Room on the shell's stack for the EXEC that is under way when a program calls INT 2Eh. */
 const EXEC_FRAME_SIZE = 0x80;
 const SMALLEST_STACK = 0x200;
-const CARRIAGE_RETURN = 0x0d;
 const REFUSED = 0xffff;
 
 function asDosLine(text: string): string {
@@ -104,7 +104,7 @@ class CommandShell implements Shell {
     }
     const { state } = process;
     const text = linear(cpu.ds, cpu.si);
-    const line = memory.readString(text + 1, memory.read8(text), CARRIAGE_RETURN);
+    const line = memory.readString(text + 1, memory.read8(text), Ascii.Return);
     const execStack = memory.read32(linear(psp, Psp.Stack));
     state.frames.push({ kind: "caller", ss, sp, psp: 0, execStack, waiting: state.waiting, line });
     state.waiting = null;

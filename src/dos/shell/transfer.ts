@@ -1,8 +1,8 @@
 import type { GuestTask } from "../../services/tasks.js";
 import { attempt, DeviceInfo, errorOf, type DosCalls } from "../calls.js";
+import { Ascii } from "../kernel/ascii.js";
 import { CommandError, DISK_FULL } from "./messages.js";
 
-export const CTRL_Z = 0x1a;
 
 export function* isDevice(dos: DosCalls, handle: number): GuestTask<boolean> {
   return ((yield* dos.deviceInfo(handle)) & DeviceInfo.Device) !== 0;
@@ -12,7 +12,7 @@ export function* isDevice(dos: DosCalls, handle: number): GuestTask<boolean> {
 export function* transfer(dos: DosCalls, from: number, to: number, asText: boolean): GuestTask {
   for (;;) {
     const chunk = yield* dos.readSome(from);
-    const end = asText ? chunk.indexOf(CTRL_Z) : -1;
+    const end = asText ? chunk.indexOf(Ascii.CtrlZ) : -1;
     const bytes = end < 0 ? chunk : chunk.subarray(0, end);
     if ((yield* dos.write(to, bytes)) < bytes.length && !(yield* isDevice(dos, to))) throw new CommandError(DISK_FULL);
     if (chunk.length === 0 || end >= 0) return;

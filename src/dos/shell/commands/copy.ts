@@ -1,10 +1,11 @@
 import type { GuestTask } from "../../../services/tasks.js";
 import { Access, attempt, SeekFrom, type DosCalls } from "../../calls.js";
+import { Ascii } from "../../kernel/ascii.js";
 import { CommandError, failureMessage, FILE_NOT_FOUND, PARAMETER_MISSING } from "../messages.js";
 import { applyPattern, expandPattern, filePattern, hasWildcard, isDirectory, joinPath, splitPath } from "../paths.js";
 import type { Session } from "../session.js";
 import { unquote, upperCase } from "../syntax.js";
-import { copyFile, CTRL_Z, isDevice, isSameFile, transfer } from "../transfer.js";
+import { copyFile, isDevice, isSameFile, transfer } from "../transfer.js";
 
 interface Operand {
   readonly path: string;
@@ -57,7 +58,7 @@ function* matchingFiles(dos: DosCalls, { path, asText }: Operand): GuestTask<Ope
 
 /** Text is added in place of the file's Ctrl-Z. */
 function* seekToEnd(dos: DosCalls, handle: number, { path, asText }: Operand): GuestTask {
-  const end = asText === false ? -1 : (yield* dos.readFile(path)).indexOf(CTRL_Z);
+  const end = asText === false ? -1 : (yield* dos.readFile(path)).indexOf(Ascii.CtrlZ);
   yield* end < 0 ? dos.seek(handle, 0, SeekFrom.End) : dos.seek(handle, end);
 }
 
@@ -73,7 +74,7 @@ function* appendAll(shell: Session, files: Operand[], to: number, target: Operan
     }
   }
   if (yield* isDevice(dos, to)) return;
-  if (target.asText ?? true) yield* dos.write(to, Uint8Array.of(CTRL_Z));
+  if (target.asText ?? true) yield* dos.write(to, Uint8Array.of(Ascii.CtrlZ));
   // Cuts off what lay behind a Ctrl-Z, and gives the file a new time even if nothing was added.
   yield* dos.writeFrom(to, 0, 0);
 }
