@@ -25,6 +25,7 @@ export function installTimeServices(board: Board, rtc: Rtc): void {
       cpu.cx = memory.read16(Bda.TimerTicks + 2);
       cpu.ax = memory.read8(Bda.MidnightPassed);
       memory.write8(Bda.MidnightPassed, 0);
+      cpu.trapIsSteady = cpu.ax === 0 && !board.trace.enabled;
     },
     outputs: ticks,
   };

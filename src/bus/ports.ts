@@ -4,10 +4,10 @@ export interface PortHandler {
   write?(port: number, value: number): void;
   write16?(port: number, value: number): void;
   /**
-   * The first tick at which a read may give another value or have another effect than the last one did, leaving timers
+   * The first tick at which a read may give other values of these bits, or have another effect than the last one did, leaving timers
    * aside; Infinity if only a timer or the host changes it. Without this, a loop that polls the port is never skipped.
    */
-  steadyUntil?(port: number): number;
+  steadyUntil?(port: number, bits: number): number;
 }
 
 const PORT_COUNT = 0x10000;

@@ -39,6 +39,7 @@ export class Core extends RegisterFile {
   trapDue = false;
   interruptSource: InterruptSource = { pending: false, acknowledge: () => 0 };
   onTrap: () => void = () => {};
+  trapIsSteady = false;
   onShutdown: () => void = () => this.reset();
   onFpuError: () => void = () => {};
   /** Told before a store changes bytes that the chip has already fetched. */

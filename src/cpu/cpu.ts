@@ -72,13 +72,18 @@ export interface Cpu extends Registers {
   interruptSource: InterruptSource;
   /** Called for the host trap, FE 38 executed from ROM, with IP after those two bytes. It may change any register. */
   onTrap: () => void;
+  /**
+   * A trap handler sets this if it changed only registers and the flags on the stack, and would do just the same until
+   * a timer fires. A loop that polls such a service can then be skipped.
+   */
+  trapIsSteady: boolean;
   /** Called when a fault cannot be delivered, which resets a PC. */
   onShutdown: () => void;
   /** Called when the x87 raises its error line. */
   onFpuError: () => void;
 
   reset(): void;
-  /** Takes a pending interrupt if it may, then executes until the clock's slice is spent. */
+  /** Takes a pending interrupt if it may, then executes until the clock's slice is spent. It may shorten the slice. */
   run(): void;
   /** Pushes FLAGS, CS and IP and enters a vector's handler, as INT does. Like the stack calls below, it never faults. */
   interrupt(vector: number): void;

@@ -3,6 +3,7 @@ import { Compiler, type Tuning } from "./compiler/compiler.js";
 import { Core } from "./core.js";
 import type { Cpu, CpuOptions } from "./cpu.js";
 import { Interpreter } from "./interpreter/interpreter.js";
+import { PollingSkipper } from "./polling.js";
 import type { SystemRegisters } from "./system-registers.js";
 
 interface SavedCpu {
@@ -21,11 +22,13 @@ interface SavedCpu {
 export class Processor extends Core implements Cpu {
   readonly interpreter: Interpreter;
 
+  readonly polling: PollingSkipper;
   readonly compiler: Compiler | undefined;
 
   constructor(bus: Bus, options: CpuOptions, tuning?: Tuning) {
     super(bus, options);
     this.interpreter = new Interpreter(this);
+    this.polling = new PollingSkipper(this, this.interpreter);
     if (options.engine === "auto" && bus.memory.wasm) {
       this.interpreter.accelerator = this.compiler = new Compiler(this, this.interpreter, tuning);
     }
@@ -34,7 +37,7 @@ export class Processor extends Core implements Cpu {
   }
 
   run(): void {
-    this.interpreter.run();
+    this.interpreter.run(this.polling);
   }
 
   save(): SavedCpu {

@@ -58,6 +58,15 @@ export class Beam {
     return Math.floor((whole + (lines - whole < this.displayedShare ? this.displayedShare : 1)) * this.ticksPerLine);
   }
 
+  /** Until this tick, a sample tells the same of the vertical retrace as the last one did. */
+  get retraceSteadyUntil(): number {
+    const lines = this.lastSampleTick / this.ticksPerLine;
+    const frameStart = Math.floor(lines / this.totalLines) * this.totalLines;
+    const edges = [this.retraceStart, Math.min(this.retraceEnd, this.totalLines), this.totalLines];
+    const nextEdge = edges.find((edge) => lines - frameStart < edge) ?? 0;
+    return Math.floor((frameStart + nextEdge) * this.ticksPerLine);
+  }
+
   /** For a read of the status port: `BeamState` bits. */
   sample(): number {
     const { line } = this;

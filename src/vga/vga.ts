@@ -244,7 +244,10 @@ export class Vga extends Card {
       });
       ports.attach(base + STATUS_PORT_OFFSET, 1, {
         read: () => (base === this.crtcPort ? this.readStatus() : 0xff),
-        steadyUntil: () => (base === this.crtcPort ? this.beam.steadyUntil : Infinity),
+        steadyUntil: (_, bits) => {
+          if (base !== this.crtcPort) return Infinity;
+          return bits & Status.Blanking ? this.beam.steadyUntil : this.beam.retraceSteadyUntil;
+        },
         write: (_, value) => void (base === this.crtcPort && (general.feature = value)),
       });
     }

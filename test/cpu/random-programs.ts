@@ -201,7 +201,13 @@ export function runRandomProgram(seed: number, engine: Engine, ticks = TICKS) {
     },
   });
   const period = dice.pick([37, 301, 2003]);
-  const timer = clock.createTimer("timer", () => (request(), timer.after(period)));
+  const timer = clock.createTimer("timer", () => {
+    // A program that has lost its way would spend the rest of its time on zeros.
+    const isLost = cpu.halted || (cpu.cs === CODE_SEGMENT ? cpu.ip > author.code.length : cpu.cs << 4 !== HANDLERS);
+    if (isLost) restart();
+    request();
+    timer.after(period);
+  });
   timer.after(period);
   const { ip: start } = cpu;
   const restart = () => {

@@ -143,6 +143,7 @@ export class BlockBuilder {
   callHost(hostCall: HostCall, result: w.Local, place: Code, size: Size, value: Code = 0): Code {
     const { state, ticks } = this;
     this.frame.callsHost = this.hasCalledHost = true;
+    this.unseenStores.length = 0;
     return [
       state.set(Field.Remaining, w.sub(BUDGET, ticks)),
       result.set(w.call(hostCall, place, size, value)),

@@ -127,7 +127,7 @@ export class Compiler implements Accelerator {
 
   private start(): Backend | undefined {
     if (this.backend || this.isForbidden) return this.backend;
-    const runtime = new Runtime(this.cpu);
+    const runtime = new Runtime(this.cpu, this.cache);
     const regions = new RegionCache(this.cpu, this.cache, runtime, (place) => this.coolDown(place));
     return (this.backend = { runtime, regions });
   }

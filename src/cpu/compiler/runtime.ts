@@ -1,5 +1,8 @@
 import type { Core } from "../core.js";
+import { Fault } from "../faults.js";
 import { Segment, type Size } from "../instruction.js";
+import type { CachedInstruction } from "../interpreter/cached-instruction.js";
+import type { CodeCache } from "../interpreter/code-cache.js";
 import { readPort, writePort } from "../interpreter/strings.js";
 import { SEGMENT_COUNT } from "../register-file.js";
 import { Status } from "../system-registers.js";
@@ -10,7 +13,7 @@ import { Encoder, type ModuleDescription } from "./wasm/encoder.js";
 export type RegionFunction = (entry: number) => Exit;
 
 /** In the order of `HostCall`. */
-export const HOST_CALLS = ["load", "store", "in", "out"];
+export const HOST_CALLS = ["load", "store", "in", "out", "escape"];
 const USUAL_INTERRUPT_TABLE_LIMIT = 0x3ff;
 
 /** Runs compiled code: hands it the CPU's state, links its regions to each other, and answers its calls. */
@@ -28,7 +31,10 @@ export class Runtime {
   /** Ticks of the slice that are hidden from compiled code to make it stop. */
   private withheld = 0;
 
-  constructor(private readonly cpu: Core) {
+  constructor(
+    private readonly cpu: Core,
+    private readonly cache: CodeCache,
+  ) {
     this.state = new SharedState(cpu);
     this.imports = { host: { ...this.hostCalls(), memory: cpu.memory.wasm as WebAssembly.Memory, table: this.table } };
     this.link = this.instantiate(describeLinker(this.state));
@@ -118,7 +124,23 @@ export class Runtime {
         writePort(ports, port, size, value);
         return this.leaveHost(0);
       },
+      escape: (address) => {
+        this.enterHost();
+        return this.leaveHost(this.escape(this.cache.at(address) as CachedInstruction));
+      },
     };
+  }
+
+  private escape(instruction: CachedInstruction): number {
+    const { cpu } = this;
+    cpu.nextIp = instruction.address - cpu.bases[Segment.CS] + instruction.length;
+    try {
+      instruction.execute(cpu, instruction);
+      return 0;
+    } catch (fault) {
+      if (fault instanceof Fault) return 1;
+      throw fault;
+    }
   }
 
   /** Devices read the clock, and may charge it or end its slice. */

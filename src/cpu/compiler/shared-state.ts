@@ -73,6 +73,8 @@ export const enum HostCall {
   In,
   /** (port, size, value) */
   Out,
+  /** (address of an x87 instruction) gives 1 if it faults, and has then done nothing */
+  Escape,
 }
 
 /** The memory through which the host and compiled code talk: views for the one, and code for the other. */

@@ -30,8 +30,8 @@ export class Interpreter {
     return !(cpu.controlFlags & Flag.Trap) && !cpu.protectedMode && !this.fetcher.staleQueue;
   }
 
-  /** Runs until the slice is spent. `prelude` may run the first instructions itself. */
-  run(prelude?: () => void): void {
+  /** Runs until the slice is spent. The lookout may run the first instructions itself. */
+  run(lookout: { look(): void }): void {
     const { cpu } = this;
     const { clock } = cpu;
     while (clock.remaining > 0) {
@@ -42,7 +42,7 @@ export class Interpreter {
       if (cpu.halted) return clock.idle();
       try {
         if (shadowed || !this.runsFreely) this.step(shadowed);
-        else this.runFreely(prelude);
+        else this.runFreely(lookout);
       } catch (fault) {
         if (!(fault instanceof Fault)) throw fault;
         cpu.stepping = false;
@@ -60,9 +60,9 @@ export class Interpreter {
     instruction.execute(cpu, instruction);
   }
 
-  private runFreely(prelude?: () => void): void {
+  private runFreely(lookout: { look(): void }): void {
     const { cpu, fetcher } = this;
-    prelude?.();
+    lookout.look();
     while (cpu.clock.remaining > 0) {
       const hot = runInnerLoop(cpu, fetcher);
       if (hot) this.accelerator.offer(hot);

@@ -9,10 +9,11 @@ import { moves } from "./moves.js";
 import { shifts } from "./shifts.js";
 import { strings } from "./strings.js";
 import type { Translations } from "./translation.js";
+import { x87 } from "./x87.js";
 
 /** These end their instruction themselves. After the others, the next one follows. */
 const BRANCHING: Translations = { ...control, ...strings };
-const TRANSLATIONS: Translations = { ...arithmetic, ...bits, ...moves, ...shifts, ...BRANCHING };
+const TRANSLATIONS: Translations = { ...arithmetic, ...bits, ...moves, ...shifts, ...x87, ...BRANCHING };
 
 const ONLY_16_BITS: readonly Operation[] = ["pusha", "popa", "enter", "leave", "popf"];
 
