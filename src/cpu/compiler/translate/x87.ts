@@ -3,7 +3,6 @@ import type { CachedInstruction } from "../../interpreter/cached-instruction.js"
 import { Generation } from "../../models.js";
 import { ControlWord, Exception, FpuLayout, Operation, Order, Rounding, StatusWord } from "../../x87/layout.js";
 import { DataType } from "../../x87/transfer.js";
-import type { BlockBuilder } from "../block-builder.js";
 import { DOUBLES } from "../locals.js";
 import { Hazard, HostCall } from "../shared-state.js";
 import * as w from "../wasm/code.js";
