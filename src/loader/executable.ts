@@ -104,7 +104,7 @@ export function checkProgram(bytes: Uint8Array, name: string): void {
   const foreign = describeForeignProgram(bytes);
   if (foreign) throw new ExecutableError(`${name} is ${foreign}, not a DOS program; look for a DOS version`);
   if (parseExecutable(bytes, name).kind === "mz") {
-    if (bytes.length < declaredSize(bytes)) throw cutOff(name, bytes, declaredSize(bytes));
+    if (isCutOff(bytes)) throw cutOff(name, bytes, declaredSize(bytes));
   } else if (bytes.length > MAX_COM_BYTES) {
     throw new ExecutableError(`${name} is not a DOS program: it has no EXE header and is too large for a COM file`);
   }
@@ -141,6 +141,16 @@ function declaredSize(bytes: Uint8Array): number {
   const lastPage = wordAt(bytes, Header.LastPageBytes);
   const isTrusted = lastPage > 0 && lastPage < PAGE && lastPage !== OLD_LINKER_LAST_PAGE;
   return (wordAt(bytes, Header.Pages) - 1) * PAGE + (isTrusted ? lastPage : 1);
+}
+
+/**
+ * DOS ignores the last page's count, so some linkers left it too high by whole paragraphs, and SORT of DOS 2 lacks a
+ * few bytes. Such programs run, and are told from broken downloads by how little they lack.
+ */
+function isCutOff(bytes: Uint8Array): boolean {
+  const missing = declaredSize(bytes) - bytes.length;
+  const isLinkerSlip = missing < PAGE && bytes.length > 2 * PAGE && (missing < PARAGRAPH || missing % PARAGRAPH === 0);
+  return missing > 0 && !isLinkerSlip;
 }
 
 function cutOff(name: string, bytes: Uint8Array, needed: number): ExecutableError {

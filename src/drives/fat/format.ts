@@ -1,5 +1,4 @@
-import { encodeCp437 } from "../../base/cp437.js";
-import { viewOf } from "../bytes.js";
+import { bytesOfString, viewOf } from "../bytes.js";
 import { Clusters } from "./clusters.js";
 import {
   BOOT_SIGNATURE,
@@ -50,7 +49,7 @@ export function formatVolume(bytes: Uint8Array, parameters: FatParameters, hidde
   const { totalSectors, media } = parameters;
   const view = viewOf(bytes.fill(0, 0, dataSector(parameters) * SECTOR_BYTES));
   const word = (field: BootField, value: number): void => view.setUint16(field, value, true);
-  const text = (field: BootField, value: string): void => bytes.set(encodeCp437(value), field);
+  const text = (field: BootField, value: string): void => bytes.set(bytesOfString(value), field);
 
   bytes.set(JUMP_TO_CODE);
   text(BootField.OemName, "REALMODE");
@@ -70,10 +69,7 @@ export function formatVolume(bytes: Uint8Array, parameters: FatParameters, hidde
   bytes[BootField.ExtendedSignature] = HAS_SERIAL_AND_LABEL;
   text(BootField.Label, "NO NAME    ");
   text(BootField.FileSystem, clusterCount(parameters) <= MAX_FAT12_CLUSTERS ? "FAT12   " : "FAT16   ");
-  bytes.set(
-    Array.from(NO_BOOT_CODE, (character) => character.charCodeAt(0)),
-    BootField.Code,
-  );
+  text(BootField.Code, NO_BOOT_CODE);
   word(BootField.Signature, BOOT_SIGNATURE);
   new Clusters(bytes, parameters).writeMediaByte(media);
 }

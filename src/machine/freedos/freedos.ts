@@ -28,7 +28,7 @@ import type { BarePc } from "../pc.js";
 import type { System, SystemInstaller } from "../system.js";
 import { type BootDisk, prepareBootDisk } from "./boot-disk.js";
 import { Mirrors } from "./mirrors.js";
-import { ShellWatch } from "./shell-watch.js";
+import { batchFileOf, LINE_FILE, ShellWatch } from "./shell-watch.js";
 import { Streams } from "./streams.js";
 import { DosTables } from "./tables.js";
 
@@ -47,8 +47,6 @@ const KEPT_PARAGRAPHS = 0x60;
 const SCRATCH_OFFSET = 0x100;
 const DEVICE_PARAGRAPH = (SCRATCH_OFFSET + SMALLEST_SCRATCH) / PARAGRAPH_SIZE;
 const SHELL = `${SYSTEM_DRIVE}:\\COMMAND.COM`;
-const LONG_LINE_FILE = `${SYSTEM_DRIVE}:\\REALMODE.BAT`;
-const LONGEST_TAIL = 126;
 const SPARE_ENVIRONMENT = 2048;
 const LARGEST_ENVIRONMENT = 32767;
 const NOT_ENOUGH_MEMORY = 0x08;
@@ -93,6 +91,7 @@ class FreeDos implements System {
     this.shellWatch = new ShellWatch(board, this.tables);
     this.streams.intercept = (bytes, isError) =>
       commands.current?.type !== "prompt" && this.shellWatch.onOutput(bytes, isError);
+    this.streams.isPrompt = () => commands.current?.type === "prompt" && this.shellWatch.isCalling;
     board.states.keep("freedos", this.state);
     board.states.add("freedos.files", this.mirrors);
 
@@ -218,13 +217,9 @@ class FreeDos implements System {
     if (job.type === "program" && line === undefined) return yield* dos.prepareExec(job.path, job.tail, block);
 
     const size = ` /E:${Math.min(LARGEST_ENVIRONMENT, variables.length + SPARE_ENVIRONMENT)}`;
-    let tail = line === undefined ? size : `${size} /C ${line}`;
-    if (tail.length > LONGEST_TAIL) {
-      yield* dos.writeFile(LONG_LINE_FILE, `@${line}\r\n`);
-      tail = `${size} /C ${LONG_LINE_FILE}`;
-    }
+    if (line !== undefined) yield* dos.writeFile(LINE_FILE, batchFileOf(line));
     this.shellWatch.begin();
-    return yield* dos.prepareExec(SHELL, tail, block);
+    return yield* dos.prepareExec(SHELL, line === undefined ? size : `${size} /C ${LINE_FILE}`, block);
   }
 
   private *jobDone(): GuestTask {

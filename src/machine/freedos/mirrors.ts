@@ -1,6 +1,7 @@
 import { RealmodeError } from "../../base/errors.js";
 import type { Persistent } from "../../base/state.js";
-import { applyChanges, byPath, type Changes, compareTrees } from "../../drives/changes.js";
+import { bytesOfString, byteString } from "../../drives/bytes.js";
+import { applyChanges, byPath, compareTrees } from "../../drives/changes.js";
 import { type Drive, DriveError } from "../../drives/drive.js";
 import type { FatDrive } from "../../drives/fat/fat-drive.js";
 import { SECTOR_BYTES } from "../../drives/fat/layout.js";
@@ -55,6 +56,13 @@ function readWhatIsReadable(drive: Drive, before: readonly StoredEntry[]): Store
       throw error;
     }
   });
+}
+
+/** FreeDOS's shell loses its place in a batch file whose lines end in LF alone, and takes a BOM for a command. */
+function withDosLines(entry: StoredEntry): StoredEntry {
+  if (!entry.path[entry.path.length - 1].endsWith(".BAT") || entry.bytes.includes(0)) return entry;
+  const text = byteString(entry.bytes).replace(/^\xef\xbb\xbf/, "");
+  return { ...entry, bytes: bytesOfString(text.replace(/\r?\n/g, "\r\n")) };
 }
 
 interface Mirror {
@@ -121,8 +129,9 @@ export class Mirrors implements Persistent<(readonly StoredEntry[])[]> {
   }
 
   private carry(mirror: Mirror, from: Drive, to: Drive, purpose: string): void {
-    const current = readWhatIsReadable(from, mirror.agreed);
-    const changes: Changes = compareTrees(mirror.agreed, current);
+    const read = readWhatIsReadable(from, mirror.agreed);
+    const current = from === mirror.source ? read.map(withDosLines) : read;
+    const changes = compareTrees(mirror.agreed, current);
     mirror.agreed = current;
     try {
       applyChanges(to, changes);

@@ -1,3 +1,4 @@
+import { encodeCp437 } from "../../base/cp437.js";
 import { Bda } from "../../bios/data-area.js";
 import { linear, SEGMENT_SIZE } from "../../bus/address.js";
 import { Flag } from "../../cpu/cpu.js";
@@ -38,8 +39,10 @@ const POLLS_OF_A_WAIT = 8;
  * FreeDOS still draws it. Piped input cannot be a FAT file, since it may never end, so reads of it are answered here.
  */
 export class Streams {
-  /** Told of output first. It returns true to keep that from the host's streams. */
+  /** Told of console output first. If it returns true, nothing is written. */
   intercept: (bytes: Uint8Array, isError: boolean) => boolean = () => false;
+  /** Whether the caller is the shell at its prompt, which takes piped input as keys and should end with it. */
+  isPrompt: () => boolean = () => false;
 
   private readonly state = {
     /** The open files behind the first process's handles 0 and 2. */
@@ -78,7 +81,10 @@ export class Streams {
     } else if (ah === Call.WriteString) {
       this.output(Handle.Output, () => this.dollarString());
     } else if (ah === Call.WriteHandle) {
-      this.output(bx, () => this.pc.board.memory.readBytes(this.buffer, cx).slice());
+      const isDropped = this.output(bx, () => this.pc.board.memory.readBytes(this.buffer, cx).slice());
+      return isDropped && this.succeed(cx);
+    } else if (ah <= Call.FlushAndRead && this.isPrompt()) {
+      return this.isPiped(Handle.Input) && WAITING_CALLS.includes(ah) && this.exitAtEndOfInput();
     } else if (ah <= Call.FlushAndRead) {
       return this.isPiped(Handle.Input) && this.readCharacters(ah === Call.FlushAndRead ? al : ah);
     } else if (ah === Call.ReadHandle || ah === Call.DeviceControl) {
@@ -98,12 +104,15 @@ export class Streams {
     return memory.readBytes(this.buffer, length).slice();
   }
 
-  private output(handle: number, fetch: () => Uint8Array): void {
+  /** Returns true if the output was intercepted. */
+  private output(handle: number, fetch: () => Uint8Array): boolean {
     const file = this.tables.consoleFile(handle);
-    if (file === undefined) return;
-    const bytes = fetch();
+    const bytes = file === undefined ? undefined : fetch();
+    if (!bytes?.length) return false;
     const isError = file === this.state.errorFile;
-    if (bytes.length > 0 && !this.intercept(bytes, isError)) this.pc[isError ? "stderr" : "stdout"].write(bytes);
+    if (this.intercept(bytes, isError)) return true;
+    this.pc[isError ? "stderr" : "stdout"].write(bytes);
+    return false;
   }
 
   private echo(bytes: readonly number[]): void {
@@ -135,21 +144,20 @@ export class Streams {
     memory.write16(address, (memory.read16(address) & ~flag) | (isSet ? flag : 0));
   }
 
-  private useHandle(): boolean {
-    const { memory, cpu } = this.pc.board;
-    if (cpu.ah === Call.ReadHandle) {
-      // Programs take a short read of a file for its end.
-      if (this.mustWait(this.pc.stdin.available.length >= cpu.cx)) return true;
-      const bytes = this.take(cpu.cx);
-      memory.writeBytes(this.buffer, bytes);
-      cpu.ax = bytes.length;
-    } else if (cpu.al === 0) {
-      cpu.ax = cpu.dx = FILE_INFO;
-    } else {
-      return false;
-    }
+  private succeed(result: number): true {
+    this.pc.board.cpu.ax = result;
     this.setReturnedFlag(Flag.Carry, false);
     return true;
+  }
+
+  private useHandle(): boolean {
+    const { memory, cpu } = this.pc.board;
+    if (cpu.ah === Call.DeviceControl) return cpu.al === 0 && this.succeed((cpu.dx = FILE_INFO));
+    // Programs take a short read of a file for its end.
+    if (this.mustWait(this.pc.stdin.available.length >= cpu.cx)) return true;
+    const bytes = this.take(cpu.cx);
+    memory.writeBytes(this.buffer, bytes);
+    return this.succeed(bytes.length);
   }
 
   private readCharacters(call: number): boolean {
@@ -171,6 +179,14 @@ export class Streams {
       return false;
     }
     return true;
+  }
+
+  private exitAtEndOfInput(): boolean {
+    const { stdin, bios } = this.pc;
+    const hasKey = stdin.available.length > 0 || !bios.keyBuffer.empty;
+    if (this.mustWait(hasKey)) return true;
+    if (!hasKey) for (const byte of encodeCp437("EXIT\r")) bios.keyBuffer.put(byte);
+    return false;
   }
 
   /** A line ends with CR, LF or both. */

@@ -1,0 +1,52 @@
+import type { ExecutionContext } from "ava";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { decodeCp437, encodeCp437 } from "../../src/base/cp437.js";
+import type { Drive } from "../../src/drives/drive.js";
+import { formatVolume } from "../../src/drives/fat/format.js";
+import { DISKETTE_FORMATS } from "../../src/drives/fat/layout.js";
+import { readFile, readTree, writeFile } from "../../src/drives/files.js";
+import { toDrivePath } from "../../src/drives/names.js";
+import { isDirectory } from "../../src/drives/tree-drive.js";
+import { command } from "../support/prerequisites.js";
+
+export const FSCK = command("fsck.fat", "dosfstools");
+export const MKFS = command("mkfs.fat", "dosfstools");
+
+/** A folder that is removed when the test ends. */
+export function folderWith(t: ExecutionContext, files: Record<string, string | Uint8Array> = {}): string {
+  const folder = mkdtempSync(join(tmpdir(), "realmode-drives-"));
+  t.teardown(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+  return folder;
+}
+
+export const put = (drive: Drive, path: string, text: string) => writeFile(drive, toDrivePath(path), encodeCp437(text));
+export const get = (drive: Drive, path: string) => decodeCp437(readFile(drive, toDrivePath(path)));
+export const hostText = (...path: string[]) => readFileSync(join(...path), "latin1");
+
+/** Every file's text by path; a directory is "NAME/". */
+export function contents(drive: Drive): Record<string, string> {
+  const entries = readTree(drive).map((entry) => [
+    entry.path.join("/") + (isDirectory(entry) ? "/" : ""),
+    decodeCp437(entry.bytes),
+  ]);
+  return Object.fromEntries(entries);
+}
+
+export function blankDiskette(kilobytes = 1440): Uint8Array {
+  const bytes = new Uint8Array(kilobytes * 1024);
+  formatVolume(bytes, DISKETTE_FORMATS.find(({ totalSectors }) => totalSectors === kilobytes * 2)!);
+  return bytes;
+}
+
+/** What fsck.fat has to say about a volume, beyond its banner and its summary. */
+export function fsckComplaints(t: ExecutionContext, volume: Uint8Array): string[] {
+  const image = join(folderWith(t, { image: volume }), "image");
+  return execFileSync(FSCK.path, ["-n", image], { encoding: "latin1" }).trim().split("\n").slice(1, -1);
+}

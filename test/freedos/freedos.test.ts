@@ -1,0 +1,164 @@
+import test from "ava";
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { join } from "node:path";
+import { readFile } from "../../src/drives/files.js";
+import { MEGABYTE } from "../../src/drives/limits.js";
+import { MemoryDrive } from "../../src/drives/memory-drive.js";
+import { openImage } from "../../src/loader/medium.js";
+import { prepareBootDisk } from "../../src/machine/freedos/boot-disk.js";
+import { Mirrors } from "../../src/machine/freedos/mirrors.js";
+import { HostDrive } from "../../src/node/drives/host-drive.js";
+import { blankDiskette, contents, folderWith, hostText, put } from "../drives/support.js";
+import { assemble, type GuestOptions, launch, NASM, runGuest } from "../support/guest.js";
+import { external, shared, testNeeding } from "../support/needs.js";
+
+const DISKETTE = external("freedosbootdisks/bootdisks/freedos.boot.disk.1.4MB.img");
+const TOOLS = external("images/freedos722.img");
+const BENCH = shared("bench");
+// With this set nothing is downloaded, whether or not the file is there.
+process.env.REALMODE_FREEDOS = DISKETTE.path;
+
+const onFreeDos = testNeeding(DISKETTE, NASM).serial;
+const run = (source: string, options: GuestOptions = {}) => runGuest(source, { freedos: true, ...options });
+
+const GREET = `
+  mov ah, 9
+  mov dx, text
+  int 21h
+  mov ah, 40h
+  mov bx, 2
+  mov cx, 1
+  int 21h
+  mov ax, 4C07h
+  int 21h
+  text: db "a", 9, "b$"`;
+
+const COPY_INPUT = `
+  again: mov ah, 3Fh
+  xor bx, bx
+  mov cx, 100
+  mov dx, 200h
+  int 21h
+  xchg cx, ax
+  jcxz done
+  mov ah, 40h
+  inc bx
+  int 21h
+  jmp again
+  done: ret`;
+
+function commandLine(...args: string[]) {
+  const options = { encoding: "utf8", input: "", timeout: 60_000, killSignal: "SIGKILL" } as const;
+  return spawnSync(process.execPath, ["dist/realmode.cjs", "run", "--freedos", ...args], options);
+}
+
+onFreeDos("a program's own output and exit code come back, as a target and from a line", async (t) => {
+  const expected = { stdout: "a\tb", stderr: "a" };
+  const result = await run(GREET);
+  t.like(result, { ...expected, exitCode: 7 });
+  t.is(result.machine.screen.text().trim(), "a       ba");
+  t.like(commandLine(join(folderWith(t, { "greet.com": assemble(GREET) }), "greet.com")), { ...expected, status: 7 });
+});
+
+onFreeDos("it is FreeDOS that answers, and the mouse, XMS and EMS drivers are there", async (t) => {
+  const { stdoutBytes } = await run(`
+    mov ah, 30h
+    int 21h
+    mov [200h], bh
+    xor ax, ax
+    int 33h
+    mov [201h], al
+    mov ax, 4300h
+    int 2Fh
+    mov [202h], al
+    mov ax, 3D00h
+    mov dx, name
+    int 21h
+    mov [203h], al
+    mov ax, 4600h
+    int 67h
+    mov [204h], al
+    mov ah, 40h
+    mov bx, 1
+    mov cx, 5
+    mov dx, 200h
+    int 21h
+    ret
+    name: db "EMMXXXX0", 0`);
+  t.deepEqual([...stdoutBytes], [0xfd, 0xff, 0x80, 5, 0x40]);
+});
+
+onFreeDos("every byte passes through the pipes", async (t) => {
+  const stdin = Uint8Array.from({ length: 1000 }, (_, index) => index + 3);
+  t.deepEqual([...(await run(COPY_INPUT, { stdin })).stdoutBytes], [...stdin]);
+});
+
+onFreeDos("lines share their variables and directory, and drives have their letters", async (t) => {
+  const { stdout } = await run("ret", {
+    drives: { A: { "sub/a.txt": "on A " }, Q: { "lf.bat": "@echo off\nguest\necho %1 %GIVEN%\n" } },
+    env: { GIVEN: "given" },
+    exec: ["set later=set", "cd a:\\sub", "type a:a.txt", "q:lf %LATER%", "for %i in (1 2) do echo %i"],
+  });
+  t.is(stdout, "on A set given\r\n1\r\n2\r\n");
+});
+
+onFreeDos("changes come back to a folder, and the host's own reach the next line", async (t) => {
+  const folder = folderWith(t, { "Long name.txt": "old", "gone.txt": "", "same.bat": "rem\n" });
+  const machine = await launch({ freedos: true, drives: { C: folder } });
+  for (const line of ["echo new>longna~1.txt", "del gone.txt", "md sub"]) await machine.exec(line);
+  t.is(hostText(folder, "Long name.txt"), "new\r\n");
+  fs.writeFileSync(join(folder, "host.txt"), "host");
+  machine.files.write("api.txt", "api");
+  await machine.exec("copy /b host.txt+api.txt sub\\both.txt");
+  await machine.close();
+  t.deepEqual(fs.readdirSync(folder).sort(), ["API.TXT", "Long name.txt", "SUB", "host.txt", "same.bat"]);
+  t.deepEqual([hostText(folder, "SUB", "BOTH.TXT"), hostText(folder, "same.bat")], ["hostapi", "rem\n"]);
+});
+
+onFreeDos("a missing command, and a wait for a key that cannot come, give status 125", (t) => {
+  const folder = folderWith(t, { "wait.com": assemble("xor ah, ah\nint 16h\nret") });
+  const missing = commandLine(folder, "--exec", "nothing");
+  t.like(missing, { status: 125, stdout: "" });
+  t.regex(missing.stderr, /^realmode: there is no command or program named nothing;.*\n$/);
+  t.is(commandLine(folder).status, 125);
+});
+
+onFreeDos("keys reach a DOS read, and the prompt ends with its piped input", async (t) => {
+  const folder = folderWith(t, { "copy.com": assemble(COPY_INPUT) });
+  const typed = await launch({ freedos: true, target: folder });
+  await typed.keyboard.type("hi\r\x1a\r");
+  t.like(await typed.waitForExit(), { stdout: "hi\r\n" });
+  const piped = await launch({ freedos: true, prompt: true, drives: { C: folder }, stdin: "md one\nmd two\r\n" });
+  await piped.waitForExit();
+  t.deepEqual(fs.readdirSync(folder).sort(), ["ONE", "TWO", "copy.com"]);
+  await Promise.all([typed.close(), piped.close()]);
+});
+
+testNeeding(DISKETTE, TOOLS, BENCH).serial("NASM assembles the sieve, which prints its checksum", async (t) => {
+  const nasm = readFile(openImage(fs.readFileSync(TOOLS.path), "tools").drive, ["NASM.EXE"]);
+  const [source, include] = ["sieve.asm", "report.inc"].map((name) => hostText(BENCH.path, name));
+  const { stdout, exitCode } = await run("ret", {
+    files: { "nasm.exe": nasm, "sieve.asm": source, "report.inc": include },
+    exec: ["nasm -f bin -o sieve.com sieve.asm", "sieve"],
+  });
+  t.is(exitCode, 0);
+  t.true(hostText(BENCH.path, "checksums.txt").includes(`SIEVE ${stdout.trim()}\n`));
+});
+
+test("a damaged disk does not come back", (t) => {
+  const source = new MemoryDrive({ file: "x".repeat(5000) });
+  const mirrors = new Mirrors({ C: source });
+  const volume = mirrors.volume("C")!;
+  put(volume, "NEW", "");
+  volume.volume!.writeSectors(1, volume.volume!.readSectors(1, 1).with(6, 2));
+  t.throws(() => mirrors.copyBack(), { message: /FAT chain of FILE loops; its changes are dropped/ });
+  t.deepEqual(Object.keys(contents(source)), ["FILE"]);
+});
+
+test("a folder that does not fit and a diskette without FreeDOS are refused", (t) => {
+  const folder = folderWith(t, { huge: "" });
+  fs.truncateSync(join(folder, "huge"), 600 * MEGABYTE);
+  t.throws(() => new Mirrors({ D: new HostDrive(folder) }), { message: /D: is too large for FreeDOS/ });
+  t.throws(() => prepareBootDisk(blankDiskette(), "a.img"), { message: /not a FreeDOS boot diskette/ });
+});
