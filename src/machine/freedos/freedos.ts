@@ -85,7 +85,10 @@ class FreeDos implements System {
   ) {
     const { board, bios, commands } = pc;
     this.mirrors = new Mirrors(setup.drives);
-    this.drivers = [pc.mouse, installXms(board), installEms(board)];
+    const { mouse, xms, ems } = pc.specification.drivers;
+    this.drivers = [mouse && pc.mouse, xms && installXms(board), ems && installEms(board)].filter(
+      (one) => one !== false,
+    );
     this.tables = new DosTables(board.memory, this.state);
     this.streams = new Streams(pc, this.tables);
     this.shellWatch = new ShellWatch(board, this.tables);
@@ -115,7 +118,7 @@ class FreeDos implements System {
   }
 
   get ready(): boolean {
-    return this.state.psp !== 0 && this.state.hasIdled;
+    return this.state.psp !== 0;
   }
 
   get printing(): boolean {
@@ -168,7 +171,8 @@ class FreeDos implements System {
     setVector(memory, BREAK_VECTOR, labelPointer(image, "break"));
     pc.videoBios.setMode(TEXT_MODE);
     for (const driver of this.drivers) driver.hook();
-    this.tables.addDevice(psp + DEVICE_PARAGRAPH, imageBytes(image).subarray(image.labels.device - image.origin));
+    const emsDevice = imageBytes(image).subarray(image.labels.device - image.origin);
+    if (pc.specification.drivers.ems) this.tables.addDevice(psp + DEVICE_PARAGRAPH, emsDevice);
     state.psp = psp;
   }
 
@@ -238,6 +242,7 @@ class FreeDos implements System {
     const failure = this.copyBack() ?? this.explain(commands.current, error, shell?.notFound ?? false);
     if (failure) commands.fail(failure);
     else commands.finish(shell?.exitCode ?? status & 0xff);
+    state.hasIdled = !commands.busy;
   }
 
   /** Returns the reason if that failed. */

@@ -83,10 +83,8 @@ export class Streams {
     } else if (ah === Call.WriteHandle) {
       const isDropped = this.output(bx, () => this.pc.board.memory.readBytes(this.buffer, cx).slice());
       return isDropped && this.succeed(cx);
-    } else if (ah <= Call.FlushAndRead && this.isPrompt()) {
-      return this.isPiped(Handle.Input) && WAITING_CALLS.includes(ah) && this.exitAtEndOfInput();
     } else if (ah <= Call.FlushAndRead) {
-      return this.isPiped(Handle.Input) && this.readCharacters(ah === Call.FlushAndRead ? al : ah);
+      return !this.isPrompt() && this.isPiped(Handle.Input) && this.readCharacters(ah === Call.FlushAndRead ? al : ah);
     } else if (ah === Call.ReadHandle || ah === Call.DeviceControl) {
       return this.isPiped(bx) && this.useHandle();
     }
@@ -181,14 +179,6 @@ export class Streams {
     return true;
   }
 
-  private exitAtEndOfInput(): boolean {
-    const { stdin, bios } = this.pc;
-    const hasKey = stdin.available.length > 0 || !bios.keyBuffer.empty;
-    if (this.mustWait(hasKey)) return true;
-    if (!hasKey) for (const byte of encodeCp437("EXIT\r")) bios.keyBuffer.put(byte);
-    return false;
-  }
-
   /** A line ends with CR, LF or both. */
   private readLine(): void {
     const { state, pc } = this;
@@ -209,7 +199,7 @@ export class Streams {
 
   /** FreeDOS waits for a key by polling, which would hide from the host that the guest cannot go on without one. */
   private haltInKeyWaits(): void {
-    const { board, bios } = this.pc;
+    const { board, bios, stdin } = this.pc;
     const { state } = this;
     const tell = board.onKeyWanted;
     board.onKeyWanted = (blocking) => {
@@ -222,6 +212,9 @@ export class Streams {
       state.progress = progress;
       const isWaiting = !blocking && state.polls >= POLLS_OF_A_WAIT;
       tell(blocking || isWaiting);
+      if (isWaiting && bios.keyBuffer.empty && stdin.redirected && stdin.exhausted && this.isPrompt()) {
+        for (const byte of encodeCp437("EXIT\r")) bios.keyBuffer.put(byte);
+      }
       if (!isWaiting || !bios.keyBuffer.empty) return;
       board.cpu.flags |= Flag.Interrupt;
       board.cpu.halted = true;
