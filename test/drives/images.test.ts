@@ -66,7 +66,7 @@ testNeeding(FSCK)("a hard disk of ours has a drive for each logical partition", 
   t.is(moreDrives.length, 2);
   for (const one of [drive, ...moreDrives]) {
     put(one, "FILE", LONG_TEXT);
-    t.deepEqual(fsckComplaints(t, one.volume!.readSectors(0, Infinity)), []);
+    t.deepEqual(fsckComplaints(t, one.volume.readSectors(0, Infinity)), []);
   }
 });
 
@@ -85,7 +85,10 @@ testNeeding(FSCK)("a full diskette takes a short write, and a full root refuses 
   t.is(drive.create(["BIG"], 0, 0x210000).write(0, new Uint8Array(400_000)), 362_496);
   t.throws(() => drive.makeDirectory(["DIR"], 0), { instanceOf: DriveError });
   for (let index = 1; index < 112; index++) put(drive, `F${index}`, "");
-  t.like(t.throws(() => put(drive, "ONEMORE", "")), { fault: DriveFault.AccessDenied });
+  t.like(
+    t.throws(() => put(drive, "ONEMORE", "")),
+    { fault: DriveFault.AccessDenied },
+  );
   t.deepEqual(fsckComplaints(t, bytes), []);
 });
 
@@ -100,7 +103,8 @@ test("a FAT drive follows writes to its sectors, and a restore", (t) => {
 });
 
 test("bad images are refused with their cause", (t) => {
-  const refusal = (bytes: Uint8Array) => t.throws(() => openImage(bytes, "a.img"), { instanceOf: RealmodeError }).message;
+  const refusal = (bytes: Uint8Array) =>
+    t.throws(() => openImage(bytes, "a.img"), { instanceOf: RealmodeError }).message;
   t.regex(refusal(new Uint8Array(100_000)), /unknown image size \(100000 bytes\)/);
   t.regex(refusal(blankDiskette().subarray(0, 720 * 1024)), /cut off/);
   t.regex(refusal(createHardDisk([{ bytes: 10 * MEGABYTE, rootEntries: 0 }]).bytes.subarray(0, MEGABYTE)), /cut off/);
@@ -120,7 +124,10 @@ test("mangled volumes fail only with our own errors", (t) => {
   const whole = blankDiskette(160);
   for (const path of ["A", "D/B", "D/E/C"]) put(openImage(whole, "").drive, path, LONG_TEXT.slice(0, 700));
   const offset = fc.oneof(...[11, 512, 1536, 4608].map((min) => fc.integer({ min, max: min + 95 })));
-  for (const damage of fc.sample(fc.array(fc.tuple(offset, fc.nat(255)), { minLength: 3 }), { seed: 3, numRuns: 500 })) {
+  for (const damage of fc.sample(fc.array(fc.tuple(offset, fc.nat(255)), { minLength: 3 }), {
+    seed: 3,
+    numRuns: 500,
+  })) {
     const bytes = whole.slice();
     for (const [at, value] of damage) bytes[at] = value % 3 ? value % 16 : value;
     try {

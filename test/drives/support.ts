@@ -41,7 +41,10 @@ export function contents(drive: Drive): Record<string, string> {
 
 export function blankDiskette(kilobytes = 1440): Uint8Array {
   const bytes = new Uint8Array(kilobytes * 1024);
-  formatVolume(bytes, DISKETTE_FORMATS.find(({ totalSectors }) => totalSectors === kilobytes * 2)!);
+  formatVolume(
+    bytes,
+    DISKETTE_FORMATS.find(({ totalSectors }) => totalSectors === kilobytes * 2),
+  );
   return bytes;
 }
 

@@ -149,9 +149,9 @@ testNeeding(DISKETTE, TOOLS, BENCH).serial("NASM assembles the sieve, which prin
 test("a damaged disk does not come back", (t) => {
   const source = new MemoryDrive({ file: "x".repeat(5000) });
   const mirrors = new Mirrors({ C: source });
-  const volume = mirrors.volume("C")!;
+  const volume = mirrors.volume("C");
   put(volume, "NEW", "");
-  volume.volume!.writeSectors(1, volume.volume!.readSectors(1, 1).with(6, 2));
+  volume.volume.writeSectors(1, volume.volume.readSectors(1, 1).with(6, 2));
   t.throws(() => mirrors.copyBack(), { message: /FAT chain of FILE loops; its changes are dropped/ });
   t.deepEqual(Object.keys(contents(source)), ["FILE"]);
 });

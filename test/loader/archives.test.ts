@@ -38,7 +38,7 @@ function literalBlock(text: string, positionBits: number): Buffer {
   const field = (value: number, width: number) => value.toString(2).padStart(width, "0");
   const tables = field(text.length, 16) + field(0, 5) + field(10, 5) + field(256, 9) + field(0, positionBits * 2);
   const bits = tables + [...Buffer.from(text)].map((byte) => field(byte, 8)).join("");
-  return Buffer.from(bits.match(/.{1,8}/g)!.map((byte) => parseInt(byte.padEnd(8, "0"), 2)));
+  return Buffer.from(bits.match(/.{1,8}/g).map((byte) => parseInt(byte.padEnd(8, "0"), 2)));
 }
 
 function lhaEntry(method: string, name: string, text: string, packed: Buffer): Buffer {
@@ -186,7 +186,7 @@ test("--save keeps changes beside an archive and lays them over it next time", a
   const second = await mountPath(path, { save });
   const kept = { SAME: "1", EDITED: "new", "DIR/": "", "DIR/KEPT": "4" };
   t.deepEqual(contents(second.drive), { ...kept, "NEW/": "", "NEW/FILE": "5" });
-  t.truthy(second.drive.stat(["EDITED"])!.attributes & Attribute.Hidden);
+  t.truthy(second.drive.stat(["EDITED"]).attributes & Attribute.Hidden);
   second.drive.remove(["NEW", "FILE"]);
   second.drive.removeDirectory(["NEW"]);
   put(second.drive, "NEW", "a file");
@@ -207,7 +207,7 @@ test("version 1 of the save folder still loads, and others are refused", async (
   const mount = (save: string) => mountPath(join(folder, "a.zip"), { save: join(folder, save) });
   const { drive } = await mount("one");
   t.deepEqual(contents(drive), { A: "saved", B: "2" });
-  t.truthy(drive.stat(["A"])!.attributes & Attribute.System);
+  t.truthy(drive.stat(["A"]).attributes & Attribute.System);
   await t.throwsAsync(mount("two"), { message: /newer realmode/ });
   await t.throwsAsync(mount("bad"), { message: /damaged/ });
   await t.throwsAsync(mount("a.zip"), { message: /cannot save to/ });
