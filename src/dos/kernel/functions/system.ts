@@ -10,7 +10,15 @@ const MICROSOFT = 0xff;
 const [FIRST_YEAR, LAST_YEAR] = [1980, 2099];
 const MACHINE_NAME_SIZE = 16;
 
-function getDate({ cpu, clock: { now } }: Kernel): void {
+/** The date and time move only with the timer, so a delay loop that polls them can be skipped. */
+function readClock({ cpu, clock, board }: Kernel): Date {
+  cpu.trapIsSteady = !board.trace.enabled;
+  return clock.now;
+}
+
+function getDate(kernel: Kernel): void {
+  const { cpu } = kernel;
+  const now = readClock(kernel);
   Object.assign(cpu, {
     cx: now.getUTCFullYear(),
     dh: now.getUTCMonth() + 1,
@@ -27,7 +35,9 @@ function setDate({ cpu, clock }: Kernel): void {
   cpu.al = 0;
 }
 
-function getTime({ cpu, clock: { now } }: Kernel): void {
+function getTime(kernel: Kernel): void {
+  const { cpu } = kernel;
+  const now = readClock(kernel);
   cpu.cx = (now.getUTCHours() << 8) | now.getUTCMinutes();
   cpu.dx = (now.getUTCSeconds() << 8) | (now.getUTCMilliseconds() / 10);
   cpu.al = 0;
