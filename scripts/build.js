@@ -1,6 +1,15 @@
 // Builds dist/: node scripts/build.js [--if-stale] [--types]
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { bundle } from "./bundle.js";
@@ -8,13 +17,12 @@ import { bundle } from "./bundle.js";
 const SOURCES = ["src", "firmware", "scripts"];
 const TOOLKITS = "src/ts-bindings/toolkits";
 const COMMAND = "dist/realmode.cjs";
-/** Made last, so it stands for a finished build. */
-const CODE_CACHE = "dist/cli.cache";
+const COMMAND_BUNDLE = "dist/cli.cjs";
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 function isStale() {
-  if (!existsSync(CODE_CACHE)) return true;
-  const built = statSync(CODE_CACHE).mtimeMs;
+  if (!existsSync(COMMAND)) return true;
+  const built = statSync(COMMAND_BUNDLE).mtimeMs;
   const files = SOURCES.flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
   return ["package.json", ...files].some((file) => statSync(file).mtimeMs > built);
 }
@@ -37,17 +45,26 @@ function buildLibrary() {
 function buildCommand() {
   // Bundled: yargs because every start needs it, and fast-png because `require` cannot load it.
   const external = Object.keys(dependencies).filter((name) => !["yargs", "fast-png"].includes(name));
-  bundle({
+  const { outputFiles } = bundle({
     entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/cli.cjs",
+    write: false,
+    minifyWhitespace: true,
+    lineLimit: 500,
     format: "cjs",
     splitting: false,
     packages: "bundle",
     external,
-    alias: { "yargs/yargs": createRequire(import.meta.url).resolve("yargs/yargs") },
+    alias: {
+      "yargs/yargs": createRequire(import.meta.url).resolve("yargs/yargs"),
+      assert: "./scripts/lazy-assert.cjs",
+    },
     supported: { "dynamic-import": false },
     define: { REALMODE_VERSION: JSON.stringify(version), "import.meta.url": "moduleUrl" },
   });
+  // esbuild escapes strings, but not regular expressions.
+  const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const ascii = outputFiles[0].text.replace(/[\x80-\uffff]/g, escape);
+  writeFileSync(COMMAND_BUNDLE, `(function (require, __dirname, moduleUrl) {${ascii}\n})`);
   copyFileSync("src/cli/realmode.cjs", COMMAND);
   chmodSync(COMMAND, 0o755);
 }
@@ -58,10 +75,9 @@ function buildTypes() {
   execFileSync(process.execPath, [tsc, ...options], { stdio: "inherit" });
 }
 
-/** A real run shows V8 which functions a start needs. */
+/** The command makes its code cache after its first run. */
 function buildCodeCache() {
   execFileSync(process.execPath, [COMMAND, "run", "examples/hello/hello.com"], {
-    env: { ...process.env, REALMODE_WRITE_CODE_CACHE: "1" },
     stdio: ["ignore", "ignore", "inherit"],
   });
 }

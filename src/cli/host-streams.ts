@@ -1,5 +1,5 @@
 // The process's standard streams. Node builds them on first use, which is slow, so none is touched before it is needed.
-import { fstatSync } from "node:fs";
+import { fstatSync, statSync } from "node:fs";
 import { ByteBuffer } from "../machine/byte-buffer.js";
 
 type StreamName = "stdout" | "stderr";
@@ -8,7 +8,9 @@ type StreamName = "stdout" | "stderr";
 const MOST_WAITING_BYTES = 1 << 20;
 
 export async function isTerminal(descriptor: number): Promise<boolean> {
-  return fstatSync(descriptor).isCharacterDevice() && (await import("node:tty")).isatty(descriptor);
+  const stats = fstatSync(descriptor);
+  const isNull = (): boolean => stats.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+  return stats.isCharacterDevice() && !isNull() && (await import("node:tty")).isatty(descriptor);
 }
 
 export async function* standardInput(): AsyncGenerator<Uint8Array> {

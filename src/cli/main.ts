@@ -1,3 +1,4 @@
+import type { Argv } from "yargs";
 import yargs from "yargs/yargs";
 import { RealmodeError } from "../base/errors.js";
 import { runCommand } from "./commands/run.js";
@@ -10,8 +11,18 @@ declare const REALMODE_VERSION: string;
 
 const HELP_WIDTH = 100;
 
+interface YargsInternals {
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
+}
+
+/** yargs lays out the help after starting any command, in case it is wanted later. That takes longer than booting. */
+function withoutEagerHelp(parser: Argv): Argv {
+  (parser as Argv & YargsInternals).getInternalMethods().getUsageInstance().cacheHelpMessage = () => {};
+  return parser;
+}
+
 async function main(args: string[]): Promise<void> {
-  await yargs(args)
+  await withoutEagerHelp(yargs(args))
     .scriptName("realmode")
     .command(runCommand)
     .command(sdkCommand)

@@ -24,6 +24,6 @@ export function bootedDisk({ name, disks, bootUnit, drive }: BootSetup): SystemI
       if (drivers.mouse) mouse.hookBeforeBoot();
       if (drivers.ems) ems.hook();
     });
-    return { ready: true, begin: () => {}, drive, close: () => {} };
+    return { ems, ready: true, begin: () => {}, drive, close: () => {} };
   };
 }

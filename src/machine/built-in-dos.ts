@@ -44,8 +44,12 @@ function explain(failure: StartFailure, dos: Dos): string {
 export function builtInDos(setup: DosSetup): SystemInstaller {
   return ({ specification: { drivers }, board, bios, videoBios, mouse, commands, stdin, stdout, stderr }) => {
     const shell = installShell(board);
+    const commandFiles = {
+      ...Object.fromEntries(shell.files),
+      ...(drivers.mouse && { "MOUSE.COM": mouse.driverProgram }),
+    };
     const dos = installDos(board, bios, videoBios, {
-      drives: { ...setup.drives, [SYSTEM_DRIVE]: new MemoryDrive(Object.fromEntries(shell.files)) },
+      drives: { ...setup.drives, [SYSTEM_DRIVE]: new MemoryDrive(commandFiles) },
       currentDrive: setup.currentDrive,
       environment: fullEnvironment(setup),
       firstProgram: { path: COMSPEC, tail: " /P" },
@@ -75,6 +79,8 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
     return {
       dos,
       shell,
+      xms,
+      ems,
       get ready(): boolean {
         return board.clock.idleTicks > 0;
       },

@@ -90,15 +90,15 @@ export class Runner {
   }
 
   private async runWhileWaitedFor(): Promise<void> {
-    let turnStart = performance.now();
+    let turnStart = Date.now();
     while (this.waiters.size > 0) {
       this.board.runUntil(this.nextStop());
       const work = this.board.takeHostWork();
       if (work) await this.standStillFor(work);
       const settled = !work && [...this.waiters].filter((waiter) => this.settle(waiter)).length > 0;
-      if (settled || performance.now() - turnStart > LONGEST_TURN_MS) {
+      if (settled || Date.now() - turnStart > LONGEST_TURN_MS) {
         await nextTurn();
-        turnStart = performance.now();
+        turnStart = Date.now();
       }
       if (work) continue;
       for (const brake of this.brakes) {

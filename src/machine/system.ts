@@ -1,4 +1,6 @@
 import type { Dos } from "../dos/kernel/dos.js";
+import type { Ems } from "../dos/memory-managers/ems.js";
+import type { Xms } from "../dos/memory-managers/xms.js";
 import type { Shell } from "../dos/shell/api.js";
 import type { Drive } from "../drives/drive.js";
 import type { Job } from "./commands.js";
@@ -9,6 +11,9 @@ export interface System {
   /** Present on the built-in DOS. */
   readonly dos?: Dos;
   readonly shell?: Shell;
+  /** Present where the memory managers are ours. */
+  readonly xms?: Xms;
+  readonly ems?: Ems;
   /** Whether it has booted far enough to take host calls and jobs. */
   readonly ready: boolean;
   /** Whether a BIOS teletype call made now is the system's own: its banner, or output that the streams already have. */
