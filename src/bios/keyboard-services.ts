@@ -10,6 +10,7 @@ import { tellStub } from "./rom.js";
 const enum KeyFunction {
   Read = 0x00,
   Check = 0x01,
+  ShiftFlags = 0x02,
   /** Added to the first three functions. */
   Enhanced = 0x10,
 }
@@ -90,7 +91,8 @@ export function installKeyboardServices(board: Board, buffer: KeyBuffer): void {
 
   board.traps.on("bios.keyboard", () => {
     const basic = cpu.ah & ~KeyFunction.Enhanced;
-    if (basic <= KeyFunction.Check && nextKey() === undefined) {
+    // Asking for the shift flags is a poll too: Rogue does that while it watches the buffer's pointers.
+    if (basic <= KeyFunction.Check ? nextKey() === undefined : basic === KeyFunction.ShiftFlags && buffer.empty) {
       const { ip } = cpu;
       board.onKeyWanted(basic === KeyFunction.Read);
       // The host may have asked for the trap to run again, once it has read its input.

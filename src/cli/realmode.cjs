@@ -6,11 +6,29 @@ const { join } = require("node:path");
 const { pathToFileURL } = require("node:url");
 const { Script } = require("node:vm");
 
-const filename = join(__dirname, "cli.cjs");
 const cache = join(__dirname, "cli.cache");
 const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
-// The bundle is one function expression in ASCII, for which Latin-1 is the quickest decoding.
-const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+const script = compile("cli.cjs", cachedData);
+
+/** Through this, the modules of each script reach those of the other: see scripts/bundle-command.js. */
+const halves = {
+  eager: new Map(),
+  loaders: {},
+  loadLazily(file) {
+    if (!(file in this.loaders)) run(compile("cli-lazy.cjs"));
+    return this.loaders[file]();
+  },
+};
+
+/** The scripts are ASCII, for which Latin-1 is the quickest decoding. */
+function compile(name, cachedData) {
+  const filename = join(__dirname, name);
+  return new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+}
+
+function run(compiled) {
+  compiled.runInThisContext()(require, __dirname, pathToFileURL(__filename).href, halves);
+}
 
 /** A cache suits one version of Node with one set of flags. Made after a run, it has the functions that runs need. */
 function renewCache() {
@@ -27,4 +45,4 @@ function renewCache() {
 if ((!cachedData || script.cachedDataRejected) && process.argv[2] === "run") {
   process.on("exit", (status) => status === 0 && renewCache());
 }
-script.runInThisContext()(require, __dirname, pathToFileURL(filename).href);
+run(script);
