@@ -2,12 +2,11 @@
 // esbuild splits only ES modules, which Node loads slowly and cannot take from a code cache.
 import { build } from "esbuild";
 import { readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { relative } from "node:path";
 
 const MAIN = "src/cli/main.ts";
-/** Bundled: yargs because every start needs it, and fast-png because `require` cannot load it. */
-const BUNDLED_PACKAGES = ["yargs", "fast-png"];
+/** Those that `require` cannot load. */
+const BUNDLED_PACKAGES = ["fast-png"];
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const OPTIONS = {
@@ -21,7 +20,6 @@ const OPTIONS = {
   lineLimit: 500,
   logLevel: "warning",
   external: Object.keys(dependencies).filter((name) => !BUNDLED_PACKAGES.includes(name)),
-  alias: { "yargs/yargs": createRequire(import.meta.url).resolve("yargs/yargs"), assert: "./scripts/lazy-assert.cjs" },
   supported: { "dynamic-import": false },
   define: { REALMODE_VERSION: JSON.stringify(version), "import.meta.url": "moduleUrl" },
 };
@@ -56,15 +54,6 @@ function borrowing(inputs, files, reference, borrowed = new Set()) {
   return { name: "borrow", setup };
 }
 
-/** yargs asks for the terminal's width as it loads, which makes Node build its standard output stream. */
-const yargsWithoutWidth = {
-  name: "yargs-without-width",
-  setup: (plugin) =>
-    plugin.onLoad({ filter: /yargs.build.index\.cjs$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replaceAll("process.stdout.columns", "undefined"),
-    })),
-};
-
 /** A script is one function expression in ASCII. esbuild escapes strings, but not regular expressions. */
 async function writeScript(file, options) {
   const { outputFiles } = await build({ ...OPTIONS, ...options });
@@ -85,6 +74,6 @@ export async function bundleCommand(eagerScript, lazyScript) {
   const offer = (file, index) => `import * as m${index} from "./${file}"; halves.eager.set("${file}", m${index});`;
   await writeScript(eagerScript, {
     stdin: entry([`import "./${MAIN}";`, ...[...borrowed].map(offer)]),
-    plugins: [borrowing(metafile.inputs, new Set(lazy), "halves.loadLazily"), yargsWithoutWidth],
+    plugins: [borrowing(metafile.inputs, new Set(lazy), "halves.loadLazily")],
   });
 }

@@ -1,3 +1,4 @@
+import { linear } from "../bus/address.js";
 import { VideoWindow } from "../bus/memory.js";
 import type { Timer } from "../bus/clock.js";
 import type { Board } from "../services/board.js";
@@ -7,6 +8,8 @@ const LONGEST_IDLE_LOOP = 20_000;
 const POLLS_BEFORE_PROBE = 16;
 /** An idle loop may poll from several places. */
 const POLLS_IN_A_PROBE = 8;
+/** The return addresses at the top of the stack tell those places apart. */
+const STACK_BYTES = 48;
 const NAP_SECONDS = 0.002;
 /** How long a probe's verdict stands. */
 const IDLE_VERDICT_SECONDS = 0.25;
@@ -81,7 +84,9 @@ export class IdlePolling {
 
   private hashRegisters(): number {
     const { eax, ebx, ecx, edx, esi, edi, ebp, esp, cs, ds, es, ss, ip } = this.board.cpu;
-    return [eax, ebx, ecx, edx, esi, edi, ebp, esp, cs, ds, es, ss, ip].reduce(mix);
+    let hash = [eax, ebx, ecx, edx, esi, edi, ebp, esp, cs, ds, es, ss, ip].reduce(mix);
+    for (let at = 0; at < STACK_BYTES; at++) hash = mix(hash, this.board.memory.peek8(linear(ss, esp + at)));
+    return hash;
   }
 
   private hashMemory(): number {

@@ -29,7 +29,12 @@ export function romFont(memory: Memory, height: RomFontHeight): Uint8Array {
 
 /** Right in its low byte. Four bytes a step, since this runs at every start. */
 function byteSum(words: Int32Array): number {
-  return words.reduce((sum, word) => (sum + word + (word >> 8) + (word >> 16) + (word >> 24)) | 0, 0);
+  let sum = 0;
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    sum += (word & 0xff) + ((word >> 8) & 0xff) + ((word >> 16) & 0xff) + (word >> 24);
+  }
+  return sum;
 }
 
 /** A Hercules card has no ROM of its own, so without a VGA the header that announces one is left out. */

@@ -2,6 +2,7 @@ import type { CommandModule, InferredOptionTypes, Options } from "yargs";
 import { RealmodeError } from "../../base/errors.js";
 import { parseKeyScript } from "../../machine/key-script.js";
 import { launchOptionsOf, machineOptions, single, type MachineArguments } from "../machine-options.js";
+import { quickParse } from "../quick-parse.js";
 import { Session } from "../session.js";
 
 function seconds(option: string): (text: string) => number {
@@ -24,7 +25,25 @@ const runOptions = {
   trace: { type: "boolean", describe: "Log each BIOS, DOS and driver call to standard error" },
 } as const satisfies Record<string, Options>;
 
-export const runCommand: CommandModule<object, MachineArguments & InferredOptionTypes<typeof runOptions>> = {
+type RunArguments = MachineArguments & InferredOptionTypes<typeof runOptions>;
+
+function run(argv: RunArguments): Promise<void> {
+  const { until, duration, timeout, screenshot, serial, printer, audio, trace } = argv;
+  return new Session(launchOptionsOf(argv), {
+    ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
+    keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
+    screenText: argv["screen-text"],
+    paced: argv.speed !== "max",
+  }).run();
+}
+
+/** Starts the run without yargs, if the arguments are plain enough. */
+export function runQuickly(args: string[]): Promise<void> | undefined {
+  const argv = quickParse(args, { ...machineOptions, ...runOptions });
+  return argv && run(argv as RunArguments);
+}
+
+export const runCommand: CommandModule<object, RunArguments> = {
   command: "run [target]",
   describe: "Run a DOS program, folder, archive or disk image",
   builder: (yargs) =>
@@ -33,13 +52,5 @@ export const runCommand: CommandModule<object, MachineArguments & InferredOption
       .positional("target", { type: "string", describe: "A COM, EXE or BAT file, a folder, an archive or an image" })
       .options(machineOptions)
       .options(runOptions),
-  handler: (argv) => {
-    const { until, duration, timeout, screenshot, serial, printer, audio, trace } = argv;
-    return new Session(launchOptionsOf(argv), {
-      ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
-      keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
-      screenText: argv["screen-text"],
-      paced: argv.speed !== "max",
-    }).run();
-  },
+  handler: run,
 };
