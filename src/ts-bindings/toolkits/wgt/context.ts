@@ -1,0 +1,129 @@
+import { linearOf } from "../../../bus/address.js";
+import type { Memory } from "../../../bus/memory.js";
+import { ByteReader, check } from "../../codecs/binary.js";
+import { onFile } from "../../codecs/files.js";
+import { BLOCK_HEADER_SIZE, encodeBlock } from "../../codecs/wgt-block.js";
+import * as library from "../../codecs/wgt-library.js";
+import { advance, declarations, text, type FarPointer, type GuestTask, type Session } from "../../declare.js";
+import { area, type Area } from "../../engines/area.js";
+import { Keyboard } from "../../engines/keyboard.js";
+import { Pointer } from "../../engines/pointer.js";
+import { createBitmap, guestBitmap, type Bitmap } from "../../engines/raster/bitmap.js";
+import { Canvas } from "../../engines/raster/canvas.js";
+import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
+import type { State, variables } from "./variables.js";
+
+export type WgtSession = Session<typeof variables, State>;
+
+/** The original moves a word at a time. */
+const PIXELS_PER_TICK = 2;
+const LARGEST_MEMBER = 16 << 20;
+
+export function firstPixelOf(screen: FarPointer): FarPointer {
+  return screen === 0 ? VIDEO_PAGE : advance(screen, BLOCK_HEADER_SIZE);
+}
+
+export class Wgt {
+  readonly memory: Memory;
+  readonly globals: WgtSession["globals"];
+  readonly state: State;
+  readonly keyboard: Keyboard;
+  readonly pointer: Pointer;
+  readonly onWork = (pixels: number): void => this.session.charge(Math.ceil(pixels / PIXELS_PER_TICK));
+
+  constructor(readonly session: WgtSession) {
+    this.memory = session.memory;
+    this.globals = session.globals;
+    this.state = session.state;
+    this.keyboard = new Keyboard(session);
+    this.pointer = new Pointer(session.pc);
+  }
+
+  get clip(): Area {
+    const { tx, ty, bx, by } = this.globals;
+    return area(tx, ty, bx, by);
+  }
+
+  /** The active page with the current clip. Programs change both directly, so it is not to be kept between calls. */
+  get page(): Canvas {
+    return new Canvas(new MemorySurface(this.memory, this.globals.abuf), { clip: this.clip, onWork: this.onWork });
+  }
+
+  /** A block of 320 by 200 pixels as a whole page, or for null the visual page. */
+  screen(screen: FarPointer): Canvas {
+    return new Canvas(new MemorySurface(this.memory, firstPixelOf(screen)), { onWork: this.onWork });
+  }
+
+  /** The same page's pixels, to be read at once. */
+  screenBitmap(screen: FarPointer): Bitmap {
+    return guestBitmap(this.memory, firstPixelOf(screen), SCREEN_WIDTH, SCREEN_HEIGHT);
+  }
+
+  /** A block's pixels, to be read at once. Null is empty. */
+  bitmap(block: FarPointer): Bitmap {
+    if (block === 0) return createBitmap(0, 0);
+    const { memory } = this;
+    const header = linearOf(block);
+    return guestBitmap(memory, firstPixelOf(block), memory.read16(header), memory.read16(header + 2));
+  }
+
+  /** Puts bytes where the program may free them. Gives null if memory is short. */
+  *store(bytes: Uint8Array): GuestTask<FarPointer> {
+    const pointer = yield* this.session.heap.allocateFar(bytes.length);
+    if (pointer !== 0) this.memory.writeBytes(linearOf(pointer), bytes);
+    return pointer;
+  }
+
+  /** The same for what a file held, where a lack of memory is a failure. */
+  *storeFile(name: string, bytes: Uint8Array): GuestTask<FarPointer> {
+    const pointer = yield* this.store(bytes);
+    return pointer || this.session.fail(`${name} needs ${bytes.length} bytes of memory, more than is free`, 0);
+  }
+
+  *newBlock(bitmap: Bitmap): GuestTask<FarPointer> {
+    return bitmap.pixels.length === 0 ? 0 : yield* this.store(encodeBlock(bitmap));
+  }
+
+  /** Frees what we allocated, or what the program's own far heap did. */
+  *free(pointer: FarPointer): GuestTask {
+    const { heap, guest } = this.session;
+    // Pascal's heap needs to be told a size, which only a block of ours has.
+    yield* heap.release(pointer, guest.dialect.farData && !guest.dialect.pascalData ? 0 : undefined);
+  }
+
+  /** Decodes a file, from the data library if one is set. On any fault the routine fails, and this gives undefined. */
+  *load<Result>(name: string, decode: (file: Uint8Array) => Result): GuestTask<Result | undefined> {
+    const { session } = this;
+    const libraryName = text.at?.(session.guest, this.globals.wgtlibrary) ?? "";
+    const file = yield* libraryName === ""
+      ? onFile(session, name, session.dos.readFile(name))
+      : onFile(session, libraryName, this.readMember(libraryName, library.memberName(name)));
+    if (!file) return undefined;
+    this.globals.lsize = file.length;
+    function* decoding(bytes: Uint8Array): GuestTask<Result> {
+      return decode(bytes);
+    }
+    return yield* onFile(session, name, decoding(file));
+  }
+
+  private *readMember(libraryName: string, name: string): GuestTask<Uint8Array> {
+    const { dos } = this.session;
+    const given = library.plainPassword(this.globals.password);
+    const handle = yield* dos.open(libraryName);
+    function* read(): GuestTask<Uint8Array> {
+      const header = new ByteReader(yield* dos.read(handle, library.LIBRARY_HEADER_SIZE));
+      const { password, count } = library.readLibraryHeader(header);
+      check(password === "" || password === given, "has another password");
+      const directory = new ByteReader(yield* dos.read(handle, count * library.LIBRARY_ENTRY_SIZE));
+      const entry = library.readLibraryEntries(directory, count).find((member) => member.name === name);
+      check(entry, `holds no ${name}`);
+      yield* dos.seek(handle, entry.offset);
+      const bytes = yield* dos.read(handle, Math.min(entry.size, LARGEST_MEMBER));
+      check(bytes.length === entry.size, `is cut off within ${name}`);
+      return bytes;
+    }
+    return yield* dos.closing(handle, read());
+  }
+}
+
+export const { routine, procedure, calling, task, waiting } = declarations<Wgt>();

@@ -1,0 +1,26 @@
+import { address, array, byte, char, int, list, named, outputList, record, word } from "../../declare.js";
+import { SCREEN_HEIGHT } from "../../engines/raster/memory-surface.js";
+
+export const block = named("block", address(byte).far);
+export const wgtfont = named("wgtfont", address(byte).far);
+export const wgtmap = named("wgtmap", address(byte).far);
+
+export const color = record("color", { r: byte, g: byte, b: byte });
+export const tpolypoint = record("tpolypoint", { x: int, y: int, sx: int, sy: int });
+export const wscanpoly = record("wscanpoly", {
+  pointbuffer: array(address(char), SCREEN_HEIGHT),
+  numpoints: array(word, SCREEN_HEIGHT),
+});
+
+/** `color *`. From TypeScript it is an array that grows as needed, so `[]` is a black palette. */
+export const colors = outputList(color);
+export const blocks = outputList(block);
+export const vertices = list(tpolypoint);
+
+export const COPY_MODES = { NORMAL: 0, XRAY: 1 } as const;
+export const TEXT_MODES = { TEXTFG: 0, TEXTBG: 1, TEXTFGBG: 2 } as const;
+
+/** The colour that a copy mode leaves out. */
+export function transparentIn(mode: number): number | undefined {
+  return mode === COPY_MODES.NORMAL ? undefined : 0;
+}
