@@ -17,7 +17,7 @@ export type Machine = RealmodeSetup | "v86";
 /** A `refusal` is realmode's own account of why it stopped; a `crash` is an exception or a hang in the host. */
 export type Outcome = Session | { refusal: string } | { crash: string };
 
-const HANG_SECONDS = 180;
+const HANG_SECONDS = 60;
 
 async function run(name: ProgramName, machine: Machine): Promise<Outcome> {
   try {

@@ -15,6 +15,8 @@ export const SCRIPT = {
 export interface Session {
   loaded: boolean;
   looks: Picture[];
+  /** How many were executed in all, where the machine can tell. */
+  instructions?: number;
 }
 
 export async function play(pc: ComparedPc): Promise<Session> {
@@ -29,5 +31,5 @@ export async function play(pc: ComparedPc): Promise<Session> {
     await runFor(pc, seconds);
     looks.push(pc.picture());
   }
-  return { loaded: /^\{(?!!$)/.test(pc.serial), looks };
+  return { loaded: /^\{(?!!$)/.test(pc.serial), looks, instructions: pc.instructions };
 }

@@ -1,14 +1,19 @@
-; Runs the program named on the command line from a cleared screen and a fixed time, then idles for good.
+; Runs the program named on the command line, then idles for good. On every machine it gets the same start: a cleared
+; screen, the time of day, its place and share of memory, and a printer.
 ; Sends "{" to COM1 when the program is about to load, and "!" if DOS could not load it.
         cpu     8086
         org     100h
 COM1    equ     3F8h
 TICKS   equ     46Ch
 TEN_PAST_TEN equ 666348
+PRINTER_READY equ 90h
+MEMORY_KB equ   413h
+LOAD_AT equ     2480h
+SHARE   equ     7800h
+ENVIRONMENT_ROOM equ 20h
         mov     sp, stack_top
-        mov     bx, (stack_top - $$ + 10Fh) / 16
-        mov     ah, 4Ah
-        int     21h
+        call    arrange_memory
+        call    supply_printer
         mov     bl, [80h]
         mov     bh, 0
         mov     [81h+bx], bh
@@ -26,6 +31,7 @@ TEN_PAST_TEN equ 666348
         mov     ds, ax
         mov     word [TICKS], TEN_PAST_TEN & 0FFFFh
         mov     word [TICKS+2], TEN_PAST_TEN >> 16
+        mov     word [MEMORY_KB], 639
         pop     ds
         mov     al, "{"
         mov     dx, COM1
@@ -42,6 +48,61 @@ TEN_PAST_TEN equ 666348
 idle:   sti
         hlt
         jmp     idle
+
+; Leaves two free blocks: a small one for the environment, and SHARE paragraphs at LOAD_AT.
+arrange_memory:
+        mov     bx, LOAD_AT - ENVIRONMENT_ROOM - 4
+        mov     ax, cs
+        sub     bx, ax
+        mov     ah, 4Ah
+        int     21h
+        mov     bx, 0FFFFh
+        call    allocate
+        call    allocate                ; Carves the largest block alone, whatever holes there are below.
+        mov     es, ax
+        mov     bx, ENVIRONMENT_ROOM
+        call    shrink_and_take_rest
+        push    es
+        mov     es, ax
+        mov     bx, 1
+        call    shrink_and_take_rest
+        mov     es, ax
+        mov     bx, SHARE
+        call    shrink_and_take_rest
+        mov     ah, 49h
+        int     21h
+        pop     es
+        mov     ah, 49h
+        int     21h
+        push    cs
+        pop     es
+        ret
+
+shrink_and_take_rest:
+        mov     ah, 4Ah
+        int     21h
+        mov     bx, 0FFFFh
+        call    allocate
+allocate:
+        mov     ah, 48h
+        int     21h
+        ret
+
+; SeaBIOS has no INT 17h.
+supply_printer:
+        mov     ah, 2
+        xor     dx, dx
+        int     17h
+        cmp     ah, PRINTER_READY
+        je      .done
+        mov     dx, printer
+        mov     ax, 2517h
+        int     21h
+.done:  ret
+
+printer:
+        mov     ah, PRINTER_READY
+        iret
 
 block:  dw      0, tail, 0, fcb, 0, fcb, 0
 tail:   db      0, 13

@@ -51,9 +51,11 @@ export class Tally {
   }
 }
 
-/** The two engines must agree on every look, with nothing masked. */
+/** The two engines must agree on every look and on the count of instructions, with nothing masked. */
 export function engineDifference(compiled: Outcome, interpreted: Outcome): string | undefined {
   if ("looks" in compiled && "looks" in interpreted) {
+    const counts = `${compiled.instructions} instructions; interpreted: ${interpreted.instructions}`;
+    if (compiled.instructions !== interpreted.instructions) return counts;
     return compiled.looks.map((look, index) => pictureDifference(look, interpreted.looks[index])).find(Boolean);
   }
   const [first, second] = [compiled, interpreted].map((outcome) => problemOf(outcome) ?? "runs");

@@ -20,6 +20,7 @@ export interface ComparedPc {
   /** What the guest has sent to COM1. */
   readonly serial: string;
   readonly seconds: number;
+  readonly instructions?: number;
   readonly hardDisk: Uint8Array | undefined;
   runUntil(done: () => boolean): Promise<void>;
   strike(key: number): void;
@@ -46,7 +47,7 @@ export class RealmodePc implements ComparedPc {
     const install = (system === "boot" ? booting : mounting)(new Uint8Array(guest.floppy), this.hardDisk);
     const cpu = { model: "386", fpu: true, engine } as const;
     this.pc = createPc(
-      { cpu, ticksPerSecond: guest.instructionsPerSecond, video: "vga", startTime: START_TIME },
+      { cpu, ticksPerSecond: guest.instructionsPerSecond, video: "vga", startTime: START_TIME, drivers: NO_DRIVERS },
       install,
     );
     this.pc.chipset.serial.onByte = (byte) => (this.serial += String.fromCharCode(byte));
@@ -55,6 +56,11 @@ export class RealmodePc implements ComparedPc {
 
   get seconds(): number {
     return this.pc.board.clock.seconds;
+  }
+
+  get instructions(): number {
+    const { now, idleTicks } = this.pc.board.clock;
+    return now - idleTicks;
   }
 
   runUntil(done: () => boolean): Promise<void> {
@@ -82,20 +88,12 @@ function booting(floppy: Uint8Array, hardDisk: Uint8Array): SystemInstaller {
     [0x00, openDiskImage(floppy, "A:")],
     [0x80, openDiskImage(hardDisk, "C:")],
   ]);
-  return (pc) =>
-    bootedDisk({ name: "A:", disks, bootUnit: 0, drive: () => undefined, ...NO_DRIVERS })({
-      ...pc,
-      mouse: { ...pc.mouse, hookBeforeBoot() {} },
-    });
+  return bootedDisk({ name: "A:", disks, bootUnit: 0, drive: () => undefined });
 }
 
 function mounting(floppy: Uint8Array, hardDisk: Uint8Array): SystemInstaller {
   const drives = { A: openImage(floppy, "A:").drive, C: openImage(hardDisk, "C:").drive };
-  return (pc) =>
-    builtInDos({ drives, currentDrive: "A", environment: {}, extraPath: [], ...NO_DRIVERS })({
-      ...pc,
-      mouse: { ...pc.mouse, hook() {} },
-    });
+  return builtInDos({ drives, currentDrive: "A", environment: {}, extraPath: [] });
 }
 
 export function startV86(guest: Guest): Promise<ComparedPc> {
