@@ -27,6 +27,10 @@ const enum MouseFunction {
   StateSize = 0x15,
   SaveState = 0x16,
   RestoreState = 0x17,
+  SetPage = 0x1d,
+  GetPage = 0x1e,
+  SetLanguage = 0x22,
+  GetLanguage = 0x23,
 }
 
 /** The driver's units in a cell of an 80-column screen. */
@@ -48,6 +52,13 @@ export interface ButtonHistory extends PointerStatus {
   readonly count: number;
 }
 
+/** A graphics pointer: 16 words of screen mask, then 16 of cursor mask. */
+export interface PointerShape {
+  readonly hotX: number;
+  readonly hotY: number;
+  readonly masks: readonly number[];
+}
+
 function inEsDx(pointer: FarPointer): Partial<MouseRegisters> {
   return { es: segmentOf(pointer), dx: offsetOf(pointer) };
 }
@@ -59,6 +70,22 @@ export class Pointer {
   /** For the functions that have no name here. */
   call(registers: Partial<MouseRegisters>): MouseRegisters {
     return this.pc.mouse.call(registers);
+  }
+
+  get page(): number {
+    return this.call({ ax: MouseFunction.GetPage }).bx;
+  }
+
+  set page(page: number) {
+    this.call({ ax: MouseFunction.SetPage, bx: page });
+  }
+
+  get language(): number {
+    return this.call({ ax: MouseFunction.GetLanguage }).bx;
+  }
+
+  set language(language: number) {
+    this.call({ ax: MouseFunction.SetLanguage, bx: language });
   }
 
   /** Gives the number of buttons, or 0 without a mouse. */
@@ -76,7 +103,7 @@ export class Pointer {
   }
 
   status(): PointerStatus {
-    const { bx, cx, dx } = this.call({ ax: MouseFunction.Status });
+    const { bx, cx, dx } = this.poll({ ax: MouseFunction.Status });
     return { buttons: bx, x: signed16(cx), y: signed16(dx) };
   }
 
@@ -107,6 +134,10 @@ export class Pointer {
     this.call({ ax: MouseFunction.GraphicsCursor, bx: hotX, cx: hotY, ...inEsDx(pointer) });
   }
 
+  setShape({ hotX, hotY, masks }: PointerShape): void {
+    this.setGraphicsCursor(hotX, hotY, masks);
+  }
+
   /** Kind 0 takes two masks, and kind 1 the hardware cursor's first and last lines. */
   setTextCursor(kind: number, first: number, second: number): void {
     this.call({ ax: MouseFunction.TextCursor, bx: kind, cx: first, dx: second });
@@ -114,7 +145,7 @@ export class Pointer {
 
   /** Mickeys since the last call. */
   motion(): Point {
-    const { cx, dx } = this.call({ ax: MouseFunction.Motion });
+    const { cx, dx } = this.poll({ ax: MouseFunction.Motion });
     return { x: signed16(cx), y: signed16(dx) };
   }
 
@@ -162,8 +193,14 @@ export class Pointer {
     return this.pc.videoBios.columns < USUAL_COLUMNS ? 2 * UNITS_PER_CELL : UNITS_PER_CELL;
   }
 
+  /** Asking shows the machine that the program is ready for input. */
+  private poll(registers: Partial<MouseRegisters>): MouseRegisters {
+    this.pc.mouse.onPoll();
+    return this.call(registers);
+  }
+
   private history(functionNumber: MouseFunction, button: number): ButtonHistory {
-    const { ax, bx, cx, dx } = this.call({ ax: functionNumber, bx: button });
+    const { ax, bx, cx, dx } = this.poll({ ax: functionNumber, bx: button });
     return { buttons: ax, count: bx, x: signed16(cx), y: signed16(dx) };
   }
 

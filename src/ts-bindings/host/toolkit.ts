@@ -39,6 +39,8 @@ export interface SdkText {
   readonly cEpilogue?: Readonly<Record<string, string>>;
   /** Types and constants that the compiler's own headers define, so that ours must not. */
   readonly cLeavesOut?: readonly string[];
+  /** Other names that programs know the unit by. Each gets a copy. */
+  readonly unitAliases?: readonly string[];
   readonly pascalUses?: readonly string[];
   /** Declarations before the unit's routines. */
   readonly pascalImplementation?: string;

@@ -35,6 +35,8 @@ function coreModule(toolkit: AnyToolkit, dialect: Dialect): ObjectModule {
     const offset = record + ModuleField.Variables + index * POINTER_SIZE;
     fixups.push({ offset, kind: dialect.farData ? "pointer" : "offset", target: data.length });
     if (!entry[1].hidden || entry[1].cName) publics.set(`_${cNameOf(entry)}`, data.length);
+    // The originals' own headers declare such variables `pascal`.
+    if (dialect.pascalOrder && !entry[1].hidden) publics.set(cNameOf(entry).toUpperCase(), data.length);
     data = data.concat([...initialBytes(entry[1], dialect)]);
     if (data.length % 2 === 1) data.push(0);
   }

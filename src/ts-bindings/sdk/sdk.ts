@@ -13,10 +13,11 @@ export function generateSdk(toolkit: AnyToolkit, model: MemoryModel): Record<str
   if (!Object.hasOwn(MEMORY_MODELS, model)) {
     throw new RealmodeError(`there is no memory model ${model}; use ${Object.keys(MEMORY_MODELS).join(", ")}`);
   }
+  const units = [unitOf(toolkit), ...(toolkit.sdk?.unitAliases ?? [])];
   const files = {
     ...cHeaders(toolkit),
     [`${baseName(toolkit).toUpperCase()}.LIB`]: cLibrary(toolkit, model),
-    [`${unitOf(toolkit).toLowerCase()}.pas`]: pascalUnit(toolkit),
+    ...Object.fromEntries(units.map((unit) => [`${unit.toLowerCase()}.pas`, pascalUnit({ ...toolkit, unit })])),
     [`${baseName(toolkit)}.inc`]: nasmInclude(toolkit, model),
     ...toolkit.sdk?.files?.(model),
   };

@@ -5,4 +5,9 @@ export const CATALOGUE: Catalogue = {
   // A toolkit's code loads only when it is used.
   thedraw: () => import("./thedraw/toolkit.js"),
   vidmgr: () => import("./vidmgr/toolkit.js"),
+  flashpac: () => import("./flashpac/toolkit.js"),
+  tpmouse: () => import("./tpmouse/toolkit.js"),
+  kmouse: () => import("./kmouse/toolkit.js"),
+  mouser: () => import("./mouser/toolkit.js"),
+  os2mou: () => import("./os2mou/toolkit.js"),
 };

@@ -1,0 +1,80 @@
+import { defineToolkit, nullable, ref, text, type Session } from "../../declare.js";
+import { ERRORS, FLAGS, initialState, Os2Mouse, routine, type State } from "./context.js";
+import { APIRET, HMOU, NARROW, PTRSHAPE, ULONG, USHORT, WIDE } from "./layouts.js";
+import { recordRoutines } from "./records.js";
+import { shapeRoutines } from "./shapes.js";
+
+type Prefixed<Prefix extends string, Of> = { [Name in keyof Of & string as `${Prefix}${Name}`]: Of[Name] };
+
+function prefixed<Prefix extends string, Of extends object>(prefix: Prefix, routines: Of): Prefixed<Prefix, Of> {
+  const entries = Object.entries(routines).map(([name, declared]) => [prefix + name, declared]);
+  return Object.fromEntries(entries) as Prefixed<Prefix, Of>;
+}
+
+const wide = recordRoutines(WIDE);
+const { MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOPTRRECT, SCALEFACT } = WIDE;
+const records = { MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOPTRRECT, SCALEFACT };
+
+const C_EPILOGUE = [
+  "#ifdef INCL_16",
+  ...Object.keys(records).map((name) => `#define ${name} ${name}16`),
+  ...Object.keys(wide).map((name) => `#define Mou${name} Mou16${name}`),
+  "#endif",
+  "typedef unsigned char BYTE;\ntypedef long LONG;\ntypedef char REALMODE_FAR *PSZ;",
+  ...["BYTE", "USHORT", "ULONG", "HMOU", "PTRSHAPE", ...Object.keys(records)].map(
+    (name) => `typedef ${name} REALMODE_FAR *P${name};`,
+  ),
+].join("\n");
+
+const handle = HMOU("DeviceHandle");
+
+export const toolkit = defineToolkit({
+  name: "os2mou",
+  title: "The OS/2 mouse calls",
+  about: `OS/2's \`Mou\` interface on the DOS mouse driver, called as far Pascal in every memory model. Rows come before
+columns, in cells or pixels from 0,0. The plain names take the records of the 32-bit interface. The \`Mou16\` names
+take those of the 16-bit one, and \`#define INCL_16\` before the header gives them the plain names.`,
+  readings: [
+    "Any handle is accepted, and `MouOpen` gives 0. Only the low word of a mask, a status or a read type counts.",
+    "The queue holds 10 events, and a full one loses its oldest. An empty read that does not wait returns 0.",
+    "The left button is button 1 and the right one button 2. `cRow` and `cCol` are the lower right corner.",
+    "A graphics pointer is cut to 16 by 16 pixels in two colours. Its bits a pixel follow from `cb`.",
+  ],
+  headers: ["os2.h", "bsesub.h", "os2mou.h"],
+  farPascal: true,
+  sdk: { cEpilogue: { "os2.h": C_EPILOGUE } },
+  constants: { ...ERRORS, ...FLAGS },
+  types: { USHORT, ULONG, PTRSHAPE, ...records },
+  state: initialState,
+  context: (session: Session<Record<never, never>, State>) => new Os2Mouse(session),
+  start({ mouse, state }) {
+    state.buttons = mouse.reset();
+  },
+  exit({ mouse, state }) {
+    if (state.drawn) mouse.hide();
+  },
+  routines: {
+    MouOpen: routine("Gives a handle.", [nullable(text)("DriverName"), ref(HMOU)("DeviceHandle")], APIRET, (_, given) => {
+      given.DeviceHandle.value = 0;
+      return ERRORS.NO_ERROR;
+    }),
+    MouClose: routine("Stops events and hides the pointer.", [handle], APIRET, (os2) => {
+      const { eventMask, queue, collision } = initialState();
+      Object.assign(os2.state, { eventMask, queue, collision });
+      os2.redraw();
+      return ERRORS.NO_ERROR;
+    }),
+    MouDrawPtr: routine("Lets the pointer be drawn everywhere.", [handle], APIRET, (os2) => {
+      os2.state.collision = null;
+      os2.redraw();
+      return ERRORS.NO_ERROR;
+    }),
+    MouFlushQue: routine("Empties the queue.", [handle], APIRET, ({ state }) => {
+      state.queue = [];
+      return ERRORS.NO_ERROR;
+    }),
+    ...shapeRoutines,
+    ...prefixed("Mou", wide),
+    ...prefixed("Mou16", recordRoutines(NARROW)),
+  },
+});
