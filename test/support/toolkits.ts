@@ -2,14 +2,16 @@
 import test, { type ExecutionContext } from "ava";
 import { hex } from "../../src/base/numbers.js";
 import type { Machine } from "../../src/machine/machine.js";
-import { openToolkit } from "../../src/ts-bindings/host/script-calls.js";
+import { openToolkit, type ToolkitApi } from "../../src/ts-bindings/host/script-calls.js";
 import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
 import { baseName } from "../../src/ts-bindings/sdk/outline.js";
 import { generateSdk } from "../../src/ts-bindings/sdk/sdk.js";
 import type { MemoryModel } from "../../src/ts-bindings/types/guest.js";
-import { compilePascal } from "./free-pascal.js";
+import { compilePascal, FREE_PASCAL } from "./free-pascal.js";
 import { assemble, launch, pcOf, TEST_DATE, type GuestOptions } from "./guest.js";
-import { compileWithMicrosoftC, type MicrosoftCOptions } from "./microsoft-c.js";
+import { compileWithMicrosoftC, MICROSOFT_C, type MicrosoftCOptions } from "./microsoft-c.js";
+import { testNeeding } from "./needs.js";
+import type { Need } from "./prerequisites.js";
 import { FREEDOS_FLOPPY } from "./v86.js";
 
 export const MODELS = ["small", "medium", "compact", "large"] as const;
@@ -93,3 +95,38 @@ export async function screenOf(machine: Machine): Promise<unknown> {
 /** What a test with `freedos: true` needs. Importing this keeps such a machine from downloading anything. */
 export const FREEDOS = FREEDOS_FLOPPY;
 process.env.REALMODE_FREEDOS = FREEDOS.path;
+
+/**
+ * Declares tests that a guest, on either DOS, leaves the screen that `script` leaves. `act` plays the user's part in
+ * both, and `script` calls it where the guest waits.
+ */
+export function sameScreenTests<Of extends AnyToolkit>(
+  { open, launch }: ReturnType<typeof toolkitTests<Of>>,
+  builds: Record<string, { needs: Need[]; build: () => Uint8Array | Promise<Uint8Array> }>,
+  act: (machine: Machine) => Promise<void>,
+  script: (kit: ToolkitApi<Of>, machine: Machine) => Promise<void>,
+): void {
+  const runs = Object.entries(builds).map(([name, build]) => ({ name, ...build, freedos: false }));
+  const underFreeDos = { ...runs[0], name: `${runs[0].name} under FreeDOS`, needs: [...runs[0].needs, FREEDOS] };
+  for (const { name, needs, build, freedos } of [...runs, { ...underFreeDos, freedos: true }]) {
+    testNeeding(...needs)(`${name} and TypeScript give one screen`, async (t) => {
+      const guest = await launch(t, await build(), { freedos });
+      await guest.waitForIdle();
+      await act(guest);
+      await guest.waitForExit();
+      const { kit, machine } = await open(t);
+      await script(kit, machine);
+      t.not(machine.screen.text().trim(), "");
+      t.deepEqual(await screenOf(guest), await screenOf(machine));
+    });
+  }
+}
+
+export function pascalBuild(toolkit: AnyToolkit, source: string) {
+  return { Pascal: { needs: [FREE_PASCAL], build: () => buildWithPascal(toolkit, source) } };
+}
+
+export function cBuilds(toolkit: AnyToolkit, source: string) {
+  const inModel = (model: MemoryModel) => ({ needs: [MICROSOFT_C], build: () => buildWithC(toolkit, source, { model }) });
+  return Object.fromEntries(MODELS.map((model) => [`${model}-model C`, inModel(model)]));
+}
