@@ -29,12 +29,15 @@ test("positions are cells from 1,1", async (t) => {
   await machine.mouse.drag({ x: 0, y: 0 }, { x: 79, y: 24 });
   await machine.mouse.down();
   t.deepEqual(outputs(3, kit.MGetPos), [1, 80, 25]);
-  t.deepEqual(outputs(3, (count, x, y) => t.is(kit.MButtonPress(0, count, x, y), 1)), [2, 80, 25]);
+  t.deepEqual(
+    outputs(3, (count, x, y) => t.is(kit.MButtonPress(0, count, x, y), 1)),
+    [2, 25, 80],
+  );
   t.deepEqual(outputs(3, (count, x, y) => t.is(kit.MButtonRel(1, count, x, y), 0))[0], 0);
   kit.MSetXRange(10, 20);
   kit.MSetYRange(3, 20);
   kit.MSetPos(1, 25);
-  t.deepEqual(outputs(3, kit.MGetPos), [1, 10, 20]);
+  t.deepEqual(outputs(3, kit.MGetPos), [1, 11, 21]);
 });
 
 test("the queue holds the first 20 events of the mask", async (t) => {
@@ -44,7 +47,7 @@ test("the queue holds the first 20 events of the mask", async (t) => {
   for (let column = 1; column <= 25; column++) kit.MSetEvent(1, 2, column, 25);
   t.deepEqual([outputs(4, kit.MPollQue), kit.NEvents], [[4, 0, 5, 6], 20]);
   const events = Array.from({ length: 21 }, () => outputs(4, kit.MRetQue));
-  t.deepEqual([...events.slice(19), kit.NEvents], [[1, 2, 19, 25], [-1, -1, -1, -1], 0]);
+  t.deepEqual([...events.slice(19), kit.NEvents], [[1, 2, 19, 25], [0, 0, 0, 0], 0]);
 });
 
 test("speed, the pointers and the text cursor", async (t) => {
@@ -62,7 +65,7 @@ test("speed, the pointers and the text cursor", async (t) => {
   t.deepEqual([...machine.readMemory(0x460, 2)], [5, 2]);
   pcOf(machine).videoBios.setMode(0x12);
   kit.MTextMode = 0;
-  kit.MSetPos(100, 100);
+  kit.MSetPos(101, 101);
   kit.MGraphCursor(1, 1, ...placeSquarePointer(machine));
   kit.MShowCursor();
   t.deepEqual(pictureAround(machine, 100, 100), SQUARE);
@@ -99,7 +102,11 @@ sameScreenTests(tests, { ...pascalBuild(toolkit, PASCAL), ...cBuilds(toolkit, C)
   kit.MShowCursor();
 });
 
-testNeeding(MICROSOFT_C, ORIGINAL, MTOOLS)("the original library gives the same results and screen", async (t) => {
+testNeeding(
+  MICROSOFT_C,
+  ORIGINAL,
+  MTOOLS,
+)("the original library gives the same results and screen", async (t) => {
   const source = readFileSync("test/toolkits/flashpac/probe.c");
   const { "FPCLIB.H": header, "FPCLIB.LIB": library } = filesOnImage(pcjsImage(ORIGINAL.path));
   const files = { "FPCLIB.H": header, "FPCLIB.LIB": library };

@@ -3,7 +3,7 @@
 #include <conio.h>
 #include "fpclib.h"
 
-static INT a, b, x, y;
+static INT2 a, b, x, y;
 
 static void show(char *what, int result)
 {
@@ -26,6 +26,15 @@ int main(void)
     MSetPos(80, 1);
     MGetPos(&a, &x, &y);
     show("limited", 0);
+    MSetPos(15, 10);
+    MGetPos(&a, &x, &y);
+    show("inside", 0);
+    MTextMode = 0;
+    MSetXRange(80, 170);
+    MSetPos(400, 48);
+    MGetPos(&a, &x, &y);
+    show("pixels", 0);
+    MTextMode = 1;
     MPollQue(&a, &b, &x, &y);
     show("empty", 0);
     MInitEventHandler(2 + 4 + 8);
@@ -33,6 +42,10 @@ int main(void)
     show("left press", MButtonPress(0, &a, &x, &y));
     show("left release", MButtonRel(0, &a, &x, &y));
     show("right press", MButtonPress(1, &a, &x, &y));
+    show("right release", MButtonRel(1, &a, &x, &y));
+    MGetSpeed(&x, &y);
+    x = 0; /* The original puts the vertical count here too. */
+    show("speed", 0);
     MSetEvent(1, 2, 15, 7);
     MPollQue(&a, &b, &x, &y);
     show("poll", 0);
@@ -43,6 +56,8 @@ int main(void)
     for (count = 1; count <= 25; count++) MSetEvent(2, 1, count, 4);
     MPollQue(&a, &b, &x, &y);
     show("full", 0);
+    MInitEventHandler(1);
+    show("restarted", 0);
     MInitEventHandler(0);
     show("stopped", 0);
     MTextCursor(0, 0, 0x4E2A);

@@ -5,7 +5,7 @@ const QUEUE_LENGTH = 20;
 
 export const variables = {
   NEvents: variable("The number of events in the queue.", int),
-  MTextMode: variable("1 for positions in cells from 1,1; 0 for the driver's pixels.", int, 1),
+  MTextMode: variable("1 for positions in cells, 0 for the driver's pixels. Both count from 1.", int, 1),
 };
 
 export interface QueuedEvent extends Point {
@@ -26,11 +26,16 @@ export class FlashPac {
   }
 
   fromDriver(units: number): number {
-    return this.session.globals.MTextMode ? Math.floor(units / UNITS_PER_CELL) + 1 : units;
+    return Math.floor(units / this.unit) + 1;
   }
 
   toDriver(position: number): number {
-    return this.session.globals.MTextMode ? (position - 1) * UNITS_PER_CELL : position;
+    return (position - 1) * this.unit;
+  }
+
+  /** The original counts the ends of a range from 0. */
+  limitOf(position: number): number {
+    return position * this.unit;
   }
 
   enqueue({ event, buttons, x, y }: QueuedEvent): void {
@@ -44,6 +49,10 @@ export class FlashPac {
     const oldest = state.queue.shift();
     globals.NEvents = state.queue.length;
     return oldest;
+  }
+
+  private get unit(): number {
+    return this.session.globals.MTextMode ? UNITS_PER_CELL : 1;
   }
 }
 

@@ -4,7 +4,6 @@ import { defineToolkit, int, ref, word, type Ref, type Session } from "../../dec
 import type { ButtonHistory, Point } from "../../engines/pointer.js";
 import { FlashPac, procedure, routine, variables, type QueuedEvent, type State } from "./context.js";
 
-const NO_EVENT: QueuedEvent = { event: -1, buttons: -1, x: -1, y: -1 };
 const INSTALLED = -1;
 
 const C_TYPES = `#ifndef MACHINE
@@ -35,11 +34,12 @@ function reportPosition(flashPac: FlashPac, into: Outputs<never>, { x, y }: Poin
 
 function reportHistory(flashPac: FlashPac, into: Outputs<"ButPress">, button: number, past: ButtonHistory): number {
   into.ButPress.value = past.count;
-  reportPosition(flashPac, into, past);
-  return (past.buttons >> button) & 1;
+  reportPosition(flashPac, into, { x: past.y, y: past.x });
+  return past.buttons & (1 << button);
 }
 
-function reportEvent({ Event, ButStat, x, y }: Outputs<"Event" | "ButStat">, oldest = NO_EVENT): void {
+function reportEvent({ Event, ButStat, x, y }: Outputs<"Event" | "ButStat">, oldest: QueuedEvent | undefined): void {
+  if (!oldest) return;
   ({ event: Event.value, buttons: ButStat.value, x: x.value, y: y.value } = oldest);
 }
 
@@ -49,6 +49,10 @@ export const toolkit = defineToolkit({
   about: `The mouse chapter of SimpleSoft's FlashPac, with its queue of 20 events. C calls it as far Pascal in every
 memory model. Positions are text cells from 1,1.`,
   readings: [
+    `As in the original, and against the manual: \`MButtonPress\` and \`MButtonRel\` give the row in \`x\` and the
+    column in \`y\`, and return the button's bit; a range lies one cell further right and down than its figures; an
+    empty queue leaves the variables as they were.`,
+    "Unlike the original, which gives the vertical count twice, `MGetSpeed` gives both counts.",
     "Event 1 is movement, as the manual's table says and its `MSetEvent` example does not.",
     "A full queue drops new events. The handler is taken out when the program ends, even if it forgets to.",
   ],
@@ -70,10 +74,15 @@ memory model. Positions are text cells from 1,1.`,
     },
   },
   routines: {
-    MResetMouse: routine("Resets the driver: -1 if there is a mouse, else 0.", [output("NBut")], int, ({ mouse }, { NBut }) => {
-      NBut.value = mouse.reset();
-      return NBut.value > 0 ? INSTALLED : 0;
-    }),
+    MResetMouse: routine(
+      "Resets the driver: -1 if there is a mouse, else 0.",
+      [output("NBut")],
+      int,
+      ({ mouse }, { NBut }) => {
+        NBut.value = mouse.reset();
+        return NBut.value > 0 ? INSTALLED : 0;
+      },
+    ),
     MShowCursor: procedure("Shows the pointer.", [], ({ mouse }) => mouse.show()),
     MHideCursor: procedure("Hides the pointer.", [], ({ mouse }) => mouse.hide()),
     MGetPos: procedure("Reads the buttons and the position.", [output("Button"), ...position], (flashPac, given) => {
@@ -84,21 +93,28 @@ memory model. Positions are text cells from 1,1.`,
     MSetPos: procedure("Moves the pointer.", [int("x"), int("y")], (flashPac, { x, y }) =>
       flashPac.mouse.moveTo(flashPac.toDriver(x), flashPac.toDriver(y)),
     ),
-    MButtonPress: routine("Counts a button's presses and places the last; 1 if it is down.", history, int, (flashPac, given) =>
-      reportHistory(flashPac, given, given.Button, flashPac.mouse.presses(given.Button)),
+    MButtonPress: routine(
+      "Counts a button's presses and places the last; not 0 if it is down.",
+      history,
+      int,
+      (flashPac, given) => reportHistory(flashPac, given, given.Button, flashPac.mouse.presses(given.Button)),
     ),
     MButtonRel: routine("The same for releases.", history, int, (flashPac, given) =>
       reportHistory(flashPac, given, given.Button, flashPac.mouse.releases(given.Button)),
     ),
     MSetXRange: procedure("Limits the pointer's columns.", range, (flashPac, { Min, Max }) =>
-      flashPac.mouse.limitX(flashPac.toDriver(Min), flashPac.toDriver(Max)),
+      flashPac.mouse.limitX(flashPac.limitOf(Min), flashPac.limitOf(Max)),
     ),
     MSetYRange: procedure("Limits the pointer's rows.", range, (flashPac, { Min, Max }) =>
-      flashPac.mouse.limitY(flashPac.toDriver(Min), flashPac.toDriver(Max)),
+      flashPac.mouse.limitY(flashPac.limitOf(Min), flashPac.limitOf(Max)),
     ),
-    MGetSpeed: procedure("Reads the mickeys moved since the last call.", [output("HorCnt"), output("VerCnt")], ({ mouse }, { HorCnt, VerCnt }) => {
-      ({ x: HorCnt.value, y: VerCnt.value } = mouse.motion());
-    }),
+    MGetSpeed: procedure(
+      "Reads the mickeys moved since the last call.",
+      [output("HorCnt"), output("VerCnt")],
+      ({ mouse }, { HorCnt, VerCnt }) => {
+        ({ x: HorCnt.value, y: VerCnt.value } = mouse.motion());
+      },
+    ),
     MSetSpeed: procedure("Sets the mickeys for eight pixels.", [int("HorCnt"), int("VerCnt")], ({ mouse }, given) =>
       mouse.setRatio(given.HorCnt, given.VerCnt),
     ),
@@ -113,11 +129,16 @@ memory model. Positions are text cells from 1,1.`,
       ({ mouse }, { XHotSpot, YHotSpot, CMaskSeg, CMaskOfs }) =>
         mouse.setGraphicsCursor(XHotSpot, YHotSpot, farPointer(CMaskSeg, CMaskOfs)),
     ),
-    MInitEventHandler: procedure("Queues the events in the mask; 0 stops.", [int("EventMask")], ({ mouse, session }, { EventMask }) => {
-      session.state.handling = EventMask !== 0;
-      mouse.setHandler(EventMask, session.farEntry("event"));
-    }),
-    MPollQue: procedure("Reads the oldest event and leaves it; -1 throughout if there is none.", event, ({ session }, given) =>
+    MInitEventHandler: procedure(
+      "Empties the queue, which then takes the events in the mask.",
+      [int("EventMask")],
+      ({ mouse, session }, { EventMask }) => {
+        Object.assign(session.state, { queue: [], handling: EventMask !== 0 });
+        session.globals.NEvents = 0;
+        mouse.setHandler(EventMask, session.farEntry("event"));
+      },
+    ),
+    MPollQue: procedure("Reads the oldest event and leaves it.", event, ({ session }, given) =>
       reportEvent(given, session.state.queue[0]),
     ),
     MRetQue: procedure("Takes the oldest event.", event, (flashPac, given) => reportEvent(given, flashPac.dequeue())),
@@ -126,8 +147,12 @@ memory model. Positions are text cells from 1,1.`,
       [int("Event"), int("ButStat"), int("x"), int("y")],
       (flashPac, { Event, ButStat, x, y }) => flashPac.enqueue({ event: Event, buttons: ButStat, x, y }),
     ),
-    SetCursorSize: procedure("Sets the text cursor's first and last lines.", [int("StScan"), int("SpScan")], ({ session }, { StScan, SpScan }) => {
-      session.pc.videoBios.cursorShape = ((StScan & 0xff) << 8) | (SpScan & 0xff);
-    }),
+    SetCursorSize: procedure(
+      "Sets the text cursor's first and last lines.",
+      [int("StScan"), int("SpScan")],
+      ({ session }, { StScan, SpScan }) => {
+        session.pc.videoBios.cursorShape = ((StScan & 0xff) << 8) | (SpScan & 0xff);
+      },
+    ),
   },
 });
