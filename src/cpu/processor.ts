@@ -1,5 +1,6 @@
 import type { Bus } from "../bus/bus.js";
-import { Compiler, type Tuning } from "./compiler/compiler.js";
+import { Compiler } from "./compiler/compiler.js";
+import type { Tuning } from "./compiler/tuning.js";
 import { Core } from "./core.js";
 import type { Cpu, CpuOptions } from "./cpu.js";
 import { Interpreter } from "./interpreter/interpreter.js";

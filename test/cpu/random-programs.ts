@@ -1,7 +1,7 @@
 // Seeded random programs on a bare CPU with a timer, ports and a video card, for comparing the two engines.
 import { createHash } from "node:crypto";
 import { createBus } from "../../src/bus/bus.js";
-import type { Tuning } from "../../src/cpu/compiler/compiler.js";
+import type { Tuning } from "../../src/cpu/compiler/tuning.js";
 import type { CpuModel, Engine } from "../../src/cpu/cpu.js";
 import { Decoder, DECODER_REACH } from "../../src/cpu/decoder.js";
 import { Instruction, isMemory, Operand, Register, Repeat } from "../../src/cpu/instruction.js";
@@ -11,7 +11,10 @@ import { Processor } from "../../src/cpu/processor.js";
 /** Compiles, merges and recompiles after a few runs, so that short programs meet all of it. */
 export const EAGER: Tuning = {
   warm: 1,
-  hot: 3,
+  hot: 4,
+  hotWhenOld: 4,
+  youngest: 0,
+  coldShare: 4,
   mostSteps: 60,
   passagesBeforeMerging: 100,
   sampleSize: 40,
@@ -29,6 +32,12 @@ const IRET = 0xcf;
 const FAULTS = [0, 1, 5, 6, 12, 13];
 const SEGMENTS = [0x2000, 0x2000, 0x3000, 0x3000, 0x9800, 0xa000, 0xb000, 0xf000, 0xffff, CODE_SEGMENT];
 const EDGES = [0, 1, 2, -1, -2, 0x7f, 0x80, 0xff, 0x7fff, 0x8000, 0xffff, 0x7fff_ffff, 0x8000_0000];
+const STRING_OPCODES = [0xa4, 0xa5, 0xa6, 0xa7, 0xaa, 0xab, 0xac, 0xad, 0xae, 0xaf];
+/** cli; sti; std; cld; pushf / popf; push ss / pop ss; int 40h; in al,dx; out dx,al; push ds / pop es */
+// prettier-ignore
+const SYSTEM_IDIOMS = [
+  [0xfa], [0xfb], [0xfd], [0xfc], [0x9c, 0x9d], [0x16, 0x17], [0xcd, 0x40], [0xec], [0xee], [0x1e, 0x07],
+];
 const WANDERING = /^(j|loop|call|ret|iret|hlt|invalid|overlong|protected|l[gi]dt|lmsw|movSystem|int1)/;
 
 class Dice {
@@ -113,6 +122,11 @@ class Author {
       // xor [cs:target],al, mostly on an operand, sometimes on whatever comes next
       const target = this.fields.length > 0 && !dice.oneIn(6) ? dice.pick(this.fields) : start + 5 + dice.below(8);
       code.push(0x2e, 0x30, 0x06, ...word(target));
+    } else if (choice === 7) {
+      const prefixes = dice.pick([[0xf3], [0xf2], [0x26, 0xf3], [], this.model === "386" ? [0x66, 0xf3] : [0xf3]]);
+      code.push(0xb9, ...word(dice.pick([0, 1, 2, 9, 70])), ...prefixes, dice.pick(STRING_OPCODES));
+    } else if (choice === 8) {
+      code.push(...dice.pick(SYSTEM_IDIOMS));
     } else {
       this.instruction(mayUseStack);
     }

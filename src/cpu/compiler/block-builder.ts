@@ -1,9 +1,21 @@
 import { offsetOf, segmentOf } from "../../bus/address.js";
 import { Operand, Segment, type Condition, type Register, type Size } from "../instruction.js";
 import { FLAGS_BIT, type Block } from "./blocks.js";
-import type { Place, Step } from "./flow-graph.js";
+import type { Place, Step } from "./step.js";
 import type { Frame } from "./frame.js";
-import { BUDGET, CARRIES, CARRY, ENTRY, LEFT, REGISTERS, RESULT, RIGHT, TEMPORARIES } from "./locals.js";
+import {
+  BASES,
+  BUDGET,
+  CARRIES,
+  CARRY,
+  ENTRY,
+  LEFT,
+  REACHES,
+  REGISTERS,
+  RESULT,
+  RIGHT,
+  TEMPORARIES,
+} from "./locals.js";
 import { test, type Arithmetic, type PendingFlags } from "./pending-flags.js";
 import { Exit, Field, type HostCall, type SharedState } from "./shared-state.js";
 import * as w from "./wasm/code.js";
@@ -27,6 +39,8 @@ export class BlockBuilder {
   private hasCalledHost = false;
   /** A bit for each register that the block has replaced. */
   private overwritten = 0;
+  /** A bit for each segment whose base and reach are in their locals. */
+  private cachedSegments = 0;
   /** For each register, where in `code` it was last stored, if nothing since then could have needed that. */
   private readonly unseenStores: number[] = [];
 
@@ -88,6 +102,20 @@ export class BlockBuilder {
     if (this.unseenStores[register] !== undefined) this.code[this.unseenStores[register]] = w.NOTHING;
     this.unseenStores[register] = this.code.length;
     this.emit(w.store(size, this.state.registerAddress(register), 0, REGISTERS[register]));
+  }
+
+  segmentBase(segment: Segment): Code {
+    this.cacheSegment(segment);
+    return BASES[segment];
+  }
+
+  segmentReach(segment: Segment): Code {
+    this.cacheSegment(segment);
+    return REACHES[segment];
+  }
+
+  forgetSegment(segment: Segment): void {
+    this.cachedSegments &= ~(1 << segment);
   }
 
   /** The flags, for reading all of them. */
@@ -216,6 +244,15 @@ export class BlockBuilder {
   private depart(exit: Exit, ip: number, ticks: number): Code {
     this.unseenStores.length = 0;
     return this.frame.depart(this.readFlags(), exit, ip, ticks);
+  }
+
+  private cacheSegment(segment: Segment): void {
+    if (this.cachedSegments & (1 << segment)) return;
+    this.cachedSegments |= 1 << segment;
+    this.emit([
+      BASES[segment].set(this.state.base(segment)),
+      REACHES[segment].set(this.state.get(Field.Reaches + segment)),
+    ]);
   }
 
   private local(register: Register): Code {

@@ -1,4 +1,4 @@
-import type { Step } from "./flow-graph.js";
+import type { Step } from "./step.js";
 import { Label, NOTHING, type Code } from "./wasm/code.js";
 
 /** A bit for each general register, and this one for the flags. */

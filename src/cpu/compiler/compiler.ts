@@ -4,38 +4,15 @@ import { Segment } from "../instruction.js";
 import type { CachedInstruction } from "../interpreter/cached-instruction.js";
 import { ENDLESS_PATIENCE, type CodeCache } from "../interpreter/code-cache.js";
 import type { Accelerator, Interpreter } from "../interpreter/interpreter.js";
-import { gatherSteps, placeOf, type Place } from "./flow-graph.js";
+import { gatherSteps } from "./flow-graph.js";
 import { RegionCache } from "./region-cache.js";
 import { Region } from "./region.js";
 import { Runtime } from "./runtime.js";
 import { Exit } from "./shared-state.js";
+import { placeOf, type Place } from "./step.js";
 import { Traffic } from "./traffic.js";
+import { hotRuns, USUAL_TUNING, type Tuning } from "./tuning.js";
 import { isTranslatable } from "./translate/translations.js";
-
-/** When code is worth compiling. Tests lower the numbers. */
-export interface Tuning {
-  /** Jumps to an instruction before the compiler looks for a retired region that starts there, */
-  readonly warm: number;
-  /** and before it makes a new one. */
-  readonly hot: number;
-  readonly mostSteps: number;
-  /** Passages between regions before the compiler looks for regions to merge. */
-  readonly passagesBeforeMerging: number;
-  readonly sampleSize: number;
-  readonly mostMergedSteps: number;
-  /** How often an instruction leaves compiled code for its memory operand before it is compiled to call the host. */
-  readonly slowRuns: number;
-}
-
-export const USUAL_TUNING: Tuning = {
-  warm: 30,
-  hot: 2000,
-  mostSteps: 400,
-  passagesBeforeMerging: 300_000,
-  sampleSize: 2000,
-  mostMergedSteps: 1500,
-  slowRuns: 1500,
-};
 
 const MOST_FUEL = 1 << 29;
 
@@ -97,7 +74,7 @@ export class Compiler implements Accelerator {
     const { runtime, regions } = this.start() as Backend;
     const { place } = this;
     this.interpreter.fetcher.fetch();
-    if (!regions.at(place) && !regions.revive(place)) this.compile([place], 1, () => true);
+    if (!regions.at(place) && !regions.revive(place)) this.compile([place], 1, 0);
     const start = clock.now;
     clock.beginSlice(start + 2);
     runtime.run(1);
@@ -110,18 +87,19 @@ export class Compiler implements Accelerator {
 
   /** Returns the backend if a region starts at CS:IP, or now does. Otherwise gives the instruction new patience. */
   private prepare(instruction: CachedInstruction): Backend | undefined {
-    const { place, tuning } = this;
+    const { cpu, place, tuning } = this;
     instruction.patience = 0;
     // They differ after a return from protected mode, and where the A20 gate wraps the address.
-    const isWhereItSeems = instruction.address === linearOf(place) && this.cpu.bases[Segment.CS] === this.cpu.cs << 4;
-    if (isWhereItSeems) {
-      if (this.backend?.regions.at(place) || this.backend?.regions.revive(place)) return this.backend;
-      if (instruction.offers++ > 0) {
-        this.compile([place], tuning.mostSteps, (other) => this.backend?.regions.at(other) !== undefined);
-        if (this.backend?.regions.at(place)) return this.backend;
-      }
+    const isWhereItSeems = instruction.address === linearOf(place) && cpu.bases[Segment.CS] === cpu.cs << 4;
+    if (isWhereItSeems && (this.backend?.regions.at(place) || this.backend?.regions.revive(place))) return this.backend;
+
+    const age = cpu.clock.now - cpu.clock.idleTicks;
+    const hot = hotRuns(tuning, age);
+    if (isWhereItSeems && instruction.runs >= hot * (1 + instruction.losses) && age >= tuning.youngest) {
+      this.compile([place], tuning.mostSteps, hot / tuning.coldShare);
+      if (this.backend?.regions.at(place)) return this.backend;
     }
-    instruction.patience = this.isForbidden ? ENDLESS_PATIENCE : tuning.hot;
+    instruction.patience = this.isForbidden ? ENDLESS_PATIENCE : hot >> 2;
     return undefined;
   }
 
@@ -132,7 +110,7 @@ export class Compiler implements Accelerator {
     return (this.backend = { runtime, regions });
   }
 
-  private compile(roots: readonly Place[], mostSteps: number, isBorder: (place: Place) => boolean): void {
+  private compile(roots: readonly Place[], mostSteps: number, fewestRuns: number): void {
     const { cache } = this;
     this.isForbidden ||= !this.backend && !mayCompile();
     const backend = this.start();
@@ -142,7 +120,7 @@ export class Compiler implements Accelerator {
       mostSteps,
       // Other instructions of the same loop will soon follow the first that reaches the full number.
       slowRuns: this.tuning.slowRuns / 2,
-      isBorder,
+      isBorder: (place, { runs }) => runs < fewestRuns || backend.regions.at(place) !== undefined,
       isTranslatable: (instruction) => isTranslatable(instruction) && !cache.isRestless(instruction),
     });
     if (!steps.some((step) => step.isTranslated)) return;
@@ -154,7 +132,10 @@ export class Compiler implements Accelerator {
   /** Each time that compiled code here is lost, it takes longer to be compiled again. */
   private coolDown(place: Place): void {
     const instruction = this.cache.find(linearOf(place));
-    if (instruction) instruction.patience = Math.min(this.tuning.hot * instruction.offers ** 2, ENDLESS_PATIENCE);
+    if (!instruction) return;
+    instruction.losses++;
+    instruction.runs = 0;
+    instruction.patience = this.tuning.warm;
   }
 
   /** Runs compiled code. Now and then it takes the regions one at a time, to see which lead to each other. */
@@ -177,7 +158,7 @@ export class Compiler implements Accelerator {
     for (const cluster of clusters.filter((members) => members.every((region) => region.isLive))) {
       for (const region of cluster) regions.discard(region);
       const roots = cluster.flatMap((region) => region.entries);
-      this.compile(roots, mostMergedSteps, (place) => regions.at(place) !== undefined);
+      this.compile(roots, mostMergedSteps, 1);
     }
     this.traffic = new Traffic();
     this.passagesBetweenSamples = Math.min(this.passagesBetweenSamples + passagesBeforeMerging, MOST_FUEL);
@@ -189,7 +170,7 @@ export class Compiler implements Accelerator {
     for (const region of instruction.dependents ?? []) {
       if (!(region instanceof Region) || !region.isLive || region.deviceUsers.has(instruction.address)) continue;
       regions.discard(region);
-      this.compile(region.entries, region.stepCount, (place) => regions.at(place) !== undefined);
+      this.compile(region.entries, region.stepCount, 1);
     }
   }
 }

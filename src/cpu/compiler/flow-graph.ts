@@ -1,57 +1,11 @@
-import { farPointer, linearOf, offsetOf, segmentOf, type FarPointer } from "../../bus/address.js";
+import { linearOf, offsetOf } from "../../bus/address.js";
 import { Operand, Repeat } from "../instruction.js";
 import type { CachedInstruction } from "../interpreter/cached-instruction.js";
 import { ONE_MEGABYTE, type CodeCache } from "../interpreter/code-cache.js";
+import { MOST_STEPS } from "./frame.js";
+import { orderSteps } from "./ordering.js";
 import { Entry } from "./shared-state.js";
-
-/** CS:IP as a signed number, which makes a quicker key than an unsigned one. */
-export type Place = FarPointer;
-
-export function placeOf(cs: number, ip: number): Place {
-  return farPointer(cs, ip) | 0;
-}
-
-/** An instruction in a region. */
-export class Step {
-  readonly cs: number;
-  readonly ip: number;
-  /** The steps that can follow it without a look-up. */
-  readonly successors: Step[] = [];
-  readonly predecessors: Step[] = [];
-  /** Whether the entry table leads here. */
-  isEntry = false;
-  /** Its index in the order of the code; -1 until that is known. */
-  position = -1;
-  /** How many ticks must be left here to reach the next check of the budget, with one to spare. */
-  ticksNeeded = 0;
-
-  constructor(
-    readonly place: Place,
-    readonly instruction: CachedInstruction,
-    /** If not, the region hands it to the interpreter. */
-    readonly isTranslated: boolean,
-    /** Whether it calls the host for memory that is not plain RAM, rather than give up. */
-    readonly touchesDevices: boolean,
-  ) {
-    this.cs = segmentOf(place);
-    this.ip = offsetOf(place);
-  }
-
-  get following(): Place {
-    return placeOf(this.cs, this.ip + this.instruction.length);
-  }
-
-  /** Of a jump or call that names its target. */
-  get target(): Place {
-    const { operation, immediate, detail, length } = this.instruction;
-    if (operation === "jmpFar" || operation === "callFar") return placeOf(detail, immediate);
-    return placeOf(this.cs, this.ip + length + immediate);
-  }
-
-  successorAt(place: Place): Step | undefined {
-    return this.successors.find((step) => step.place === place);
-  }
-}
+import { Step, type Place } from "./step.js";
 
 export interface Survey {
   readonly cache: CodeCache;
@@ -60,7 +14,7 @@ export interface Survey {
   readonly slowRuns: number;
   isTranslatable(instruction: CachedInstruction): boolean;
   /** Whether the region should end before this place. */
-  isBorder(place: Place): boolean;
+  isBorder(place: Place, instruction: CachedInstruction): boolean;
 }
 
 /** Where a step leads at once, and where control comes back to after it has left by another way. */
@@ -94,18 +48,19 @@ function waysOn(step: Step): { direct: Place[]; resumes: boolean } {
     case "stos":
     case "lods":
     case "scas":
-      // A long REP goes to the interpreter, which does it in bulk.
-      if (repeat !== Repeat.None)
-        return { direct: [step.following, step.place], resumes: operation === "movs" || operation === "stos" };
-      return { direct: [step.following], resumes: false };
+      if (repeat === Repeat.None) return { direct: [step.following], resumes: false };
+      // A REP has two ways on: with nothing to do, and when done. The interpreter does long copies and fills in bulk.
+      return {
+        direct: [step.following, step.following, step.place],
+        resumes: operation === "movs" || operation === "stos",
+      };
     default:
       return { direct: [step.following], resumes: false };
   }
 }
 
 /**
- * Gathers the code that has run before and can be reached from the roots. The steps come in an order in which only
- * loops jump backwards, and the targets of those jumps are entries.
+ * Gathers the code that has run before and can be reached from the roots.
  */
 export function gatherSteps(roots: readonly Place[], survey: Survey): Step[] {
   const steps = new Map<Place, Step>();
@@ -115,9 +70,10 @@ export function gatherSteps(roots: readonly Place[], survey: Survey): Step[] {
     // Code above the first megabyte is only there while the A20 gate is open.
     if (from && address >= ONE_MEGABYTE && from.instruction.address < ONE_MEGABYTE) return undefined;
     let step = steps.get(place);
-    if (step || steps.size >= survey.mostSteps || (from && survey.isBorder(place))) return step;
+    if (step || steps.size >= survey.mostSteps) return step;
     const instruction = survey.cache.find(address);
     if (!instruction || offsetOf(place) + instruction.length > 0xffff) return undefined;
+    if (from && survey.isBorder(place, instruction)) return undefined;
     step = new Step(place, instruction, survey.isTranslatable(instruction), instruction.slowRuns >= survey.slowRuns);
     steps.set(place, step);
     return step;
@@ -129,47 +85,13 @@ export function gatherSteps(roots: readonly Place[], survey: Survey): Step[] {
     const { direct, resumes } = waysOn(step);
     for (const place of direct) {
       const successor = reach(place, step);
-      if (!successor) continue;
-      step.successors.push(successor);
-      successor.predecessors.push(step);
+      if (successor) step.leadTo(successor);
     }
     const resumption = resumes ? reach(step.following, step) : undefined;
     if (resumption) entries.push(resumption);
   }
 
-  const ordered = inReversePostorder(entries);
-  for (const step of entries) step.isEntry = true;
-  for (let position = ordered.length - 1; position >= 0; position--) measure(ordered[position]);
-  if (ordered.filter((step) => step.isEntry).length <= Entry.MostPerRegion) return ordered;
-  return gatherSteps(roots, { ...survey, mostSteps: Entry.MostPerRegion });
-}
-
-function inReversePostorder(roots: readonly Step[]): Step[] {
-  const finished: Step[] = [];
-  const seen = new Set<Step>();
-  for (const root of roots) {
-    const path = seen.has(root) ? [] : [root];
-    while (path.length > 0) {
-      const step = path[path.length - 1];
-      seen.add(step);
-      // What is visited first is placed last, and code further on in memory is more often past the end of a loop.
-      let next: Step | undefined;
-      for (const successor of step.successors) {
-        if (!seen.has(successor) && (!next || successor.ip > next.ip)) next = successor;
-      }
-      if (next) path.push(next);
-      else finished.push(path.pop() as Step);
-    }
-  }
-  finished.reverse().forEach((step, position) => (step.position = position));
-  return finished;
-}
-
-function measure(step: Step): void {
-  let onward = 1;
-  for (const successor of step.successors) {
-    if (successor.position > step.position) onward = Math.max(onward, successor.ticksNeeded);
-    else successor.isEntry = true;
-  }
-  step.ticksNeeded = 1 + onward;
+  const ordered = orderSteps([...steps.values()], entries);
+  const fits = ordered.length <= MOST_STEPS && ordered.filter((step) => step.isEntry).length <= Entry.MostPerRegion;
+  return fits ? ordered : gatherSteps(roots, { ...survey, mostSteps: steps.size >> 1 });
 }

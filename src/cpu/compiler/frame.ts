@@ -1,7 +1,7 @@
 import type { Core } from "../core.js";
 import type { Register, Size } from "../instruction.js";
 import type { Block } from "./blocks.js";
-import type { Step } from "./flow-graph.js";
+import type { Step } from "./step.js";
 import { BUDGET, DEPARTURE } from "./locals.js";
 import type { FlagStates, PendingFlags } from "./pending-flags.js";
 import { Exit, Field, type SharedState } from "./shared-state.js";

@@ -11,10 +11,12 @@ export const BUDGET = declare();
 /** Where and why the region is being left. */
 export const DEPARTURE = declare();
 export const REGISTERS = declareMany(8);
+/** Of each segment, from its first use in a block on. */
+export const [BASES, REACHES] = [declareMany(6), declareMany(6)];
 /** The operands and result of the last instruction that set the flags, and carries that had to be worked out. */
 export const [LEFT, RIGHT, RESULT, CARRIES, CARRY] = declareMany(5);
 /** Each holds a value for the length of one instruction. */
-export const TEMPORARIES = declareMany(24);
+export const TEMPORARIES = declareMany(16);
 const INTEGER_COUNT = count - 1;
 export const QUADWORD = declare();
 export const DOUBLES = declareMany(3);

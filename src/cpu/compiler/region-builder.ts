@@ -2,7 +2,7 @@ import type { Core } from "../core.js";
 import { Operand, Register } from "../instruction.js";
 import { BlockBuilder } from "./block-builder.js";
 import { FLAGS_BIT, formBlocks, spreadNeeds, type Block } from "./blocks.js";
-import type { Step } from "./flow-graph.js";
+import type { Step } from "./step.js";
 import { Frame } from "./frame.js";
 import { BUDGET, ENTRY, LOCAL_TYPES, REGISTERS } from "./locals.js";
 import type { FlagStates } from "./pending-flags.js";

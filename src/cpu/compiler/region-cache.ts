@@ -1,7 +1,7 @@
 import { linearOf, segmentOf } from "../../bus/address.js";
 import type { Core } from "../core.js";
 import type { CodeCache } from "../interpreter/code-cache.js";
-import type { Place, Step } from "./flow-graph.js";
+import type { Place, Step } from "./step.js";
 import { FlagStates } from "./pending-flags.js";
 import { buildRegion } from "./region-builder.js";
 import { Region } from "./region.js";
@@ -28,8 +28,8 @@ export class RegionCache {
     private readonly cpu: Core,
     private readonly cache: CodeCache,
     private readonly runtime: Runtime,
-    /** Told of each entry that a region gives up. */
-    private readonly onEntryClosed: (place: Place) => void,
+    /** Told of each entry of a region whose code has changed. */
+    private readonly onEntryLost: (place: Place) => void,
   ) {
     this.flagStates = new FlagStates(runtime.state);
   }
@@ -86,9 +86,7 @@ export class RegionCache {
 
   private close(region: Region): void {
     for (const place of region.entries) {
-      if (this.at(place) !== region) continue;
-      this.runtime.state.entries[linearOf(place)] = 0;
-      this.onEntryClosed(place);
+      if (this.at(place) === region) this.runtime.state.entries[linearOf(place)] = 0;
     }
     this.live.delete(region);
     region.isLive = false;
@@ -100,6 +98,7 @@ export class RegionCache {
     this.close(region);
     this.retired.add(region);
     for (const place of region.entries) {
+      this.onEntryLost(place);
       this.retiredByEntry.set(place, (this.retiredByEntry.get(place) ?? new Set<Region>()).add(region));
     }
   }

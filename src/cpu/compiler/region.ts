@@ -1,6 +1,6 @@
 import type { CachedInstruction, Dependent } from "../interpreter/cached-instruction.js";
 import { guardedLength, type CodeCache } from "../interpreter/code-cache.js";
-import type { Place, Step } from "./flow-graph.js";
+import type { Place, Step } from "./step.js";
 
 /** A compiled region, with a copy of the bytes that it was made from. */
 export class Region implements Dependent {
@@ -54,6 +54,8 @@ export class Region implements Dependent {
         return false;
       }
       (instruction.dependents ??= []).push(this);
+      // It has run before, if only in an earlier life.
+      instruction.runs ||= 1;
       this.instructions.push(instruction);
     }
     return true;

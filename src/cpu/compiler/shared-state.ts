@@ -20,7 +20,7 @@ export const enum Field {
   Hazards,
   /** How many more regions may be entered before the host wants a look. */
   Fuel,
-  /** For each segment, how many bytes from its base can be read straight from RAM. */
+  /** For each segment, the first offset at which a word cannot be read straight from RAM. */
   Reaches,
   /** For each 4 KB, the address at which plain RAM ends; 0 if the page is not plain RAM. One more stays 0. */
   PlainEnds = Reaches + SEGMENT_COUNT,
@@ -125,7 +125,7 @@ export class SharedState {
     const limit = this.limit(segment);
     return [
       end.set(load(4, this.addressOf(Field.PlainEnds), shl(page, 2))),
-      this.set(Field.Reaches + segment, select(end, add(select(below(last, limit), last, limit), 1), 0)),
+      this.set(Field.Reaches + segment, select(end, select(below(last, limit), last, limit), 0)),
     ];
   }
 

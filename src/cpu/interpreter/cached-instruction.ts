@@ -25,13 +25,15 @@ export class CachedInstruction extends Instruction {
   to = 0;
   from = 0;
 
+  /** How often the interpreter has run it. */
+  runs = 0;
   /** How many more jumps to it the interpreter makes before it offers it to the compiler. */
   patience = 0;
   /** Whether the program keeps changing its immediate or displacement, which are then read afresh each time. */
   isPatched = false;
   /** How often its memory operand has been seen outside plain RAM. */
   slowRuns = 0;
-  /** How often the compiler has been offered it. */
-  offers = 0;
+  /** How often compiled code that started here has been lost. */
+  losses = 0;
   dependents: Dependent[] | undefined = undefined;
 }

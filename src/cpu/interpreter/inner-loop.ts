@@ -4,6 +4,7 @@ import { Flag } from "../cpu.js";
 import { Carries, holds } from "../flags.js";
 import { LONGEST_INSTRUCTION, Operand, Register, Segment } from "../instruction.js";
 import type { CachedInstruction } from "./cached-instruction.js";
+import { ENDLESS_PATIENCE } from "./code-cache.js";
 import type { Fetcher } from "./fetcher.js";
 import { Access, Shortcut } from "./shortcuts.js";
 
@@ -16,6 +17,9 @@ const enum Word {
   DI = 2 * Register.DI,
 }
 
+/** A JavaScript engine optimises a function twice over if it finds itself stuck in one call of it. */
+const MOST_JUMPS = 200;
+
 /** The last IP from which any instruction lies whole within its segment, and within what the A20 gate lets through. */
 function lastSimpleIp(cpu: Core): number {
   const base = cpu.bases[Segment.CS];
@@ -23,13 +27,14 @@ function lastSimpleIp(cpu: Core): number {
 }
 
 /**
- * Runs until the slice is spent, or until it jumps to an instruction that has run out of patience, which it returns.
+ * Runs until the slice is spent, or else until some jump, whose target it returns. It always stops at a target that has
+ * run out of patience.
  *
  * A shortcut does the usual case of its instruction. Whenever anything else might happen, such as a fault or a store to
  * a guarded byte, it changes nothing and leaves the instruction to its handler. This is one long function because its
  * speed comes from keeping IP and the tick count in local variables.
  */
-export function runInnerLoop(cpu: Core, fetcher: Fetcher): CachedInstruction | undefined {
+export function runInnerLoop(cpu: Core, fetcher: Fetcher): CachedInstruction {
   const { clock, words, bases, view, guardView } = cpu;
   const fetchedBytes = cpu.traits.queueLength && cpu.traits.queueLength + LONGEST_INSTRUCTION;
   let i = fetcher.fetch();
@@ -37,12 +42,14 @@ export function runInnerLoop(cpu: Core, fetcher: Fetcher): CachedInstruction | u
   let remaining = clock.remaining;
   let codeBase = bases[Segment.CS];
   let lastIp = lastSimpleIp(cpu);
+  let jumpsLeft = MOST_JUMPS;
 
   for (;;) {
     const following = (ip + i.length) | 0;
     let nextIp = following;
     let { to, from, shortcut } = i;
     remaining = (remaining - 1) | 0;
+    i.runs = (i.runs + 1) & ENDLESS_PATIENCE;
 
     if (i.access !== Access.None) {
       const offset = (words[i.base << 1] + words[i.index << 1] + i.displacement) & 0xffff;
@@ -223,12 +230,12 @@ export function runInnerLoop(cpu: Core, fetcher: Fetcher): CachedInstruction | u
       i = i.next.address === address && ip <= lastIp ? i.next : (i.next = fetcher.fetchAt(ip));
     } else {
       i = i.target.address === address && ip <= lastIp ? i.target : (i.target = fetcher.fetchAt(ip));
-      if (--i.patience < 0) break;
+      if (--i.patience < 0 || --jumpsLeft === 0) break;
     }
     ip &= 0xffff;
   }
 
   cpu.nextIp = ip;
   clock.remaining = remaining;
-  return remaining > 0 ? i : undefined;
+  return i;
 }

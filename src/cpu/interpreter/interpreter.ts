@@ -57,6 +57,7 @@ export class Interpreter {
     cpu.startIp = cpu.nextIp;
     cpu.nextIp += instruction.length;
     cpu.clock.remaining--;
+    instruction.runs = (instruction.runs + 1) & ENDLESS_PATIENCE;
     instruction.execute(cpu, instruction);
   }
 
@@ -64,8 +65,8 @@ export class Interpreter {
     const { cpu, fetcher } = this;
     lookout.look();
     while (cpu.clock.remaining > 0) {
-      const hot = runInnerLoop(cpu, fetcher);
-      if (hot) this.accelerator.offer(hot);
+      const target = runInnerLoop(cpu, fetcher);
+      if (target.patience < 0 && cpu.clock.remaining > 0) this.accelerator.offer(target);
     }
   }
 

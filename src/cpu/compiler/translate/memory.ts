@@ -23,7 +23,7 @@ export interface Location {
 }
 
 export function baseOf(b: BlockBuilder, segment: Segment): Code {
-  return segment === Segment.CS ? b.step.cs << 4 : b.state.base(segment);
+  return segment === Segment.CS ? b.step.cs << 4 : b.segmentBase(segment);
 }
 
 export function selectorOf(b: BlockBuilder, segment: Segment): Code {
@@ -34,22 +34,24 @@ export function loadSegment(b: BlockBuilder, segment: Segment, value: Code): voi
   const selector = b.keep(value);
   b.emit(b.state.setSegment(segment, selector));
   b.emit(b.state.updateReach(segment, w.shl(selector, 4), w.shr(selector, PLAIN_PAGE_SHIFT - 4), b.temporary()));
+  b.forgetSegment(segment);
 }
 
 function reachOf(b: BlockBuilder, segment: Segment): Code {
-  if (segment !== Segment.CS) return b.state.get(Field.Reaches + segment);
+  if (segment !== Segment.CS) return b.segmentReach(segment);
   const base = b.step.cs << 4;
   // That code above the first megabyte runs at all shows that the A20 gate is open.
-  if (b.step.instruction.address >= ONE_MEGABYTE) return SEGMENT_SIZE;
-  return Math.max(0, Math.min(SEGMENT_SIZE, (base < VideoWindow.End ? VideoWindow.Start : ONE_MEGABYTE) - base));
+  if (b.step.instruction.address >= ONE_MEGABYTE) return SEGMENT_SIZE - 1;
+  return Math.max(0, Math.min(SEGMENT_SIZE, (base < VideoWindow.End ? VideoWindow.Start : ONE_MEGABYTE) - base) - 1);
 }
 
-/** Whether any of `length` bytes from an offset lies at or past `end`. */
-function overruns(b: BlockBuilder, offset: Code, length: number, end: Code): Code {
-  if (typeof offset === "number" && typeof end === "number") return (offset >>> 0) + length > end ? 1 : 0;
-  const lastIsOut = w.notBelow(w.add(offset, length - 1), end);
-  const mayWrap = length > 1 && b.step.instruction.addressMask !== 0xffff;
-  return mayWrap ? w.or(lastIsOut, w.notBelow(offset, end)) : lastIsOut;
+/** Whether any of `length` bytes from an offset may be out of reach. A lone byte is taken for a word. */
+function overruns(b: BlockBuilder, offset: Code, length: number, reach: Code): Code {
+  const lastWord = w.add(offset, Math.max(0, length - 2));
+  if (typeof lastWord === "number" && typeof reach === "number" && (offset as number) >= 0)
+    return +(lastWord >>> 0 >= reach);
+  const mayWrap = length > 2 && b.step.instruction.addressMask !== 0xffff;
+  return w.or(w.notBelow(lastWord, reach), mayWrap ? w.notBelow(offset, reach) : 0);
 }
 
 function guardsAt(address: Code, length: number): Code {

@@ -1,7 +1,7 @@
 import { isMemory, Operand, Register, Repeat, Segment, type Instruction } from "../../instruction.js";
 import type { Operation } from "../../opcodes.js";
 import type { BlockBuilder } from "../block-builder.js";
-import type { Step } from "../flow-graph.js";
+import type { Step } from "../step.js";
 import { arithmetic } from "./arithmetic.js";
 import { bits } from "./bits.js";
 import { control } from "./control.js";
