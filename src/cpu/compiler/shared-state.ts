@@ -2,7 +2,7 @@ import type { Core } from "../core.js";
 import type { Register, Segment } from "../instruction.js";
 import { CACHED_END } from "../interpreter/code-cache.js";
 import { RegisterLayout, SEGMENT_COUNT } from "../register-file.js";
-import { add, and, below, load, or, select, shl, shr, store, sub, type Code, type Local } from "./wasm/code.js";
+import { and, below, load, or, select, shl, shr, store, sub, type Code, type Local } from "./wasm/code.js";
 
 export const PLAIN_PAGE_SHIFT = 12;
 export const PLAIN_PAGE_COUNT = CACHED_END >> PLAIN_PAGE_SHIFT;
