@@ -59,7 +59,7 @@ async function writeScript(file, options) {
   const { outputFiles } = await build({ ...OPTIONS, ...options });
   const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   const body = outputFiles[0].text.replace(/[\x80-\uffff]/g, escape);
-  writeFileSync(file, `(function (require, __dirname, moduleUrl, halves) {${body}\n})`);
+  writeFileSync(file, `(function (require, __dirname, moduleUrl, halves, importModule) {${body}\n})`);
 }
 
 export async function bundleCommand(eagerScript, lazyScript) {

@@ -34,5 +34,8 @@ export function reportFailure(error: unknown): void {
 export async function exit(status: number, impatient = false): Promise<never> {
   if (impatient) setTimeout(() => process.exit(status), LAST_OUTPUT_MS);
   await hostStreams.drained();
-  process.exit(status);
+  const { failure } = hostStreams;
+  if (failure) report(`output was lost (${failure.message}); check where it is redirected`);
+  await hostStreams.drained();
+  process.exit(failure ? Status.Failure : status);
 }

@@ -19,8 +19,10 @@ export async function* standardInput(): AsyncGenerator<Uint8Array> {
 
 /** Gathers small writes to standard output and error, and keeps them in order. */
 class HostStreams {
-  /** Told when a stream cannot be written, as when its reader has gone. */
+  /** Told when a stream cannot be written. EPIPE means that its reader has gone. */
   onError: (error: NodeJS.ErrnoException) => void = () => {};
+  /** The first failure other than that. */
+  failure: Error | undefined;
   readonly stdout = { write: (data: Uint8Array | string): void => this.write("stdout", data) };
   readonly stderr = { write: (data: Uint8Array | string): void => this.write("stderr", data) };
 
@@ -48,6 +50,7 @@ class HostStreams {
     const written = new Promise<void>((resolve) => {
       process[name].write(bytes, (error) => {
         this.waitingBytes -= bytes.length;
+        if (error && (error as NodeJS.ErrnoException).code !== "EPIPE") this.failure ??= error;
         if (error) this.onError(error);
         resolve();
       });

@@ -18,7 +18,7 @@ export function single<Value>(describe: string, parse: (text: string) => Value):
   return { type: "string", requiresArg: true, describe, coerce };
 }
 
-function repeatable(describe: string): TextOption & { readonly array: true } {
+export function repeatable(describe: string): TextOption & { readonly array: true } {
   return { type: "string", array: true, requiresArg: true, describe };
 }
 

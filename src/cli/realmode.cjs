@@ -27,7 +27,7 @@ function compile(name, cachedData) {
 }
 
 function run(compiled) {
-  compiled.runInThisContext()(require, __dirname, pathToFileURL(__filename).href, halves);
+  compiled.runInThisContext()(require, __dirname, pathToFileURL(__filename).href, halves, (url) => import(url));
 }
 
 /** A cache suits one version of Node with one set of flags. Made after a run, it has the functions that runs need. */

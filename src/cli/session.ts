@@ -77,13 +77,14 @@ export class Session {
       (error: unknown) => (reportFailure(error), Status.Failure),
     );
     // From here on, only a slow reader can keep the process, and it gets no say over a signal or the timeout.
+    hostStreams.onError = () => {};
     this.end = (late) => void exit(late.status, true);
     await exit(status, outcome.interrupted);
   }
 
   private watchProcess(): void {
     for (const [name, signal] of Object.entries(SIGNALS)) process.on(name, () => this.end(signalled(signal)));
-    hostStreams.onError = (error) => this.end(error.code === "EPIPE" ? signalled(SIGPIPE) : failed(error));
+    hostStreams.onError = (error) => this.end(error.code === "EPIPE" ? signalled(SIGPIPE) : { status: Status.Failure });
     const { timeout } = this.options;
     if (!timeout) return;
     const error = new RealmodeError(`stopped after ${timeout} s; raise --timeout to let it run longer`);

@@ -96,6 +96,7 @@ export class Attention {
 
   /** What was asked before a key was pressed or a command ended says nothing about the guest afterwards. */
   forgetRequests(): void {
+    this.idlePolling.startAfresh();
     Object.assign(this.state, { keyPolls: 0, mousePolls: 0, askedAt: -Infinity, blockedAt: -Infinity });
   }
 

@@ -1,3 +1,4 @@
+import { clamp } from "../base/numbers.js";
 import { linear } from "../bus/address.js";
 import { VideoWindow } from "../bus/memory.js";
 import type { Timer } from "../bus/clock.js";
@@ -7,13 +8,19 @@ import type { Board } from "../services/board.js";
 const LONGEST_IDLE_LOOP = 20_000;
 const POLLS_BEFORE_PROBE = 16;
 /** An idle loop may poll from several places. */
-const POLLS_IN_A_PROBE = 8;
+const POLLS_IN_A_PROBE = 16;
+/** Two polls in one pass may look alike, and differ in what lies below the stack. */
+const COMPARISONS_IN_A_PROBE = 2;
 /** The return addresses at the top of the stack tell those places apart. */
 const STACK_BYTES = 48;
-const NAP_SECONDS = 0.002;
-/** How long a probe's verdict stands. */
+/** An interrupt ends a nap early. It is longer for a long loop, so that running the loop stays a small share. */
+const SHORTEST_NAP_SECONDS = 0.005;
+const LONGEST_NAP_SECONDS = 0.05;
+const NAP_PER_PASS = 200;
+/** How long a probe's verdict stands. That of busy starts short, and doubles each time it is confirmed. */
 const IDLE_VERDICT_SECONDS = 0.25;
-const BUSY_VERDICT_SECONDS = 0.05;
+const FIRST_BUSY_VERDICT_SECONDS = 0.002;
+const LONGEST_BUSY_VERDICT_SECONDS = 0.1;
 
 function mix(hash: number, value: number): number {
   return (Math.imul(hash, 0x01000193) + value) | 0;
@@ -25,15 +32,18 @@ function mix(hash: number, value: number): number {
  */
 export class IdlePolling {
   private readonly state = {
-    /** Instructions executed up to the last poll. */
+    /** Instructions executed up to the last poll, and up to the last nap. */
     lastPoll: 0,
+    lastNap: 0,
     streak: 0,
     /** Hashes from the poll that began the last probe. */
     registers: 0,
     memory: 0,
     probePollsLeft: 0,
+    comparisonsLeft: 0,
     idleUntil: 0,
     busyUntil: 0,
+    busySeconds: 0,
   };
   private readonly alarm: Timer;
   private readonly conventionalMemory: Int32Array;
@@ -51,7 +61,7 @@ export class IdlePolling {
     const gap = now - idleTicks - state.lastPoll;
     state.lastPoll += gap;
     if (gap > LONGEST_IDLE_LOOP) {
-      state.streak = state.probePollsLeft = state.idleUntil = 0;
+      this.startAfresh();
     } else if (now < state.idleUntil) {
       if (this.hashRegisters() === state.registers) this.nap();
     } else if (state.probePollsLeft > 0) {
@@ -60,25 +70,37 @@ export class IdlePolling {
       state.registers = this.hashRegisters();
       state.memory = this.hashMemory();
       state.probePollsLeft = POLLS_IN_A_PROBE;
+      state.comparisonsLeft = COMPARISONS_IN_A_PROBE;
     }
+  }
+
+  /** For when the loop may have work to do. */
+  startAfresh(): void {
+    this.state.streak = this.state.probePollsLeft = this.state.idleUntil = 0;
   }
 
   private continueProbe(): void {
     const { state } = this;
     const { clock } = this.board;
     const samePlace = this.hashRegisters() === state.registers;
-    state.probePollsLeft = samePlace ? 0 : state.probePollsLeft - 1;
     if (samePlace && this.hashMemory() === state.memory) {
+      state.probePollsLeft = state.busySeconds = 0;
+      state.lastNap = state.lastPoll;
       state.idleUntil = clock.now + clock.ticksIn(IDLE_VERDICT_SECONDS);
-    } else if (state.probePollsLeft === 0) {
-      state.busyUntil = clock.now + clock.ticksIn(BUSY_VERDICT_SECONDS);
+    } else if (--state.probePollsLeft === 0 || (samePlace && --state.comparisonsLeft === 0)) {
+      state.probePollsLeft = 0;
+      state.busySeconds = clamp(2 * state.busySeconds, FIRST_BUSY_VERDICT_SECONDS, LONGEST_BUSY_VERDICT_SECONDS);
+      state.busyUntil = clock.now + clock.ticksIn(state.busySeconds);
     }
   }
 
   private nap(): void {
     const { clock, cpu } = this.board;
+    const { state } = this;
+    const passSeconds = (state.lastPoll - state.lastNap) / clock.ticksPerSecond;
+    state.lastNap = state.lastPoll;
     cpu.halted = true;
-    this.alarm.after(clock.ticksIn(NAP_SECONDS));
+    this.alarm.after(clock.ticksIn(clamp(passSeconds * NAP_PER_PASS, SHORTEST_NAP_SECONDS, LONGEST_NAP_SECONDS)));
     clock.endSlice();
   }
 

@@ -5,6 +5,8 @@ const BUSY_LEAD_MS = 8;
 const IDLE_LEAD_MS = 50;
 /** Time lost beyond this, to a slow host or a pause, is not made up for. */
 const MOST_LAG_MS = 200;
+/** How far behind a guest may fall that has nothing to do until input wakes it. */
+const DOZE_MS = 120;
 const IDLE_SHARE = 0.98;
 
 /** Keeps emulated time from running ahead of the host's, for a person's sake. Its `brake` is for a `Runner`. */
@@ -16,7 +18,7 @@ export class Pacer {
 
   constructor(private readonly clock: Clock) {}
 
-  readonly brake = (): Promise<void> | undefined => {
+  readonly brake = (dozing = false): Promise<void> | undefined => {
     const { now, idleTicks, seconds } = this.clock;
     const hostNow = performance.now();
     this.origin = Math.max(this.origin, hostNow - seconds * 1000 - (this.origin === -Infinity ? 0 : MOST_LAG_MS));
@@ -25,7 +27,7 @@ export class Pacer {
     if (lead < (idle ? IDLE_LEAD_MS : BUSY_LEAD_MS)) return undefined;
     this.lastSleep = { now, idleTicks };
     return new Promise((resolve) => {
-      const timer = setTimeout(resolve, lead);
+      const timer = setTimeout(resolve, idle && dozing ? lead + DOZE_MS : lead);
       this.endSleep = () => resolve(clearTimeout(timer));
     });
   };

@@ -1,7 +1,7 @@
 import { cp437Glyph } from "../base/cp437.js";
 import { RealmodeError } from "../base/errors.js";
 import type { VideoBios } from "../bios/video/api.js";
-import type { VideoAdapter } from "../vga/display.js";
+import type { Frame, VideoAdapter } from "../vga/display.js";
 
 /** Cells in a text mode and pixels in a graphics mode, from 0,0 at the top left. */
 export interface Point {
@@ -78,6 +78,7 @@ function locate(text: string, pattern: string | RegExp): TextMatch | undefined {
 
 export class Monitor implements Screen {
   private lastRead = { revision: NaN, lines: [] as string[] };
+  private lastRendered: { revision: number; frame: Frame } | undefined;
 
   constructor(
     private readonly adapter: VideoAdapter,
@@ -125,7 +126,12 @@ export class Monitor implements Screen {
   }
 
   pixel(x: number, y: number): Pixel {
-    const { width, height, pixels, palette } = this.adapter.render();
+    const revision = this.adapter.revision();
+    if (revision !== this.lastRendered?.revision) {
+      // A copy, since whoever renders next overwrites the adapter's arrays.
+      this.lastRendered = { revision, frame: structuredClone(this.adapter.render()) };
+    }
+    const { width, height, pixels, palette } = this.lastRendered.frame;
     checkInside("pixel", x, y, width, height);
     const colour = pixels[y * width + x];
     return { colour, rgb: palette[colour] };

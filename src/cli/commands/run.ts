@@ -1,9 +1,10 @@
 import type { CommandModule, InferredOptionTypes, Options } from "yargs";
 import { RealmodeError } from "../../base/errors.js";
 import { parseKeyScript } from "../../machine/key-script.js";
-import { launchOptionsOf, machineOptions, single, type MachineArguments } from "../machine-options.js";
+import { launchOptionsOf, machineOptions, repeatable, single, type MachineArguments } from "../machine-options.js";
 import { quickParse } from "../quick-parse.js";
 import { Session } from "../session.js";
+import { loadUserToolkit } from "../toolkit-loading.js";
 
 function seconds(option: string): (text: string) => number {
   return (text) => {
@@ -22,14 +23,16 @@ const runOptions = {
   serial: single("FILE: what the guest sends to COM1", String),
   printer: single("FILE: what the guest prints on LPT1", String),
   audio: single("FILE: the sound of the run, as WAV", String),
+  toolkit: repeatable("FILE: a JavaScript module with host calls of your own; repeatable"),
   trace: { type: "boolean", describe: "Log each BIOS, DOS and driver call to standard error" },
 } as const satisfies Record<string, Options>;
 
 type RunArguments = MachineArguments & InferredOptionTypes<typeof runOptions>;
 
-function run(argv: RunArguments): Promise<void> {
+async function run(argv: RunArguments): Promise<void> {
   const { until, duration, timeout, screenshot, serial, printer, audio, trace } = argv;
-  return new Session(launchOptionsOf(argv), {
+  const toolkits = await Promise.all((argv.toolkit ?? []).map(loadUserToolkit));
+  return new Session({ ...launchOptionsOf(argv), toolkits }, {
     ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
     keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
     screenText: argv["screen-text"],

@@ -72,8 +72,9 @@ export class FrontEnd {
     if (input && listens) this.reader ??= new TerminalReader(input, (event) => this.receive(event));
     if (this.reader && mouse.inUse) this.view?.reportMouse();
     this.queue.feed();
-    this.view?.refresh();
-    return paced || (input && attention.resting) ? this.pacer.brake() : this.pacer.release();
+    const pause = paced || (input && attention.resting) ? this.pacer.brake(attention.blocked) : this.pacer.release();
+    this.view?.refresh(pause !== undefined);
+    return pause;
   };
 
   private receive(event: TerminalEvent): void {

@@ -50,6 +50,7 @@ export class FullScreen {
   private reportsMouse = false;
   private paintedRevision = NaN;
   private paintedAt = performance.now();
+  private checkedAt = 0;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
@@ -59,9 +60,11 @@ export class FullScreen {
     terminal.on("resize", this.resized);
   }
 
-  /** Paints soon, if the picture has changed. */
-  refresh(): void {
-    if (this.timer || this.video.revision() === this.paintedRevision) return;
+  /** Paints soon, if the picture has changed. Finding out has a cost, so it is done once a frame or `beforePause`. */
+  refresh(beforePause: boolean): void {
+    if (this.timer || (!beforePause && performance.now() < this.checkedAt + FRAME_MS)) return;
+    this.checkedAt = performance.now();
+    if (this.video.revision() === this.paintedRevision) return;
     this.timer = setTimeout(() => this.paint(), Math.max(0, this.paintedAt + FRAME_MS - performance.now()));
   }
 
@@ -99,7 +102,7 @@ export class FullScreen {
   private readonly resized = (): void => {
     this.picture = undefined;
     this.paintedRevision = NaN;
-    this.refresh();
+    this.refresh(true);
   };
 
   private paint(): void {
