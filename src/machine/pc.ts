@@ -100,8 +100,8 @@ function createBarePc(specification: PcSpecification): BarePc {
     attention: new Attention(board, chipset, bios.keyBuffer, stdin, input),
     commands: new Commands(board, input),
     stdin,
-    stdout: new Output(),
-    stderr: new Output(),
+    stdout: new Output(() => board.stop()),
+    stderr: new Output(() => board.stop()),
   };
   connectInput(pc);
   bios.onCrash = (cause) => pc.commands.fail(cause);

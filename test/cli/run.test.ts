@@ -28,6 +28,11 @@ test("pipes carry the guest's bytes, and the status is the program's", async (t)
   t.deepEqual([status, stderr, stdout === bytes.toString("latin1")], [0, "", true]);
 });
 
+test("arguments that take the full parser mean the same", async (t) => {
+  const args = ["--no-fpu", "--until", "-a", "--env=A=1", "--exec", "ECHO %A%", "--", "-b", "007"];
+  t.like(await run(TAIL, ...args), { status: 7, stdout: "1\r\n -b 007" });
+});
+
 test("a program's folder is C:, or the next free letter and on PATH", async (t) => {
   const tools = scratchFolder(t, { "Where am I.bat": "@CD\n@TAIL %1 %V%", "tail.com": program("tail") });
   const [batch, work] = [join(tools, "Where am I.bat"), scratchFolder(t)];
@@ -141,6 +146,7 @@ test("bad input gets status 125 and one line that names the cause", async (t) =>
     [[TAIL, "--drive", "D"], /--drive D=PATH/],
     [[TAIL, "--timeout", "soon"], /--timeout/],
     [[TAIL, "--screenshot", join(folder, "no/such.png")], /--screenshot/],
+    [[TAIL, "--toolkit", join(folder, "none.mjs")], /cannot load .*none.mjs/],
     [[TAIL, "--bogus"], /bogus/],
   ];
   for (const [args, cause] of faults) {

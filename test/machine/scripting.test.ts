@@ -112,6 +112,13 @@ test("a failed wait counts emulated time and shows the screen", async (t) => {
   await t.throwsAsync(pc.waitForText("Never"), { message: /exited with code 0[^]*gone/ });
 });
 
+test("text is seen while it scrolls past", async (t) => {
+  const lines = Array.from({ length: 200 }, (_, index) => `ECHO ${index}.\r\n`);
+  const pc = await launch({ drives: { C: { "COUNT.BAT": `@ECHO OFF\r\n${lines.join("")}` } }, exec: "COUNT", speed: 1000 });
+  t.like(await pc.waitForText("100."), { column: 0 });
+  t.true(pc.running);
+});
+
 test("waits and actions may be pending together, and closing ends them", async (t) => {
   const pc = await launchGuest(program("keys"));
   const [result] = await Promise.all([pc.waitForExit(), pc.play("{wait 500}a{Esc}")]);
