@@ -4,7 +4,7 @@ import { RealmodeError } from "../base/errors.js";
 import { ADAPTERS, CPU_MODELS, ENGINES } from "../machine/options.js";
 import type { LaunchOptions } from "../node/launch.js";
 
-interface TextOption {
+export interface TextOption {
   readonly type: "string";
   readonly requiresArg: true;
   readonly describe: string;

@@ -50,7 +50,6 @@ export class Machine {
   readonly #typist: Typist;
   #closing: Promise<void> | undefined;
 
-  /** @internal */
   constructor(pc: Pc) {
     parts.set(this, pc);
     this.#pc = pc;
