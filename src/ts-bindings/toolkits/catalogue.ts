@@ -10,4 +10,7 @@ export const CATALOGUE: Catalogue = {
   kmouse: () => import("./kmouse/toolkit.js"),
   mouser: () => import("./mouser/toolkit.js"),
   os2mou: () => import("./os2mou/toolkit.js"),
+  tugu: () => import("./tugu/toolkit.js"),
+  vidmem: () => import("./vidmem/toolkit.js"),
+  "cmm-stack": () => import("./cmm-stack/toolkit.js"),
 };

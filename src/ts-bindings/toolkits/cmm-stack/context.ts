@@ -1,0 +1,19 @@
+import { declarations, type Session } from "../../declare.js";
+import { MemorySurface } from "../../engines/raster/memory-surface.js";
+
+export interface CmmState {
+  /** Of the random number generator: 32 bits. */
+  seed: number;
+}
+
+export type CmmSession = Session<Record<never, never>, CmmState>;
+
+export class Cmm {
+  readonly screen: MemorySurface;
+
+  constructor(readonly session: CmmSession) {
+    this.screen = new MemorySurface(session.memory);
+  }
+}
+
+export const { routine, procedure, calling, task } = declarations<Cmm>();

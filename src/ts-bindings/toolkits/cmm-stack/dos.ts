@@ -1,0 +1,85 @@
+import { decodeCp437 } from "../../../base/cp437.js";
+import { farPointer, PARAGRAPH_SIZE, SEGMENT_SIZE, segmentOf } from "../../../bus/address.js";
+import { Access, attempt, errorOf, SeekFrom, type DosCalls } from "../../../dos/calls.js";
+import { onFile } from "../../codecs/files.js";
+import { bytes, char, nothing, text, word, type FarPointer, type GuestTask } from "../../declare.js";
+import { calling, routine, task, type Cmm } from "./context.js";
+import { countedText } from "./data.js";
+
+const TRANSFER = [text("filename"), word("bufseg"), word("bufoff"), word("bytes")] as const;
+type Transfer = Readonly<{ filename: string; bufseg: number; bufoff: number; bytes: number }>;
+type Opener = (dos: DosCalls, filename: string) => GuestTask<number>;
+
+const PARAGRAPHS_PER_SEGMENT = SEGMENT_SIZE / PARAGRAPH_SIZE;
+
+/** Any failure gives 0. */
+function transfer(
+  open: Opener,
+  direction: "readInto" | "writeFrom",
+): (cmm: Cmm, values: Transfer) => GuestTask<number> {
+  function* run(dos: DosCalls, filename: string, buffer: FarPointer, count: number): GuestTask<number> {
+    const handle = yield* open(dos, filename);
+    return yield* dos.closing(handle, dos[direction](handle, buffer, count));
+  }
+  return function* ({ session }, { filename, bufseg, bufoff, bytes }) {
+    return (yield* onFile(session, filename, run(session.dos, filename, farPointer(bufseg, bufoff), bytes))) ?? 0;
+  };
+}
+
+function* openAtEnd(dos: DosCalls, filename: string): GuestTask<number> {
+  const handle = (yield* attempt(dos.open(filename, Access.Write))) ?? (yield* dos.create(filename));
+  yield* dos.seek(handle, 0, SeekFrom.End);
+  return handle;
+}
+
+export const dosRoutines = {
+  readfile: task(
+    "Reads the start of a file, and gives the count.",
+    TRANSFER,
+    word,
+    transfer((dos, filename) => dos.open(filename), "readInto"),
+  ),
+  writefile: task(
+    "Creates or replaces a file, and gives the count.",
+    TRANSFER,
+    word,
+    transfer((dos, filename) => dos.create(filename), "writeFrom"),
+  ),
+  appendfile: task(
+    "Adds to a file or creates it, and gives the count.",
+    TRANSFER,
+    word,
+    transfer(openAtEnd, "writeFrom"),
+  ),
+  spawn: task(
+    "Runs a program, and gives 0 or DOS's error code. The parameters start with their length.",
+    [text("filename"), bytes(char)("parameters"), word("environment")],
+    word,
+    ({ session: { dos } }, { filename, parameters, environment }) =>
+      errorOf(
+        (function* () {
+          // The child's exit code is left with DOS, for the program to ask for.
+          yield* dos.checked(yield* dos.prepareExec(filename, decodeCp437(countedText(parameters)), environment));
+        })(),
+      ),
+  ),
+  RESIZEMEM: task(
+    "Shrinks a COM program's memory to its 64 KB, and gives 0 or DOS's error code.",
+    [],
+    word,
+    function* ({ session }) {
+      const psp = yield* session.dos.currentPsp();
+      const isCom = !session.scripted && session.pc.board.cpu.ss === psp;
+      return isCom ? yield* errorOf(session.dos.resize(psp, PARAGRAPHS_PER_SEGMENT)) : 0;
+    },
+  ),
+  allocsegment: routine(
+    "Gives the segment of a zeroed DOS block, or 0. Not in the original: TypeScript needs it for buffers.",
+    [word("paragraphs")],
+    word,
+    ({ session }, { paragraphs }) => segmentOf(session.heap.allocateFromDos(paragraphs * PARAGRAPH_SIZE)),
+  ),
+  freesegment: calling("Frees a block from `allocsegment`.", [word("block")], nothing, ({ session }, { block }) =>
+    session.heap.release(farPointer(block, 0)),
+  ),
+};

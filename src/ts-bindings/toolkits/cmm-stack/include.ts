@@ -1,0 +1,50 @@
+// The include file for programs in C-- itself.
+import { image as stub } from "../../../../firmware/stub/image.js";
+import { hex } from "../../../base/numbers.js";
+import { imageBytes } from "../../../services/firmware.js";
+import { u16, u32 } from "../../codecs/binary.js";
+import type { Routine } from "../../host/routine.js";
+import type { AnyToolkit } from "../../host/toolkit.js";
+import { banner, counted, moduleStart } from "../../sdk/outline.js";
+import type { Dialect } from "../../types/guest.js";
+import type { AnyType } from "../../types/type.js";
+
+const STACK_PROCEDURES: Dialect = { farCode: false, farData: false, pascalOrder: true, pascalData: false };
+const GATE = "realmode_cmmstack";
+const PUSH_CS = 0x0e;
+const CALL_NEAR = 0xe8;
+/** POP BX, PUSH AX, PUSH BX: a register procedure's argument goes under its return address. */
+const AX_TO_STACK = [0x5b, 0x50, 0x53];
+const BYTES_PER_LINE = 16;
+
+function typeName(type: AnyType): string {
+  return ["void", "byte", "word"][type.size(STACK_PROCEDURES)];
+}
+
+function inlineProcedure(heading: string, code: readonly number[], last: readonly string[] = []): string {
+  const lines = Array.from({ length: Math.ceil(code.length / BYTES_PER_LINE) }, (_, line) => {
+    const values = code.slice(line * BYTES_PER_LINE, (line + 1) * BYTES_PER_LINE);
+    return `$DB ${values.map((value) => `0x${hex(value, 2)}`).join(",")}`;
+  });
+  return [heading, "inline", "{", ...lines, ...last, "}"].join("\n");
+}
+
+/** A name in capitals makes a register procedure, and ours take at most AX. */
+function procedureText([name, { parameters, result, summary }]: [string, Routine]): string {
+  const inRegisters = name === name.toUpperCase();
+  const formal = inRegisters ? [] : parameters.map((parameter) => `${typeName(parameter.type)} ${parameter.name}`);
+  const pushName = [PUSH_CS, CALL_NEAR, ...u16(name.length + 1), ...counted(name)];
+  const code = inRegisters && parameters.length > 0 ? [...AX_TO_STACK, ...pushName] : pushName;
+  const heading = `/* ${summary.replaceAll("×", "*")} */\n${typeName(result)} ${name} (${formal.join("; ")})`;
+  return inlineProcedure(heading, code, [`$JMP ${GATE}`]);
+}
+
+export function cmmInclude(toolkit: AnyToolkit): string {
+  const module = [...moduleStart(STACK_PROCEDURES), ...u32(0, 0), ...u16(0), ...counted(toolkit.name)];
+  return [
+    `/* ${banner(toolkit)} */`,
+    inlineProcedure(`void ${GATE} ()`, [...imageBytes(stub), ...module]),
+    ...Object.entries(toolkit.routines).map(procedureText),
+    "",
+  ].join("\n\n");
+}

@@ -1,0 +1,34 @@
+import { defineToolkit } from "../../declare.js";
+import { Cmm, type CmmSession, type CmmState } from "./context.js";
+import { dataRoutines } from "./data.js";
+import { dosRoutines } from "./dos.js";
+import { drawingRoutines } from "./drawing.js";
+import { cmmInclude } from "./include.js";
+import { xmsRoutines } from "./xms.js";
+
+const declared = defineToolkit({
+  name: "cmm-stack",
+  title: "SPHINX C-- stack procedures",
+  about: `The built-in procedures of Peter Cellik's C-- of April 1993: mode 19 (13h), strings, random numbers, files and XMS.
+A C-- program gets them with \`?include "cmmstack.h--"\`, in place of the library files that declare the same names.
+
+XMS procedures give 1 for success and 0 for failure, and a promise in TypeScript, since they call the guest's driver.
+Results in BX and DX reach C-- and assembly programs; TypeScript gets \`{ ax, bx, dx }\`.`,
+  readings: [
+    `C and NASM have \`cmm_rand\`, \`cmm_srand\`, \`cmm_randomize\`, \`cmm_strcat\` and \`cmm_strlen\`, which do not
+    collide with a C library. C-- has the manual's names, and passes the argument of \`STRLEN\` in AX.`,
+    `Nothing is clipped, and offsets wrap within their segment. A size of 0 draws nothing, and a bar or an image stops
+    after 262,144 pixels.`,
+    "A file that cannot be opened gives a count of 0. `appendfile` creates a missing one.",
+    "The XMS procedures work without an earlier `XMSgetversion`, and give 0 if there is no driver.",
+    "The manual only names `RESIZEMEM`. Ours takes no argument, and leaves an EXE program's memory alone.",
+  ],
+  routines: { ...drawingRoutines, ...dataRoutines, ...dosRoutines, ...xmsRoutines },
+  state: (): CmmState => ({ seed: 0 }),
+  context: (session: CmmSession) => new Cmm(session),
+});
+
+export const toolkit: typeof declared = {
+  ...declared,
+  sdk: { files: () => ({ "cmmstack.h--": cmmInclude(declared) }) },
+};
