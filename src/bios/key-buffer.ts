@@ -7,6 +7,9 @@ import { Bda, BDA_SEGMENT } from "./data-area.js";
  * it. INT 16h tidies some of them on their way out.
  */
 export class KeyBuffer {
+  /** Offered each key first, as a resident program would be. A key for which it returns true is not stored. */
+  divert: (key: number) => boolean = () => false;
+
   constructor(private readonly memory: Memory) {}
 
   get empty(): boolean {
@@ -29,6 +32,7 @@ export class KeyBuffer {
 
   /** False if there is no room. */
   put(key: number): boolean {
+    if (this.divert(key)) return true;
     if (this.full) return false;
     this.memory.write16(linear(BDA_SEGMENT, this.tail), key);
     this.memory.write16(Bda.KeyBufferTail, this.after(this.tail));

@@ -32,6 +32,11 @@ export class Commands {
     return this.state.jobs[0];
   }
 
+  /** The number of jobs that wait behind the current one. */
+  get queued(): number {
+    return Math.max(0, this.state.jobs.length - 1);
+  }
+
   get exitCode(): number {
     return this.state.exitCode;
   }

@@ -7,9 +7,11 @@ import { driveLetter, memorySource, planRun, type Source, type Target } from "..
 import { startMachine } from "../machine/start.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { hostCalls } from "../ts-bindings/install.js";
+import { mouseMenus } from "../ts-bindings/menus/install.js";
 import { mountPath, mountProgram, targetKind, type Mount } from "./drives/mount.js";
+import { wantsMenus, type MenuOptions } from "./menus/options.js";
 
-export interface LaunchOptions extends MachineOptions {
+export interface LaunchOptions extends MachineOptions, MenuOptions {
   /** The path of a program, folder, archive or disk image. */
   readonly target?: string;
   /** By letter: the path of a folder, archive or image, or the files of a drive in memory. */
@@ -75,12 +77,13 @@ export async function launch(options: LaunchOptions = {}): Promise<Machine> {
   const drives = await mounts.drives();
   const dos = options.freedos ? await (await import("./freedos/load.js")).loadFreeDos() : undefined;
   const plan = planRun({ target, drives }, options, dos);
-  const machine = await startMachine(plan, options, [hostCalls(options.toolkits)]);
+  const machine = await startMachine(plan, options, [hostCalls(options.toolkits), mouseMenus]);
   for (const mount of mounts.all) {
     pcOf(machine).closers.push(() => {
       const notice = mount.finish();
       if (notice) options.onNotice?.(notice);
     });
   }
+  if (wantsMenus(options)) await (await import("./menus/apply.js")).applyMenuOptions(machine, options);
   return machine;
 }

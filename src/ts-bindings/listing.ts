@@ -14,7 +14,9 @@ export function loadAllToolkits(): Promise<AnyToolkit[]> {
 /** Taken from the declarations that really run. */
 export async function listToolkits(): Promise<Listing[]> {
   const toolkits = await loadAllToolkits();
+  const { MENU_LISTINGS } = await import("./menus/listing.js");
   return toolkits
-    .map((toolkit) => ({ name: toolkit.name, title: toolkit.title, names: namesOf(toolkit) }))
+    .map((toolkit): Listing => ({ name: toolkit.name, title: toolkit.title, names: namesOf(toolkit) }))
+    .concat(MENU_LISTINGS)
     .sort((first, second) => first.name.localeCompare(second.name));
 }

@@ -2,6 +2,7 @@ import type { CommandModule, InferredOptionTypes, Options } from "yargs";
 import { RealmodeError } from "../../base/errors.js";
 import { parseKeyScript } from "../../machine/key-script.js";
 import { launchOptionsOf, machineOptions, repeatable, single, type MachineArguments } from "../machine-options.js";
+import { menuOptions, menuOptionsOf, type MenuArguments } from "../menu-options.js";
 import { quickParse } from "../quick-parse.js";
 import { Session } from "../session.js";
 import { loadUserToolkit } from "../toolkit-loading.js";
@@ -27,12 +28,13 @@ const runOptions = {
   trace: { type: "boolean", describe: "Log each BIOS, DOS and driver call to standard error" },
 } as const satisfies Record<string, Options>;
 
-type RunArguments = MachineArguments & InferredOptionTypes<typeof runOptions>;
+type RunArguments = MachineArguments & MenuArguments & InferredOptionTypes<typeof runOptions>;
 
 async function run(argv: RunArguments): Promise<void> {
   const { until, duration, timeout, screenshot, serial, printer, audio, trace } = argv;
   const toolkits = await Promise.all((argv.toolkit ?? []).map(loadUserToolkit));
-  return new Session({ ...launchOptionsOf(argv), toolkits }, {
+  const launchOptions = { ...launchOptionsOf(argv), ...menuOptionsOf(argv), toolkits };
+  return new Session(launchOptions, {
     ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
     keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
     screenText: argv["screen-text"],
@@ -42,7 +44,7 @@ async function run(argv: RunArguments): Promise<void> {
 
 /** Starts the run without yargs, if the arguments are plain enough. */
 export function runQuickly(args: string[]): Promise<void> | undefined {
-  const argv = quickParse(args, { ...machineOptions, ...runOptions });
+  const argv = quickParse(args, { ...machineOptions, ...runOptions, ...menuOptions });
   return argv && run(argv as RunArguments);
 }
 
@@ -54,6 +56,7 @@ export const runCommand: CommandModule<object, RunArguments> = {
       .usage("$0 run [TARGET] [options] [-- DOS arguments]")
       .positional("target", { type: "string", describe: "A COM, EXE or BAT file, a folder, an archive or an image" })
       .options(machineOptions)
-      .options(runOptions),
+      .options(runOptions)
+      .options(menuOptions),
   handler: run,
 };

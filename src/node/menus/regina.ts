@@ -1,0 +1,90 @@
+import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
+import type { RexxMessage, RexxProcess } from "../../ts-bindings/menus/grants.js";
+import { forUser } from "../drives/host-errors.js";
+
+/** The machine stands still while REXX works, so it may not work for ever. */
+const PATIENCE_MS = 10_000;
+const MOST_UNREAD = 1 << 20;
+const LONGEST_COMPLAINT = 4000;
+const NOT_INSTALLED = "REXX needs Regina; install it, as with apt-get install regina-rexx";
+
+/** Regina traces the faulty line, and then gives the error in general and in detail. */
+function complaintIn(errors: string): string {
+  const lines = errors.trim().split("\n");
+  const statement = lines.find((line) => line.includes("+++"))?.replace(/.*\+\+\+\s*/, "");
+  const error = lines.findLast((line) => line.startsWith("Error")) ?? lines.at(-1) ?? "";
+  const cause = error.replace(/ running "[^"]*"/, "");
+  return `${cause}${statement ? `, in: ${statement.slice(0, 100)}` : ""}`.replace(/\p{C}/gu, "?");
+}
+
+/** Regina in its restricted mode, which runs no commands and writes no files. */
+class Regina implements RexxProcess {
+  private readonly folder = mkdtempSync(join(tmpdir(), "realmode-rexx-"));
+  private readonly child: ChildProcessWithoutNullStreams;
+  private output = "";
+  private errors = "";
+  private end: RexxMessage | undefined;
+  private wake = (): void => {};
+
+  constructor(source: string) {
+    const file = join(this.folder, "program.rexx");
+    writeFileSync(file, encodeCp437(source));
+    const child = spawn("regina", ["-r", file], { cwd: this.folder, env: { PATH: process.env.PATH } });
+    child.stdout.on("data", (bytes: Buffer) => {
+      this.output += decodeCp437(bytes);
+      if (this.output.length > MOST_UNREAD) this.abandon("the program has written too much");
+      this.wake();
+    });
+    child.stderr.on(
+      "data",
+      (bytes: Buffer) => (this.errors = (this.errors + decodeCp437(bytes)).slice(-LONGEST_COMPLAINT)),
+    );
+    // A program that has ended says so by closing.
+    child.stdin.on("error", () => {});
+    child.on("error", (error: NodeJS.ErrnoException) =>
+      this.abandon(error.code === "ENOENT" ? NOT_INSTALLED : error.message),
+    );
+    child.on("close", () => {
+      this.end ??= { kind: "end", error: complaintIn(this.errors) || null };
+      this.wake();
+    });
+    process.once("exit", this.stop);
+    this.child = child;
+  }
+
+  async next(): Promise<RexxMessage> {
+    const timer = setTimeout(() => this.abandon(`the program ran for more than ${PATIENCE_MS / 1000} s`), PATIENCE_MS);
+    while (!this.output.includes("\n") && !this.end) await new Promise<void>((resolve) => (this.wake = resolve));
+    clearTimeout(timer);
+    const length = this.output.indexOf("\n");
+    if (length < 0) return this.end as RexxMessage;
+    const text = this.output.slice(0, length).replace(/\r$/, "");
+    this.output = this.output.slice(length + 1);
+    return { kind: "line", text };
+  }
+
+  send(line: string): void {
+    this.child.stdin.write(`${line}\n`);
+  }
+
+  readonly stop = (): void => {
+    process.off("exit", this.stop);
+    this.child.kill("SIGKILL");
+    rmSync(this.folder, { recursive: true, force: true });
+  };
+
+  private abandon(error: string): void {
+    this.end ??= { kind: "end", error };
+    this.output = "";
+    this.stop();
+    this.wake();
+  }
+}
+
+export function startRegina(source: string): RexxProcess {
+  return forUser("start REXX", () => new Regina(source));
+}

@@ -1,0 +1,80 @@
+// The options of `realmode run`, under both kinds of DOS and on real programs.
+import test from "ava";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { listToolkits } from "../../src/ts-bindings/listing.js";
+import { realmode, scratchFolder } from "../support/command-line.js";
+import { launch } from "../support/guest.js";
+import { external, shared, testNeeding } from "../support/needs.js";
+
+const API = shared("api");
+const DISKETTE = external("freedosbootdisks/bootdisks/freedos.boot.disk.1.4MB.img");
+const TOOLS = external("images/freedos722.img");
+// With this set nothing is downloaded, whether or not the file is there.
+process.env.REALMODE_FREEDOS = DISKETTE.path;
+
+const RUNS = {
+  "--mousekb": ["/L042 /R061F", "{click 45,14}{rightclick 45,14}", /^ {5}\*$/m],
+  "--rat": ["examples/menus/pad.mnu", "{move 43,13}x{F3}", /^ {3}x$/m],
+  "--cmmouse": ["examples/menus/pad.bdf", "{rightclick 5,5}{click 9,7}{click 22,24}", /^01\.06\.94$/m],
+} as const;
+
+for (const [dos, declare] of [
+  [[], test],
+  [["--freedos"], testNeeding(DISKETTE)],
+] as const) {
+  for (const [option, [value, keys, screen]] of Object.entries(RUNS)) {
+    declare(`${[option, ...dos].join(" ")} gives PAD a mouse`, async (t) => {
+      const shown = ["--date", "1994-06-01", "--screen-text", "-", "--keys", `{until F3=Exit}${keys}`];
+      const { status, stdout, stderr } = await realmode([
+        "run",
+        "examples/menus/pad.com",
+        ...dos,
+        option,
+        value,
+        ...shown,
+      ]);
+      t.deepEqual([status, stderr], [0, ""]);
+      t.regex(stdout, screen);
+    });
+  }
+}
+
+test("a faulty script stops the run with one line", async (t) => {
+  const bdf = join(scratchFolder(t, { "bad.bdf": "INCLUDE sub/more", "sub/more.bdf": "\nMAP ON" }), "bad.bdf");
+  const { status, stderr } = await realmode(["run", "examples/menus/pad.com", "--cmmouse", bdf]);
+  t.is(status, 125);
+  t.regex(stderr, /^realmode: .*more.bdf:2:5: expected OFF, CHORD or DCLICK, but found "ON"\n$/);
+});
+
+testNeeding(API)("the listing has the manuals' names and no others", async (t) => {
+  const listings = await listToolkits();
+  for (const id of ["mousekb", "rat", "cmmouse"]) {
+    const rows = readFileSync(`${API.path}/${id}.tsv`, "utf8").trim().split("\n").slice(1);
+    const names = rows.filter((row) => !row.includes("\ttool\t")).map((row) => row.split("\t")[0]);
+    t.deepEqual(listings.find(({ name }) => name === id)?.names.toSorted(), names.sort());
+  }
+});
+
+const VIM = {
+  "vim.mnu": `text1(5,5); '+--------+'; '| Delete |'; '+--------+'; endtext;
+    define down_cursor (menu=(0)); type('j'); enddef;
+    define right_button_pressed; show(text1); enddef;
+    define right_button_released (match_cursor('Delete')); hide(all); type('dd'); enddef;`,
+  "vim.bdf": 'SCREEN 2 1 SCREEN * "~"\nBUTTON RIGHT "{seek}dd"',
+};
+
+for (const [option, value, clicks] of [
+  ["mousekb", "/R100", "{move 40,13}{rightclick 40,13}{rightclick 40,13}"],
+  ["rat", "vim.mnu", "{rightclick 40,13}"],
+  ["cmmouse", "vim.bdf", "{rightclick 1,1}"],
+]) {
+  testNeeding(TOOLS)(`${option} deletes a line in Vim`, async (t) => {
+    const setting = option === "mousekb" ? value : join(scratchFolder(t, VIM), value);
+    const drives = { A: TOOLS.path, C: { "T.TXT": "one\r\ntwo\r\nthree\r\n" } };
+    const machine = await launch({ drives, exec: "A:\\VIM C:\\T.TXT", [option]: setting });
+    t.teardown(() => machine.close());
+    await machine.play(`{until three}${clicks}{wait 200}`);
+    t.regex(machine.screen.text(), /^one\nthree\n~/);
+  });
+}
