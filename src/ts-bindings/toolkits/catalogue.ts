@@ -5,6 +5,7 @@ export const CATALOGUE: Catalogue = {
   // A toolkit's code loads only when it is used.
   thedraw: () => import("./thedraw/toolkit.js"),
   vidmgr: () => import("./vidmgr/toolkit.js"),
+  wgt: () => import("./wgt/toolkit.js"),
   flashpac: () => import("./flashpac/toolkit.js"),
   tpmouse: () => import("./tpmouse/toolkit.js"),
   kmouse: () => import("./kmouse/toolkit.js"),

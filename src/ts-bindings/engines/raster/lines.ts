@@ -1,3 +1,4 @@
+import type { Area } from "../area.js";
 import type { Canvas } from "./canvas.js";
 
 /** Bresenham's line takes the nearest pixel on its short axis. Some libraries round towards the first point instead. */
@@ -10,37 +11,34 @@ export interface Line {
   readonly y2: number;
 }
 
-/** Visits every pixel from the first point to the second, unclipped. Coordinates must be of 16 bits. */
+/** The steps of a line whose long axis lies within an area. */
+function stepsWithin({ x1, y1, x2, y2 }: Line, { left, top, right, bottom }: Area): number[] {
+  const [from, to, low, high] = Math.abs(x2 - x1) > Math.abs(y2 - y1) ? [x1, x2, left, right] : [y1, y2, top, bottom];
+  return to >= from ? [low - from, high - from] : [from - high, from - low];
+}
+
+/**
+ * Visits the pixels from the first point to the second. Coordinates must be of 16 bits. With `near`, it saves time by
+ * leaving out some that lie outside that area.
+ */
 export function traceLine(
-  { x1, y1, x2, y2 }: Line,
+  line: Line,
   visit: (x: number, y: number, step: number) => void,
   rounding: LineRounding = "nearest",
+  near?: Area,
 ): void {
-  const across = Math.abs(x2 - x1);
-  const down = Math.abs(y2 - y1);
-  const steps = Math.max(across, down);
-  let errorX = rounding === "nearest" ? steps : 0;
-  let errorY = errorX;
-  for (let step = 0, x = x1, y = y1; step <= steps; step++) {
-    visit(x, y, step);
-    errorX += 2 * across;
-    errorY += 2 * down;
-    if (errorX >= 2 * steps) {
-      errorX -= 2 * steps;
-      x += Math.sign(x2 - x1);
-    }
-    if (errorY >= 2 * steps) {
-      errorY -= 2 * steps;
-      y += Math.sign(y2 - y1);
-    }
+  const { x1, y1, x2, y2 } = line;
+  const steps = Math.max(Math.abs(x2 - x1), Math.abs(y2 - y1));
+  const [first, last] = near ? stepsWithin(line, near) : [0, steps];
+  const bias = rounding === "nearest" ? steps / 2 : 0;
+  const along = (from: number, to: number, step: number): number =>
+    from + Math.sign(to - from) * Math.floor((Math.abs(to - from) * step + bias) / Math.max(steps, 1));
+  for (let step = Math.max(first, 0); step <= Math.min(last, steps); step++) {
+    visit(along(x1, x2, step), along(y1, y2, step), step);
   }
 }
 
 export function drawLine(canvas: Canvas, line: Line, colour: number, rounding?: LineRounding): void {
-  const { x1, y1, x2, y2 } = line;
-  const { left, top, right, bottom } = canvas.clip;
-  const beside = Math.max(x1, x2) < left || Math.min(x1, x2) > right;
-  if (beside || Math.max(y1, y2) < top || Math.min(y1, y2) > bottom) return;
-  if (y1 === y2) canvas.span(x1, x2, y1, colour);
-  else traceLine(line, (x, y) => canvas.plot(x, y, colour), rounding);
+  if (line.y1 === line.y2) canvas.span(line.x1, line.x2, line.y1, colour);
+  else traceLine(line, (x, y) => canvas.plot(x, y, colour), rounding, canvas.clip);
 }

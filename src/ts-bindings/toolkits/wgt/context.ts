@@ -11,6 +11,7 @@ import { Pointer } from "../../engines/pointer.js";
 import { createBitmap, guestBitmap, type Bitmap } from "../../engines/raster/bitmap.js";
 import { Canvas } from "../../engines/raster/canvas.js";
 import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
+import { writeText } from "../../types/text.js";
 import type { State, variables } from "./variables.js";
 
 export type WgtSession = Session<typeof variables, State>;
@@ -39,6 +40,10 @@ export class Wgt {
     this.pointer = new Pointer(session.pc);
   }
 
+  get colour(): number {
+    return this.globals.currentcolor;
+  }
+
   get clip(): Area {
     const { tx, ty, bx, by } = this.globals;
     return area(tx, ty, bx, by);
@@ -49,14 +54,14 @@ export class Wgt {
     return new Canvas(new MemorySurface(this.memory, this.globals.abuf), { clip: this.clip, onWork: this.onWork });
   }
 
-  /** A block of 320 by 200 pixels as a whole page, or for null the visual page. */
+  /** A block as a whole page, or for null the visual page. */
   screen(screen: FarPointer): Canvas {
-    return new Canvas(new MemorySurface(this.memory, firstPixelOf(screen)), { onWork: this.onWork });
+    return new Canvas(new MemorySurface(this.memory, firstPixelOf(screen), ...this.sizeOfScreen(screen)), { onWork: this.onWork });
   }
 
   /** The same page's pixels, to be read at once. */
   screenBitmap(screen: FarPointer): Bitmap {
-    return guestBitmap(this.memory, firstPixelOf(screen), SCREEN_WIDTH, SCREEN_HEIGHT);
+    return guestBitmap(this.memory, firstPixelOf(screen), ...this.sizeOfScreen(screen));
   }
 
   /** A block's pixels, to be read at once. Null is empty. */
@@ -67,16 +72,17 @@ export class Wgt {
     return guestBitmap(memory, firstPixelOf(block), memory.read16(header), memory.read16(header + 2));
   }
 
-  /** Puts bytes where the program may free them. Gives null if memory is short. */
-  *store(bytes: Uint8Array): GuestTask<FarPointer> {
-    const pointer = yield* this.session.heap.allocateFar(bytes.length);
+  /** Puts bytes where the program may free them. Gives null if memory is short. `near` is for a plain `void *`. */
+  *store(bytes: Uint8Array, near = false): GuestTask<FarPointer> {
+    const { heap } = this.session;
+    const pointer = yield* near ? heap.allocate(bytes.length) : heap.allocateFar(bytes.length);
     if (pointer !== 0) this.memory.writeBytes(linearOf(pointer), bytes);
     return pointer;
   }
 
   /** The same for what a file held, where a lack of memory is a failure. */
-  *storeFile(name: string, bytes: Uint8Array): GuestTask<FarPointer> {
-    const pointer = yield* this.store(bytes);
+  *storeFile(name: string, bytes: Uint8Array, near = false): GuestTask<FarPointer> {
+    const pointer = yield* this.store(bytes, near);
     return pointer || this.session.fail(`${name} needs ${bytes.length} bytes of memory, more than is free`, 0);
   }
 
@@ -89,6 +95,15 @@ export class Wgt {
     const { heap, guest } = this.session;
     // Pascal's heap needs to be told a size, which only a block of ours has.
     yield* heap.release(pointer, guest.dialect.farData && !guest.dialect.pascalData ? 0 : undefined);
+  }
+
+  /** Keeps a copy of the name. An empty one means no library. */
+  *useLibrary(name: string): GuestTask {
+    const { heap, guest } = this.session;
+    yield* heap.release(this.globals.wgtlibrary);
+    const copy = name === "" ? 0 : yield* heap.allocate(name.length + 1);
+    if (copy !== 0) writeText(guest, copy, name);
+    this.globals.wgtlibrary = copy;
   }
 
   /** Decodes a file, from the data library if one is set. On any fault the routine fails, and this gives undefined. */
@@ -104,6 +119,13 @@ export class Wgt {
       return decode(bytes);
     }
     return yield* onFile(session, name, decoding(file));
+  }
+
+  /** A page need have no header, as in the EMS page frame, so only that of a block of ours is believed. */
+  private sizeOfScreen(screen: FarPointer): [width: number, height: number] {
+    const { width, height } = this.bitmap(screen);
+    const isBlock = this.session.heap.sizeOf(screen) === BLOCK_HEADER_SIZE + width * height;
+    return isBlock ? [width, height] : [SCREEN_WIDTH, SCREEN_HEIGHT];
   }
 
   private *readMember(libraryName: string, name: string): GuestTask<Uint8Array> {

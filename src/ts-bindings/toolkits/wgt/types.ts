@@ -12,6 +12,9 @@ export const wscanpoly = record("wscanpoly", {
   numpoints: array(word, SCREEN_HEIGHT),
 });
 
+/** Turbo C's `struct time`. */
+export const timeOfDay = record("wgttime", { ti_min: byte, ti_hour: byte, ti_hund: byte, ti_sec: byte });
+
 /** `color *`. From TypeScript it is an array that grows as needed, so `[]` is a black palette. */
 export const colors = outputList(color);
 export const blocks = outputList(block);

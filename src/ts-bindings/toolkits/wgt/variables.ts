@@ -44,6 +44,9 @@ export interface TextStyle {
 interface MainState {
   text: TextStyle;
   textGrid: boolean;
+  mouseInstalled: boolean;
+  afterGreyPrefix: boolean;
+  randomSeed: number;
   cursor: { top: number; bottom: number };
 }
 
@@ -53,6 +56,9 @@ export function state(): State {
   return {
     text: { colour: 15, background: 0, mode: TEXT_MODES.TEXTFG },
     textGrid: false,
+    mouseInstalled: false,
+    afterGreyPrefix: false,
+    randomSeed: 1,
     cursor: { top: 6, bottom: 7 },
     ...libraryState(),
   };

@@ -1,0 +1,157 @@
+// An EMS pointer has a group of four pages, 64 KB, in place of a segment.
+import { farPointer, linear, offsetOf, SEGMENT_SIZE, segmentOf } from "../../../bus/address.js";
+import { FRAME_SEGMENT, SLOT_COUNT, type ExpandedMemory } from "../../../dos/memory-managers/expanded-memory.js";
+import { statusOf } from "../../../dos/memory-managers/status.js";
+import { encodeBlock } from "../../codecs/wgt-block.js";
+import { byte, bytes, int, long, text, word, type FarPointer } from "../../declare.js";
+import { calling, procedure, routine, task, type Wgt } from "./context.js";
+import { loadSprites, SLOTS } from "./files.js";
+import { block, blocks, colors } from "./types.js";
+
+/** Offset 0 of group 0 would be a null pointer. */
+const FIRST_OFFSET = 1;
+const NO_GROUP = -1;
+
+const data = bytes(byte).far;
+
+/** Tells whether there is a manager, and it did not refuse the work. */
+function withEms({ session }: Wgt, work: (pages: ExpandedMemory) => unknown): boolean {
+  const { ems } = session.pc.system;
+  return ems?.present === true && statusOf(() => void work(ems.pages)) === 0;
+}
+
+function initialise(wgt: Wgt): boolean {
+  return withEms(wgt, () => Object.assign(wgt.globals, { wpageframe: FRAME_SEGMENT, emsptr: farPointer(FRAME_SEGMENT, 0) }));
+}
+
+function mapPage(wgt: Wgt, slot: number, page: number): boolean {
+  return withEms(wgt, (pages) => pages.map(slot & 0xffff, { handle: wgt.globals.emshandle, page: page & 0xffff }));
+}
+
+function mapGroup(wgt: Wgt, group: number): boolean {
+  const { globals } = wgt;
+  let mapped = group >= 0 && group < globals.maxemspage;
+  for (let slot = 0; slot < SLOT_COUNT && mapped; slot++) mapped = mapPage(wgt, slot, group * SLOT_COUNT + slot);
+  if (mapped) globals.emscurpage = group;
+  return mapped;
+}
+
+/** Maps what an EMS pointer names, and gives its address in the page frame, or null. */
+export function fetchData(wgt: Wgt, emsPointer: FarPointer): FarPointer {
+  return emsPointer !== 0 && mapGroup(wgt, segmentOf(emsPointer)) ? farPointer(FRAME_SEGMENT, emsPointer) : 0;
+}
+
+/** Gives an EMS pointer, or null if there is no room. */
+function storeData(wgt: Wgt, contents: Uint8Array): FarPointer {
+  const { globals } = wgt;
+  const fits = globals.emsoffset + contents.length < SEGMENT_SIZE;
+  const pointer = fits ? farPointer(globals.emspage, globals.emsoffset) : farPointer(globals.emspage + 1, FIRST_OFFSET);
+  const end = offsetOf(pointer) + contents.length;
+  if (end > SEGMENT_SIZE || fetchData(wgt, pointer) === 0) return 0;
+  wgt.memory.writeBytes(linear(FRAME_SEGMENT, pointer), contents);
+  wgt.onWork(contents.length);
+  Object.assign(globals, { emspage: segmentOf(pointer), emsoffset: Math.min(end, SEGMENT_SIZE - 1) });
+  return pointer;
+}
+
+function reset({ globals }: Wgt): void {
+  Object.assign(globals, { emspage: 0, emsoffset: FIRST_OFFSET });
+}
+
+export const emsRoutines = {
+  wems_present: routine("1 if there is expanded memory.", [], int, (wgt) => Number(withEms(wgt, () => {}))),
+
+  wems_init: routine("Finds the page frame. Gives 1, or 0 on failure.", [], int, (wgt) => Number(initialise(wgt))),
+
+  wems_free: routine("The number of free pages of 16 KB.", [], long, (wgt) => {
+    let free = 0;
+    withEms(wgt, (pages) => (free = pages.freePages));
+    return free;
+  }),
+
+  wems_open: routine("Reserves pages, a multiple of 4. Gives 1, or 0 on failure.", [int("pages")], int, (wgt, values) => {
+    const { globals } = wgt;
+    if (values.pages <= 0 || !initialise(wgt)) return 0;
+    const groups = Math.ceil(values.pages / SLOT_COUNT);
+    if (!withEms(wgt, (pages) => (globals.emshandle = pages.allocate(groups * SLOT_COUNT)))) return 0;
+    globals.maxemspage = groups;
+    reset(wgt);
+    return Number(mapGroup(wgt, 0));
+  }),
+
+  wems_close: procedure("Frees them.", [], (wgt) => {
+    const { globals } = wgt;
+    if (globals.maxemspage > 0) withEms(wgt, (pages) => pages.free(globals.emshandle));
+    Object.assign(globals, { emshandle: 0, maxemspage: 0, emscurpage: NO_GROUP });
+  }),
+
+  wems_reset: procedure("Stores the next data at the start again.", [], reset),
+
+  wems_map: routine(
+    "Maps a page into a quarter of the page frame. Gives 1, or 0 on failure.",
+    [int("phys"), int("logi")],
+    int,
+    (wgt, { phys, logi }) => {
+      const mapped = mapPage(wgt, phys, logi);
+      if (mapped) wgt.globals.emscurpage = NO_GROUP;
+      return Number(mapped);
+    },
+  ),
+
+  wems_getframe: procedure("Maps a group of 64 KB.", [int("pagegroup")], (wgt, { pagegroup }) => mapGroup(wgt, pagegroup)),
+
+  wems_copy: procedure(
+    "Copies bytes into the page frame.",
+    [data("sb"), word("offset"), word("size")],
+    (wgt, { sb, offset, size }) => {
+      const contents = sb.read(0, Math.min(size, SEGMENT_SIZE - offset));
+      withEms(wgt, () => wgt.memory.writeBytes(linear(FRAME_SEGMENT, offset), contents));
+      wgt.onWork(size);
+    },
+  ),
+
+  wems_storedata: routine(
+    "Copies bytes to EMS. Gives an EMS pointer, or null if they do not fit.",
+    [data("mydata"), word("size")],
+    block,
+    (wgt, { mydata, size }) => storeData(wgt, mydata.read(0, size)),
+  ),
+
+  wems_storeblock: calling(
+    "Moves a block to EMS and frees it. Gives an EMS pointer, or null if it does not fit.",
+    [block("spr")],
+    block,
+    function* (wgt, { spr }) {
+      const bitmap = wgt.bitmap(spr);
+      const pointer = bitmap.width > 0 ? storeData(wgt, encodeBlock(bitmap)) : 0;
+      if (pointer !== 0) yield* wgt.free(spr);
+      return pointer;
+    },
+  ),
+
+  wems_getdata: routine(
+    "Maps what an EMS pointer names, and gives its address in the page frame.",
+    [block("mydata")],
+    block,
+    (wgt, { mydata }) => fetchData(wgt, mydata),
+  ),
+
+  wems_getsprite: routine(
+    "The same for an element of an array.",
+    [int("spr"), blocks("sprites")],
+    block,
+    (wgt, { spr, sprites }) => fetchData(wgt, sprites[spr]),
+  ),
+
+  wems_loadsprites: task(
+    "Loads sprites as `wloadsprites` does, but into EMS. Gives 1, or 0 on failure.",
+    [colors("pal"), text("filename"), blocks("sprites"), ...SLOTS],
+    int,
+    function* (wgt, values) {
+      const loading = loadSprites(wgt, { ...values, palette: values.pal }, function* (sprite) {
+        return storeData(wgt, sprite);
+      });
+      return Number(yield* loading);
+    },
+  ),
+};

@@ -1,0 +1,109 @@
+// What WGT programs take from Turbo C's library, for compilers that lack it.
+import { Bda } from "../../../bios/data-area.js";
+import { address, dword, int, nothing, pointer, word } from "../../declare.js";
+import { Speaker } from "../../engines/speaker.js";
+import type { SdkText } from "../../host/toolkit.js";
+import { calling, procedure, routine, task } from "./context.js";
+import { timeOfDay } from "./types.js";
+
+/** Declares the routines whose names a program may well use for its own. Without it they still link. */
+export const TURBO_C_HEADER = "turboc.h";
+
+const DOS_GET_TIME = 0x2c;
+const RANDOM_MULTIPLIER = 22_695_477;
+const RANDOM_RANGE = 0x8000;
+
+const farMemory = address().far;
+const hidden = { hidden: true };
+const undeclared = { hidden: true, header: TURBO_C_HEADER };
+
+/** Those with a prefix would otherwise take the place of Turbo C's own, on which its `malloc` rests. */
+export const turboCRoutines = {
+  wgt_gettime: {
+    ...task("", [pointer(timeOfDay)("now")], nothing, function* ({ session }, { now }) {
+      const { cx, dx } = yield* session.dos.call({ ah: DOS_GET_TIME });
+      Object.assign(now, { ti_hour: cx >> 8, ti_min: cx & 0xff, ti_sec: dx >> 8, ti_hund: dx & 0xff });
+    }),
+    ...hidden,
+  },
+  wgt_farmalloc: {
+    ...calling("", [dword("size")], farMemory, ({ session }, { size }) => session.heap.allocateFar(size)),
+    ...hidden,
+  },
+  wgt_farfree: { ...calling("", [farMemory("memory")], nothing, (wgt, { memory }) => wgt.free(memory)), ...hidden },
+  wgt_farcoreleft: {
+    ...task("", [], dword, function* ({ session }) {
+      return 16 * (yield* session.dos.largestFree());
+    }),
+    ...hidden,
+  },
+  delay: { ...task("", [word("ms")], nothing, ({ session }, { ms }) => session.sleep(ms / 1000)), ...undeclared },
+  sound: { ...procedure("", [word("hertz")], (wgt, { hertz }) => new Speaker(wgt.session).start(hertz)), ...undeclared },
+  nosound: { ...procedure("", [], ({ session }) => new Speaker(session).stop()), ...undeclared },
+  randomize: {
+    ...procedure("", [], ({ state, memory }) => (state.randomSeed = memory.read16(Bda.TimerTicks))),
+    ...undeclared,
+  },
+  random: {
+    ...routine("", [int("limit")], int, ({ state }, { limit }) => {
+      state.randomSeed = Math.imul(state.randomSeed, RANDOM_MULTIPLIER) + 1;
+      return Math.trunc((((state.randomSeed >>> 16) % RANDOM_RANGE) * limit) / RANDOM_RANGE);
+    }),
+    ...undeclared,
+  },
+};
+
+const PROLOGUE = `#include <stdio.h>
+
+#ifdef __TURBOC__
+#include <dos.h>
+#else
+struct time {
+  unsigned char ti_min, ti_hour, ti_hund, ti_sec;
+};
+#define gettime wgt_gettime
+#define farmalloc wgt_farmalloc
+#define farcalloc(count, size) wgt_farmalloc((unsigned long) (count) * (size))
+#define farfree wgt_farfree
+#define farcoreleft wgt_farcoreleft
+#define coreleft wgt_farcoreleft
+#define inportb inp
+#define outportb outp
+#define outport outpw
+#ifndef MK_FP
+#define MK_FP(segment, offset) ((void REALMODE_FAR *) (((unsigned long) (segment) << 16) | (unsigned) (offset)))
+#endif
+#endif
+typedef struct time wgttime;`;
+
+/** These stand before Turbo C's own headers of the same names, if it searches the SDK's folder first. */
+const ALLOC_H = `#include <stdlib.h>
+#ifndef __TURBOC__
+#include <malloc.h>
+#include "wgt.h"
+#elif !defined(REALMODE_ALLOC_H)
+#define REALMODE_ALLOC_H
+#ifdef __cplusplus
+extern "C" {
+#endif
+void far *farmalloc(unsigned long size);
+void far *farcalloc(unsigned long count, unsigned long size);
+void far *farrealloc(void far *memory, unsigned long size);
+void farfree(void far *memory);
+unsigned long farcoreleft(void);
+#if defined(__COMPACT__) || defined(__LARGE__) || defined(__HUGE__)
+unsigned long coreleft(void);
+#else
+unsigned coreleft(void);
+#endif
+#ifdef __cplusplus
+}
+#endif
+#endif
+`;
+
+export const turboCText = {
+  cPrologue: { "wgt.h": PROLOGUE },
+  cLeavesOut: ["wgttime"],
+  files: () => ({ "wgt4.h": '#include "wgt.h"\n', "alloc.h": ALLOC_H, "mem.h": "#include <string.h>\n" }),
+} satisfies SdkText;

@@ -1,0 +1,74 @@
+import type { ExecutionContext } from "ava";
+import { readFileSync } from "node:fs";
+import { toolkit } from "../../../src/ts-bindings/toolkits/wgt/toolkit.js";
+import { FREE_PASCAL } from "../../support/free-pascal.js";
+import type { GuestOptions } from "../../support/guest.js";
+import { MICROSOFT_C } from "../../support/microsoft-c.js";
+import { shared, testNeeding } from "../../support/needs.js";
+import { buildWithC, buildWithPascal, FREEDOS, MODELS, screenOf } from "../../support/toolkits.js";
+import { launch, openGraphics } from "./kit.js";
+
+const MANUAL = shared("manuals/wgt.txt");
+const source = (name: string) => readFileSync(`test/toolkits/wgt/${name}`, "latin1");
+
+async function sceneInTypeScript(t: ExecutionContext) {
+  const { kit, machine } = await openGraphics(t);
+  const star = [50, 80, 0, 100, 20].map((x, index) => ({ x, y: [0, 90, 35, 35, 90][index], sx: 0, sy: 0 }));
+  const spans = kit.create("wscanpoly");
+  const [top, bot]: number[][] = [[], []];
+  kit.wsetpalette(1, 1, [kit.create("color"), { r: 63, g: 40, b: 0 }]);
+  kit.wfill_circle(20, 20, 15);
+  kit.wsetcolor(15);
+  kit.wputpixel(20, 20);
+  kit.wsline(0, 199, 319, 120, top);
+  kit.wsline(0, 199, 319, 199, bot);
+  kit.wwarp(0, 319, top, bot, kit.wnewblock(0, 0, 40, 40));
+  kit.wscan_convertpoly(star, 5, spans);
+  kit.wdraw_scanpoly(100, 10, spans, (x1, x2, y) => {
+    kit.wsetcolor(32 + (y % 8));
+    kit.whline(x1, x2, y);
+  });
+  kit.wouttextxy(0, 104, null, "Name 1? Ada");
+  return screenOf(machine);
+}
+
+async function sameAsTypeScript(t: ExecutionContext, program: Uint8Array, options: GuestOptions = {}) {
+  const machine = await launch(t, program, options);
+  await machine.play("{until Name 1?}Ada{Enter}");
+  t.is((await machine.waitForExit()).exitCode, 0);
+  t.deepEqual(await screenOf(machine), await sceneInTypeScript(t));
+}
+
+testNeeding(FREE_PASCAL)("Pascal and TypeScript give one screen", (t) =>
+  sameAsTypeScript(t, buildWithPascal(toolkit, source("scene.pas"))),
+);
+
+testNeeding(FREE_PASCAL, FREEDOS)("a program runs under FreeDOS", (t) =>
+  sameAsTypeScript(t, buildWithPascal(toolkit, source("scene.pas")), { freedos: true }),
+);
+
+for (const model of MODELS) {
+  testNeeding(MICROSOFT_C)(`${model}-model C and TypeScript give one screen`, async (t) =>
+    sameAsTypeScript(t, await buildWithC(toolkit, source("scene.c"), { model })),
+  );
+}
+
+testNeeding(MICROSOFT_C, MANUAL)("the calls in the manual's examples compile and run", async (t) => {
+  const manual = readFileSync(MANUAL.path, "latin1");
+  const main = manual.slice(0, manual.lastIndexOf("WGTJOY.LIB"));
+  const statements = main.match(/^ *(\w+ = )?(w|gettime|noclick)\w* ?\((?:[^;()]|\(\w+,\w+\))*\);/gm) ?? [];
+  const runnable = statements.filter((line) => !/wstring|wfreeblock|wfreesprites/.test(line));
+  t.true(runnable.length > 12);
+  const program = `#include <wgt.h>
+    block first, second, firstscr, pic, emsbl, mypicture, warp_block, mysprites[800];
+    wgtfont bigfont, myfont; color palette[256]; struct time time1, time2;
+    int ok, years = 36, top[320], bot[320]; char name[] = "Ada";
+    int main(void) {
+      vga256();
+      first = wnewblock(0, 0, 319, 199); second = wnewblock(0, 0, 319, 199); firstscr = wnewblock(0, 0, 319, 199);
+      ${runnable.join("\n")}
+      return wgetblockwidth(mypicture) + wgetpixel(30, 40);
+    }`;
+  const machine = await launch(t, await buildWithC(toolkit, program, { model: "large" }));
+  t.is((await machine.waitForExit()).exitCode, 11 + 15);
+});

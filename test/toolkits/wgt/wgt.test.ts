@@ -1,0 +1,4 @@
+import "./drawing.js";
+import "./files.js";
+import "./input.js";
+import "./programs.js";
