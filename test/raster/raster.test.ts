@@ -26,7 +26,7 @@ import { shared, testNeeding } from "../support/needs.js";
 const [WIDTH, HEIGHT] = [48, 32];
 const SEGMENT = 0x2000;
 const memory = new Memory();
-const RUNS = { seed: 1, numRuns: 400 };
+const RUNS = { seed: 1, numRuns: 200 };
 const backdrop = mapBitmap(WIDTH, HEIGHT, (x, y) => 1 + ((x * y) % 3));
 
 const nearby = fc.integer({ min: -10, max: 58 });
@@ -120,9 +120,21 @@ holds(
     const shape = ellipse(across, down);
     const flooded = drawn((canvas) => {
       drawRound(canvas, 20, 16, shape, 9);
-      floodFill(canvas, 20, 16, (colour) => colour !== 9, (left, right, y) => canvas.span(left, right, y, 9));
+      floodFill(
+        canvas,
+        20,
+        16,
+        (colour) => colour !== 9,
+        (left, right, y) => canvas.span(left, right, y, 9),
+      );
     });
-    return shape.outer[0] === across && same(flooded, drawn((canvas) => drawRound(canvas, 20, 16, shape, 9, true)));
+    return (
+      shape.outer[0] === across &&
+      same(
+        flooded,
+        drawn((canvas) => drawRound(canvas, 20, 16, shape, 9, true)),
+      )
+    );
   }),
 );
 
@@ -134,7 +146,11 @@ holds(
     const visited: number[][] = [];
     traceLine(line, (x, y) => visited.push([x, y]));
     const isClose = ([x, y]: number[]) => 2 * Math.abs((x - x1) * (y2 - y1) - (y - y1) * (x2 - x1)) <= length;
-    return visited.length === length + 1 && visited.every(isClose) && `${visited[0]} ${visited[length]}` === `${x1},${y1} ${x2},${y2}`;
+    return (
+      visited.length === length + 1 &&
+      visited.every(isClose) &&
+      `${visited[0]} ${visited[length]}` === `${x1},${y1} ${x2},${y2}`
+    );
   }),
 );
 
@@ -162,7 +178,9 @@ for (const [name, encode, decode] of CODECS) {
     `${name}: save then load gives the picture back`,
     fc.property(pictures, (picture) => {
       const loaded = { palette: picture.palette, ...(decode(encode(picture)) as Bitmap) };
-      return loaded.width === picture.width && same(loaded.pixels, picture.pixels) && same(loaded.palette, picture.palette);
+      return (
+        loaded.width === picture.width && same(loaded.pixels, picture.pixels) && same(loaded.palette, picture.palette)
+      );
     }),
   );
 

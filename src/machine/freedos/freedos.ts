@@ -16,8 +16,8 @@ import {
   Handle,
   SMALLEST_SCRATCH,
 } from "../../dos/calls.js";
-import { installEms } from "../../dos/memory-managers/ems.js";
-import { installXms } from "../../dos/memory-managers/xms.js";
+import { installEms, type Ems } from "../../dos/memory-managers/ems.js";
+import { installXms, type Xms } from "../../dos/memory-managers/xms.js";
 import type { Drive } from "../../drives/drive.js";
 import { imageBytes, labelPointer, loadFirmware } from "../../services/firmware.js";
 import { getVector, setVector } from "../../services/interrupts.js";
@@ -71,6 +71,8 @@ class FreeDos implements System {
     /** Whether the host has had a chance to change files since they were last copied in. */
     hasIdled: false,
   };
+  readonly xms: Xms | undefined;
+  readonly ems: Ems | undefined;
   private readonly tables: DosTables;
   private readonly streams: Streams;
   private readonly shellWatch: ShellWatch;
@@ -86,9 +88,9 @@ class FreeDos implements System {
     const { board, bios, commands } = pc;
     this.mirrors = new Mirrors(setup.drives);
     const { mouse, xms, ems } = pc.specification.drivers;
-    this.drivers = [mouse && pc.mouse, xms && installXms(board), ems && installEms(board)].filter(
-      (one) => one !== false,
-    );
+    this.xms = xms ? installXms(board) : undefined;
+    this.ems = ems ? installEms(board) : undefined;
+    this.drivers = [mouse ? pc.mouse : undefined, this.xms, this.ems].filter((one) => one !== undefined);
     this.tables = new DosTables(board.memory, this.state);
     this.streams = new Streams(pc, this.tables);
     this.shellWatch = new ShellWatch(board, this.tables);

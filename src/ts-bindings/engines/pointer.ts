@@ -69,7 +69,9 @@ export class Pointer {
 
   /** For the functions that have no name here. */
   call(registers: Partial<MouseRegisters>): MouseRegisters {
-    return this.pc.mouse.call(registers);
+    if (this.pc.specification.drivers.mouse) return this.pc.mouse.call(registers);
+    // Without a driver, INT 33h only returns.
+    return { ax: 0, bx: 0, cx: 0, dx: 0, si: 0, di: 0, es: 0, ...registers };
   }
 
   get page(): number {

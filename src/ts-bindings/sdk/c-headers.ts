@@ -40,10 +40,10 @@ function farPointers(declaration: string): string {
   return declaration.replace(/(REALMODE_FAR )?\*/g, "REALMODE_FAR *");
 }
 
-/** Such as "int qputs(int row, char *string)". A parameter named in `taken` goes without its name. */
+/** Such as "int qputs(int row, char *string)". A parameter named in `taken` gets a trailing underscore. */
 export function cPrototype(toolkit: AnyToolkit, entry: [string, Routine], taken: ReadonlySet<string>): string {
   const [, { parameters, result }] = entry;
-  const list = parameters.map(({ name, type }) => type.c(C_WORDS.has(name) || taken.has(name) ? "" : name));
+  const list = parameters.map(({ name, type }) => type.c(C_WORDS.has(name) || taken.has(name) ? `${name}_` : name));
   const call = `${cNameOf(entry)}(${list.join(", ") || "void"})`;
   return toolkit.farPascal ? farPointers(result.c(`REALMODE_PASCAL ${call}`)) : result.c(call);
 }

@@ -39,7 +39,12 @@ function tinyFont() {
 
 testNeeding(SAMPLES)("the sample pictures load with their expected pixels", async (t) => {
   const { kit, machine } = await open(t);
-  const loaders = { pcx: kit.wloadpcx256, bmp: kit.wloadbmp, cel: kit.wloadcel, "wgt-blk": (name: string) => kit.wloadblock(name) };
+  const loaders = {
+    pcx: kit.wloadpcx256,
+    bmp: kit.wloadbmp,
+    cel: kit.wloadcel,
+    "wgt-blk": (name: string) => kit.wloadblock(name),
+  };
   for (const [folder, load] of Object.entries(loaders)) {
     for (const [name, expected] of expectations(folder)) {
       machine.files.write("SAMPLE", sample(`${folder}/${name}`));
@@ -127,8 +132,14 @@ testNeeding(command("pcxtoppm", "netpbm"))("Netpbm reads the PCX and BMP files t
   await kit.wsavepcx256("A.PCX", block, RAMP);
   await kit.wsavebmp("A.BMP", block, RAMP);
   const levels = [...blockAt(machine, block).pixels].flatMap((entry) => Object.values(RAMP[entry]));
-  const expected = Buffer.from([...Buffer.from("P6\n299 33\n255\n"), ...levels.map((level) => Math.round((level * 255) / 63))]);
-  for (const [decoder, name] of [["pcxtoppm", "A.PCX"], ["bmptopnm", "A.BMP"]]) {
+  const expected = Buffer.from([
+    ...Buffer.from("P6\n299 33\n255\n"),
+    ...levels.map((level) => Math.round((level * 255) / 63)),
+  ]);
+  for (const [decoder, name] of [
+    ["pcxtoppm", "A.PCX"],
+    ["bmptopnm", "A.BMP"],
+  ]) {
     t.true(expected.equals(execFileSync(decoder, ["-quiet"], { input: machine.files.read(name) })), name);
   }
 });
@@ -140,11 +151,15 @@ test("fonts and ranges of sprites are loaded and freed", async (t) => {
   t.deepEqual(picture(), ["f.f........f.f"]);
   t.deepEqual([kit.wgettextwidth("ab", font), kit.wgettextheight("ab", font)], [6, 1]);
   kit.wfreefont(font);
+  t.is(await kit.wloadfont("A.WFN"), font);
   const [palette, sprites] = [blankPalette(), [7, 7, 7, 7]];
   t.is(await kit.wloadsprites(palette, "A.SPR", sprites, 1, 2), 0);
-  t.deepEqual([sprites, blockAt(machine, sprites[2]), palette[255]], [[7, 0, font, 7], TILE, { r: 9, g: 9, b: 9 }]);
+  t.deepEqual(
+    [sprites, blockAt(machine, sprites[2]), palette[255]],
+    [[7, 0, sprites[2], 7], TILE, { r: 9, g: 9, b: 9 }],
+  );
   kit.wfreesprites(sprites, 1, 2);
-  t.is(kit.wnewblock(0, 0, 0, 0), font);
+  t.is(kit.wnewblock(0, 0, 1, 0), sprites[2]);
   await t.throwsAsync(kit.wloadsprites([], "A.WFN", [], 0, 9), { message: /is not a WGT sprite file/ });
 });
 

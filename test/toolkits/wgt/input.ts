@@ -1,4 +1,5 @@
 import test from "ava";
+import { Pointer } from "../../../src/ts-bindings/engines/pointer.js";
 import { pcOf } from "../../support/guest.js";
 import { open, openGraphics } from "./kit.js";
 
@@ -29,7 +30,11 @@ test("shift keys are read, and locks are read and set", async (t) => {
     );
     await machine.keyboard.up(key);
   }
-  for (const [caps, num, scroll] of [[1, 0, 0], [0, 1, 0], [0, 0, 1]]) {
+  for (const [caps, num, scroll] of [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ]) {
     kit.wset_capslock(caps);
     kit.wset_numlock(num);
     kit.wset_scrlock(scroll);
@@ -74,10 +79,9 @@ test("the mouse cursor has a shape and a speed", async (t) => {
     return kit.my;
   };
   kit.msetspeed(8, 16);
-  kit.msetthreshhold(30_000);
   t.is(await rowsFor(40), 20);
-  kit.msetthreshhold(5);
-  t.is(pcOf(machine).mouse.call({ ax: 0x1b }).dx, 5);
+  kit.msetthreshhold(0x4321);
+  t.true(Buffer.from(new Pointer(pcOf(machine)).saveState()).includes("2143", 0, "hex"));
 });
 
 test("wstring edits legal characters, and leaves the text without its cursor", async (t) => {

@@ -56,19 +56,19 @@ for (const model of MODELS) {
 testNeeding(MICROSOFT_C, MANUAL)("the calls in the manual's examples compile and run", async (t) => {
   const manual = readFileSync(MANUAL.path, "latin1");
   const main = manual.slice(0, manual.lastIndexOf("WGTJOY.LIB"));
-  const statements = main.match(/^ *(\w+ = )?(w|gettime|noclick)\w* ?\((?:[^;()]|\(\w+,\w+\))*\);/gm) ?? [];
-  const runnable = statements.filter((line) => !/wstring|wfreeblock|wfreesprites/.test(line));
-  t.true(runnable.length > 12);
+  const statements = main.match(/^[ \t]*(\w+ = )?(w|gettime|noclick)\w* ?\((?:[^;()]|\(\w+,\w+\))*\);/gm) ?? [];
+  t.true(statements.length > 25);
   const program = `#include <wgt.h>
-    block first, second, firstscr, pic, emsbl, mypicture, warp_block, mysprites[800];
+    block first, second, firstscr, pic, emsbl, mypicture, warp_block, mysprites[800], sprites[1001];
     wgtfont bigfont, myfont; color palette[256]; struct time time1, time2;
-    int ok, years = 36, top[320], bot[320]; char name[] = "Ada";
+    int ok, years = 36, top[320], bot[320]; char name[] = "Ada", filename[13], legal_chars[] = "AB";
     int main(void) {
       vga256();
       first = wnewblock(0, 0, 319, 199); second = wnewblock(0, 0, 319, 199); firstscr = wnewblock(0, 0, 319, 199);
-      ${runnable.join("\n")}
-      return wgetblockwidth(mypicture) + wgetpixel(30, 40);
+      ${statements.join("\n")}
+      return wgetblockwidth(mypicture) + filename[0];
     }`;
   const machine = await launch(t, await buildWithC(toolkit, program, { model: "large" }));
-  t.is((await machine.waitForExit()).exitCode, 11 + 15);
+  await machine.play("?A{Enter}");
+  t.is((await machine.waitForExit()).exitCode, 11 + 65);
 });
