@@ -101,6 +101,12 @@ export class Keyboard {
     return this.buffer.put(word);
   }
 
+  /** Makes a key that was taken the next one again. */
+  putBack(word: number): void {
+    const later = Array.from({ length: MOST_KEYS_AT_ONCE }, () => this.buffer.take());
+    for (const key of [word, ...later]) if (key !== undefined) this.buffer.put(key);
+  }
+
   flush(): void {
     this.buffer.clear();
   }

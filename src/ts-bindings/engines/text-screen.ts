@@ -8,6 +8,7 @@ export const HIDDEN_CURSOR = 0x2000;
 /** About what a library of the time spent on a cell. */
 const TICKS_PER_CELL = 4;
 const LARGEST_SIDE = 256;
+const MIDDLE_PIECE = 4;
 
 /** Top left, top, top right, left, right, bottom left, bottom, bottom right. */
 export const Frame = {
@@ -27,6 +28,18 @@ export function cell(character: number, attribute: number): number {
 /** A foreground from 16 up blinks. */
 export function attributeOf(foreground: number, background: number): number {
   return (foreground & 0x0f) | ((background & 0x0f) << 4) | ((foreground & 0x10) << 3);
+}
+
+/** The corners and sides of an area, each with its character of a `Frame`. */
+export function framePieces(where: Area, characters: string): [Area, number][] {
+  if (isEmpty(where)) return [];
+  const { left, top, right, bottom } = where;
+  const inner = inset(where);
+  const columns = [area(left, 0, left, 0), inner, area(right, 0, right, 0)];
+  const rows = [area(0, top, 0, top), inner, area(0, bottom, 0, bottom)];
+  const pieces = rows.flatMap((row) => columns.map((column) => area(column.left, row.top, column.right, row.bottom)));
+  const codes = encodeCp437(characters);
+  return pieces.toSpliced(MIDDLE_PIECE, 1).map((piece, index) => [piece, codes[index] ?? BLANK]);
 }
 
 /** A piece of the screen, as plain data. */
@@ -104,15 +117,7 @@ export class TextScreen {
 
   /** Draws the edge of an area in a `Frame`, or any eight characters in that order. */
   frame(where: Area, characters: string, attribute?: number): void {
-    if (isEmpty(where)) return;
-    const { left, top, right, bottom } = where;
-    const inner = inset(where);
-    const columns = [area(left, 0, left, 0), inner, area(right, 0, right, 0)];
-    const rows = [area(0, top, 0, top), inner, area(0, bottom, 0, bottom)];
-    const pieces = rows.flatMap((row) => columns.map((column) => area(column.left, row.top, column.right, row.bottom)));
-    pieces.splice(4, 1);
-    const codes = encodeCp437(characters);
-    pieces.forEach((piece, index) => this.fill(piece, codes[index] ?? BLANK, attribute));
+    for (const [piece, character] of framePieces(where, characters)) this.fill(piece, character, attribute);
   }
 
   /** Moves the contents right and down, or left and up if negative, and fills what is uncovered with a cell. */

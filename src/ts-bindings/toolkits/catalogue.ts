@@ -14,4 +14,6 @@ export const CATALOGUE: Catalogue = {
   tugu: () => import("./tugu/toolkit.js"),
   vidmem: () => import("./vidmem/toolkit.js"),
   "cmm-stack": () => import("./cmm-stack/toolkit.js"),
+  pcw: () => import("./pcw/toolkit.js"),
+  ultrawin: () => import("./ultrawin/toolkit.js"),
 };
