@@ -4,7 +4,7 @@ import { pascalName } from "../types/aggregates.js";
 import { pascalHeading } from "../types/callback.js";
 import { definitionsOf, unitOf } from "./outline.js";
 
-const SYSTEM_TYPES = ["Boolean", "Byte", "Char", "Integer", "LongInt", "Pointer", "ShortInt", "Word"];
+const SYSTEM_NAMES = ["Boolean", "Byte", "Char", "Integer", "LongInt", "Pointer", "ShortInt", "Word", "True", "False"];
 
 /** Pascal ignores letter case, so names that differ in C can clash. The later of two gets a trailing underscore. */
 export class PascalNames {
@@ -13,7 +13,7 @@ export class PascalNames {
   private readonly types: Map<string, string>;
 
   constructor(toolkit: AnyToolkit) {
-    this.taken = new Set([unitOf(toolkit), ...SYSTEM_TYPES].map((name) => name.toLowerCase()));
+    this.taken = new Set([unitOf(toolkit), ...SYSTEM_NAMES].map((name) => name.toLowerCase()));
     const claimAll = (names: string[]): Map<string, string> => new Map(names.map((name) => [name, this.claim(name)]));
     this.members = claimAll(Object.keys({ ...toolkit.routines, ...toolkit.variables }));
     this.types = claimAll(definitionsOf(toolkit).flatMap(({ name, pascal }) => (pascal === "" ? [] : [name])));
@@ -41,7 +41,7 @@ export class PascalNames {
 
   /** A parameter must not hide a type or its own function. */
   parameter(name: string, routine: string): string {
-    const hidden = [routine, ...SYSTEM_TYPES, ...this.types.keys()].map((other) => other.toLowerCase());
+    const hidden = [routine, ...SYSTEM_NAMES, ...this.types.keys()].map((other) => other.toLowerCase());
     return hidden.includes(name.toLowerCase()) ? `a_${name}` : pascalName(name);
   }
 
