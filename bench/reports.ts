@@ -1,6 +1,8 @@
 // Benchmarks that print a table of their own. To add one, put it in this list.
 import type { Need } from "../test/support/prerequisites.js";
+import { NASM } from "../test/support/guest.js";
 import { compareStartUp, type Settings } from "./compare.js";
+import { timeHostCalls } from "./host-calls.js";
 
 export interface Report {
   name: string;
@@ -9,4 +11,7 @@ export interface Report {
   run(settings: Settings): void | Promise<void>;
 }
 
-export const REPORTS: Report[] = [{ name: "start-up", needs: [], run: compareStartUp }];
+export const REPORTS: Report[] = [
+  { name: "start-up", needs: [], run: compareStartUp },
+  { name: "host-calls", needs: [NASM], run: timeHostCalls },
+];
