@@ -66,7 +66,8 @@ export function decodeBmp(file: Uint8Array): Picture | TrueColourPicture {
   const rowSize = rowSizeOf(width, bits);
   const data = reader.seek(pixelStart).bytes(isPlain ? rowSize * height : 0);
   if (bits > 8) {
-    const levelAt = (at: number, y: number): number => data[y * rowSize + (Math.floor(at / 3) * bits) / 8 + 2 - (at % 3)];
+    const levelAt = (at: number, y: number): number =>
+      data[y * rowSize + (Math.floor(at / 3) * bits) / 8 + 2 - (at % 3)];
     return { width, height, rgb: upright(mapBitmap(3 * width, height, levelAt)).pixels };
   }
   const bitmap = hasRuns

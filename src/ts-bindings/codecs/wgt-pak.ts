@@ -17,7 +17,7 @@ export function decodePak(file: Uint8Array): Bitmap {
   checkSize(width, height);
   const bitmap = createBitmap(width, height);
   const { pixels } = bitmap;
-  for (let at = 0; at < pixels.length; ) {
+  for (let at = 0; at < pixels.length;) {
     const control = reader.u8();
     const count = (control & ~RUN_FLAG) + 1;
     check(at + count <= pixels.length, "has more pixels than its size allows");
@@ -32,7 +32,7 @@ export function encodePak({ width, height, pixels }: Bitmap): Uint8Array {
   checkSize(width, height);
   const packed: number[] = [];
   const startsRun = (at: number): boolean => pixels[at] === pixels[at + 1] && pixels[at] === pixels[at + 2];
-  for (let at = 0; at < pixels.length; ) {
+  for (let at = 0; at < pixels.length;) {
     const isRun = startsRun(at);
     const limit = Math.min(pixels.length, at + LONGEST_PACKET);
     let end = at + 1;

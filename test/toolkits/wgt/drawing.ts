@@ -36,11 +36,19 @@ const DRAWINGS: [string, (kit: Graphics["kit"], tile: number) => unknown, string
   ["wskew", (kit, tile) => kit.wskew(0, 0, tile, 45), ".12 3"],
   ["wwarp", (kit, tile) => kit.wwarp(0, 3, [0, 0, 1, 0], [1, 3, 2, 3], tile), "11.2 3122 .3 .3"],
   ["wwipe", (kit, tile) => kit.wwipe(1, 0, 0, 1, tile), ".2 3"],
-  ["wcopyscreen", (kit, tile) => [kit.wcopyscreen(0, 0, 1, 1, tile, 0, 0, null), kit.wcopyscreen(0, 0, 1, 1, null, 1, 1, null)], "12 312 .3"],
+  [
+    "wcopyscreen",
+    (kit, tile) => [kit.wcopyscreen(0, 0, 1, 1, tile, 0, 0, null), kit.wcopyscreen(0, 0, 1, 1, null, 1, 1, null)],
+    "12 312 .3",
+  ],
   ["a closed whollowpoly", (kit) => kit.whollowpoly(DIAMOND, 4, 0, 0, kit.CLOSED_POLY), "..1 .1.1 1...1 .1.1 ..1"],
   ["an open one", (kit) => kit.whollowpoly(DIAMOND, 4, 0, 0, kit.OPEN_POLY), "..1 ...1 1...1 .1.1 ..1"],
   ["wsolidpoly", (kit) => kit.wsolidpoly(DIAMOND, 4, 1, 0, null), "...1 ..111 .11111 ..111 ...1"],
-  ["wgouraudpoly", (kit) => kit.wgouraudpoly(points([0, 0, 1], [3, 0, 4], [3, 2, 8], [0, 2, 5]), 4, 0, 0), "1234 3456 5678"],
+  [
+    "wgouraudpoly",
+    (kit) => kit.wgouraudpoly(points([0, 0, 1], [3, 0, 4], [3, 2, 8], [0, 2, 5]), 4, 0, 0),
+    "1234 3456 5678",
+  ],
   [
     "wtexturedpoly",
     (kit, tile) => kit.wtexturedpoly(points([0, 0, 1, 0], [3, 0, 0, 0], [3, 1, 0, 1], [0, 1, 1, 1]), 4, 0, 0, tile, 0),

@@ -1,10 +1,12 @@
 import type { ExecutionContext } from "ava";
 import type { Machine } from "../../../src/machine/machine.js";
+import { libraries } from "../../../src/ts-bindings/toolkits/wgt/libraries/libraries.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/wgt/toolkit.js";
 import type { GuestOptions } from "../../support/guest.js";
 import { toolkitTests } from "../../support/toolkits.js";
 
-export const { open, launch } = toolkitTests(toolkit);
+/** The add-on libraries have a suite, and a check that each routine is called, of their own. */
+export const { open, launch } = toolkitTests(toolkit, Object.keys(libraries.routines));
 
 const addressOf = (pointer: number) => (pointer >>> 16) * 16 + (pointer & 0xffff);
 
@@ -28,7 +30,12 @@ export async function openGraphics(t: ExecutionContext, options: GuestOptions = 
     /** Everything on the visual page, from 0,0 to the last pixel that is not 0. */
     picture() {
       const digits = Array.from(machine.readMemory(0xa0000, 64_000), (colour) => (colour ? colour.toString(36) : " "));
-      const rows = Array.from({ length: 200 }, (_, y) => digits.slice(320 * y, 320 * y + 320).join("").trimEnd());
+      const rows = Array.from({ length: 200 }, (_, y) =>
+        digits
+          .slice(320 * y, 320 * y + 320)
+          .join("")
+          .trimEnd(),
+      );
       return rows.join("\n").trimEnd().replaceAll(" ", ".").split("\n");
     },
     /** Leaves the visual page blank. */

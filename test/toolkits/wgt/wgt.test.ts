@@ -1,3 +1,4 @@
+import "./kit.js";
 import "./drawing.js";
 import "./files.js";
 import "./input.js";

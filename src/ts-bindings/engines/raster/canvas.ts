@@ -175,14 +175,17 @@ export class Canvas {
       return true;
     }
     const skipped = transparent ?? -1;
+    const source = skipped < 0 && pixels.buffer === ram.buffer ? pixels.byteOffset - ram.byteOffset : undefined;
     for (let row = 0, from = first, to = start; row < rows; row++, from += width, to += surface.width) {
-      if (skipped < 0 && length >= SHORTEST_BULK_ROW) {
+      if (source !== undefined) {
+        ram.copyWithin(to, source + from, source + from + length);
+      } else if (skipped < 0 && length >= SHORTEST_BULK_ROW) {
         ram.set(pixels.subarray(from, from + length), to);
-        continue;
-      }
-      for (let index = 0; index < length; index++) {
-        const colour = pixels[from + index];
-        if (colour !== skipped) ram[to + index] = colour;
+      } else {
+        for (let index = 0; index < length; index++) {
+          const colour = pixels[from + index];
+          if (colour !== skipped) ram[to + index] = colour;
+        }
       }
     }
     return true;

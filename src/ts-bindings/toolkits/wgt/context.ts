@@ -56,7 +56,9 @@ export class Wgt {
 
   /** A block as a whole page, or for null the visual page. */
   screen(screen: FarPointer): Canvas {
-    return new Canvas(new MemorySurface(this.memory, firstPixelOf(screen), ...this.sizeOfScreen(screen)), { onWork: this.onWork });
+    return new Canvas(new MemorySurface(this.memory, firstPixelOf(screen), ...this.sizeOfScreen(screen)), {
+      onWork: this.onWork,
+    });
   }
 
   /** The same page's pixels, to be read at once. */

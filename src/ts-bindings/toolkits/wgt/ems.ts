@@ -21,7 +21,9 @@ function withEms({ session }: Wgt, work: (pages: ExpandedMemory) => unknown): bo
 }
 
 function initialise(wgt: Wgt): boolean {
-  return withEms(wgt, () => Object.assign(wgt.globals, { wpageframe: FRAME_SEGMENT, emsptr: farPointer(FRAME_SEGMENT, 0) }));
+  return withEms(wgt, () =>
+    Object.assign(wgt.globals, { wpageframe: FRAME_SEGMENT, emsptr: farPointer(FRAME_SEGMENT, 0) }),
+  );
 }
 
 function mapPage(wgt: Wgt, slot: number, page: number): boolean {
@@ -69,15 +71,20 @@ export const emsRoutines = {
     return free;
   }),
 
-  wems_open: routine("Reserves pages, a multiple of 4. Gives 1, or 0 on failure.", [int("pages")], int, (wgt, values) => {
-    const { globals } = wgt;
-    if (values.pages <= 0 || !initialise(wgt)) return 0;
-    const groups = Math.ceil(values.pages / SLOT_COUNT);
-    if (!withEms(wgt, (pages) => (globals.emshandle = pages.allocate(groups * SLOT_COUNT)))) return 0;
-    globals.maxemspage = groups;
-    reset(wgt);
-    return Number(mapGroup(wgt, 0));
-  }),
+  wems_open: routine(
+    "Reserves pages, a multiple of 4. Gives 1, or 0 on failure.",
+    [int("pages")],
+    int,
+    (wgt, values) => {
+      const { globals } = wgt;
+      if (values.pages <= 0 || !initialise(wgt)) return 0;
+      const groups = Math.ceil(values.pages / SLOT_COUNT);
+      if (!withEms(wgt, (pages) => (globals.emshandle = pages.allocate(groups * SLOT_COUNT)))) return 0;
+      globals.maxemspage = groups;
+      reset(wgt);
+      return Number(mapGroup(wgt, 0));
+    },
+  ),
 
   wems_close: procedure("Frees them.", [], (wgt) => {
     const { globals } = wgt;
@@ -98,7 +105,9 @@ export const emsRoutines = {
     },
   ),
 
-  wems_getframe: procedure("Maps a group of 64 KB.", [int("pagegroup")], (wgt, { pagegroup }) => mapGroup(wgt, pagegroup)),
+  wems_getframe: procedure("Maps a group of 64 KB.", [int("pagegroup")], (wgt, { pagegroup }) =>
+    mapGroup(wgt, pagegroup),
+  ),
 
   wems_copy: procedure(
     "Copies bytes into the page frame.",

@@ -77,21 +77,31 @@ function* save(wgt: Wgt, name: string, source: FarPointer, encode: (bitmap: Bitm
   return Number(!(yield* saveFile(wgt.session, name, () => encode(bitmap))));
 }
 
-function withPalette(wgt: Wgt, palette: Colors, encode: (picture: Picture) => Uint8Array): (bitmap: Bitmap) => Uint8Array {
+function withPalette(
+  wgt: Wgt,
+  palette: Colors,
+  encode: (picture: Picture) => Uint8Array,
+): (bitmap: Bitmap) => Uint8Array {
   return (bitmap) => encode({ ...bitmap, palette: toEightBits(readColors(wgt, palette)) });
 }
 
 export const fileRoutines = {
-  wloadblock: task("Loads a block file. Like the other loaders, it gives null on failure.", [FILE], block, (wgt, { filename }) =>
-    loadBlock(wgt, filename, decodeBlock),
+  wloadblock: task(
+    "Loads a block file. Like the other loaders, it gives null on failure.",
+    [FILE],
+    block,
+    (wgt, { filename }) => loadBlock(wgt, filename, decodeBlock),
   ),
 
   wloadpak: task("Loads a file that `wsavepak` wrote.", [FILE], block, (wgt, { filename }) =>
     loadBlock(wgt, filename, decodePak),
   ),
 
-  wloadpcx256: task("Loads a PCX file of 256 colours.", [FILE, colors("palette")], block, (wgt, { filename, palette }) =>
-    loadPicture(wgt, filename, palette, decodePcx256),
+  wloadpcx256: task(
+    "Loads a PCX file of 256 colours.",
+    [FILE, colors("palette")],
+    block,
+    (wgt, { filename, palette }) => loadPicture(wgt, filename, palette, decodePcx256),
   ),
 
   wloadbmp: task(

@@ -31,14 +31,19 @@ export function removeMouseHandler({ pointer, state }: Wgt): void {
 }
 
 export const mouseRoutines = {
-  minit: routine("Resets the mouse and keeps `mx`, `my` and `but` up to date. Gives its buttons, or 0.", [], int, (wgt) => {
-    const buttons = wgt.pointer.reset();
-    if (buttons === 0) return 0;
-    wgt.pointer.setHandler(EVERY_EVENT, wgt.session.farEntry("mouse"));
-    wgt.state.mouseInstalled = true;
-    readMouse(wgt);
-    return buttons;
-  }),
+  minit: routine(
+    "Resets the mouse and keeps `mx`, `my` and `but` up to date. Gives its buttons, or 0.",
+    [],
+    int,
+    (wgt) => {
+      const buttons = wgt.pointer.reset();
+      if (buttons === 0) return 0;
+      wgt.pointer.setHandler(EVERY_EVENT, wgt.session.farEntry("mouse"));
+      wgt.state.mouseInstalled = true;
+      readMouse(wgt);
+      return buttons;
+    },
+  ),
 
   mdeinit: procedure("Stops keeping them up to date.", [], removeMouseHandler),
 
@@ -52,7 +57,8 @@ export const mouseRoutines = {
     "Sets the cursor's hot spot and shape: 16 words of screen mask, then 16 of cursor mask.",
     [int("colhot"), int("rowhot"), bytes().far("mousebitmap")],
     ({ pointer }, { colhot, rowhot, mousebitmap }) => {
-      const wordAt = (_: unknown, index: number): number => mousebitmap.get(2 * index) | (mousebitmap.get(2 * index + 1) << 8);
+      const wordAt = (_: unknown, index: number): number =>
+        mousebitmap.get(2 * index) | (mousebitmap.get(2 * index + 1) << 8);
       pointer.setGraphicsCursor(colhot, rowhot, Array.from({ length: CURSOR_WORDS }, wordAt));
     },
   ),

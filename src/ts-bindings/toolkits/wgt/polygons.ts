@@ -107,7 +107,11 @@ export const polygonRoutines = {
       const spans = newp.pointbuffer.flatMap((buffer, row) => {
         const length = buffer === 0 ? 0 : Math.min(newp.numpoints[row] / SPAN_SIZE, MOST_SPANS_A_ROW);
         const column = (index: number): number => x + signed16(wgt.memory.read16(linearOf(buffer) + 2 * index));
-        return Array.from({ length }, (_, span) => ({ left: column(2 * span), right: column(2 * span + 1), y: y + row }));
+        return Array.from({ length }, (_, span) => ({
+          left: column(2 * span),
+          right: column(2 * span + 1),
+          y: y + row,
+        }));
       });
       return drawSpans(wgt, spans, customline);
     },

@@ -86,7 +86,7 @@ export const primitiveRoutines = {
     [...POINT, int("x2"), int("y2"), word("pattern")],
     ({ page, colour }, { x: x1, y: y1, x2, y2, pattern }) => {
       const plot = (x: number, y: number, step: number): void => {
-        if ((pattern >> step % PATTERN_LENGTH) & 1) page.plot(x, y, colour);
+        if ((pattern >> (step % PATTERN_LENGTH)) & 1) page.plot(x, y, colour);
       };
       traceLine({ x1, y1, x2, y2 }, plot, LINE_ROUNDING);
     },

@@ -47,7 +47,11 @@ function flashTime({ globals }: Wgt): number {
 }
 
 export const textRoutines = {
-  wtextcolor: procedure("Sets the colour of letters.", [byte("col")], ({ state }, { col }) => (state.text.colour = col)),
+  wtextcolor: procedure(
+    "Sets the colour of letters.",
+    [byte("col")],
+    ({ state }, { col }) => (state.text.colour = col),
+  ),
 
   wtextbackground: procedure("Sets the colour behind letters.", [byte("col")], ({ state }, { col }) => {
     state.text.background = col;
@@ -94,9 +98,13 @@ export const textRoutines = {
     return textHeight(wgt, prfont, printit);
   }),
 
-  wsetcursor: procedure("Sets the text cursor's first and last rows.", [int("y"), int("y2")], ({ state }, { y, y2 }) => {
-    state.cursor = { top: y, bottom: y2 };
-  }),
+  wsetcursor: procedure(
+    "Sets the text cursor's first and last rows.",
+    [int("y"), int("y2")],
+    ({ state }, { y, y2 }) => {
+      state.cursor = { top: y, bottom: y2 };
+    },
+  ),
 
   wflashcursor: waiting("Shows the cursor at `xc`, `yc` and hides it again. A key cuts that short.", [], nothing, {
     begin(wgt) {

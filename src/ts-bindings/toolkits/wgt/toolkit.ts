@@ -24,22 +24,24 @@ and large models they come from \`malloc\`. From TypeScript a block is a number,
 sprite array or a curve to be filled. The file formats are in [Toolkit file formats](../toolkit-formats.md).
 
 For compilers other than Turbo C, \`wgt.h\` (or \`wgt4.h\`) supplies \`struct time\`, \`gettime\`, \`farmalloc\`,
-\`farcalloc\`, \`farfree\`, \`coreleft\`, \`farcoreleft\`, \`MK_FP\`, \`inportb\`, \`outportb\` and \`outport\`, and the SDK
-has an \`alloc.h\` and a \`mem.h\`. \`delay\`, \`sound\`, \`nosound\`, \`random\` and \`randomize\` link unless the program has
-its own; \`turboc.h\` declares them.`,
+\`farcalloc\`, \`farfree\`, \`coreleft\`, \`farcoreleft\`, \`MK_FP\`, \`inportb\`, \`outportb\` and \`outport\`, and
+the SDK has an \`alloc.h\` and a \`mem.h\`. \`delay\`, \`sound\`, \`nosound\`, \`random\` and \`randomize\` link
+unless the program has its own; \`turboc.h\` declares them.`,
   headers: ["wgt.h", ...libraries.headers, TURBO_C_HEADER],
   usesProgramHeap: true,
   readings: [
-    `\`whollowpoly\` closes the polygon for \`CLOSED_POLY\`, which is 0 as in the original header. The manual says 1.`,
+    `\`whollowpoly\` closes the polygon for \`CLOSED_POLY\`, which is 0 as in the original header. The manual says
+    1.`,
     `No copy of the 4.0 library was found. These follow a port of a later version: lines round towards their first
     point, and \`wstyleline\`, \`wbutt\`, \`wskew\`, \`wfade\` and the numbering of sprites work as listed below. The
     direction of \`wcolrotate\` is that of Adventure Game Studio's version of it.`,
-    `Filled shapes include their outlines. \`customline\` gets spans that are already clipped. A texture is not
-    repeated: places outside it take its edge. \`wcopyscreen\` obeys the clip, and its boxes may overlap.`,
-    `\`wfastputpixel\`, \`wfline\` and \`wgetpixel\` wrap within the active page's segment. No loader changes the colours
-    on show. \`wpan\` counts pixels, as the manual says.`,
-    `\`wstring\` starts in overwrite mode with the text that the buffer holds, unless that is too long or has characters
-    that are not legal. Text starts in colour 15 with \`TEXTFG\`, and the text grid counts from 0,0.`,
+    `Filled circles include their outlines, and polygons their edges. \`customline\` gets spans that are already
+    clipped. A texture is not repeated: places outside it take its edge. \`wcopyscreen\` obeys the clip, and its boxes
+    may overlap.`,
+    `\`wfastputpixel\`, \`wfline\` and \`wgetpixel\` wrap within the active page's segment. No loader changes the
+    colours on show. \`wpan\` counts pixels, as the manual says.`,
+    `\`wstring\` starts in overwrite mode with the text that the buffer holds, unless that is too long or has
+    characters that are not legal. Text starts in colour 15 with \`TEXTFG\`, and the text grid counts from 0,0.`,
     `\`wems_getframe\` takes a group of four pages, as EMS pointers do. \`wems_storedata\` does not free its argument.
     \`wems_getsprite\` gives a \`block\`.`,
     `The keyboard interrupt and the mouse handler are removed when the program ends, even if it forgets them.`,

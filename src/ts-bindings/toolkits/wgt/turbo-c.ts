@@ -38,7 +38,10 @@ export const turboCRoutines = {
     ...hidden,
   },
   delay: { ...task("", [word("ms")], nothing, ({ session }, { ms }) => session.sleep(ms / 1000)), ...undeclared },
-  sound: { ...procedure("", [word("hertz")], (wgt, { hertz }) => new Speaker(wgt.session).start(hertz)), ...undeclared },
+  sound: {
+    ...procedure("", [word("hertz")], (wgt, { hertz }) => new Speaker(wgt.session).start(hertz)),
+    ...undeclared,
+  },
   nosound: { ...procedure("", [], ({ session }) => new Speaker(session).stop()), ...undeclared },
   randomize: {
     ...procedure("", [], ({ state, memory }) => (state.randomSeed = memory.read16(Bda.TimerTicks))),

@@ -63,7 +63,8 @@ export const wgtlib = simpleProgram(USAGE, function* ({ dos, tail }) {
     yield* printLine(dos, USAGE, Handle.Error);
     return 1;
   }
-  if (password.length > LONGEST_PASSWORD) throw new CommandError(`A password has at most ${LONGEST_PASSWORD} characters`);
+  if (password.length > LONGEST_PASSWORD)
+    throw new CommandError(`A password has at most ${LONGEST_PASSWORD} characters`);
   const user = fileUser(dos);
   const library = yield* onFile(user, name, openLibrary(dos, name, password, requests.length > 0));
   if (!library) return 1;
