@@ -8,6 +8,7 @@ import { bundle } from "./bundle.js";
 
 const SOURCES = ["src", "firmware", "scripts"];
 const TOOLKITS = "src/ts-bindings/toolkits";
+const TYPES = "dist/types";
 const COMMAND = "dist/realmode.cjs";
 const COMMAND_BUNDLE = "dist/cli.cjs";
 
@@ -40,7 +41,7 @@ async function buildCommand() {
 
 function buildTypes() {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  const options = ["--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"];
+  const options = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", TYPES];
   execFileSync(process.execPath, [tsc, ...options], { stdio: "inherit" });
 }
 
@@ -55,6 +56,6 @@ if (!process.argv.includes("--if-stale") || isStale()) {
   rmSync("dist", { recursive: true, force: true });
   buildLibrary();
   await buildCommand();
-  if (process.argv.includes("--types")) buildTypes();
   buildCodeCache();
 }
+if (process.argv.includes("--types") && !existsSync(TYPES)) buildTypes();
