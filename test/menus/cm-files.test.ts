@@ -3,6 +3,7 @@ import test from "ava";
 import { cmMouse } from "../../src/ts-bindings/toolkits/cmmouse/index.js";
 import { BUTTONS } from "../../src/ts-bindings/toolkits/cmmouse/rules.js";
 import { launch } from "../support/guest.js";
+import { scratchFolder } from "../support/command-line.js";
 import { at, startCm } from "./cm-rig.js";
 import { startPad, transplant } from "./rig.js";
 
@@ -194,6 +195,21 @@ test("an error in a clicked script shows on the screen with its place", async (t
   await machine.mouse.click();
   t.truthy(machine.screen.find("CMMOUSE.BDF:2:14: {pause}: expected a number"));
   t.is(events[0].type, "error");
+});
+
+test("a prompt in a BDF stays in sight while the program starts under it", async (t) => {
+  const folder = scratchFolder(t, { "ask.bdf": 'SET id "&{?Your ID}"\nBUTTON LEFT "&{var id}"' });
+  const { machine, typed } = await startPad(t, { cmmouse: `${folder}/ask.bdf` });
+  await machine.play("{until Your ID}Ada{Enter}{click 1,1}");
+  t.is(await typed(), "Ada");
+});
+
+test("Ctrl with a drag copies, and with the middle button pastes", async (t) => {
+  const { machine, line } = await startCm(t);
+  await machine.keyboard.down("Ctrl");
+  await machine.mouse.drag({ x: 0, y: 0 }, { x: 2, y: 0 });
+  await machine.mouse.click(undefined, { button: "middle" });
+  t.is(line(3), "PAD");
 });
 
 test("the example drives PAD", async (t) => {

@@ -27,6 +27,8 @@ const WAYS_TO_SAVE: Record<string, (text: string) => Uint8Array> = {
   "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
   "UTF-16 big-endian": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
   "UTF-16 without a BOM": (text) => Buffer.from(text, "utf16le"),
+  "a stray byte": (text) =>
+    Buffer.concat([Buffer.from(`${text}${text.includes("REM") ? "REM" : "*"} ääää`), Uint8Array.of(0xe4)]),
   CP437: encodeCp437,
   "Ctrl-Z": (text) => Buffer.concat([Buffer.from(text), Uint8Array.of(0x1a, 0xff, 0x41)]),
   "upper case": (text) => Buffer.from(outsideQuotes(text, (part) => part.toUpperCase())),

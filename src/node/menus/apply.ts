@@ -34,7 +34,7 @@ async function startCmMouse(machine: Machine, path: string, { env, onNotice }: O
   const error = resident.takeOutcome(job)?.error;
   if (error) throw new RealmodeError(error);
   resident.desk.watchers.add((event) => {
-    if (event.type === "error") onNotice?.(event.message);
+    if (event.type === "error") onNotice?.(event.message.replace(/\p{C}/gu, "?"));
     if (event.type === "program" && !event.started) onNotice?.("{sys} started nothing; see --allow-program");
   });
 }

@@ -138,6 +138,7 @@ export class Engine {
     if (this.residents.size === 0) return;
     this.keys.noteRequest(blocking);
     this.claimMouse();
+    if (this.overlay.damaged) this.repaint();
     this.keys.deliver();
     if (this.busy) this.slot.timer.after(0);
   }

@@ -13,6 +13,8 @@ export interface OverlayState {
  * the program has not written there in the meantime.
  */
 export class Overlay {
+  private checkedRevision = NaN;
+
   constructor(
     private readonly pc: Pc,
     private readonly screen: TextScreen,
@@ -22,6 +24,15 @@ export class Overlay {
   /** Pop-ups would destroy a picture, so they show in text modes only. */
   get usable(): boolean {
     return this.pc.screen.mode.kind === "text";
+  }
+
+  /** Whether the program has drawn over a pop-up since this was last asked. */
+  get damaged(): boolean {
+    const { covered } = this.state;
+    if (covered.length === 0 || this.pc.video.revision() === this.checkedRevision) return false;
+    const damaged = this.intact().length < covered.length;
+    this.checkedRevision = this.pc.video.revision();
+    return damaged;
   }
 
   /** Takes everything off the screen and lets `paint` draw afresh. Returns the number of cells that it changed. */

@@ -7,6 +7,7 @@ export type Source = string | Uint8Array;
 
 export const LARGEST_SCRIPT = 1 << 20;
 const LONGEST_QUOTATION = 40;
+const VALID_PER_STRAY_BYTE = 4;
 const WINDOWS_QUOTES = "‘’“”";
 const FIRST_WINDOWS_QUOTE = 0x91;
 /** In code page 437 these bytes are letters, which do not start a word before any quote on the line has opened. */
@@ -55,15 +56,14 @@ function decode(whole: Uint8Array): string {
   // Anything may follow the end-of-file mark.
   const end = whole.indexOf(0x1a);
   const bytes = end < 0 ? whole : whole.subarray(0, end);
-  try {
-    return plainUnicode(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
-  } catch {
-    const latin = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
-    if (!OPENS_WITH_WINDOWS_QUOTE.test(latin)) return decodeCp437(bytes);
-    return plainUnicode(
-      latin.replace(/[\x91-\x94]/g, (quote) => WINDOWS_QUOTES[quote.charCodeAt(0) - FIRST_WINDOWS_QUOTE]),
-    );
-  }
+  const unicode = new TextDecoder().decode(bytes);
+  const count = (pattern: RegExp): number => unicode.match(pattern)?.length ?? 0;
+  // A stray byte does not make a file of UTF-8 something else; in a code page, few sequences are valid by chance.
+  if (count(/\ufffd/g) * VALID_PER_STRAY_BYTE <= count(/[\x80-\ufffc]/g)) return plainUnicode(unicode);
+  const latin = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  if (!OPENS_WITH_WINDOWS_QUOTE.test(latin)) return decodeCp437(bytes);
+  const asQuote = (byte: string): string => WINDOWS_QUOTES[byte.charCodeAt(0) - FIRST_WINDOWS_QUOTE];
+  return plainUnicode(latin.replace(/[\x91-\x94]/g, asQuote));
 }
 
 /** The lines of a script, with plain quotes, and a blank for each tab. */

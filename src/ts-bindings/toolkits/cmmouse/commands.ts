@@ -60,7 +60,6 @@ export function simulatorCommand(pc: Pc, asks: boolean): HostProgram {
   const usage = asks ? `CMMSIM [${CLICK_FORM}]` : `CMMSIMC ${CLICK_FORM} [WAIT]`;
   return dosCommand(`${usage}  clicks for you, as in A 5 10 LEFT.`, {
     start: () => ({ job: 0 }),
-    // eslint-disable-next-line require-yield
     *step({ tail }, state): GuestTask<Wait> {
       if (state.job !== 0) return outcomeOf(pc, state.job) ? exitWith(0) : { kind: "idle" };
       const args = new Arguments(tail, (problem) => new RealmodeError(`${problem}; the form is ${usage}`));

@@ -27,6 +27,8 @@ export const SYSTEM_VARIABLES = {
 
 /** How long a host gets to act on keys before the next word looks at its screen. */
 const PATIENCE_SECONDS = 1;
+/** A guest can run scripts in a loop. */
+const MOST_VARIABLES = 4096;
 const BEEP = { hertz: 880, seconds: 0.1 };
 
 /** A control word gives nothing, and a substitution word its value. */
@@ -94,7 +96,12 @@ export abstract class Run {
   }
 
   set(name: string, value: string): void {
-    this.state.shared.variables.set(foldCase(plain(name)), value);
+    const { variables } = this.state.shared;
+    const key = foldCase(plain(name));
+    if (variables.size >= MOST_VARIABLES && !variables.has(key)) {
+      throw new RealmodeError(`expected at most ${MOST_VARIABLES} variables`);
+    }
+    variables.set(key, value);
   }
 
   setSystem(name: keyof typeof SYSTEM_VARIABLES, value: string | number): void {

@@ -20,7 +20,9 @@ export function* until<Result>(poll: () => Result | undefined): Task<Result> {
 }
 
 export function* act<Result>(effect: () => Result): Task<Result> {
-  return (yield* until(() => ({ result: effect() }))).result;
+  // Plain data has no `undefined`, so such a result is an empty list.
+  const results = yield* until(() => [effect()].filter((result) => result !== undefined));
+  return results[0];
 }
 
 export class JournalledTask<Result> {
