@@ -30,6 +30,8 @@ export const enum VideoWindow {
 
 /** The adapter behind A0000h to BFFFFh. Addresses are physical. */
 export interface VideoMemory {
+  /** A VGA's state, laid out as `Path` says. */
+  readonly path?: Int32Array;
   read(address: number): number;
   /** Reads without loading the latches. */
   peek(address: number): number;
@@ -50,6 +52,8 @@ export class Memory {
   readonly guards: Uint8Array;
   addressMask: number = Layout.RamSize - 1;
   video: VideoMemory;
+  /** Without an adapter, the video window is RAM like any other. */
+  hasVideo = false;
   /** Told before bytes marked as `Guard.Code` change. */
   onCodeWrite: (address: number, length: number) => void = () => {};
   onMirroredWrite: (address: number, value: number) => void = () => {};
@@ -91,6 +95,7 @@ export class Memory {
 
   attachVideo(video: VideoMemory): void {
     this.video = video;
+    this.hasVideo = true;
     this.addGuard(Guard.Video, VideoWindow.Start, VideoWindow.End - VideoWindow.Start);
   }
 

@@ -1,37 +1,10 @@
 // The logic between the CPU and the planes. A cell of video memory is one 32-bit word with a byte for each plane,
 // plane 0 lowest, so that all four are handled at once.
-import { GraphicsRegister } from "./graphics.js";
-
-/** The graphics controller's registers in the form that is quickest to apply, as indexes into an Int32Array. */
-export const enum Path {
-  Latches,
-  WriteMode,
-  Rotation,
-  Operation,
-  ReadMode,
-  ReadPlane,
-  /** From here on, masks that span the four planes. */
-  BitMask,
-  SetReset,
-  EnableSetReset,
-  ColourCompare,
-  ColourCare,
-  MapMask,
-  Count,
-}
-
-const enum Operation {
-  Replace,
-  And,
-  Or,
-  Xor,
-}
-
-export const EVERY_PLANE = 0x01010101;
+import { EVERY_PLANE, GraphicsRegister, Path, PathOperation, SPREAD_TO_PLANES } from "../bus/planar-path.js";
 
 /** FFh in each plane whose bit is set. */
 export function planeMask(bits: number): number {
-  return Math.imul(Math.imul(bits & 0x0f, 0x204081) & EVERY_PLANE, 0xff);
+  return Math.imul(Math.imul(bits & 0x0f, SPREAD_TO_PLANES) & EVERY_PLANE, 0xff);
 }
 
 export function configurePath(path: Int32Array, register: GraphicsRegister, value: number): void {
@@ -82,10 +55,10 @@ export function cellToWrite(path: Int32Array, byte: number): number {
       mask &= rotated;
     }
   }
-  const operation: Operation = path[Path.Operation];
-  if (operation === Operation.And) data &= latches;
-  else if (operation === Operation.Or) data |= latches;
-  else if (operation === Operation.Xor) data ^= latches;
+  const operation: PathOperation = path[Path.Operation];
+  if (operation === PathOperation.And) data &= latches;
+  else if (operation === PathOperation.Or) data |= latches;
+  else if (operation === PathOperation.Xor) data ^= latches;
   return blend(latches, data, mask);
 }
 

@@ -1,23 +1,10 @@
+import { GRAPHICS_WIDTHS, GraphicsRegister } from "../bus/planar-path.js";
 import { RegisterFile } from "./register-file.js";
-
-export const enum GraphicsRegister {
-  SetReset,
-  EnableSetReset,
-  ColourCompare,
-  DataRotate,
-  ReadMap,
-  Mode,
-  Miscellaneous,
-  ColourCare,
-  BitMask,
-}
 
 export interface AddressRange {
   readonly start: number;
   readonly size: number;
 }
-
-const WIDTHS = [0x0f, 0x0f, 0x0f, 0x1f, 0x03, 0x7b, 0x0f, 0x0f, 0xff];
 
 const WINDOWS: readonly AddressRange[] = [
   { start: 0xa0000, size: 0x20000 },
@@ -28,8 +15,8 @@ const WINDOWS: readonly AddressRange[] = [
 
 /** The graphics controller: sets up the path between the CPU and the planes, and how plane bytes become dots. */
 export class GraphicsController extends RegisterFile {
-  constructor(onChange: (index: number) => void) {
-    super(WIDTHS, onChange);
+  constructor(onChange: (index: number) => void, storage: Uint8Array) {
+    super(GRAPHICS_WIDTHS, onChange, storage);
   }
 
   get writeMode(): number {

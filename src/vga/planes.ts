@@ -1,7 +1,8 @@
 import type { Persistent } from "../base/state.js";
-import type { Memory, VideoMemory } from "../bus/memory.js";
-import { blend, byteToRead, cellToWrite, configurePath, Path, planeMask } from "./data-path.js";
-import { GraphicsRegister, type GraphicsController } from "./graphics.js";
+import { VideoWindow, type Memory, type VideoMemory } from "../bus/memory.js";
+import { GraphicsRegister, Path } from "../bus/planar-path.js";
+import { blend, byteToRead, cellToWrite, configurePath, planeMask } from "./data-path.js";
+import type { GraphicsController } from "./graphics.js";
 import { RamWindow, type PlainMapping } from "./ram-window.js";
 import type { Sequencer } from "./sequencer.js";
 import type { SuperVga } from "./super-vga.js";
@@ -35,7 +36,6 @@ export class Planes implements VideoMemory, Persistent<SavedPlanes> {
   /** Plane P of cell C is byte 4C + P. Call `window.flush` before reading these, and `window.close` before writing. */
   readonly bytes: Uint8Array;
   readonly cells: Int32Array;
-  readonly path: Int32Array;
   readonly window: RamWindow;
 
   private readonly ram: Uint8Array;
@@ -47,15 +47,15 @@ export class Planes implements VideoMemory, Persistent<SavedPlanes> {
 
   constructor(
     memory: Memory,
+    readonly path: Int32Array,
     private readonly sequencer: Sequencer,
     private readonly graphics: GraphicsController,
   ) {
     const start = memory.allocateShared(VIDEO_MEMORY_SIZE);
     this.bytes = new Uint8Array(memory.buffer, start, VIDEO_MEMORY_SIZE);
     this.cells = new Int32Array(memory.buffer, start, VIDEO_MEMORY_SIZE / 4);
-    this.path = new Int32Array(memory.buffer, memory.allocateShared(Path.Count * 4), Path.Count);
     this.ram = memory.ram;
-    this.window = new RamWindow(memory, this.bytes, () => this.plainMapping());
+    this.window = new RamWindow(memory, this.bytes, () => this.plainMapping(), path);
   }
 
   graphicsChanged(register: GraphicsRegister): void {
@@ -80,6 +80,10 @@ export class Planes implements VideoMemory, Persistent<SavedPlanes> {
       this.readAddressing = graphics.oddEvenReads ? Addressing.OddEven : Addressing.Planar;
       this.writeAddressing = sequencer.oddEven ? Addressing.OddEven : Addressing.Planar;
     }
+    const isPlanar = this.readAddressing === Addressing.Planar && this.writeAddressing === Addressing.Planar;
+    this.path[Path.PlanarSize] =
+      isPlanar && this.windowStart === VideoWindow.Start ? Math.min(this.windowSize, PLANE_SIZE) : 0;
+    this.path[Path.FirstCell] = this.cells.byteOffset + 4 * (this.bankOffset & CELL_MASK);
   }
 
   read(address: number): number {

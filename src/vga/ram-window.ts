@@ -1,4 +1,5 @@
 import type { Memory } from "../bus/memory.js";
+import { Path } from "../bus/planar-path.js";
 import type { AddressRange } from "./graphics.js";
 
 /** A range of addresses whose bytes simply are bytes of video memory. */
@@ -22,8 +23,6 @@ export class RamWindow {
   start = 0;
   /** 0 while nothing is mapped. */
   size = 0;
-  /** Whether video memory has changed since this was last cleared, as of the last `flush`. */
-  changed = false;
   watcher: (() => void) | undefined;
   private mapping: PlainMapping | undefined;
   private slowStores = 0;
@@ -32,7 +31,17 @@ export class RamWindow {
     private readonly memory: Memory,
     readonly videoBytes: Uint8Array,
     private readonly plainMapping: () => PlainMapping | undefined,
+    private readonly path: Int32Array = new Int32Array(Path.Count),
   ) {}
+
+  /** Whether video memory has changed since this was last cleared, as of the last `flush`. */
+  get changed(): boolean {
+    return this.path[Path.Changed] !== 0;
+  }
+
+  set changed(changed: boolean) {
+    this.path[Path.Changed] = +changed;
+  }
 
   holds(address: number): boolean {
     return (address - this.start) >>> 0 < this.size;
@@ -80,6 +89,7 @@ export class RamWindow {
   watch(watcher: (() => void) | undefined): void {
     this.close();
     this.watcher = watcher;
+    this.path[Path.Watched] = watcher ? 1 : 0;
   }
 
   private map(mapping: PlainMapping | undefined): void {

@@ -3,13 +3,22 @@ export class RegisterFile {
   readonly state: { index: number; readonly values: Uint8Array };
   readonly values: Uint8Array;
 
-  /** `widths` has, for each register, the bits that exist. */
+  /** `widths` has, for each register, the bits that exist. `storage` takes the index, then the registers. */
   constructor(
     private readonly widths: readonly number[],
     private readonly onChange: (index: number) => void,
+    storage: Uint8Array = new Uint8Array(1 + widths.length),
   ) {
-    this.values = new Uint8Array(widths.length);
-    this.state = { index: 0, values: this.values };
+    this.values = storage.subarray(1, 1 + widths.length);
+    this.state = {
+      get index(): number {
+        return storage[0];
+      },
+      set index(index: number) {
+        storage[0] = index;
+      },
+      values: this.values,
+    };
   }
 
   read(index: number = this.state.index): number {

@@ -17,8 +17,8 @@ export function fontBlockOffset(block: number): number {
 
 /** Sets the dot clock, and chooses the planes that the CPU writes to. */
 export class Sequencer extends RegisterFile {
-  constructor(onChange: (index: number) => void) {
-    super(WIDTHS, onChange);
+  constructor(onChange: (index: number) => void, storage: Uint8Array) {
+    super(WIDTHS, onChange, storage);
   }
 
   get dotsPerCharacter(): number {

@@ -1,11 +1,12 @@
 import type { Bus } from "../bus/bus.js";
+import { allocatePath, GraphicsRegister, Path, registerBytes } from "../bus/planar-path.js";
 import type { PortHandler } from "../bus/ports.js";
 import { AttributeController, AttributeMode, AttributeRegister } from "./attribute.js";
 import { BeamState, type Timing } from "./beam.js";
 import { Card } from "./card.js";
 import { Crtc, CrtcRegister } from "./crtc.js";
 import { Dac, DacPort } from "./dac.js";
-import { GraphicsController, GraphicsRegister } from "./graphics.js";
+import { GraphicsController } from "./graphics.js";
 import { PLANE_SIZE, Planes } from "./planes.js";
 import type { RamWindow } from "./ram-window.js";
 import type { LinePainter, Raster } from "./raster.js";
@@ -52,8 +53,8 @@ export const FONT_PLANE = 2;
 /** A VGA with 2 MB of memory, which VESA modes reach through banks. */
 export class Vga extends Card {
   readonly kind = "vga";
-  readonly sequencer = new Sequencer((index) => this.sequencerChanged(index));
-  readonly graphics = new GraphicsController((index) => this.graphicsChanged(index));
+  readonly sequencer: Sequencer;
+  readonly graphics: GraphicsController;
   readonly crtc = new Crtc((index) => this.crtcChanged(index));
   readonly attribute = new AttributeController(() => this.pictureChanged());
   readonly dac = new Dac(() => this.pictureChanged());
@@ -64,7 +65,10 @@ export class Vga extends Card {
 
   constructor(bus: Bus) {
     super(bus.clock);
-    this.planes = new Planes(bus.memory, this.sequencer, this.graphics);
+    const path = allocatePath(bus.memory);
+    this.sequencer = new Sequencer((index) => this.sequencerChanged(index), registerBytes(path, Path.Sequencer));
+    this.graphics = new GraphicsController((index) => this.graphicsChanged(index), registerBytes(path, Path.Graphics));
+    this.planes = new Planes(bus.memory, path, this.sequencer, this.graphics);
     this.window = this.planes.window;
     bus.memory.attachVideo(this.planes);
     this.attachPorts(bus);

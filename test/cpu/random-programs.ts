@@ -1,12 +1,13 @@
 // Seeded random programs on a bare CPU with a timer, ports and a video card, for comparing the two engines.
 import { createHash } from "node:crypto";
-import { createBus } from "../../src/bus/bus.js";
+import { createBus, type Bus } from "../../src/bus/bus.js";
 import type { Tuning } from "../../src/cpu/compiler/tuning.js";
 import type { CpuModel, Engine } from "../../src/cpu/cpu.js";
 import { Decoder, DECODER_REACH } from "../../src/cpu/decoder.js";
 import { Instruction, isMemory, Operand, Register, Repeat } from "../../src/cpu/instruction.js";
 import { MODELS } from "../../src/cpu/models.js";
 import { Processor } from "../../src/cpu/processor.js";
+import { createVideoAdapter } from "../../src/vga/adapter.js";
 
 /** Compiles, merges and recompiles after a few runs, so that short programs meet all of it. */
 export const EAGER: Tuning = {
@@ -38,7 +39,16 @@ const STRING_OPCODES = [0xa4, 0xa5, 0xa6, 0xa7, 0xaa, 0xab, 0xac, 0xad, 0xae, 0x
 const SYSTEM_IDIOMS = [
   [0xfa], [0xfb], [0xfd], [0xfc], [0x9c, 0x9d], [0x16, 0x17], [0xcd, 0x40], [0xec], [0xee], [0x1e, 0x07],
 ];
+/** Enough loads, pops and FNINITs to keep ordinary numbers on the stack. */
+// prettier-ignore
+const COMMON_X87 = [
+  [0xdb, 0xe3], [0xd9, 0xe8], [0xd9, 0xeb], [0xdf, 0x06], [0xdb, 0x04], [0xd9, 0xc0], [0xd9, 0xc9], [0xde, 0xf9],
+  [0xd8, 0xc1], [0xdd, 0xd8], [0xdd, 0x1d], [0xdd, 0x05], [0xd9, 0x1d], [0xdf, 0x1d], [0xd9, 0xfa], [0xdf, 0xe0],
+];
+const VGA_REGISTERS = [[0x3c4, 2], ...[0, 1, 2, 3, 4, 5, 5, 7, 8].map((register) => [0x3ce, register])];
 const WANDERING = /^(j|loop|call|ret|iret|hlt|invalid|overlong|protected|l[gi]dt|lmsw|movSystem|int1)/;
+
+type Taste = "plain" | "x87" | "vga";
 
 class Dice {
   constructor(private state: number) {}
@@ -73,7 +83,7 @@ class Author {
   constructor(
     private readonly dice: Dice,
     private readonly model: CpuModel,
-    private readonly likesCoprocessor: boolean,
+    private readonly taste: Taste,
   ) {
     this.decoder = new Decoder(MODELS[model]);
   }
@@ -125,6 +135,12 @@ class Author {
     } else if (choice === 7) {
       const prefixes = dice.pick([[0xf3], [0xf2], [0x26, 0xf3], [], this.model === "386" ? [0x66, 0xf3] : [0xf3]]);
       code.push(0xb9, ...word(dice.pick([0, 1, 2, 9, 70])), ...prefixes, dice.pick(STRING_OPCODES));
+    } else if (choice > 11 && this.taste === "vga") {
+      const [port, register] = dice.pick(VGA_REGISTERS);
+      const value = register === 5 && !dice.oneIn(20) ? dice.below(16) : dice.below(256);
+      const outs = dice.oneIn(2) ? [0xef] : [0xee, 0x42, 0x88, 0xe0, 0xee];
+      code.push(0xb8, ...word(0xa000), 0x8e, 0xc0, 0xba, ...word(port), 0xb8, register, value, ...outs);
+      code.push(0x26, dice.pick([0x88, 0x89, 0x8a, 0x8b, 0x86, 0x09]), 0x1e, ...word(dice.below(6)));
     } else if (choice === 8) {
       code.push(...dice.pick(SYSTEM_IDIOMS));
     } else {
@@ -136,9 +152,9 @@ class Author {
     const { code, dice } = this;
     const bytes = Uint8Array.from({ length: DECODER_REACH }, () => (dice.oneIn(5) ? dice.value() : dice.below(256)));
     const prefixes = this.model === "386" ? [[], [], [0x66], [0x66], [0x0f], [0x66, 0x0f], [0x67]] : [[]];
-    const escape = this.likesCoprocessor && !dice.oneIn(4) ? [0xd8 + dice.below(8)] : undefined;
+    const escape = this.taste === "x87" && !dice.oneIn(4) ? [0xd8 + dice.below(8)] : undefined;
     bytes.set(escape ?? dice.pick(prefixes));
-    if (escape && dice.oneIn(4)) bytes.set([0xd9, 0xe8 + dice.below(7)]);
+    if (escape && dice.oneIn(2)) bytes.set(dice.pick(COMMON_X87));
     const i = new Instruction();
     this.decoder.decode(i, bytes, 0, false);
     const operands = [i.destination, i.source];
@@ -161,6 +177,13 @@ class Author {
   }
 }
 
+function attachPlanarVga(bus: Bus) {
+  createVideoAdapter(bus, "vga");
+  bus.ports.write8(0x3c2, 0xe3);
+  for (const pair of [0x0604, 0x0f02]) bus.ports.write16(0x3c4, pair);
+  for (const pair of [0x0506, 0xff08]) bus.ports.write16(0x3ce, pair);
+}
+
 /** Runs the program of one seed, and returns all that could be observed of it. */
 export function runRandomProgram(seed: number, engine: Engine, ticks = TICKS) {
   const dice = new Dice(seed);
@@ -171,10 +194,11 @@ export function runRandomProgram(seed: number, engine: Engine, ticks = TICKS) {
   const events: string[] = [];
   const note = (what: string) => events.push(`${clock.now} ${what}`);
 
-  const author = new Author(dice, model, dice.oneIn(4));
+  const taste = dice.pick<Taste>(["plain", "plain", "x87", "vga"]);
+  const author = new Author(dice, model, taste);
   cpu.ip = author.write();
   memory.writeBytes(CODE_SEGMENT << 4, author.code);
-  const noise = Uint8Array.from({ length: 0x1003 }, () =>
+  const noise = Uint8Array.from({ length: 0x403 }, () =>
     dice.oneIn(3) ? dice.pick([0x3f, 0x40, 0xc0]) : dice.value(),
   );
   for (let address = 0x2_0000; address < 0x4_0000; address += noise.length) memory.writeBytes(address, noise);
@@ -214,6 +238,7 @@ export function runRandomProgram(seed: number, engine: Engine, ticks = TICKS) {
       if (value === 4 && port & 1) restart();
     },
   });
+  if (taste === "vga") attachPlanarVga(bus);
   const period = dice.pick([37, 301, 2003]);
   const timer = clock.createTimer("timer", () => {
     // A program that has lost its way would spend the rest of its time on zeros.

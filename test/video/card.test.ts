@@ -38,7 +38,7 @@ test("the status port holds its value for as long as it promises, and retrace co
   const { ports, clock, adapter } = inMode(0x13);
   for (let step = 0; step < 3000; step++) {
     const value = ports.read8(0x3da);
-    const until = present(ports.handlerOf(0x3da).steadyUntil?.(0x3da));
+    const until = present(ports.handlerOf(0x3da).steadyUntil?.(0x3da, 0xff));
     if (until <= clock.now) continue;
     clock.charge(until - 1 - clock.now);
     t.is(ports.read8(0x3da), value);

@@ -2,7 +2,7 @@
 import { linear } from "../../bus/address.js";
 import { CrtcRegister } from "../../vga/crtc.js";
 import { DAC_BYTES, DAC_SIZE, DacPort } from "../../vga/dac.js";
-import { Path } from "../../vga/data-path.js";
+import { Path } from "../../bus/planar-path.js";
 import type { RegisterFile } from "../../vga/register-file.js";
 import { BANK_SIZE, VIDEO_MEMORY_SIZE } from "../../vga/planes.js";
 import { PLAIN_VGA } from "../../vga/super-vga.js";

@@ -1,6 +1,7 @@
 // Pixels in each arrangement of video memory.
 import type { Memory } from "../../bus/memory.js";
-import { blend, EVERY_PLANE, planeMask } from "../../vga/data-path.js";
+import { EVERY_PLANE } from "../../bus/planar-path.js";
+import { blend, planeMask } from "../../vga/data-path.js";
 import { Hercules } from "../../vga/hercules.js";
 import { PLANE_SIZE, type Planes } from "../../vga/planes.js";
 import type { PixelSurface, SurfaceLayout } from "./api.js";

@@ -21,6 +21,15 @@ import { Exit, Field, type HostCall, type SharedState } from "./shared-state.js"
 import * as w from "./wasm/code.js";
 import type { Code } from "./wasm/code.js";
 
+/** What the block's x87 instructions so far have made sure of. Positions count from the top of the stack at the first. */
+export interface FpuKnowledge {
+  /** The position of the top of the stack now. */
+  top: number;
+  roundsSilently: boolean;
+  /** By position: the `Tag` bits that are known to be clear, in which case the value is in its local; or "empty". */
+  readonly registers: (number | "empty" | undefined)[];
+}
+
 /** The highest code segment that lies whole below the first megabyte. */
 const LAST_UNWRAPPED_SEGMENT = 0xf000;
 
@@ -32,6 +41,7 @@ export class BlockBuilder {
   readonly code: Code[] = [];
   readonly state: SharedState;
   step: Step;
+  fpuKnowledge: FpuKnowledge | undefined;
   private flags: PendingFlags;
   /** Of the block's instructions so far, the current one included. `BUDGET` is counted down when the block is left. */
   private ticks = 0;

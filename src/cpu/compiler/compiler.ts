@@ -1,7 +1,7 @@
 import { linearOf } from "../../bus/address.js";
 import type { Core } from "../core.js";
 import { Segment } from "../instruction.js";
-import type { CachedInstruction } from "../interpreter/cached-instruction.js";
+import { NOT_CACHED, type CachedInstruction } from "../interpreter/cached-instruction.js";
 import { ENDLESS_PATIENCE, type CodeCache } from "../interpreter/code-cache.js";
 import type { Accelerator, Interpreter } from "../interpreter/interpreter.js";
 import { gatherSteps } from "./flow-graph.js";
@@ -15,6 +15,13 @@ import { hotRuns, USUAL_TUNING, type Tuning } from "./tuning.js";
 import { isTranslatable } from "./translate/translations.js";
 
 const MOST_FUEL = 1 << 29;
+/** In ticks from one passage between regions to the next: too little to be worth merging them for. */
+const LIGHT_TRAFFIC = 200;
+const MOST_WARM_PLACES = 1000;
+/** In ticks. */
+const RECENTLY = 500_000;
+/** Leaving compiled code and coming back costs as much as interpreting this many instructions. */
+const COST_OF_LEAVING = 4;
 
 /** What exists once something has been compiled. */
 interface Backend {
@@ -33,6 +40,8 @@ export class Compiler implements Accelerator {
   private spentSliceEnd = -1;
   private passagesLeft: number;
   private passagesBetweenSamples: number;
+  private readonly warmPlaces = new Map<Place, { instruction: CachedInstruction; tick: number }>();
+  private trafficSince = 0;
   private traffic = new Traffic();
 
   constructor(
@@ -54,13 +63,14 @@ export class Compiler implements Accelerator {
       const exit = this.run(backend);
       if (exit === Exit.Budget) this.spentSliceEnd = clock.now + clock.remaining;
       if (exit === Exit.Budget || clock.remaining <= 0) return;
-      if (exit === Exit.Interpret || exit === Exit.SlowMemory) {
+      if (exit === Exit.Interpret || exit === Exit.Slow) {
         const rare = interpreter.fetcher.fetch();
-        if (exit === Exit.SlowMemory) this.noteSlowRun(rare, backend);
+        if (exit === Exit.Slow) this.noteSlowRun(rare, backend);
         interpreter.execute(rare);
         if (clock.remaining <= 0) return;
       }
       const next = interpreter.fetcher.fetch();
+      next.runs = (next.runs + COST_OF_LEAVING) & ENDLESS_PATIENCE;
       backend = --next.patience < 0 ? this.prepare(next) : undefined;
     }
   }
@@ -95,12 +105,31 @@ export class Compiler implements Accelerator {
 
     const age = cpu.clock.now - cpu.clock.idleTicks;
     const hot = hotRuns(tuning, age);
-    if (isWhereItSeems && instruction.runs >= hot * (1 + instruction.losses) && age >= tuning.youngest) {
-      this.compile([place], tuning.mostSteps, hot / tuning.coldShare);
+    const warm = Math.ceil(hot / tuning.coldShare);
+    const runs = isWhereItSeems ? instruction.runs / (1 + instruction.losses) : 0;
+    if (runs >= warm) this.noteWarm(place, instruction);
+    if (runs >= hot && age >= tuning.youngest) {
+      this.compile([place], tuning.mostSteps, warm, this.takeWarmPlaces());
       if (this.backend?.regions.at(place)) return this.backend;
     }
-    instruction.patience = this.isForbidden ? ENDLESS_PATIENCE : hot >> 2;
+    instruction.patience = this.isForbidden ? ENDLESS_PATIENCE : warm >> 1;
     return undefined;
+  }
+
+  private noteWarm(place: Place, instruction: CachedInstruction): void {
+    if (this.warmPlaces.size >= MOST_WARM_PLACES) this.warmPlaces.clear();
+    this.warmPlaces.set(place, { instruction, tick: this.cpu.clock.now });
+  }
+
+  /** A module costs much apart from its size, so each takes in the other code that is on its way to being hot. */
+  private takeWarmPlaces(): Place[] {
+    const since = this.cpu.clock.now - RECENTLY;
+    const waiting = [...this.warmPlaces].filter(
+      ([place, { instruction, tick }]) =>
+        tick > since && instruction.address !== NOT_CACHED && !this.backend?.regions.at(place),
+    );
+    this.warmPlaces.clear();
+    return waiting.sort(([, a], [, b]) => b.instruction.runs - a.instruction.runs).map(([place]) => place);
   }
 
   private start(): Backend | undefined {
@@ -110,7 +139,7 @@ export class Compiler implements Accelerator {
     return (this.backend = { runtime, regions });
   }
 
-  private compile(roots: readonly Place[], mostSteps: number, fewestRuns: number): void {
+  private compile(roots: readonly Place[], mostSteps: number, fewestRuns: number, extraRoots: Place[] = []): void {
     const { cache } = this;
     this.isForbidden ||= !this.backend && !mayCompile();
     const backend = this.start();
@@ -118,6 +147,7 @@ export class Compiler implements Accelerator {
     const steps = gatherSteps(roots, {
       cache,
       mostSteps,
+      extraRoots,
       // Other instructions of the same loop will soon follow the first that reaches the full number.
       slowRuns: this.tuning.slowRuns / 2,
       isBorder: (place, { runs }) => runs < fewestRuns || backend.regions.at(place) !== undefined,
@@ -140,6 +170,7 @@ export class Compiler implements Accelerator {
 
   /** Runs compiled code. Now and then it takes the regions one at a time, to see which lead to each other. */
   private run({ runtime, regions }: Backend): Exit {
+    if (this.passagesLeft === 0 && this.traffic.count === 0 && !this.isTrafficHeavy()) this.waitForTraffic(0);
     if (this.passagesLeft > 0) {
       const exit = runtime.run(this.passagesLeft + 1);
       this.passagesLeft = Math.min(runtime.fuel, this.passagesLeft);
@@ -161,14 +192,25 @@ export class Compiler implements Accelerator {
       this.compile(roots, mostMergedSteps, 1);
     }
     this.traffic = new Traffic();
-    this.passagesBetweenSamples = Math.min(this.passagesBetweenSamples + passagesBeforeMerging, MOST_FUEL);
-    this.passagesLeft = this.passagesBetweenSamples;
+    this.waitForTraffic(passagesBeforeMerging);
+  }
+
+  private isTrafficHeavy(): boolean {
+    const { now, idleTicks } = this.cpu.clock;
+    return now - idleTicks - this.trafficSince < this.passagesBetweenSamples * LIGHT_TRAFFIC;
+  }
+
+  /** Each merge makes the next wait longer, so that code which is too large for one region settles down. */
+  private waitForTraffic(longer: number): void {
+    const { now, idleTicks } = this.cpu.clock;
+    this.trafficSince = now - idleTicks;
+    this.passagesLeft = this.passagesBetweenSamples = Math.min(this.passagesBetweenSamples + longer, MOST_FUEL);
   }
 
   private noteSlowRun(instruction: CachedInstruction, { regions }: Backend): void {
     if (++instruction.slowRuns < this.tuning.slowRuns) return;
     for (const region of instruction.dependents ?? []) {
-      if (!(region instanceof Region) || !region.isLive || region.deviceUsers.has(instruction.address)) continue;
+      if (!(region instanceof Region) || !region.isLive || region.oftenSlow.has(instruction.address)) continue;
       regions.discard(region);
       this.compile(region.entries, region.stepCount, 1);
     }

@@ -10,7 +10,9 @@ import { Step, type Place } from "./step.js";
 export interface Survey {
   readonly cache: CodeCache;
   readonly mostSteps: number;
-  /** How many slow runs mark an instruction as one that touches devices. */
+  /** Places to take in too, if the roots do not lead to them and there is room. */
+  readonly extraRoots: readonly Place[];
+  /** How many slow runs mark an instruction as often slow. */
   readonly slowRuns: number;
   isTranslatable(instruction: CachedInstruction): boolean;
   /** Whether the region should end before this place. */
@@ -76,19 +78,33 @@ export function gatherSteps(roots: readonly Place[], survey: Survey): Step[] {
     if (from && survey.isBorder(place, instruction)) return undefined;
     step = new Step(place, instruction, survey.isTranslatable(instruction), instruction.slowRuns >= survey.slowRuns);
     steps.set(place, step);
+    unexplored.push(step);
     return step;
   }
 
-  const entries = roots.flatMap((place) => reach(place) ?? []);
-  // A map's iterator also visits what is added on the way.
-  for (const step of steps.values()) {
-    const { direct, resumes } = waysOn(step);
-    for (const place of direct) {
-      const successor = reach(place, step);
-      if (successor) step.leadTo(successor);
+  const entries: Step[] = [];
+  const unexplored: Step[] = [];
+
+  function explore(): void {
+    for (const step of unexplored) {
+      const { direct, resumes } = waysOn(step);
+      for (const place of direct) {
+        const successor = reach(place, step);
+        if (successor) step.leadTo(successor);
+      }
+      const resumption = resumes ? reach(step.following, step) : undefined;
+      if (resumption) entries.push(resumption);
+      if (step.instruction.isComputedTarget) entries.push(step);
     }
-    const resumption = resumes ? reach(step.following, step) : undefined;
-    if (resumption) entries.push(resumption);
+    unexplored.length = 0;
+  }
+
+  entries.push(...roots.flatMap((place) => reach(place) ?? []));
+  explore();
+  for (const place of survey.extraRoots) {
+    const step = steps.has(place) ? undefined : reach(place);
+    if (step) entries.push(step);
+    explore();
   }
 
   const ordered = orderSteps([...steps.values()], entries);

@@ -15,14 +15,18 @@ export const REGISTERS = declareMany(8);
 export const [BASES, REACHES] = [declareMany(6), declareMany(6)];
 /** The operands and result of the last instruction that set the flags, and carries that had to be worked out. */
 export const [LEFT, RIGHT, RESULT, CARRIES, CARRY] = declareMany(5);
+/** The top of the x87's stack when the block first used it. */
+export const FPU_TOP = declare();
 /** Each holds a value for the length of one instruction. */
 export const TEMPORARIES = declareMany(16);
 const INTEGER_COUNT = count - 1;
 export const QUADWORD = declare();
 export const DOUBLES = declareMany(3);
+/** The x87's registers, by their position from `FPU_TOP`. */
+export const FPU_REGISTERS = declareMany(8);
 
 export const LOCAL_TYPES = [
   { count: INTEGER_COUNT, type: Type.Int32 },
   { count: 1, type: Type.Int64 },
-  { count: DOUBLES.length, type: Type.Float64 },
+  { count: DOUBLES.length + FPU_REGISTERS.length, type: Type.Float64 },
 ];

@@ -47,8 +47,7 @@ function copyWayToHead(start: Step): Step | undefined {
     for (const successor of step.successors) if (!successor.isEntry) way.add(successor);
   }
   const copies = new Map<Step, Step>();
-  for (const step of way)
-    copies.set(step, new Step(step.place, step.instruction, step.isTranslated, step.touchesDevices));
+  for (const step of way) copies.set(step, new Step(step.place, step.instruction, step.isTranslated, step.isOftenSlow));
   for (const [step, copy] of copies)
     for (const successor of step.successors) copy.leadTo(copies.get(successor) ?? successor);
   return copies.get(start);

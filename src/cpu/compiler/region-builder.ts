@@ -40,7 +40,7 @@ export function buildRegion(
     BUDGET.set(state.get(Field.Remaining)),
     frame.surround(w.withForwardLabels(w.withForwardLabels(dispatcher, stubs), nestLoops(blocks))),
   ];
-  return { body, locals: LOCAL_TYPES, functions: frame.callsHost ? HOST_CALLS : [], importsTable: false };
+  return { body, locals: LOCAL_TYPES, functions: frame.callsHost ? HOST_CALLS : [] };
 }
 
 function enter(frame: Frame, block: Block): Code {

@@ -8,8 +8,8 @@ export class Region implements Dependent {
   readonly stepCount: number;
   /** Whether the entry table leads to it. If not, it waits for its code to be loaded again. */
   isLive = false;
-  /** The instructions that call the host for memory that is not plain RAM. */
-  readonly deviceUsers = new Set<number>();
+  /** The addresses of the instructions that were compiled as often slow. */
+  readonly oftenSlow = new Set<number>();
   private readonly addresses: Int32Array;
   private readonly lengths: Uint8Array;
   private readonly bytes: Uint8Array;
@@ -30,7 +30,7 @@ export class Region implements Dependent {
     for (const instruction of translated) {
       for (let byte = 0; byte < guardedLength(instruction); byte++) bytes.push(ram[instruction.address + byte]);
     }
-    for (const step of steps) if (step.touchesDevices) this.deviceUsers.add(step.instruction.address);
+    for (const step of steps) if (step.isOftenSlow) this.oftenSlow.add(step.instruction.address);
     this.bytes = new Uint8Array(bytes);
   }
 

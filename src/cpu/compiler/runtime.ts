@@ -6,6 +6,7 @@ import type { CodeCache } from "../interpreter/code-cache.js";
 import { readPort, writePort } from "../interpreter/strings.js";
 import { SEGMENT_COUNT } from "../register-file.js";
 import { Status } from "../system-registers.js";
+import { PlanarCalls } from "./planar.js";
 import { Entry, Exit, Field, Hazard, PLAIN_PAGE_COUNT, PLAIN_PAGE_SHIFT, SharedState } from "./shared-state.js";
 import * as w from "./wasm/code.js";
 import { Encoder, type ModuleDescription } from "./wasm/encoder.js";
@@ -26,6 +27,7 @@ export class Runtime {
   private readonly encoder = new Encoder();
   private readonly imports: WebAssembly.Imports;
   private readonly link: RegionFunction;
+  private hasPlanarCalls = false;
   private mapHasChanged = true;
   private resetCount = 0;
   /** Ticks of the slice that are hidden from compiled code to make it stop. */
@@ -47,6 +49,7 @@ export class Runtime {
   }
 
   instantiate(description: ModuleDescription): RegionFunction {
+    if (description.functions.length > 0 && !this.hasPlanarCalls) this.addPlanarCalls();
     const module = new WebAssembly.Module(this.encoder.encode(description));
     return new WebAssembly.Instance(module, this.imports).exports.run as RegionFunction;
   }
@@ -77,6 +80,15 @@ export class Runtime {
     cpu.carries = fields[Field.Carries];
     cpu.controlFlags = fields[Field.ControlFlags];
     return this.isStale && exit === Exit.Budget ? Exit.Missing : exit;
+  }
+
+  private addPlanarCalls(): void {
+    const { path } = this.cpu.memory.video;
+    this.hasPlanarCalls = true;
+    if (!path) return;
+    const calls = new PlanarCalls(path.byteOffset);
+    for (const name of ["load", "store", "out"] as const)
+      this.imports.host[name] = this.instantiate(calls.describe(name));
   }
 
   private hazards(): number {

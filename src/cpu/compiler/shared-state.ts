@@ -42,8 +42,8 @@ export const enum Exit {
   Budget,
   /** It has no translation, or not for this case. */
   Interpret,
-  /** Its memory operand is not plain RAM. */
-  SlowMemory,
+  /** Its memory operand is not plain RAM, or its numbers are not ordinary ones. */
+  Slow,
   /** No region starts there. */
   Missing,
 }

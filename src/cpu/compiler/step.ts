@@ -27,8 +27,8 @@ export class Step {
     readonly instruction: CachedInstruction,
     /** If not, the region hands it to the interpreter. */
     readonly isTranslated: boolean,
-    /** Whether it calls the host for memory that is not plain RAM, rather than give up. */
-    readonly touchesDevices: boolean,
+    /** Whether it calls the host in cases that would be `Exit.Slow`, rather than give up. */
+    readonly isOftenSlow: boolean,
   ) {
     this.cs = segmentOf(place);
     this.ip = offsetOf(place);

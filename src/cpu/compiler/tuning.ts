@@ -14,7 +14,7 @@ export interface Tuning {
   readonly passagesBeforeMerging: number;
   readonly sampleSize: number;
   readonly mostMergedSteps: number;
-  /** How often an instruction leaves compiled code for its memory operand before it is compiled to call the host. */
+  /** How often an instruction leaves compiled code by `Exit.Slow` before it is compiled to call the host. */
   readonly slowRuns: number;
 }
 
@@ -24,7 +24,7 @@ export const USUAL_TUNING: Tuning = {
   hotWhenOld: 1500,
   youngest: 300_000,
   coldShare: 8,
-  mostSteps: 400,
+  mostSteps: 800,
   passagesBeforeMerging: 300_000,
   sampleSize: 2000,
   mostMergedSteps: 1500,

@@ -29,9 +29,11 @@ export class CachedInstruction extends Instruction {
   runs = 0;
   /** How many more jumps to it the interpreter makes before it offers it to the compiler. */
   patience = 0;
+  /** Whether a jump or call with a computed target has led here. */
+  isComputedTarget = false;
   /** Whether the program keeps changing its immediate or displacement, which are then read afresh each time. */
   isPatched = false;
-  /** How often its memory operand has been seen outside plain RAM. */
+  /** How often it has met a case that compiled code is not quick at, such as video memory. */
   slowRuns = 0;
   /** How often compiled code that started here has been lost. */
   losses = 0;

@@ -98,7 +98,8 @@ export class CodeCache {
 
   private add(address: number): CachedInstruction | undefined {
     if (address >= CACHED_END) return undefined;
-    if (address > VideoWindow.Start - LONGEST_INSTRUCTION && address < VideoWindow.End) return undefined;
+    const isInWindow = address > VideoWindow.Start - LONGEST_INSTRUCTION && address < VideoWindow.End;
+    if (isInWindow && this.cpu.memory.hasVideo) return undefined;
     this.reserve(1);
     const { memory, registersAddress } = this.cpu;
     const instruction = new CachedInstruction();

@@ -2,7 +2,7 @@ import { SEGMENT_SIZE } from "../../bus/address.js";
 import { Guard } from "../../bus/memory.js";
 import type { Core } from "../core.js";
 import { Decoder, DECODER_REACH } from "../decoder.js";
-import { Segment } from "../instruction.js";
+import { Operand, Segment } from "../instruction.js";
 import { Generation } from "../models.js";
 import { CachedInstruction } from "./cached-instruction.js";
 import { CodeCache, ENDLESS_PATIENCE } from "./code-cache.js";
@@ -39,6 +39,13 @@ export class Fetcher {
     const ip = nextIp & 0xffff;
     const cached = this.cache.at((cpu.bases[Segment.CS] + ip) & cpu.memory.addressMask);
     return cached && ip + cached.length <= SEGMENT_SIZE ? cached : this.fetchUncached(ip);
+  }
+
+  /** Fetches where a jump has led, and remembers it as the guess for next time. */
+  fetchTarget(jump: CachedInstruction, ip: number): CachedInstruction {
+    const target = (jump.target = this.fetchAt(ip));
+    if (jump.destination !== Operand.Immediate || jump.operation === "int") target.isComputedTarget = true;
+    return target;
   }
 
   /** Takes the instruction at CS:IP from the stale queue, which ends when it is used up or the program jumps. */

@@ -229,7 +229,7 @@ export function runInnerLoop(cpu: Core, fetcher: Fetcher): CachedInstruction {
     if (ip === following) {
       i = i.next.address === address && ip <= lastIp ? i.next : (i.next = fetcher.fetchAt(ip));
     } else {
-      i = i.target.address === address && ip <= lastIp ? i.target : (i.target = fetcher.fetchAt(ip));
+      i = i.target.address === address && ip <= lastIp ? i.target : fetcher.fetchTarget(i, ip);
       if (--i.patience < 0 || --jumpsLeft === 0) break;
     }
     ip &= 0xffff;

@@ -61,10 +61,17 @@ function guardsAt(address: Code, length: number): Code {
 }
 
 /** Returns the address of `length` bytes of plain RAM, or gives the instruction up. The length is 1 or even. */
-export function plainAddress(b: BlockBuilder, segment: Segment, offset: Code, length: number, use: Use): Code {
-  b.giveUpIf(overruns(b, offset, length, reachOf(b, segment)), Exit.SlowMemory);
+export function plainAddress(
+  b: BlockBuilder,
+  segment: Segment,
+  offset: Code,
+  length: number,
+  use: Use,
+  failIf = (condition: Code): void => b.giveUpIf(condition, Exit.Slow),
+): Code {
+  failIf(overruns(b, offset, length, reachOf(b, segment)));
   const address = b.keep(w.add(baseOf(b, segment), offset));
-  if (use === Use.Write) b.giveUpIf(guardsAt(address, length), Exit.SlowMemory);
+  if (use === Use.Write) failIf(guardsAt(address, length));
   return address;
 }
 
@@ -76,7 +83,7 @@ export function locateMemory(b: BlockBuilder, segment: Segment, offset: Code, si
     const distance = w.sub(w.add(baseOf(b, segment), offset), (step.cs << 4) + step.ip);
     b.giveUpIf(w.below(distance, step.instruction.length + queueLength));
   }
-  if (step.touchesDevices) return locateAnywhere(b, segment, offset, size, use);
+  if (step.isOftenSlow) return locateAnywhere(b, segment, offset, size, use);
   const address = plainAddress(b, segment, offset, size, use);
   return { read: () => w.load(size, 0, address), write: (value) => b.emit(w.store(size, 0, address, value)) };
 }

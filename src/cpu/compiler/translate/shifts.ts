@@ -89,7 +89,7 @@ function emitShift(b: BlockBuilder, i: CachedInstruction, countOperand: Operand,
   if (typeof count !== "number" && b.frame.cpu.traits.shiftCountMask > 31) b.giveUpIf(w.below(31, count));
   const destination = locate(b, i, i.destination, Use.Write);
   // A count of zero must not store, which a device would notice.
-  if (b.step.touchesDevices) b.giveUpIf(w.not(count));
+  if (b.step.isOftenSlow) b.giveUpIf(w.not(count));
   const operands = { value: b.keep(destination.read()), count, width, size };
   if (count === 0) return;
 

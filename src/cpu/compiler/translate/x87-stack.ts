@@ -1,19 +1,26 @@
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
 import { ControlWord, Exception, FpuLayout, StatusWord, Tag } from "../../x87/layout.js";
-import type { BlockBuilder } from "../block-builder.js";
+import type { BlockBuilder, FpuKnowledge } from "../block-builder.js";
+import { FPU_REGISTERS, FPU_TOP } from "../locals.js";
+import { Exit } from "../shared-state.js";
 import * as w from "../wasm/code.js";
 import { Op, type Code } from "../wasm/code.js";
 
 const SMALLEST_DOUBLE = 2 ** -1022;
+/** The tag bits that are clear in a register whose double is its exact value. */
+const EXACT = Tag.Empty | Tag.Image;
+
+function slotAt(position: number): Code {
+  return position === 0 ? FPU_TOP : w.and(w.add(FPU_TOP, position), 7);
+}
 
 /** Emits the steps of one x87 instruction. All that is required must come before anything that is changed. */
 export class InlineFpu {
-  /** Where the code goes when a requirement is not met. */
-  readonly failure = new w.Label();
-
+  /** Given a label, the code goes there when a requirement is not met; otherwise it gives the instruction up. */
   constructor(
     readonly b: BlockBuilder,
     private readonly base: number,
+    private readonly failure?: w.Label,
   ) {}
 
   get statusWord(): Code {
@@ -29,10 +36,12 @@ export class InlineFpu {
   }
 
   require(condition: Code): void {
-    this.b.emit(w.branchIf(w.not(condition), this.failure));
+    this.b.emit(w.when(w.not(condition), this.fail()));
   }
 
   requireSilentRounding(): void {
+    if (this.knowledge.roundsSilently) return;
+    this.knowledge.roundsSilently = true;
     this.require(w.equal(w.and(this.get(FpuLayout.Control), ControlWord.FastMask), ControlWord.Fast));
     this.require(w.and(this.get(FpuLayout.Status), Exception.Precision));
   }
@@ -40,40 +49,49 @@ export class InlineFpu {
   /** Requires a normal number, unless `exception` holds. */
   requireNormal(value: Code, exception: Code, smallest = SMALLEST_DOUBLE): void {
     const magnitude = w.apply(Op.AbsF64, value);
-    const isFinite = w.apply(Op.LessF64, magnitude, w.float(Infinity));
-    const isNormal = w.and(w.apply(Op.GreaterOrEqualF64, magnitude, w.float(smallest)), isFinite);
-    this.b.emit(w.when(w.not(isNormal), w.branchIf(w.not(exception), this.failure)));
+    const isTiny = w.not(w.apply(Op.GreaterOrEqualF64, magnitude, w.float(smallest)));
+    this.b.emit(w.when(isTiny, w.when(w.not(exception), this.fail())));
+    this.require(w.apply(Op.LessF64, magnitude, w.float(Infinity)));
   }
 
   /** Loads the double of ST(index), which may be only the nearest to its value, or NaN. */
   read(index: number, into: w.Local, forbiddenTags = Tag.Empty): Code {
-    const slot = this.slot(index);
-    this.require(w.not(w.and(this.tag(slot), forbiddenTags)));
-    this.b.emit(into.set(w.apply(Op.LoadF64, w.shl(slot, 3), undefined, this.base + FpuLayout.Values)));
+    const position = this.position(index);
+    const { registers } = this.knowledge;
+    const known = typeof registers[position] === "number" ? registers[position] : 0;
+    const slot = slotAt(position);
+    if (forbiddenTags & ~known) this.require(w.not(w.and(this.tag(slot), forbiddenTags)));
+    if (!known) this.b.emit(FPU_REGISTERS[position].set(w.apply(Op.LoadF64, w.shl(slot, 3), undefined, this.values)));
+    registers[position] = known | forbiddenTags;
+    this.b.emit(into.set(FPU_REGISTERS[position]));
     return into;
   }
 
   readExact(index: number, into: w.Local): Code {
-    return this.read(index, into, Tag.Empty | Tag.Image);
+    return this.read(index, into, EXACT);
   }
 
   write(index: number, value: Code): void {
-    const slot = this.slot(index);
-    this.b.emit(w.apply(Op.StoreF64, w.shl(slot, 3), value, this.base + FpuLayout.Values));
-    this.setTag(slot, Tag.Double);
+    const position = this.position(index);
+    const { registers } = this.knowledge;
+    this.b.emit(FPU_REGISTERS[position].set(value));
+    this.b.emit(w.apply(Op.StoreF64, w.shl(slotAt(position), 3), FPU_REGISTERS[position], this.values));
+    if (registers[position] !== EXACT) this.setTag(slotAt(position), Tag.Double);
+    registers[position] = EXACT;
   }
 
   push(value: Code): void {
-    const slot = this.slot(-1);
-    this.require(w.and(this.tag(slot), Tag.Empty));
+    const position = this.position(-1);
+    if (this.knowledge.registers[position] !== "empty") this.require(w.and(this.tag(slotAt(position)), Tag.Empty));
     this.write(-1, value);
-    this.set(FpuLayout.Top, slot);
+    this.moveTop(position);
   }
 
   pop(): void {
-    const slot = this.slot(0);
-    this.setTag(slot, w.or(this.tag(slot), Tag.Empty));
-    this.set(FpuLayout.Top, w.and(w.add(slot, 1), 7));
+    const { top, registers } = this.knowledge;
+    this.setTag(slotAt(top), registers[top] === EXACT ? Tag.Empty : w.or(this.tag(slotAt(top)), Tag.Empty));
+    registers[top] = "empty";
+    this.moveTop(this.position(1));
   }
 
   /** Records what an exception handler would want to know. */
@@ -83,9 +101,26 @@ export class InlineFpu {
     if (operandAddress !== undefined) this.set(FpuLayout.LastOperand, operandAddress);
   }
 
-  private slot(index: number): Code {
-    const top = this.get(FpuLayout.Top);
-    return this.b.keep(index === 0 ? top : w.and(w.add(top, index), 7));
+  private get values(): number {
+    return this.base + FpuLayout.Values;
+  }
+
+  private get knowledge(): FpuKnowledge {
+    if (!this.b.fpuKnowledge) this.b.emit(FPU_TOP.set(this.get(FpuLayout.Top)));
+    return (this.b.fpuKnowledge ??= { top: 0, roundsSilently: false, registers: [] });
+  }
+
+  private fail(): Code {
+    return this.failure ? w.branch(this.failure) : this.b.giveUp(Exit.Slow);
+  }
+
+  private position(index: number): number {
+    return (this.knowledge.top + index) & 7;
+  }
+
+  private moveTop(position: number): void {
+    this.knowledge.top = position;
+    this.set(FpuLayout.Top, slotAt(position));
   }
 
   private tag(slot: Code): Code {

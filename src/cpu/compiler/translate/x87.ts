@@ -3,6 +3,7 @@ import type { CachedInstruction } from "../../interpreter/cached-instruction.js"
 import { Generation } from "../../models.js";
 import { ControlWord, Exception, FpuLayout, Operation, Order, Rounding, StatusWord } from "../../x87/layout.js";
 import { DataType } from "../../x87/transfer.js";
+import type { BlockBuilder } from "../block-builder.js";
 import { DOUBLES } from "../locals.js";
 import { Hazard, HostCall } from "../shared-state.js";
 import * as w from "../wasm/code.js";
@@ -20,31 +21,45 @@ const [FIRST, SECOND, OUTCOME] = DOUBLES;
 
 /** Common x87 work is done in place, as `FpuLayout` allows. For everything else the code calls the host. */
 export const x87 = {
-  wait: (b) => giveUpOn(b, Hazard.CoprocessorTrapped),
+  wait(b) {
+    if (!b.fpuKnowledge) giveUpOn(b, Hazard.CoprocessorTrapped);
+  },
 
   esc(b, i) {
     const { fpu, traits } = b.frame.cpu;
-    giveUpOn(b, Hazard.CoprocessorTrapped);
-    const inline = fpu && new InlineFpu(b, fpu.base);
-    if (inline && i.detail === FNSTSW_AX) {
-      if (traits.generation >= Generation.I286) b.setRegister(Operand.Word + Register.AX, inline.statusWord);
-      return;
-    }
-    const done = new w.Label();
-    b.emit(w.open(Op.Block, done));
-    if (inline && !b.step.touchesDevices) {
-      b.emit(w.open(Op.Block, inline.failure));
-      if (isMemory(i.destination) ? withMemory(inline, i) : withRegisters(inline, i)) b.emit(w.branch(done));
+    if (!b.fpuKnowledge) giveUpOn(b, Hazard.CoprocessorTrapped);
+    if (fpu && i.detail === FNSTSW_AX) {
+      const { statusWord } = new InlineFpu(b, fpu.base);
+      if (traits.generation >= Generation.I286) b.setRegister(Operand.Word + Register.AX, statusWord);
+    } else if (!fpu) {
+      callHost(b, i);
+    } else if (b.step.isOftenSlow) {
+      // The segment's locals are loaded here, so that they are valid on both paths.
+      b.segmentBase(i.segment);
+      const [done, failure] = [new w.Label(), new w.Label()];
+      b.emit([w.open(Op.Block, done), w.open(Op.Block, failure)]);
+      if (tryInline(new InlineFpu(b, fpu.base, failure), i)) b.emit(w.branch(done));
       b.emit(w.END);
+      callHost(b, i);
+      b.emit(w.END);
+    } else if (!tryInline(new InlineFpu(b, fpu.base), i)) {
+      callHost(b, i);
     }
-    const faulted = b.temporary();
-    b.emit(b.callHost(HostCall.Escape, faulted, i.address, 1));
-    b.giveUpIf(faulted);
-    b.emit(w.END);
   },
 } satisfies Translations;
 
-/** Returns false, having emitted nothing that changes state, if the instruction is not a common one. */
+function callHost(b: BlockBuilder, i: CachedInstruction): void {
+  const faulted = b.temporary();
+  b.emit(b.callHost(HostCall.Escape, faulted, i.address, 1));
+  b.giveUpIf(faulted);
+  b.fpuKnowledge = undefined;
+}
+
+/** Returns false, having emitted nothing, if the instruction is not a common one. */
+function tryInline(fpu: InlineFpu, i: CachedInstruction): boolean {
+  return isMemory(i.destination) ? withMemory(fpu, i) : withRegisters(fpu, i);
+}
+
 function withRegisters(fpu: InlineFpu, i: CachedInstruction): boolean {
   const opcode = i.detail >> 8;
   const operation: Operation = (i.detail >> 3) & 7;
@@ -108,7 +123,8 @@ function withMemory(fpu: InlineFpu, i: CachedInstruction): boolean {
   const opcode = i.detail >> 8;
   const reg = (i.detail >> 3) & 7;
   const type: DataType = (opcode >> 1) & 3;
-  const locate = (size: number, use: Use): Code => plainAddress(b, i.segment, offsetOf(b, i), size, use);
+  const locate = (size: number, use: Use): Code =>
+    plainAddress(b, i.segment, offsetOf(b, i), size, use, (isSlow) => fpu.require(w.not(isSlow)));
   if (opcode & 1 && reg >= 4) return moveWord(fpu, (opcode << 4) | reg, (use) => locate(2, use));
   if (opcode & 1 && reg === 1) return false;
 
@@ -133,6 +149,7 @@ function moveWord(fpu: InlineFpu, form: number, locate: (use: Use) => Code): boo
       fpu.require(w.not(w.and(fpu.get(FpuLayout.Status), worries)));
       const is8087 = b.frame.cpu.traits.generation < Generation.I286;
       const writable = ControlWord.Writable | (is8087 ? ControlWord.InterruptsDisabled : 0);
+      b.fpuKnowledge = undefined;
       fpu.set(FpuLayout.Control, w.or(w.and(control, writable), ControlWord.AlwaysSet));
       return true;
     }

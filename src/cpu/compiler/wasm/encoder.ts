@@ -8,7 +8,9 @@ export interface ModuleDescription {
   /** Imported from `host`, as is `memory`. Each takes three integers and returns one. */
   readonly functions: readonly string[];
   /** Whether it also imports a `table` of functions like its own. */
-  readonly importsTable: boolean;
+  readonly importsTable?: boolean;
+  /** Whether it takes three integers instead, so that it can stand in for such a function. */
+  readonly isHostCall?: boolean;
 }
 
 // prettier-ignore
@@ -33,7 +35,7 @@ export class Encoder {
   private depth = 0;
 
   /** The result is valid until the next call. */
-  encode({ body, locals, functions, importsTable }: ModuleDescription): Uint8Array<ArrayBuffer> {
+  encode({ body, locals, functions, importsTable, isHostCall }: ModuleDescription): Uint8Array<ArrayBuffer> {
     const imports = [
       ...functions.map((name) => importOf(name, [Kind.Function, Signature.Imported])),
       importOf("memory", [Kind.Memory, ...NO_LIMITS]),
@@ -46,7 +48,7 @@ export class Encoder {
       [FUNCTION_TYPE, 3, Type.Int32, Type.Int32, Type.Int32, 1, Type.Int32],
     ]);
     this.section(Section.Import, imports);
-    this.section(Section.Function, [[Signature.Own]]);
+    this.section(Section.Function, [[isHostCall ? Signature.Imported : Signature.Own]]);
     this.section(Section.Export, [[...nameOf("run"), Kind.Function, functions.length]]);
     this.raw([Section.Code]);
     this.sized(() => {
