@@ -34,7 +34,10 @@ test("code that comes back to the same address is not compiled again", (t) => {
   const sums = [0, 1, 0, 1, 0, 1].map((overlay) => (pc.load(overlays[overlay]), pc.run().ax));
   t.deepEqual(sums, [600, 1000, 600, 1000, 600, 1000]);
   const { regions } = pc.cpu.compiler?.totals ?? {};
-  for (let round = 0; round < 50; round++) (pc.load(overlays[round & 1]), pc.run());
+  for (let round = 0; round < 50; round++) {
+    pc.load(overlays[round & 1]);
+    pc.run();
+  }
   t.is(pc.cpu.compiler?.totals.regions, regions);
 });
 

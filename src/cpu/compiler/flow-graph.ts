@@ -51,7 +51,7 @@ function waysOn(step: Step): { direct: Place[]; resumes: boolean } {
     case "lods":
     case "scas":
       if (repeat === Repeat.None) return { direct: [step.following], resumes: false };
-      // A REP has two ways on: with nothing to do, and when done. The interpreter does long copies and fills in bulk.
+      // A REP has two ways on: with nothing to do, and when done. The interpreter does some copies and fills.
       return {
         direct: [step.following, step.following, step.place],
         resumes: operation === "movs" || operation === "stos",

@@ -18,7 +18,7 @@ export const [LEFT, RIGHT, RESULT, CARRIES, CARRY] = declareMany(5);
 /** The top of the x87's stack when the block first used it. */
 export const FPU_TOP = declare();
 /** Each holds a value for the length of one instruction. */
-export const TEMPORARIES = declareMany(16);
+export const TEMPORARIES = declareMany(20);
 const INTEGER_COUNT = count - 1;
 export const QUADWORD = declare();
 export const DOUBLES = declareMany(3);

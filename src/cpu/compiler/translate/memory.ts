@@ -37,7 +37,7 @@ export function loadSegment(b: BlockBuilder, segment: Segment, value: Code): voi
   b.forgetSegment(segment);
 }
 
-function reachOf(b: BlockBuilder, segment: Segment): Code {
+export function reachOf(b: BlockBuilder, segment: Segment): Code {
   if (segment !== Segment.CS) return b.segmentReach(segment);
   const base = b.step.cs << 4;
   // That code above the first megabyte runs at all shows that the A20 gate is open.

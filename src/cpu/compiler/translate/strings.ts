@@ -4,12 +4,14 @@ import type { CachedInstruction } from "../../interpreter/cached-instruction.js"
 import type { BlockBuilder } from "../block-builder.js";
 import { Field } from "../shared-state.js";
 import * as w from "../wasm/code.js";
+import type { Code } from "../wasm/code.js";
+import { transferInBulk } from "./bulk.js";
 import { countDown } from "./control.js";
 import { locateMemory, Use, type Location } from "./memory.js";
 import { pointerRegister } from "./operands.js";
 import type { Translation, Translations } from "./translation.js";
 
-/** From this many elements on, the interpreter's bulk transfer repays the trip there. */
+/** If this many elements are left over, the interpreter's ways with them repay the trip there. */
 const SHORTEST_BULK = 48;
 
 /** A REP is a loop of one instruction, so it takes its ticks and lets interrupts in as any loop does. */
@@ -41,6 +43,12 @@ function destination(b: BlockBuilder, i: CachedInstruction, use: Use): Location 
   return locateMemory(b, Segment.ES, b.register(pointerRegister(i, Register.DI)), i.size, use);
 }
 
+function advance(b: BlockBuilder, i: CachedInstruction, pointers: readonly Register[], distance: Code): void {
+  for (const pointer of pointers) {
+    b.setRegister(pointerRegister(i, pointer), w.add(b.register(pointerRegister(i, pointer)), distance));
+  }
+}
+
 function repeatable(pointers: readonly Register[], iterate: Translation): Translation {
   return (b, i) => {
     const { following, place } = b.step;
@@ -48,13 +56,13 @@ function repeatable(pointers: readonly Register[], iterate: Translation): Transl
     if (repeat !== Repeat.None) {
       const count = b.register(pointerRegister(i, Register.CX));
       b.emit(w.when(w.not(count), b.jumpTo(following)));
-      if (operation === "movs" || operation === "stos") b.giveUpIf(w.notBelow(count, SHORTEST_BULK));
+      if (operation === "movs" || operation === "stos") {
+        if (i.addressMask === 0xffff) advance(b, i, pointers, transferInBulk(b, i));
+        b.giveUpIf(w.notBelow(b.register(pointerRegister(i, Register.CX)), SHORTEST_BULK));
+      }
     }
     iterate(b, i);
-    const stride = b.keep(w.select(w.and(b.state.get(Field.ControlFlags), Flag.Direction), -size, size));
-    for (const pointer of pointers) {
-      b.setRegister(pointerRegister(i, pointer), w.add(b.register(pointerRegister(i, pointer)), stride));
-    }
+    advance(b, i, pointers, b.keep(w.select(w.and(b.state.get(Field.ControlFlags), Flag.Direction), -size, size)));
     if (repeat === Repeat.None) return b.goTo(following);
     const compares = operation === "cmps" || operation === "scas";
     const mayGoOn = compares ? b.condition(repeat === Repeat.WhileEqual ? Condition.Equal : Condition.NotEqual) : 1;

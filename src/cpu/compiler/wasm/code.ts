@@ -8,11 +8,11 @@ export const enum Op {
   Unreachable = 0x00, Block = 0x02, Loop = 0x03, If = 0x04, Else = 0x05, End = 0x0b,
   Branch = 0x0c, BranchIf = 0x0d, BranchTable = 0x0e, Return = 0x0f, Call = 0x10, CallIndirect = 0x11,
   Drop = 0x1a, Select = 0x1b, LocalGet = 0x20, LocalSet = 0x21,
-  Load32 = 0x28, LoadF32 = 0x2a, LoadF64 = 0x2b, Load8 = 0x2d, Load16 = 0x2f,
-  Store32 = 0x36, StoreF32 = 0x38, StoreF64 = 0x39, Store8 = 0x3a, Store16 = 0x3b,
+  Load32 = 0x28, Load64, LoadF32 = 0x2a, LoadF64 = 0x2b, Load8 = 0x2d, Load16 = 0x2f,
+  Store32 = 0x36, Store64, StoreF32 = 0x38, StoreF64 = 0x39, Store8 = 0x3a, Store16 = 0x3b,
   Const = 0x41, ConstF64 = 0x44,
   IsZero = 0x45, Equal, NotEqual, Less, Below, Greater, Above, LessOrEqual, BelowOrEqual, GreaterOrEqual, AboveOrEqual,
-  NotEqual64 = 0x52, EqualF64 = 0x61, NotEqualF64, LessF64, GreaterF64, LessOrEqualF64, GreaterOrEqualF64,
+  IsZero64 = 0x50, NotEqual64 = 0x52, EqualF64 = 0x61, NotEqualF64, LessF64, GreaterF64, LessOrEqualF64, GreaterOrEqualF64,
   LeadingZeros = 0x67, TrailingZeros, CountOnes, Add, Subtract, Multiply, DivideSigned, Divide,
   And = 0x71, Or, Xor, ShiftLeft, ShiftRightSigned, ShiftRight, RotateLeft, RotateRight,
   Multiply64 = 0x7e, DivideSigned64, Divide64, Or64 = 0x84, ShiftLeft64 = 0x86, ShiftRight64 = 0x88,
@@ -107,6 +107,9 @@ export function select(condition: Code, whenTrue: Code, whenFalse: Code): Code {
   if (typeof condition === "number") return condition ? whenTrue : whenFalse;
   return apply(Op.Select, [whenTrue, whenFalse], condition);
 }
+
+/** Signed. */
+export const min = (a: Code, b: Code): Code => select(less(a, b), a, b);
 
 /** Takes the low `size` bytes as a signed number. */
 export function signed(value: Code, size: number): Code {
