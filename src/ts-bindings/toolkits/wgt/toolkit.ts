@@ -81,8 +81,12 @@ unless the program has its own; \`turboc.h\` declares them.`,
     ...libraries.aliases,
   },
   handlers: { keyboard: onKeyboardInterrupt, mouse: onMouseEvent, ...libraries.handlers },
-  sdk: turboCText,
+  sdk: { ...turboCText, cEpilogue: libraries.cEpilogue, files: () => ({ ...turboCText.files(), ...libraries.files }) },
   state,
   context: (session: WgtSession) => new Wgt(session),
-  exit: removeMouseHandler,
+  start: libraries.start,
+  exit(wgt) {
+    removeMouseHandler(wgt);
+    libraries.exit(wgt);
+  },
 });

@@ -1,10 +1,69 @@
 // What the add-on libraries add to the toolkit.
+import { fileSelectorRoutines } from "./file-selector.js";
+import { FLIC_CONSTANTS, flicRoutines } from "./flic.js";
+import { joystickRoutines } from "./joystick.js";
+import { mapRoutines } from "./maps.js";
+import { menuRoutines } from "./menus.js";
+import { rotationRoutines } from "./rotation.js";
+import { scrollingRoutines } from "./scrolling.js";
+import { silence, soundHandlers, soundRoutines } from "./sound.js";
+import { provideSpriteArray, spriteRoutines } from "./sprites.js";
+import { HEADERS, inHeader, joystick, MENUS, point3d, scrollsprite, wgtsong, wgtvoice } from "./types.js";
+import { VESA_MODES, vesaRoutines } from "./vesa.js";
+
+/** The originals link to arrays that the program defines. Here macros hand them over. */
+const cEpilogue = {
+  [HEADERS.sprites]: `#define s wgt_s
+#define initspr() (wgt_sprites = sprites, wgt_initspr())`,
+  [HEADERS.menus]: `char *menubar[${MENUS}];
+#define initdropdowns() (wgt_usemenubar(menubar), wgt_initdropdowns())`,
+};
+
+const readings = [
+  `The add-on libraries' own headers were not found. Ours are ${Object.values(HEADERS)
+    .map((header) => `\`${header}\``)
+    .join(", ")}. The \`FLIC_\` values, the layouts of \`flichdr\` and \`VESAmode\`, and the menus' and the file
+  selector's looks are ours. \`scrollsprite\`, \`worldx\`, \`worldy\` and the fields of \`s\` are named as in version 3.5.`,
+  `Joysticks read about -100 to 100 from their centre. \`scale\` is not used.`,
+  `\`wrotatepoints\` turns y towards z, then z towards x, then x towards y, and rounds to the nearest. \`sx\`, \`sy\` and
+  \`sz\` are whole factors that start at 1. There is no perspective.`,
+  `\`wfilesel\` changes the current drive and directory as the user moves about. A second click on a file picks it. It
+  also takes the cursor keys, Enter, Esc and a typed name, directory or mask, and it needs no font.`,
+  `Both sound drivers are built in, so \`CT-VOICE.DRV\` and \`SBFMDRV.COM\` are not needed, and \`fmint\` names no real
+  handler. \`wloadvoc\` mixes stereo and 16-bit sound down to what the card plays. Sound stops when its program ends.`,
+  `\`wputworldblock\` and \`wshowwindow\` count in tiles, and the other scrolling routines in pixels. A window stops at
+  the edges of its map, and is cut to 320 by 200. A null tile is black, or clear in a parallax layer. \`wresetmap\` is
+  only named in the manual.`,
+  `A menu opens when the mouse touches its title. A C program may define \`menubar\` itself, or assign to it.`,
+  `In C, \`initspr\` is a macro that hands over the program's array \`sprites\`. Pascal and assembly programs point the
+  variable at their array, and for TypeScript it is an array of 2,001 blocks. A step with delay N lasts N + 1 calls of
+  \`drawspr\`, and takes effect in the first. Turning on a sequence that has ended starts it again. Sprites obey \`wclip\`.`,
+  `\`nextframe\` gives \`FLIC_OK\` for every frame and \`FLIC_DONE\` on the call after the last, so that the manual's
+  player shows them all. An animation smaller than the screen plays at its top left. Files of up to 16 MB are read whole,
+  and take none of the guest's memory.`,
+];
+
 export const libraries = {
-  headers: [] as string[],
-  readings: [] as string[],
-  constants: {},
-  types: {},
-  routines: {},
-  aliases: {},
-  handlers: {},
+  headers: Object.values(HEADERS),
+  readings,
+  constants: { PARALLAX: 1, ...FLIC_CONSTANTS, ...VESA_MODES },
+  types: { joystick, point3d, scrollsprite, wgtsong, wgtvoice },
+  routines: {
+    ...inHeader(HEADERS.joystick, joystickRoutines),
+    ...inHeader(HEADERS.rotation, rotationRoutines),
+    ...inHeader(HEADERS.fileSelector, fileSelectorRoutines),
+    ...inHeader(HEADERS.sound, soundRoutines),
+    ...inHeader(HEADERS.scrolling, { ...scrollingRoutines, ...mapRoutines }),
+    ...inHeader(HEADERS.menus, menuRoutines),
+    ...inHeader(HEADERS.sprites, spriteRoutines),
+    ...inHeader(HEADERS.flic, flicRoutines),
+    ...inHeader(HEADERS.vesa, vesaRoutines),
+  },
+  aliases: { fmsetstatus: "wfmsetstatus" },
+  handlers: soundHandlers,
+  cEpilogue,
+  /** Other names by which programs include two of the headers. */
+  files: { "wgtspr.h": `#include "${HEADERS.sprites}"\n`, "wgtfile.h": `#include "${HEADERS.fileSelector}"\n` },
+  start: provideSpriteArray,
+  exit: silence,
 };

@@ -1,0 +1,83 @@
+// WGTFLIC.LIB
+import type { FarPointer } from "../../../../bus/address.js";
+import { FormatError } from "../../../codecs/binary.js";
+import { applyFrame, decodeFlic } from "../../../codecs/flic.js";
+import { int, text } from "../../../declare.js";
+import { boundsOf, createBitmap } from "../../../engines/raster/bitmap.js";
+import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../../engines/raster/memory-surface.js";
+import { procedure, routine, task, type Wgt } from "../context.js";
+
+export const FLIC_CONSTANTS = {
+  FLIC_OK: 0,
+  FLIC_NOTFOUND: 1,
+  FLIC_INVALID: 2,
+  FLIC_BAD_RES: 3,
+  FLIC_DONE: 4,
+  FLIC_DISK: 0,
+  FLIC_EMS: 1,
+} as const;
+
+const { FLIC_OK, FLIC_NOTFOUND, FLIC_INVALID, FLIC_BAD_RES, FLIC_DONE } = FLIC_CONSTANTS;
+
+/** Programs name the visual screen by null or by `abuf`. */
+function targetOf({ globals }: Wgt): FarPointer {
+  return globals.flicscreen === VIDEO_PAGE ? 0 : globals.flicscreen;
+}
+
+function nextFrame(wgt: Wgt): number {
+  const { session } = wgt;
+  const { flic } = wgt.state;
+  if (!flic) return session.fail("no animation is open", FLIC_NOTFOUND);
+  const frame = flic.next;
+  flic.next = (frame + 1) % (flic.frames.length + 1);
+  if (frame === flic.frames.length) return FLIC_DONE;
+  const canvas = wgt.screen(targetOf(wgt));
+  const picture = frame === 0 ? createBitmap(flic.width, flic.height) : canvas.capture(boundsOf(flic));
+  const { palette } = session.pc.videoBios;
+  try {
+    applyFrame(flic.file, flic.frames[frame], picture, (first, levels) => palette.writeDacBlock(first, levels));
+  } catch (error) {
+    if (!(error instanceof FormatError)) throw error;
+    return session.fail(`frame ${frame + 1} of ${flic.name} ${error.message}`, FLIC_INVALID);
+  }
+  canvas.put(picture, 0, 0);
+  return FLIC_OK;
+}
+
+export const flicRoutines = {
+  openflic: task(
+    "Opens an FLI or FLC file and fills `flichdr`. Gives `FLIC_OK`, `FLIC_NOTFOUND`, `FLIC_INVALID` or `FLIC_BAD_RES`.",
+    [text("filename")],
+    int,
+    function* (wgt, { filename: name }) {
+      wgt.state.flic = null;
+      let found = false;
+      const flic = yield* wgt.load(name, (file) => {
+        found = true;
+        return { ...decodeFlic(file), file, name, next: 0 };
+      });
+      if (!flic) return found ? FLIC_INVALID : FLIC_NOTFOUND;
+      const { width, height, file, magic, frames } = flic;
+      const speed = Math.min(flic.millisecondsPerFrame, 0xffff);
+      wgt.globals.flichdr = { size: file.length, type: magic, frames: frames.length, width, height, depth: 8, speed };
+      if (width > SCREEN_WIDTH || height > SCREEN_HEIGHT) {
+        return wgt.session.fail(`${name} is larger than the screen, at ${width} by ${height}`, FLIC_BAD_RES);
+      }
+      wgt.state.flic = flic;
+      return FLIC_OK;
+    },
+  ),
+
+  nextframe: routine(
+    "Draws the next frame on `flicscreen` and sets its colours. After the last it gives `FLIC_DONE`, then starts again.",
+    [],
+    int,
+    nextFrame,
+  ),
+
+  copyflic: procedure("Copies `flicscreen` to the visual screen.", [], (wgt) => {
+    if (targetOf(wgt) !== 0) wgt.screen(0).put(wgt.screenBitmap(targetOf(wgt)), 0, 0);
+  }),
+
+  closeflic: procedure("Closes the animation.", [], ({ state }) => (state.flic = null)),
+};

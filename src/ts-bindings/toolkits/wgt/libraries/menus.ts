@@ -1,0 +1,160 @@
+// WGTMENU.LIB
+import { linearOf } from "../../../../bus/address.js";
+import { addressOf, bytes, int, WAIT } from "../../../declare.js";
+import { areaAt, contains, inset, type Area } from "../../../engines/area.js";
+import type { Point } from "../../../engines/pointer.js";
+import type { Canvas } from "../../../engines/raster/canvas.js";
+import { SCREEN_WIDTH } from "../../../engines/raster/memory-surface.js";
+import { procedure, waiting, type Wgt } from "../context.js";
+import { textHeight, textWidth } from "../fonts.js";
+import { cover, uncover } from "./covering.js";
+import { takePress } from "./presses.js";
+import type { Covered, Menu, MenuEntry } from "./state.js";
+import { CHOICES, MENUS } from "./types.js";
+import { drawLabel, mouseOf, underCursor } from "./widgets.js";
+
+const NONE = -1;
+/** Around each text, in pixels. */
+const MARGIN_ACROSS = 3;
+const MARGIN_DOWN = 1;
+const LONGEST_TEXT = 80;
+
+interface Tracking {
+  menu: number;
+  choice: number;
+  under: Covered | null;
+  /** Whether the button that is down was pressed on the bar, so that letting it go on a choice picks that. */
+  dragging: boolean;
+}
+
+function textsOf(list: readonly (string | null)[]): string[] {
+  const texts = Array.from(list);
+  const end = texts.indexOf(null);
+  return texts.slice(0, end < 0 ? undefined : end).map((text) => (text ?? "").slice(0, LONGEST_TEXT));
+}
+
+function rowHeight(wgt: Wgt): number {
+  return textHeight(wgt, wgt.globals.menufont, "Agjy|") + 2 * MARGIN_DOWN;
+}
+
+function layOut(wgt: Wgt): Menu[] {
+  const { menubar, dropdown, menufont } = wgt.globals;
+  const height = rowHeight(wgt);
+  const widthFor = (text: string): number => textWidth(wgt, menufont, text) + 2 * MARGIN_ACROSS;
+  // The manual names only `dropdown`, so a menu that has no title goes by its number.
+  const titles = Array.from(menubar, (title, menu) => title ?? (dropdown[menu].choice[0] === null ? null : `${menu}`));
+  const count = titles.findLastIndex((title) => title !== null) + 1;
+  let left = 0;
+  return titles.slice(0, count).map((title, menu) => {
+    const text = (title ?? "").slice(0, LONGEST_TEXT);
+    const box = areaAt(left, 0, title === null ? 0 : widthFor(text), height);
+    left = box.right + 1;
+    const texts = textsOf(dropdown[menu].choice);
+    const width = Math.max(0, ...texts.map(widthFor));
+    const x = Math.max(0, Math.min(box.left, SCREEN_WIDTH - width - 2)) + 1;
+    const choices = texts.map((text, row) => ({ text, box: areaAt(x, (row + 1) * height + 1, width, height) }));
+    const panel = choices.length > 0 ? inset(areaAt(x, height + 1, width, choices.length * height), -1) : null;
+    return { text, box, choices, panel };
+  });
+}
+
+function drawEntry(wgt: Wgt, canvas: Canvas, { text, box }: MenuEntry, lit: boolean): void {
+  const { menubarcolor, highlightcolor, menubartextcolor: colour, menufont: font } = wgt.globals;
+  canvas.fill(box, lit ? highlightcolor : menubarcolor);
+  drawLabel(wgt, canvas, box, { x: box.left + MARGIN_ACROSS, y: box.top + MARGIN_DOWN, font, text, colour });
+}
+
+/** With the line below it. */
+function barOf(wgt: Wgt): Area {
+  return areaAt(0, 0, SCREEN_WIDTH, rowHeight(wgt) + 1);
+}
+
+function drawBar(wgt: Wgt, canvas: Canvas): void {
+  const bar = barOf(wgt);
+  wgt.state.underMenuBar ??= cover(canvas, bar);
+  canvas.fill(bar, wgt.globals.menubarcolor);
+  canvas.span(bar.left, bar.right, bar.bottom, wgt.globals.bordercolor);
+  for (const menu of wgt.state.menus) drawEntry(wgt, canvas, menu, false);
+}
+
+/** Opens a menu with one choice lit, in place of whatever was open. */
+function show(wgt: Wgt, tracking: Tracking, menu: number, choice: number): void {
+  if (menu === tracking.menu && choice === tracking.choice) return;
+  underCursor(wgt, (canvas) => {
+    const [before, after]: (Menu | undefined)[] = [tracking.menu, menu].map((index) => wgt.state.menus[index]);
+    if (tracking.under) uncover(canvas, tracking.under);
+    if (before) drawEntry(wgt, canvas, before, false);
+    Object.assign(tracking, { menu, choice, under: after?.panel ? cover(canvas, after.panel) : null });
+    if (!after) return;
+    drawEntry(wgt, canvas, after, true);
+    if (after.panel) canvas.frame(after.panel, wgt.globals.bordercolor);
+    after.choices.forEach((entry, index) => drawEntry(wgt, canvas, entry, index === choice));
+  });
+}
+
+function entryAt(entries: readonly MenuEntry[] | undefined, { x, y }: Point): number {
+  return entries?.findIndex(({ box }) => contains(box, x, y)) ?? NONE;
+}
+
+/** Gives the result, if the mouse has now decided one. */
+function track(wgt: Wgt, tracking: Tracking): number | undefined {
+  const { menus, underMenuBar } = wgt.state;
+  const mouse = mouseOf(wgt);
+  const pressed = takePress(wgt, "mouse", mouse.buttons !== 0, mouse);
+  const onBar = underMenuBar !== null && contains(underMenuBar.box, mouse.x, mouse.y);
+  const title = onBar ? entryAt(menus, mouse) : NONE;
+  const menu = title === NONE ? tracking.menu : title;
+  const choice = entryAt(menus[menu]?.choices, mouse);
+  show(wgt, tracking, menu, choice);
+  const result = choice === NONE ? NONE : menu * CHOICES + choice;
+  if (tracking.dragging) {
+    tracking.dragging = mouse.buttons !== 0;
+    return tracking.dragging || choice === NONE ? undefined : result;
+  }
+  tracking.dragging = pressed && onBar;
+  return pressed && !onBar ? result : undefined;
+}
+
+export const menuRoutines = {
+  initdropdowns: {
+    ...procedure("Reads and measures `menubar` and `dropdown`.", [], (wgt) => (wgt.state.menus = layOut(wgt))),
+    cName: "wgt_initdropdowns",
+  },
+
+  wgt_usemenubar: {
+    ...procedure("", [bytes()("titles")], ({ session, memory }, { titles }) => {
+      const size = MENUS * bytes().size(session.guest.dialect);
+      if (addressOf(titles)) memory.writeBytes(linearOf(session.addressOf("menubar")), titles.read(0, size));
+    }),
+    hidden: true,
+  },
+
+  showmenubar: procedure("Draws the bar at the top of the visual screen.", [], (wgt) => {
+    wgt.state.menus = layOut(wgt);
+    underCursor(wgt, (canvas) => drawBar(wgt, canvas));
+  }),
+
+  removemenubar: procedure("Puts back what the bar covered.", [], (wgt) => {
+    const { underMenuBar } = wgt.state;
+    if (underMenuBar) underCursor(wgt, (canvas) => uncover(canvas, underMenuBar));
+    wgt.state.underMenuBar = null;
+  }),
+
+  checkmenu: waiting(
+    "Follows the mouse until a click. Gives 10 times the menu plus the choice, or -1 for a click elsewhere.",
+    [],
+    int,
+    {
+      begin(wgt): Tracking {
+        wgt.state.menus = layOut(wgt);
+        return { menu: NONE, choice: NONE, under: null, dragging: false };
+      },
+      *step(wgt, _, tracking) {
+        const result = track(wgt, tracking);
+        if (result === undefined) return WAIT;
+        show(wgt, tracking, NONE, NONE);
+        return result;
+      },
+    },
+  ),
+};

@@ -1,0 +1,169 @@
+// WSPR.LIB
+import { addressOf, int, nothing, text, type GuestTask } from "../../../declare.js";
+import { areaAt, intersection, isEmpty, type Area } from "../../../engines/area.js";
+import { createBitmap, type Bitmap } from "../../../engines/raster/bitmap.js";
+import type { Routine } from "../../../host/routine.js";
+import type { Parameter } from "../../../types/type.js";
+import { calling, procedure, routine, type Wgt } from "../context.js";
+import { blocks } from "../types.js";
+import { cover, uncover } from "./covering.js";
+import { advanceSequence, ANIMATION, hasEnded, MOVEMENT, parseSequence } from "./sequences.js";
+import { SPRITE_IMAGES, type SpriteTracks } from "./state.js";
+import { SPRITE_SLOTS, wgtsprite } from "./types.js";
+
+type Track = keyof SpriteTracks;
+type Command<List extends readonly Parameter[]> = Routine<Wgt, Readonly<List>, typeof nothing, "plain">;
+
+const TRACKS = ["anim", "movex", "movey"] as const;
+const FAR_POINTER_SIZE = 4;
+/** A program that never erases would otherwise pile backgrounds up. */
+const MOST_COVERED = 2 * SPRITE_SLOTS;
+
+const spritenum = int("spritenum");
+const movement = text("movement_sequence");
+
+/** A C program hands its own array over, and one in Pascal or assembly points `sprites` at its own. */
+export function provideSpriteArray({ session, globals }: Wgt): void {
+  if (!session.scripted) return;
+  const own = blocks.at?.(session.guest, session.heap.allocateFromDos(SPRITE_IMAGES * FAR_POINTER_SIZE));
+  if (own) globals.sprites = own;
+}
+
+function exists({ session }: Wgt, number: number): boolean {
+  return (number >= 0 && number < SPRITE_SLOTS) || session.fail(`there is no sprite ${number}`, false);
+}
+
+function imageOf(wgt: Wgt, number: number): Bitmap {
+  const { s, sprites } = wgt.globals;
+  return s[number].on && addressOf(sprites) !== 0 ? wgt.bitmap(sprites[s[number].num]) : createBitmap(0, 0);
+}
+
+function boxOf(wgt: Wgt, number: number): Area {
+  const { x, y } = wgt.globals.s[number];
+  const { width, height } = imageOf(wgt, number);
+  return areaAt(x, y, width, height);
+}
+
+function advanceSprite({ globals, state }: Wgt, number: number): void {
+  const sprite = globals.s[number];
+  for (const track of TRACKS) {
+    const sequence = state.spriteTracks[number]?.[track];
+    if (!sequence || !sprite[`${track}on`]) continue;
+    const value = advanceSequence(sequence);
+    if (hasEnded(sequence)) sprite[`${track}on`] = 0;
+    if (value === undefined) continue;
+    if (track === "anim") sprite.num = value;
+    else sprite[track === "movex" ? "x" : "y"] += value;
+  }
+}
+
+function drawSprites(wgt: Wgt): void {
+  const { globals, state } = wgt;
+  if (globals.spritescreen === 0) return wgt.session.fail("initspr has not been called", undefined);
+  const canvas = wgt.screen(globals.spritescreen).with({ clip: wgt.clip });
+  const drawn: Area[] = [];
+  for (let number = 0; number < SPRITE_SLOTS; number++) {
+    if (!globals.s[number].on) continue;
+    advanceSprite(wgt, number);
+    const box = boxOf(wgt, number);
+    const covered = cover(canvas, box);
+    state.underSprites.push(covered);
+    drawn.push(covered.box);
+    canvas.put(imageOf(wgt, number), box.left, box.top, 0);
+  }
+  state.underSprites = state.underSprites.slice(-MOST_COVERED);
+  const picture = wgt.screenBitmap(globals.spritescreen);
+  for (const box of [...state.shownSprites, ...drawn]) wgt.screen(0).putPart(picture, box, box.left, box.top);
+  state.shownSprites = drawn;
+}
+
+function* shutDown(wgt: Wgt): GuestTask {
+  const { globals, state } = wgt;
+  const screen = globals.spritescreen;
+  globals.spritescreen = 0;
+  globals.s = Array.from({ length: SPRITE_SLOTS }, wgtsprite.blank);
+  Object.assign(state, { spriteTracks: [], underSprites: [], shownSprites: [] });
+  yield* wgt.session.heap.release(screen);
+}
+
+function setSequence(wgt: Wgt, number: number, track: Track, source: string): void {
+  if (!exists(wgt, number)) return;
+  const sequence = parseSequence(source, track === "anim" ? ANIMATION : MOVEMENT);
+  if (typeof sequence === "string") return wgt.session.fail(sequence, undefined);
+  const { spriteTracks } = wgt.state;
+  while (spriteTracks.length <= number) spriteTracks.push({ anim: null, movex: null, movey: null });
+  spriteTracks[number][track] = sequence;
+}
+
+function switchTrack(wgt: Wgt, number: number, track: Track, on: boolean): void {
+  if (!exists(wgt, number)) return;
+  wgt.globals.s[number][`${track}on`] = Number(on);
+  const sequence = wgt.state.spriteTracks[number]?.[track];
+  if (on && sequence && hasEnded(sequence)) Object.assign(sequence, { index: 0, idle: 0 });
+}
+
+const switcher = (summary: string, track: Track, on: boolean): Command<[typeof spritenum]> =>
+  procedure(summary, [spritenum], (wgt, { spritenum }) => switchTrack(wgt, spritenum, track, on));
+
+const mover = (summary: string, track: Track): Command<[typeof spritenum, typeof movement]> =>
+  procedure(summary, [spritenum, movement], (wgt, { spritenum, movement_sequence }) =>
+    setSequence(wgt, spritenum, track, movement_sequence),
+  );
+
+export const spriteRoutines = {
+  initspr: {
+    ...calling("Makes `spritescreen`, as a copy of the visual screen.", [], nothing, function* (wgt) {
+      yield* shutDown(wgt);
+      wgt.globals.spritescreen = yield* wgt.newBlock(wgt.screenBitmap(0));
+      if (wgt.globals.spritescreen === 0) wgt.session.fail("there is no memory for spritescreen", undefined);
+    }),
+    cName: "wgt_initspr",
+  },
+
+  deinitspr: calling("Forgets all sprites and frees `spritescreen`.", [], nothing, shutDown),
+
+  spriteon: procedure(
+    "Turns sprite 1 to 40 on, with an image of the array `sprites`.",
+    [spritenum, int("xcoord"), int("ycoord"), int("arrnumber")],
+    (wgt, { spritenum, xcoord: x, ycoord: y, arrnumber: num }) =>
+      exists(wgt, spritenum) && Object.assign(wgt.globals.s[spritenum], { on: 1, x, y, num }),
+  ),
+
+  spriteoff: procedure("Turns a sprite off. The next `drawspr` shows that.", [spritenum], (wgt, { spritenum }) => {
+    if (exists(wgt, spritenum)) wgt.globals.s[spritenum].on = 0;
+  }),
+
+  drawspr: procedure(
+    "Animates and moves the sprites, draws them on `spritescreen`, and copies what changed to the visual screen.",
+    [],
+    drawSprites,
+  ),
+
+  erasespr: procedure("Takes the sprites off `spritescreen`.", [], (wgt) => {
+    for (const covered of wgt.state.underSprites.splice(0).reverse()) {
+      uncover(wgt.screen(wgt.globals.spritescreen), covered);
+    }
+  }),
+
+  overlap: routine(
+    "Gives 1 if two sprites are on and their rectangles share a pixel.",
+    [int("spritenum_1"), int("spritenum_2")],
+    int,
+    (wgt, { spritenum_1, spritenum_2 }) =>
+      Number(!isEmpty(intersection(boxOf(wgt, spritenum_1), boxOf(wgt, spritenum_2)))),
+  ),
+
+  animate: procedure(
+    "Sets up to 40 sets of `(image,delay)`. A final `R` repeats them.",
+    [spritenum, text("animation_sequence")],
+    (wgt, { spritenum, animation_sequence }) => setSequence(wgt, spritenum, "anim", animation_sequence),
+  ),
+  animon: switcher("Starts or resumes a sprite's animation.", "anim", true),
+  animoff: switcher("Freezes it.", "anim", false),
+  movex: mover("Sets up to 15 sets of `(distance,times,delay)` across. A final `R` repeats them.", "movex"),
+  movexon: switcher("Starts or resumes a sprite's movement across.", "movex", true),
+  movexoff: switcher("Freezes it.", "movex", false),
+  movey: mover("As `movex`, downwards.", "movey"),
+  moveyon: switcher("Starts or resumes a sprite's movement down.", "movey", true),
+  moveyoff: switcher("Freezes it.", "movey", false),
+};

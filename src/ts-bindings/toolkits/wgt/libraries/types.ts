@@ -1,0 +1,69 @@
+import { address, array, byte, int, long, named, nullable, record, text, word } from "../../../declare.js";
+
+export const SCROLL_WINDOWS = 4;
+export const MENUS = 10;
+export const CHOICES = 10;
+/** The manual numbers them from 1 to 40. */
+export const SPRITE_SLOTS = 41;
+
+export const wgtvoice = named("wgtvoice", address(byte).far);
+export const wgtsong = named("wgtsong", address(byte).far);
+
+export const joystick = record("joystick", {
+  x: int,
+  y: int,
+  cenx: int,
+  ceny: int,
+  xrange: int,
+  yrange: int,
+  port: int,
+  buttons: int,
+  scale: int,
+});
+export const point3d = record("point3d", { x: int, y: int, z: int, sx: int, sy: int });
+export const scrollsprite = record("scrollsprite", { on: byte, x: int, y: int, num: word });
+export const menuText = nullable(text);
+export const wgtmenu = record("wgtmenu", { choice: array(menuText, CHOICES) });
+export const wgtsprite = record("wgtsprite", {
+  num: int,
+  x: int,
+  y: int,
+  on: byte,
+  animon: byte,
+  movexon: byte,
+  moveyon: byte,
+});
+export const flicheader = record("flicheader", {
+  size: long,
+  type: word,
+  frames: word,
+  width: word,
+  height: word,
+  depth: word,
+  speed: word,
+});
+export const vesamodeinfo = record("vesamodeinfo", {
+  width: int,
+  height: int,
+  bytesperline: int,
+  bitsperpixel: int,
+  segment: word,
+  banksize: long,
+});
+
+export const HEADERS = {
+  joystick: "wgtjoy.h",
+  rotation: "wgt3d.h",
+  fileSelector: "wfile.h",
+  sound: "wgtsb.h",
+  scrolling: "wgtscrol.h",
+  menus: "wgtmenu.h",
+  sprites: "wspr.h",
+  flic: "wgtflic.h",
+  vesa: "wgtvesa.h",
+} as const;
+
+/** Moves routines or variables to a library's own C header. */
+export function inHeader<Members extends Record<string, object>>(header: string, members: Members): Members {
+  return Object.fromEntries(Object.entries(members).map(([name, member]) => [name, { ...member, header }])) as Members;
+}

@@ -1,0 +1,29 @@
+// What the menus and the file selector share. Both draw on the visual screen, whatever the active page and the clip.
+import type { Area } from "../../../engines/area.js";
+import type { PointerStatus } from "../../../engines/pointer.js";
+import type { Canvas } from "../../../engines/raster/canvas.js";
+import type { Wgt } from "../context.js";
+import { drawText, type TextPlace } from "../fonts.js";
+import { readMouse } from "../mouse.js";
+import { TEXT_MODES } from "../types.js";
+
+/** In pixels. */
+export function mouseOf(wgt: Wgt): PointerStatus {
+  readMouse(wgt);
+  const { mx, my, but } = wgt.globals;
+  return { x: mx, y: my, buttons: but };
+}
+
+export function underCursor<Result>(wgt: Wgt, paint: (canvas: Canvas) => Result): Result {
+  return wgt.session.pc.mouse.withCursorLifted(() => paint(wgt.screen(0)));
+}
+
+export interface Label extends TextPlace {
+  readonly text: string;
+  readonly colour: number;
+}
+
+export function drawLabel(wgt: Wgt, canvas: Canvas, clip: Area, label: Label): void {
+  const style = { colour: label.colour, background: 0, mode: TEXT_MODES.TEXTFG };
+  drawText(wgt, canvas.with({ clip }), label, label.text, style);
+}
