@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { type DosJob, inFolder, OUTPUT_FILE } from "../test/support/dos-job.js";
 import { command } from "../test/support/prerequisites.js";
 import { type Emulator, REALMODE, runNode } from "./emulators.js";
-import { type Cost, geometricMean, printRow, stopwatch } from "./measure.js";
+import { bestOf, type Cost, geometricMean, printRow, stopwatch } from "./measure.js";
 import { EMPTY, type Program } from "./programs.js";
 
 export interface Settings {
@@ -122,14 +122,9 @@ export function compareStartUp(settings: Settings): void {
   const { emulators, clock } = settings;
   const runs = Math.max(settings.runs, START_UP_RUNS);
   const bareNode = (wrapper?: string[]) => runNode(["-e", "0"], wrapper);
-  const timeBareNode = () => {
-    const elapsed = stopwatch();
-    bareNode();
-    return elapsed()[clock];
-  };
   printHeading("the empty program", settings, "node -e 0");
   const row = bestTimes(EMPTY, { ...settings, runs }, ({ total }) => total);
-  printRow("ms, whole process", [...row, Math.min(...Array.from({ length: runs }, timeBareNode))].map(milliseconds));
+  printRow("ms, whole process", [...row, bestOf(runs, clock, bareNode)].map(milliseconds));
   if (!GNU_TIME.present) return console.log(`peak memory: skipped, needs ${GNU_TIME.description}`);
   const peaks = emulators.map((emulator) =>
     peakMegabytes((wrapper) => sample(emulator, EMPTY, EMPTY.job(), clock, wrapper)),

@@ -25,16 +25,16 @@ export interface Emulator {
   run(run: Run): Cost | undefined;
 }
 
-const WORKER = "build/bench/worker.js";
+export const WORKERS = "build/bench";
 
 export function runNode(options: string[], wrapper: string[] = []): Buffer {
   const [program, ...rest] = [...wrapper, process.execPath, ...options];
   return execFileSync(program, rest, { stdio: "pipe", timeout: 2000 * DEFAULT_TIMEOUT_SECONDS, killSignal: "SIGKILL" });
 }
 
-export function buildWorker(): void {
+export function buildWorkers(): void {
   const options = { bundle: true, format: "esm", platform: "node", packages: "external" } as const;
-  buildSync({ ...options, entryPoints: ["bench/worker.ts"], outfile: WORKER });
+  buildSync({ ...options, entryPoints: ["bench/worker.ts", "bench/boot-worker.ts"], outdir: WORKERS });
 }
 
 function realmode(name: string, engine: string): Emulator {
@@ -58,7 +58,10 @@ function inWorker(name: string, needs: Need[]): Emulator {
     needs,
     timesItself: true,
     run({ folder, job: { commands, env }, builds, wrapper }) {
-      const output = runNode([WORKER, name, folder, JSON.stringify({ commands, env, builds })], wrapper).toString();
+      const output = runNode(
+        [`${WORKERS}/worker.js`, name, folder, JSON.stringify({ commands, env, builds })],
+        wrapper,
+      ).toString();
       return JSON.parse(output.slice(output.lastIndexOf("\n")));
     },
   };

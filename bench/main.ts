@@ -3,7 +3,7 @@ import { cpus } from "node:os";
 import yargs from "yargs";
 import type { Need } from "../test/support/prerequisites.js";
 import { compareBuilding, compareRunning, type Settings } from "./compare.js";
-import { buildWorker, EMULATORS } from "./emulators.js";
+import { buildWorkers, EMULATORS } from "./emulators.js";
 import { PROGRAMS } from "./programs.js";
 import { REPORTS } from "./reports.js";
 
@@ -45,7 +45,7 @@ const building = programs.filter(({ builds }) => builds);
 const machine = `${cpus().length} x ${cpus()[0]?.model}, Node ${process.versions.node}`;
 console.log(`${machine}; ${options.cpuTime ? "CPU" : "elapsed"} time, best of ${options.runs}`);
 console.log("lead: how many times faster the first column is than the fastest peer");
-buildWorker();
+buildWorkers();
 if (running.length > 0) compareRunning(running, settings);
 if (building.length > 0) compareBuilding(building, settings);
 for (const report of chosen(REPORTS, options.names)) await report.run(settings);

@@ -29,6 +29,15 @@ export function stopwatch(): () => Cost {
   };
 }
 
+export function bestOf(runs: number, clock: keyof Cost, work: () => unknown): number {
+  const times = Array.from({ length: runs }, () => {
+    const elapsed = stopwatch();
+    work();
+    return elapsed()[clock];
+  });
+  return Math.min(...times);
+}
+
 export function geometricMean(values: number[]): number {
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }

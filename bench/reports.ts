@@ -1,6 +1,7 @@
 // Benchmarks that print a table of their own. To add one, put it in this list.
 import type { Need } from "../test/support/prerequisites.js";
 import { NASM } from "../test/support/guest.js";
+import { BOOT_NEEDS, compareBooting } from "./boot.js";
 import { compareStartUp, type Settings } from "./compare.js";
 import { timeHostCalls } from "./host-calls.js";
 
@@ -13,5 +14,6 @@ export interface Report {
 
 export const REPORTS: Report[] = [
   { name: "start-up", needs: [], run: compareStartUp },
+  { name: "boot", needs: BOOT_NEEDS, run: compareBooting },
   { name: "host-calls", needs: [NASM], run: timeHostCalls },
 ];

@@ -7,7 +7,7 @@ import { deserialize, serialize } from "node:v8";
 import { parentPort, Worker } from "node:worker_threads";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { RealmodeError } from "../../src/base/errors.js";
-import { RealmodePc, type RealmodeSetup, startV86 } from "../differential/machines.js";
+import { type Guest, RealmodePc, type RealmodeSetup, startV86 } from "../differential/machines.js";
 import { CACHE } from "../support/prerequisites.js";
 import { guestFor, INSTRUCTIONS_PER_SECOND, type ProgramName, STARTER } from "./sample.js";
 import { play, SCRIPT, type Session } from "./session.js";
@@ -17,11 +17,16 @@ export type Machine = RealmodeSetup | "v86";
 /** A `refusal` is realmode's own account of why it stopped; a `crash` is an exception or a hang in the host. */
 export type Outcome = Session | { refusal: string } | { crash: string };
 
+/** Of CPU time, so that a busy host does not pass for a hung one. */
 const HANG_SECONDS = 60;
+
+/** Making the disks costs as much as a run, and each program runs several times in a row. */
+let latest: { name: ProgramName; guest: Guest } | undefined;
 
 async function run(name: ProgramName, machine: Machine): Promise<Outcome> {
   try {
-    const guest = guestFor(name);
+    if (latest?.name !== name) latest = { name, guest: guestFor(name) };
+    const { guest } = latest;
     return await play(machine === "v86" ? await startV86(guest) : new RealmodePc(guest, machine));
   } catch (error) {
     return error instanceof RealmodeError ? { refusal: error.message } : { crash: String((error as Error).stack) };
@@ -48,12 +53,16 @@ export class Runner {
     // v86 prints its complaints about guests.
     this.worker ??= new Worker(this.script, { stdout: true, stderr: true });
     this.worker.postMessage([name, machine]);
+    const [start, hang] = [process.cpuUsage(), new AbortController()];
+    const watch = setInterval(() => process.cpuUsage(start).user > 1e6 * HANG_SECONDS && hang.abort(), 1000);
     try {
-      return (await once(this.worker, "message", { signal: AbortSignal.timeout(1000 * HANG_SECONDS) }))[0];
+      return (await once(this.worker, "message", { signal: hang.signal }))[0];
     } catch (error) {
       await this.close();
       const { name, stack } = error as Error;
       return { crash: name === "AbortError" ? `no answer in ${HANG_SECONDS} seconds` : String(stack) };
+    } finally {
+      clearInterval(watch);
     }
   }
 

@@ -6,6 +6,7 @@ import { readTree, type StoredEntry } from "../../src/drives/files.js";
 import { openImage } from "../../src/loader/medium.js";
 import type { Guest } from "../differential/machines.js";
 import { hardDiskWith, withFiles } from "../support/mtools.js";
+import { pcjsImage, pcjsPaths } from "../support/pcjs.js";
 import { external } from "../support/prerequisites.js";
 import { Random } from "../support/random.js";
 import { freeDosRunning } from "../support/v86.js";
@@ -18,14 +19,8 @@ export const INSTRUCTIONS_PER_SECOND = 4_000_000;
 /** A diskette and a path on it, such as "DISK0042/GAMES/CHESS.EXE". */
 export type ProgramName = string;
 
-/** A diskette as PCjs stores it. A sector's short list of 32-bit words repeats its last one. */
-interface PcjsDiskette {
-  fileTable?: { path: string }[];
-  diskData: ({ l: number; d: number[] } | null)[][][];
-}
-
-function readDiskette(diskette: string): PcjsDiskette {
-  return JSON.parse(readFileSync(join(DISKETTES.path, `${diskette}.json`), "utf8"));
+function fileOf(diskette: string): string {
+  return join(DISKETTES.path, `${diskette}.json`);
 }
 
 /** One program from each of `count` diskettes, so that a diskette of a hundred small tools does not outweigh the rest. */
@@ -35,7 +30,7 @@ export function drawPrograms(seed: string, count: number): ProgramName[] {
   const programs: ProgramName[] = [];
   for (diskettes.sort(); programs.length < count && diskettes.length > 0;) {
     const [diskette] = diskettes.splice(random.below(diskettes.length), 1);
-    const paths = (readDiskette(diskette).fileTable ?? []).map(({ path }) => path);
+    const paths = pcjsPaths(fileOf(diskette));
     // The table also lists the members of archives, as if those were directories.
     const choices = paths.filter((path) => /\.(COM|EXE)$/.test(path) && !/\.(ARC|ZIP|EXE|COM)\//.test(path));
     if (choices.length > 0) programs.push(diskette + random.pick(choices));
@@ -44,14 +39,7 @@ export function drawPrograms(seed: string, count: number): ProgramName[] {
 }
 
 function filesOf(diskette: string): StoredEntry[] {
-  const sectors = readDiskette(diskette)
-    .diskData.flat(2)
-    .flatMap((sector) => {
-      if (!sector) return [];
-      const words = Int32Array.from({ length: sector.l / 4 }, (_, index) => sector.d[index] ?? sector.d.at(-1) ?? 0);
-      return [Buffer.from(words.buffer)];
-    });
-  return readTree(openImage(Buffer.concat(sectors), diskette).drive);
+  return readTree(openImage(pcjsImage(fileOf(diskette)), diskette).drive);
 }
 
 let emptyHardDisk: Buffer | undefined;

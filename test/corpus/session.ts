@@ -1,6 +1,6 @@
 // What is done to each program, on every machine alike.
 import { Key, keyNamed } from "../../src/devices/keyboard/layout.js";
-import { type ComparedPc, runFor } from "../differential/machines.js";
+import { type ComparedPc, runFor, strike } from "../differential/machines.js";
 import type { Picture } from "../support/v86-screen.js";
 
 /** Emulated seconds. The looks are unevenly spaced, so that a blinking picture does not pass for a still one. */
@@ -23,7 +23,7 @@ export async function play(pc: ComparedPc): Promise<Session> {
   await pc.runUntil(() => pc.serial.includes("{") || pc.seconds > SCRIPT.longestBoot);
   await runFor(pc, SCRIPT.beforeKeys);
   for (const key of SCRIPT.keys) {
-    pc.strike(key);
+    await strike(pc, key);
     await runFor(pc, SCRIPT.afterEachKey);
   }
   const looks: Picture[] = [];

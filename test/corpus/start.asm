@@ -1,19 +1,17 @@
 ; Runs the program named on the command line, then idles for good. On every machine it gets the same start: a cleared
-; screen, the time of day, its place and share of memory, and a printer.
+; screen, the time of day, and its place and share of memory.
 ; Sends "{" to COM1 when the program is about to load, and "!" if DOS could not load it.
         cpu     8086
         org     100h
 COM1    equ     3F8h
 TICKS   equ     46Ch
 TEN_PAST_TEN equ 666348
-PRINTER_READY equ 90h
 MEMORY_KB equ   413h
 LOAD_AT equ     2480h
 SHARE   equ     7800h
 ENVIRONMENT_ROOM equ 20h
         mov     sp, stack_top
         call    arrange_memory
-        call    supply_printer
         mov     bl, [80h]
         mov     bh, 0
         mov     [81h+bx], bh
@@ -87,22 +85,6 @@ allocate:
         mov     ah, 48h
         int     21h
         ret
-
-; SeaBIOS has no INT 17h.
-supply_printer:
-        mov     ah, 2
-        xor     dx, dx
-        int     17h
-        cmp     ah, PRINTER_READY
-        je      .done
-        mov     dx, printer
-        mov     ax, 2517h
-        int     21h
-.done:  ret
-
-printer:
-        mov     ah, PRINTER_READY
-        iret
 
 block:  dw      0, tail, 0, fcb, 0, fcb, 0
 tail:   db      0, 13

@@ -8,7 +8,7 @@ import { testNeeding } from "../support/needs.js";
 import type { Picture } from "../support/v86-screen.js";
 import { SEABIOS } from "../support/v86.js";
 import { compareWithV86, firstDifference, type Observation } from "./harness.js";
-import { type ComparedPc, runFor } from "./machines.js";
+import { type ComparedPc, runFor, strike } from "./machines.js";
 import { pictureDifference, rowsOf } from "./pictures.js";
 
 const test = testNeeding(SEABIOS, MTOOLS);
@@ -27,7 +27,7 @@ const typing = (...keys: number[]) =>
   async function script(pc: ComparedPc) {
     await pc.runUntil(() => pc.serial === ">" || pc.seconds > 10);
     for (const key of keys) {
-      pc.strike(key);
+      await strike(pc, key);
       await runFor(pc, 0.2);
     }
   };

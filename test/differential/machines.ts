@@ -23,7 +23,7 @@ export interface ComparedPc {
   readonly instructions?: number;
   readonly hardDisk: Uint8Array | undefined;
   runUntil(done: () => boolean): Promise<void>;
-  strike(key: number): void;
+  setKey(key: number, down: boolean): void;
   picture(): Picture;
   readMemory(address: number, length: number): Uint8Array;
 }
@@ -34,6 +34,7 @@ export interface RealmodeSetup {
   engine: Engine;
 }
 
+const HOLD_SECONDS = 0.1;
 /** v86 has none of them. */
 const NO_DRIVERS = { mouse: false, ems: false, xms: false };
 
@@ -67,8 +68,8 @@ export class RealmodePc implements ComparedPc {
     return this.pc.runUntil(done);
   }
 
-  strike(key: number): void {
-    for (const down of [true, false]) this.pc.input.send({ type: "key", key, down });
+  setKey(key: number, down: boolean): void {
+    this.pc.input.send({ type: "key", key, down });
   }
 
   picture(): Picture {
@@ -103,4 +104,11 @@ export function startV86(guest: Guest): Promise<ComparedPc> {
 export function runFor(pc: ComparedPc, seconds: number): Promise<void> {
   const end = pc.seconds + seconds;
   return pc.runUntil(() => pc.seconds >= end);
+}
+
+/** Holds the key for a while, since v86 drops a key press if its release is already waiting when a hook looks at it. */
+export async function strike(pc: ComparedPc, key: number): Promise<void> {
+  pc.setKey(key, true);
+  await runFor(pc, HOLD_SECONDS);
+  pc.setKey(key, false);
 }

@@ -4,7 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createBus } from "../../src/bus/bus.js";
 import type { Engine } from "../../src/cpu/cpu.js";
-import { createCpu } from "../../src/cpu/create-cpu.js";
+import { Processor } from "../../src/cpu/processor.js";
+import { EAGER } from "../cpu/random-programs.js";
 import { inFolder } from "../support/dos-job.js";
 import { V86Pc } from "../support/v86.js";
 
@@ -23,6 +24,7 @@ export interface Sequence {
 }
 
 const CODE_SEGMENT = 0x1000;
+const COMPILED_PASSES = 8;
 const RECORDS = 0x20000;
 const JUMP_TO_CODE = [0xea, 0, 0, CODE_SEGMENT & 0xff, CODE_SEGMENT >> 8];
 
@@ -31,12 +33,15 @@ function assemble(sequences: Sequence[]): Buffer {
     `sequence${index}: mov ax, ${(RECORDS + index * Field.Size) >> 4}`,
     ...["ds", "es", "ss", "fs", "gs"].map((segment) => `mov ${segment}, ax`),
     `mov esp, ${Field.Registers}`,
-    ...["popad", "popf", ...lines, "pushf", "pushad"],
+    ...["popad", "popf", ...lines, "pushf", "pushad", `jmp sequence${index + 1}`],
   ]);
-  return inFolder({ "code.asm": [...source, "cli", "hlt", "times 10000h - ($ - $$) db 0"].join("\n") }, (cwd) => {
-    execFileSync("nasm", ["-w-all", "-O1", "code.asm"], { cwd });
-    return readFileSync(join(cwd, "code"));
-  });
+  return inFolder(
+    { "code.asm": [...source, `sequence${sequences.length}: cli`, "hlt", "times 10000h - ($ - $$) db 0"].join("\n") },
+    (cwd) => {
+      execFileSync("nasm", ["-w-all", "-O1", "code.asm"], { cwd });
+      return readFileSync(join(cwd, "code"));
+    },
+  );
 }
 
 async function onV86(code: Buffer, records: Buffer): Promise<Uint8Array> {
@@ -49,24 +54,29 @@ async function onV86(code: Buffer, records: Buffer): Promise<Uint8Array> {
   return pc.readMemory(RECORDS, records.length);
 }
 
+/** Repeats the run, so that the compiler finds the code hot and the last pass is in compiled code. */
 function onRealmode(code: Buffer, records: Buffer, engine: Engine): Uint8Array {
   const bus = createBus();
-  const cpu = createCpu(bus, { model: "386", fpu: true, engine });
+  const cpu = new Processor(bus, { model: "386", fpu: true, engine }, EAGER);
   bus.memory.writeBytes(CODE_SEGMENT << 4, code);
-  bus.memory.writeBytes(RECORDS, records);
-  Object.assign(cpu, { cs: CODE_SEGMENT, ip: 0 });
-  while (!cpu.halted && bus.clock.seconds < 1) {
-    bus.clock.beginSlice(bus.clock.now + 10_000);
-    cpu.run();
+  for (let pass = 0; pass < (engine === "auto" ? COMPILED_PASSES : 1); pass++) {
+    bus.memory.writeBytes(RECORDS, records);
+    Object.assign(cpu, { cs: CODE_SEGMENT, ip: 0, halted: false });
+    while (!cpu.halted && bus.clock.seconds < 1) {
+      bus.clock.beginSlice(bus.clock.now + 10_000);
+      cpu.run();
+    }
   }
+  if (cpu.compiler && cpu.compiler.totals.steps < records.length / Field.Size)
+    throw new Error("too little was compiled");
   return bus.memory.readBytes(RECORDS, records.length);
 }
 
 /** The record that each sequence leaves on either machine. */
-export async function runOnBoth(sequences: Sequence[]): Promise<{ ours: Buffer; theirs: Buffer }[]> {
+export async function runOnBoth(sequences: Sequence[], engine: Engine): Promise<{ ours: Buffer; theirs: Buffer }[]> {
   const code = assemble(sequences);
   const records = Buffer.concat(sequences.map(({ record }) => record));
-  const [ours, theirs] = [onRealmode(code, records, "auto"), await onV86(code, records)];
+  const [ours, theirs] = [onRealmode(code, records, engine), await onV86(code, records)];
   const recordOf = (all: Uint8Array, index: number) =>
     Buffer.from(all.subarray(index * Field.Size).slice(0, Field.Size));
   return sequences.map((_, index) => ({ ours: recordOf(ours, index), theirs: recordOf(theirs, index) }));

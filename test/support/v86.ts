@@ -15,6 +15,9 @@ export const V86_WITH_FREEDOS = [SEABIOS, MTOOLS, FREEDOS_FLOPPY];
 
 /** What the clock of a machine with emulated time shows when it is switched on. */
 export const START_TIME = Date.UTC(1993, 5, 15, 10, 0, 0);
+const PRINTER_READY = 0xdf;
+const NOT_ACKNOWLEDGING = 0x40;
+const STEPS_PER_TURN = 100;
 const RETRACE_MILLISECONDS = 1000 / 70;
 
 export interface V86Setup {
@@ -37,7 +40,27 @@ interface Core {
   };
 }
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+/**
+ * v86 looks at its timers every 100,003 instructions. On a slow emulated clock that loses the interrupts of programs
+ * that speed up the timer, so there the constant becomes 1,003, in an encoding of the same length.
+ */
+const TIMER_INTERVAL = { original: Buffer.from("41a38d0649", "hex"), finer: Buffer.from("41eb870049", "hex") };
+
+const modules = new Map<boolean, WebAssembly.Module>();
+
+function wasmModule(emulatedTime: boolean): WebAssembly.Module {
+  const known = modules.get(emulatedTime);
+  if (known) return known;
+  const bytes = readFileSync(createRequire(import.meta.url).resolve("v86/build/v86.wasm"));
+  if (emulatedTime) {
+    const at = bytes.indexOf(TIMER_INTERVAL.original);
+    if (at < 0) throw new Error("this release of v86 has another timer interval; update TIMER_INTERVAL");
+    bytes.set(TIMER_INTERVAL.finer, at);
+  }
+  const module = new WebAssembly.Module(bytes);
+  modules.set(emulatedTime, module);
+  return module;
+}
 
 /** A v86 machine that runs only while `runFor` or `runUntil` is awaited. */
 export class V86Pc {
@@ -83,11 +106,14 @@ export class V86Pc {
     this.emulator.write_memory(bytes, address);
   }
 
-  /** Presses and releases a key, given its make code with any E0h prefix in the high byte. */
+  /** A key is its make code, with any E0h prefix in the high byte. */
+  setKey(key: number, down: boolean): void {
+    if (key > 0xff) this.send("keyboard-code", key >> 8);
+    this.send("keyboard-code", (key & 0xff) | (down ? 0 : 0x80));
+  }
+
   strike(key: number): void {
-    const { bus } = this.emulator as unknown as { bus: { send(event: string, code: number): void } };
-    const prefix = key > 0xff ? [key >> 8] : [];
-    for (const code of [...prefix, key & 0xff, ...prefix, (key & 0xff) | 0x80]) bus.send("keyboard-code", code);
+    for (const down of [true, false]) this.setKey(key, down);
   }
 
   picture(): Picture {
@@ -100,12 +126,16 @@ export class V86Pc {
   }
 
   async runUntil(done: () => boolean, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS): Promise<void> {
-    const deadline = performance.now() + 1000 * timeoutSeconds;
+    // On emulated time the limit is in CPU time, so that a busy host cannot change an outcome.
+    const hostSeconds = () => (this.instructionsPerSecond ? process.cpuUsage().user / 1e6 : this.seconds);
+    const deadline = hostSeconds() + timeoutSeconds;
+    let steps = 0;
     while (!done()) {
-      if (performance.now() > deadline) throw new Error(`v86 did not finish within ${timeoutSeconds} seconds`);
+      if (steps % STEPS_PER_TURN === 0 && hostSeconds() > deadline)
+        throw new Error(`v86 did not finish within ${timeoutSeconds} seconds`);
       const idle = this.step();
       if (idle >= 1 && this.instructionsPerSecond === undefined) await setTimeout(idle);
-      else await setImmediate();
+      else if (this.instructionsPerSecond === undefined || ++steps % STEPS_PER_TURN === 0) await setImmediate();
     }
   }
 
@@ -114,9 +144,7 @@ export class V86Pc {
     const image = (bytes: Uint8Array | undefined) => bytes && { buffer: new Uint8Array(bytes).buffer };
     const hda = image(hardDisk);
     this.hardDiskBytes = hda && new Uint8Array(hda.buffer);
-    const module = await (compiled ??= WebAssembly.compile(
-      readFileSync(createRequire(import.meta.url).resolve("v86/build/v86.wasm")),
-    ));
+    const module = wasmModule(this.instructionsPerSecond !== undefined);
     const options: V86Options = {
       wasm_fn: async ({ env }) => {
         const clock = { microtick: () => this.milliseconds() };
@@ -141,10 +169,19 @@ export class V86Pc {
       this.serial += String.fromCharCode(byte);
       this.onSerial(String.fromCharCode(byte));
     });
+    // A printer that takes every byte at once, as ours does.
+    emulator.add_listener("parallel0-data-output", () => {
+      for (const status of [PRINTER_READY & ~NOT_ACKNOWLEDGING, PRINTER_READY])
+        this.send("parallel0-status-input", status);
+    });
     this.emulator = emulator;
     this.core = (emulator as unknown as { v86: Core }).v86;
     if (this.instructionsPerSecond === undefined) return;
     Object.assign(this.core.cpu.devices.rtc, { rtc_time: START_TIME, last_update: START_TIME });
+  }
+
+  private send(event: string, value: number): void {
+    (this.emulator as unknown as { bus: { send(event: string, value: number): void } }).bus.send(event, value);
   }
 
   private milliseconds(): number {

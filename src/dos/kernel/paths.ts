@@ -100,7 +100,8 @@ export class Paths {
 }
 
 function step(path: string[], typed: string, mayBePattern: boolean): void {
-  const name = typed.replace(/ +$/, "");
+  // Programs pass names as they were typed or padded, with blanks on either side.
+  const name = typed.replace(/^ +| +$/g, "");
   if (name === ".") return;
   if (name === "..") {
     if (path.pop() === undefined) throw new DosError(Fault.PathNotFound);
