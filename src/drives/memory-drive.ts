@@ -38,6 +38,7 @@ class MemoryFile implements DriveFile {
   constructor(
     private readonly node: MemoryNode,
     private readonly allowance: Allowance,
+    private readonly drive: { changed: boolean },
   ) {}
 
   get size(): number {
@@ -73,10 +74,12 @@ class MemoryFile implements DriveFile {
     allowance.bytes -= size - node.size;
     node.size = size;
     node.attributes |= Attribute.Archive;
+    this.drive.changed = true;
   }
 
   setModified(modified: DosTimestamp): void {
     this.node.modified = modified;
+    this.drive.changed = true;
   }
 
   close(): void {}
@@ -85,6 +88,8 @@ class MemoryFile implements DriveFile {
 /** A drive that lives in memory. It never writes into the arrays that it is given, so many drives can share them. */
 export class MemoryDrive extends TreeDrive<MemoryNode> {
   label = "";
+  /** Set by every write. Whoever keeps the changes clears it. */
+  changed = false;
   protected readonly root = new MemoryNode("", Attribute.Directory, EARLIEST_TIMESTAMP);
   private readonly allowance = new Allowance();
 
@@ -133,6 +138,7 @@ export class MemoryDrive extends TreeDrive<MemoryNode> {
     this.allowance.bytes = saved.spareBytes;
     this.allowance.entries = saved.spareEntries;
     this.load(saved.entries);
+    this.changed = true;
   }
 
   space(): DriveSpace {
@@ -163,12 +169,13 @@ export class MemoryDrive extends TreeDrive<MemoryNode> {
     this.allowance.takeEntry();
     const node = new MemoryNode(name, attributes, modified);
     directory.children?.set(name, node);
+    this.changed = true;
     return node;
   }
 
   protected removeChild(directory: MemoryNode, node: MemoryNode): void {
     directory.children?.delete(node.name);
-    node.removed = true;
+    node.removed = this.changed = true;
     this.allowance.releaseEntry(node.size);
   }
 
@@ -176,13 +183,15 @@ export class MemoryDrive extends TreeDrive<MemoryNode> {
     from.children?.delete(node.name);
     node.name = name;
     to.children?.set(name, node);
+    this.changed = true;
   }
 
   protected storeAttributes(node: MemoryNode, attributes: number): void {
     node.attributes = attributes;
+    this.changed = true;
   }
 
   protected openNode(node: MemoryNode): DriveFile {
-    return new MemoryFile(node, this.allowance);
+    return new MemoryFile(node, this.allowance, this);
   }
 }

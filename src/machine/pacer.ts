@@ -16,7 +16,11 @@ export class Pacer {
   private lastSleep = { now: 0, idleTicks: 0 };
   private endSleep = (): void => {};
 
-  constructor(private readonly clock: Clock) {}
+  /** A fixed `leadMs` makes the pace even, at the cost of more sleeps. */
+  constructor(
+    private readonly clock: Clock,
+    private readonly leadMs?: number,
+  ) {}
 
   readonly brake = (dozing = false): Promise<void> | undefined => {
     const { now, idleTicks, seconds } = this.clock;
@@ -24,7 +28,7 @@ export class Pacer {
     this.origin = Math.max(this.origin, hostNow - seconds * 1000 - (this.origin === -Infinity ? 0 : MOST_LAG_MS));
     const lead = this.origin + seconds * 1000 - hostNow;
     const idle = idleTicks - this.lastSleep.idleTicks > (now - this.lastSleep.now) * IDLE_SHARE;
-    if (lead < (idle ? IDLE_LEAD_MS : BUSY_LEAD_MS)) return undefined;
+    if (lead < (this.leadMs ?? (idle ? IDLE_LEAD_MS : BUSY_LEAD_MS))) return undefined;
     this.lastSleep = { now, idleTicks };
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, idle && dozing ? lead + DOZE_MS : lead);

@@ -1,9 +1,10 @@
 import type { ReadStream, WriteStream } from "node:tty";
+import { InputQueue } from "../../machine/input-queue.js";
 import { Pacer } from "../../machine/pacer.js";
 import type { Pc } from "../../machine/pc.js";
 import type { TerminalEvent } from "./decode-input.js";
 import { FullScreen } from "./full-screen.js";
-import { InputQueue, TerminalReader } from "./terminal-input.js";
+import { TerminalReader } from "./terminal-input.js";
 
 export interface FrontEndOptions {
   /** Each is given only if it is a terminal. */
