@@ -36,6 +36,7 @@ function imageModule(source: string): Buffer {
   const lines = [
     `// Assembled from ${basename(source)} by \`npm run assemble\`. Do not edit.`,
     "export const image = {",
+    `  name: "${basename(source, ".asm")}",`,
     `  segment: 0x${parseInt(segment, 16).toString(16)},`,
     `  origin: 0x${parseInt(origin, 16).toString(16)},`,
     "  labels: {",

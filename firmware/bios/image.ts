@@ -1,5 +1,6 @@
 // Assembled from bios.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "bios",
   segment: 0xf000,
   origin: 0xe000,
   labels: {

@@ -1,5 +1,6 @@
 // Assembled from command.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "command",
   segment: 0x0,
   origin: 0x100,
   labels: {

@@ -1,5 +1,6 @@
 // Assembled from ems.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "ems",
   segment: 0xf600,
   origin: 0x0,
   labels: {

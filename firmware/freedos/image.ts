@@ -1,5 +1,6 @@
 // Assembled from freedos.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "freedos",
   segment: 0xf000,
   origin: 0x1000,
   labels: {

@@ -1,5 +1,6 @@
 // Assembled from gate.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "gate",
   segment: 0xf000,
   origin: 0x0,
   labels: {

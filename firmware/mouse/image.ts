@@ -1,5 +1,6 @@
 // Assembled from mouse.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "mouse",
   segment: 0xf500,
   origin: 0x0,
   labels: {

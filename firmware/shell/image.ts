@@ -1,5 +1,6 @@
 // Assembled from shell.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "shell",
   segment: 0xf700,
   origin: 0x0,
   labels: {

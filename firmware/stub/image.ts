@@ -1,5 +1,6 @@
 // Assembled from stub.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "stub",
   segment: 0x0,
   origin: 0x0,
   labels: {

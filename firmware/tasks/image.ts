@@ -1,5 +1,6 @@
 // Assembled from tasks.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "tasks",
   segment: 0xf000,
   origin: 0xf00,
   labels: {

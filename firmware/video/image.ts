@@ -1,5 +1,6 @@
 // Assembled from video.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "video",
   segment: 0xc000,
   origin: 0x0,
   labels: {

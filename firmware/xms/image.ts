@@ -1,5 +1,6 @@
 // Assembled from xms.asm by `npm run assemble`. Do not edit.
 export const image = {
+  name: "xms",
   segment: 0xf680,
   origin: 0x0,
   labels: {

@@ -67,8 +67,8 @@ export class Bios {
     board.states.add("bios.disks", this.disks);
     loadFirmware(memory, image);
     if (!chipset.lines.hasExtendedMemory) {
-      memory.loadRom(romAddress("model"), Uint8Array.of(XT_MODEL));
-      memory.loadRom(romAddress("configuration") + 2, Uint8Array.from(XT_CONFIGURATION));
+      memory.loadRom(romAddress(memory, "model"), Uint8Array.of(XT_MODEL));
+      memory.loadRom(romAddress(memory, "configuration") + 2, Uint8Array.from(XT_CONFIGURATION));
     }
 
     traps.on("bios.post", () => this.afterReset());
@@ -106,7 +106,7 @@ export class Bios {
     this.waits.cancelDelay();
     this.disks.swapped.clear();
     runSelfTest(this.board, this.chipset, this.disks);
-    this.startAt(romPointer("start"));
+    this.startAt(romPointer(this.board.memory, "start"));
     for (const listener of this.postListeners) listener();
   }
 
@@ -120,7 +120,7 @@ export class Bios {
     if (code === Shutdown.InterruptReturn || code === Shutdown.FarReturn) {
       cpu.ss = segmentOf(resume);
       cpu.sp = offsetOf(resume);
-      return jumpTo(cpu, romPointer(code === Shutdown.FarReturn ? "resumeFar" : "ignore"));
+      return jumpTo(cpu, romPointer(memory, code === Shutdown.FarReturn ? "resumeFar" : "ignore"));
     }
 
     trace.line("reboot");

@@ -162,7 +162,7 @@ export function installKeyboardInterrupt(board: Board, buffer: KeyBuffer): void 
       return;
     }
     memory.write16(Bda.ResetFlag, WARM_BOOT);
-    jumpTo(cpu, romPointer("post"));
+    jumpTo(cpu, romPointer(memory, "post"));
   });
   traps.on("bios.pause", () => {
     tellStub(cpu, handler.paused);

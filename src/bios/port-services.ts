@@ -44,7 +44,7 @@ export function installSerialServices(board: Board): void {
       name: "set up serial port",
       run() {
         write(UartRegister.LineControl, DIVISOR_ACCESS);
-        ports.write16(base(), memory.read16(romAddress("baudDivisors") + 2 * (cpu.al >> 5)));
+        ports.write16(base(), memory.read16(romAddress(memory, "baudDivisors") + 2 * (cpu.al >> 5)));
         write(UartRegister.LineControl, cpu.al & 0x1f);
         write(UartRegister.InterruptEnable, 0);
         reportStatus();
@@ -115,7 +115,8 @@ export function installPrinterServices(board: Board): void {
 function* printScreen({ memory }: Board): GuestTask {
   let failures = 0;
   function* print(...bytes: number[]): GuestTask {
-    for (const byte of bytes) failures |= ((yield* callInterrupt(0x17, { ax: byte, dx: 0 })).ax >> 8) & PRINTER_FAILURES;
+    for (const byte of bytes)
+      failures |= ((yield* callInterrupt(0x17, { ax: byte, dx: 0 })).ax >> 8) & PRINTER_FAILURES;
   }
 
   memory.write8(Bda.PrintScreenStatus, PrintScreenStatus.Busy);

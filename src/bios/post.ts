@@ -56,7 +56,7 @@ export function runSelfTest(board: Board, chipset: Chipset, disks: Disks): void 
 }
 
 function fillVectors({ memory }: Board): void {
-  const ignore = romPointer("ignore");
+  const ignore = romPointer(memory, "ignore");
   // Programs find a free vector by looking for a null one: 60h to 67h, and 78h on.
   for (let vector = 0; vector < 0x78; vector++) setVector(memory, vector, vector >> 3 === 0x60 >> 3 ? 0 : ignore);
   const copyTable = (table: number, firstVector: number, count: number): void => {
@@ -65,19 +65,19 @@ function fillVectors({ memory }: Board): void {
       setVector(memory, firstVector + index, offset && farPointer(segmentOf(ignore), offset));
     }
   };
-  copyTable(romAddress("vectors08"), 0x08, 24);
-  copyTable(romAddress("vectors70"), 0x70, 8);
-  setVector(memory, 0x02, romPointer("nmi"));
-  setVector(memory, 0x05, romPointer("printScreen"));
-  for (const vector of [0x00, 0x06]) setVector(memory, vector, romPointer("fault"));
-  setVector(memory, 0x40, romPointer("diskEntry"));
-  setVector(memory, 0x42, romPointer("video"));
+  copyTable(romAddress(memory, "vectors08"), 0x08, 24);
+  copyTable(romAddress(memory, "vectors70"), 0x70, 8);
+  setVector(memory, 0x02, romPointer(memory, "nmi"));
+  setVector(memory, 0x05, romPointer(memory, "printScreen"));
+  for (const vector of [0x00, 0x06]) setVector(memory, vector, romPointer(memory, "fault"));
+  setVector(memory, 0x40, romPointer(memory, "diskEntry"));
+  setVector(memory, 0x42, romPointer(memory, "video"));
 }
 
 function describeHardDisks({ memory }: Board, disks: Disks): void {
   HARD_DISK_VECTORS.forEach((vector, index) => {
     const offset = index * HARD_DISK_TABLE_SIZE;
-    setVector(memory, vector, romPointer("hardDiskTables") + offset);
+    setVector(memory, vector, romPointer(memory, "hardDiskTables") + offset);
     const disk = disks.get(FIRST_HARD_DISK + index);
     if (!disk) return;
     const { cylinders, heads, sectorsPerTrack } = disk.geometry;
@@ -85,7 +85,7 @@ function describeHardDisks({ memory }: Board, disks: Disks): void {
     const noPrecompensation = [0, 0, 0xff, 0xff, 0];
     const control = [heads > 8 ? 0x08 : 0, 0, 0, 0];
     const table = Uint8Array.of(...count, heads, ...noPrecompensation, ...control, ...count, sectorsPerTrack, 0);
-    memory.loadRom(romAddress("hardDiskTables") + offset, table);
+    memory.loadRom(romAddress(memory, "hardDiskTables") + offset, table);
   });
 }
 

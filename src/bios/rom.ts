@@ -1,16 +1,17 @@
 import { image } from "../../firmware/bios/image.js";
 import { linearOf, offsetOf, segmentOf, type FarPointer } from "../bus/address.js";
+import type { Memory } from "../bus/memory.js";
 import { Flag, type Cpu } from "../cpu/cpu.js";
 import { labelPointer } from "../services/firmware.js";
 
 type Label = keyof typeof image.labels;
 
-export function romPointer(label: Label): FarPointer {
-  return labelPointer(image, label);
+export function romPointer(memory: Memory, label: Label): FarPointer {
+  return labelPointer(memory, image, label);
 }
 
-export function romAddress(label: Label): number {
-  return linearOf(romPointer(label));
+export function romAddress(memory: Memory, label: Label): number {
+  return linearOf(romPointer(memory, label));
 }
 
 export function jumpTo(cpu: Cpu, target: FarPointer): void {

@@ -99,14 +99,18 @@ export function installSystemServices(board: Board, { lines, rtc, gamePort }: Ch
       inputs: () => `${cpu.cx * 0x1_0000 + cpu.dx} microseconds`,
       run: () => (waits.startDelay() ? (cpu.ah = 0) : fail(Failure.Busy)),
     },
-    0x88: { name: "get extended memory size", run: () => (cpu.ax = extendedKilobytes()), outputs: () => `${cpu.ax} KB` },
+    0x88: {
+      name: "get extended memory size",
+      run: () => (cpu.ax = extendedKilobytes()),
+      outputs: () => `${cpu.ax} KB`,
+    },
     0x90: hook("device busy"),
     0x91: hook("interrupt complete"),
     0xc0: {
       name: "get configuration",
       run() {
-        cpu.es = segmentOf(romPointer("configuration"));
-        cpu.bx = offsetOf(romPointer("configuration"));
+        cpu.es = segmentOf(romPointer(memory, "configuration"));
+        cpu.bx = offsetOf(romPointer(memory, "configuration"));
         cpu.ah = 0;
       },
     },

@@ -7,12 +7,12 @@ import type { Pc } from "../machine/pc.js";
 import { playScript } from "../machine/play-script.js";
 import { ScreenError } from "../machine/screen.js";
 import { isStarved, textFinder, throwIfFailed } from "../machine/waits.js";
-import { Status } from "./exit.js";
+import { report, Status } from "./exit.js";
 
 export interface Script {
   readonly keys?: readonly ScriptStep[];
   readonly until?: string;
-  /** In emulated seconds from power-on. */
+  /** In emulated seconds from the start of the run. */
   readonly duration?: number;
   /** In host seconds. */
   readonly timeout?: number;
@@ -23,12 +23,14 @@ export function hasStopCondition({ until, duration }: Script): boolean {
 }
 
 /** A script stands in for the person, so a pipe that has nothing to say must neither hold it up nor hide its keys. */
-async function arrangeInput({ stdin, attention, commands }: Pc, script: Script): Promise<void> {
-  if (!stdin.redirected || !(script.keys || hasStopCondition(script))) return;
+async function arrangeInput({ stdin, attention, commands }: Pc, script: Script, hasKeyboard: boolean): Promise<void> {
+  // A snapshot may come from a run that had a pipe.
+  if (hasKeyboard && stdin.redirected && stdin.available.length === 0) stdin.useAsKeysOnly();
+  if (hasKeyboard || !(script.keys || hasStopCondition(script))) return;
   attention.waitsForStdin = false;
   await stdin.more(false);
   const meansEndOfFile = stdin.exhausted && !script.keys && commands.current?.type !== "prompt";
-  if (stdin.available.length === 0 && !meansEndOfFile) stdin.useAsKeysOnly();
+  if (stdin.redirected && stdin.available.length === 0 && !meansEndOfFile) stdin.useAsKeysOnly();
 }
 
 /** Tells of a CPU that nothing can wake. */
@@ -69,12 +71,27 @@ async function playThenRun(pc: Pc, script: Script, hasKeyboard: boolean): Promis
   return runToEnd(pc, spent ? script : {}, hasKeyboard);
 }
 
+/** Where a recording ends with its program still running, a person or the script takes over. */
+async function replayThenRun(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {
+  const { input, commands, runner } = pc;
+  const find = script.until === undefined || script.keys ? undefined : textFinder(pc, script.until);
+  await runner.runUntil(() => !input.replaying || find?.() !== undefined);
+  if (input.replaying) return Status.Success;
+  if (!input.replayWasExact) report("the replay ended otherwise than the recorded run; was it made by this release?");
+  if (commands.busy && !hasKeyboard && !script.keys && !hasStopCondition(script)) return Status.Success;
+  await arrangeInput(pc, script, hasKeyboard);
+  return playThenRun(pc, script, hasKeyboard);
+}
+
 /** Gives the exit status. `hasKeyboard` says that a person can type. */
 export async function runScript(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {
+  const { clock } = pc.board;
+  const replays = pc.input.replaying || pc.input.replayWasExact !== undefined;
+  const start = clock.now;
   pc.defaultTimeout = Infinity;
-  await arrangeInput(pc, script);
-  const ending = playThenRun(pc, script, hasKeyboard);
+  if (!replays) await arrangeInput(pc, script, hasKeyboard);
+  const ending = (replays ? replayThenRun : playThenRun)(pc, script, hasKeyboard);
   if (script.duration === undefined) return ending;
-  const elapsed = pc.runner.runUntil(() => false, pc.board.clock.ticksIn(script.duration));
+  const elapsed = pc.runner.runUntil(() => false, start + clock.ticksIn(script.duration));
   return Promise.race([ending, elapsed.then(() => (pc.commands.busy ? Status.Success : ending))]);
 }

@@ -18,8 +18,8 @@ export function hasSignature(bytes: Uint8Array, signature: string, offset = 0): 
 }
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a === b) return true;
   if (a.length !== b.length) return false;
+  if (a.buffer === b.buffer && a.byteOffset === b.byteOffset) return true;
   for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
   return true;
 }

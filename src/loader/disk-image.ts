@@ -96,7 +96,7 @@ export class DiskImage {
   restore(saved: SavedDisk): void {
     if (saved.bytes.length !== this.bytes.length) throw new RealmodeError("the saved disk is of another size");
     this.writeSectors(0, saved.bytes);
-    this.changed = saved.changed;
+    this.changed ||= saved.changed;
   }
 }
 

@@ -26,7 +26,10 @@ export function mediumOf(kind: "folder" | "archive", name: string, drive: Drive)
 
 /** The guest's writes go into `bytes`. */
 export function openImage(bytes: Uint8Array, name: string): Medium {
-  const disk = openDiskImage(bytes, name);
+  return mediumOfDisk(openDiskImage(bytes, name), name);
+}
+
+export function mediumOfDisk(disk: DiskImage, name: string): Medium {
   const volumes = openVolumes(disk);
   for (const volume of volumes) volume.check(name);
   return {

@@ -8,7 +8,7 @@ export type InputEvent =
   | { readonly type: "mouse-button"; readonly button: number; readonly down: boolean }
   | { readonly type: "joystick"; readonly index: 0 | 1; readonly position: JoystickPosition | null }
   | { readonly type: "serial" | "stdin"; readonly bytes: Uint8Array }
-  | { readonly type: "stdin-end" }
+  | { readonly type: "stdin-end" | "stdin-resume" }
   /** Standard input starts afresh. If it is not redirected, handle 0 is the console. */
   | { readonly type: "stdin-open"; readonly redirected: boolean; readonly keepBytes: boolean }
   | { readonly type: "command"; readonly line: string }
@@ -23,6 +23,10 @@ type EventOf<Type> = InputEvent & { readonly type: Type };
 export class Input {
   /** Told of each event before it takes effect. */
   readonly observers = new Set<(event: TimedInputEvent) => void>();
+  /** While a recording plays, live input is dropped. */
+  replaying = false;
+  /** Set at the end of a replay: whether memory and the picture came out as recorded. */
+  replayWasExact: boolean | undefined;
   private readonly receivers = new Map<string, (event: never) => void>();
 
   constructor(private readonly clock: Clock) {}
@@ -33,6 +37,10 @@ export class Input {
   }
 
   send(event: InputEvent): void {
+    if (!this.replaying) this.deliver(event);
+  }
+
+  deliver(event: InputEvent): void {
     for (const observer of this.observers) observer({ ...event, tick: this.clock.now });
     this.receivers.get(event.type)?.(event as never);
   }

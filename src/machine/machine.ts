@@ -135,6 +135,14 @@ export class Machine {
     };
   }
 
+  /** Until a recording has been played. Tells whether memory and the picture then are as they were recorded. */
+  async waitForReplay(): Promise<boolean> {
+    const { input, runner } = this.#pc;
+    await runner.runUntil(() => !input.replaying);
+    if (input.replayWasExact === undefined) throw new RealmodeError("there is no replay; use launch({ replay })");
+    return input.replayWasExact;
+  }
+
   /** Lets emulated time pass, as fast as the host can. */
   async runFor(milliseconds: number): Promise<void> {
     await this.#pc.runner.runFor(checkMilliseconds("the time to run", milliseconds) / 1000);
@@ -152,17 +160,22 @@ export class Machine {
     return new Uint8Array(length).map((_, index) => memory.peek8(address + index));
   }
 
+  /** The whole machine as bytes, for `launch({ restore })`. Work that the host has begun in the guest ends first. */
+  async snapshot(): Promise<Uint8Array> {
+    return (await import("./snapshot/take.js")).takeSnapshot(this.#pc);
+  }
+
   /** Stops the machine and completes its files. Pending waits reject. The screen can still be read. */
   close(): Promise<void> {
     return (this.#closing ??= this.#shutDown());
   }
 
   async #shutDown(): Promise<void> {
-    const { runner, system, closers } = this.#pc;
+    const { runner, system, keepers, closers } = this.#pc;
     runner.fail();
     // One failure, such as a full disk, must not cost the work of the others.
     const failures: unknown[] = [];
-    for (const close of [() => system.close(), ...closers])
+    for (const close of [...keepers, () => system.close(), ...closers])
       await (async () => close())().catch((error: unknown) => failures.push(error));
     if (failures.length > 0) throw failures[0];
   }

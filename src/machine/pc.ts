@@ -6,12 +6,14 @@ import { createCpu } from "../cpu/create-cpu.js";
 import { createChipset, type Chipset } from "../devices/chipset.js";
 import { installMouse, type Mouse } from "../mouse/mouse.js";
 import { Board } from "../services/board.js";
+import { firmwareOf, type FirmwareLayout } from "../services/firmware.js";
 import { createVideoAdapter } from "../vga/adapter.js";
 import type { AdapterKind, VideoAdapter } from "../vga/display.js";
 import { Attention } from "./attention.js";
 import { Commands } from "./commands.js";
 import { Input } from "./input.js";
 import { Output } from "./output.js";
+import type { Recipe } from "./recipe.js";
 import { Runner } from "./runner.js";
 import { Monitor, type Screen } from "./screen.js";
 import { StandardInput } from "./standard-input.js";
@@ -50,10 +52,16 @@ export interface BarePc {
 /** Every part of a wired machine. */
 export interface Pc extends BarePc {
   readonly system: System;
-  /** Whether nothing is going on that input or time could affect: no job, and no `runUntil`. */
+  /** Whether nothing is going on that input or time could affect: no job, replay or `runUntil`. */
   readonly finished: boolean;
+  /** Whether a `runUntil` is pending. */
+  readonly workingForHost: boolean;
+  /** How it was put together. Only a machine that has one can be saved. */
+  recipe?: Recipe;
   /** For waits that name none, in emulated milliseconds. */
   defaultTimeout: number;
+  /** Run in order when the machine is closed, while it still stands as the guest left it. */
+  readonly keepers: (() => void | Promise<void>)[];
   /** Run in order when the machine is closed, after the guest's files are complete. */
   readonly closers: (() => void | Promise<void>)[];
 
@@ -63,6 +71,8 @@ export interface Pc extends BarePc {
 
 /** Installs something on a wired machine, before it is switched on. */
 export type Extension = (pc: Pc) => void;
+
+type Firmware = ReadonlyMap<string, FirmwareLayout>;
 
 const DEFAULT_TIMEOUT_MS = 30_000;
 
@@ -76,8 +86,9 @@ function connectInput({ input, mouse, chipset, attention }: BarePc): void {
   mouse.onPoll = () => attention.mousePolled();
 }
 
-function createBarePc(specification: PcSpecification): BarePc {
+function createBarePc(specification: PcSpecification, firmware: Firmware): BarePc {
   const bus = createBus(specification.ticksPerSecond);
+  for (const [name, layout] of firmware) firmwareOf(bus.memory).set(name, layout);
   const board = new Board(bus, createCpu(bus, specification.cpu));
   const chipset = createChipset(board, specification);
   const video = createVideoAdapter(bus, specification.video);
@@ -108,22 +119,27 @@ function createBarePc(specification: PcSpecification): BarePc {
   return pc;
 }
 
-/** Wires a machine and switches it on. No instruction has run yet. */
-export function createPc(
+/** Wires a machine and leaves it off. `firmware` describes the ROM that a snapshot is about to bring. */
+export function wirePc(
   specification: PcSpecification,
   installSystem: SystemInstaller,
-  extensions: readonly Extension[] = [],
+  extensions: readonly Extension[],
+  firmware: Firmware = new Map(),
 ): Pc {
-  const bare = createBarePc(specification);
+  const bare = createBarePc(specification, firmware);
   const system = installSystem(bare);
   let hostCalls = 0;
   const pc: Pc = {
     ...bare,
     system,
     get finished(): boolean {
-      return !bare.commands.busy && hostCalls === 0;
+      return !bare.commands.busy && hostCalls === 0 && !bare.input.replaying;
+    },
+    get workingForHost(): boolean {
+      return hostCalls > 0;
     },
     defaultTimeout: DEFAULT_TIMEOUT_MS,
+    keepers: [],
     closers: [],
     async runUntil(condition: () => boolean): Promise<void> {
       hostCalls++;
@@ -135,6 +151,16 @@ export function createPc(
     system.begin(job);
   };
   for (const extend of extensions) extend(pc);
+  return pc;
+}
+
+/** Wires a machine and switches it on. No instruction has run yet. */
+export function createPc(
+  specification: PcSpecification,
+  installSystem: SystemInstaller,
+  extensions: readonly Extension[] = [],
+): Pc {
+  const pc = wirePc(specification, installSystem, extensions);
   pc.bios.powerOn();
   return pc;
 }

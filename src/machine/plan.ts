@@ -6,18 +6,16 @@ import { MemoryDrive } from "../drives/memory-drive.js";
 import { formatPath, upperCaseName } from "../drives/names.js";
 import type { DiskImage } from "../loader/disk-image.js";
 import { checkProgram } from "../loader/executable.js";
-import type { Medium } from "../loader/medium.js";
 import { findPrograms } from "../loader/obvious-program.js";
-import { bootedDisk } from "./booted-disk.js";
 import { builtInDos, SYSTEM_DRIVE, type DosSetup } from "./built-in-dos.js";
 import { checkCommandLine, checkDosText, commandTail } from "./command-line.js";
 import type { Job } from "./commands.js";
 import type { MachineOptions } from "./options.js";
+import { bootInstaller, dosSetup, freeLetter, type Recipe, type Source } from "./recipe.js";
 import type { Plan } from "./start.js";
 import type { SystemInstaller } from "./system.js";
 
-/** What a drive letter can stand for. */
-export type Source = Pick<Medium, "name" | "drive" | "moreDrives" | "disk" | "bootable">;
+export type { Source };
 
 export interface Target {
   readonly source: Source;
@@ -31,9 +29,6 @@ export interface Media {
   readonly drives: Readonly<Record<string, Source>>;
 }
 
-const HARD_DISK_LETTERS = "CDEFGHIJKLMNOPQRSTUVWXY";
-const FIRST_HARD_DISK = 0x80;
-const BIOS_UNITS: Readonly<Record<string, number>> = { A: 0, B: 1, C: 0x80, D: 0x81, E: 0x82, F: 0x83 };
 const MOST_CHOICES_SHOWN = 12;
 /** DOS keeps an environment under 32 KB. */
 const LONGEST_ENVIRONMENT = 32_000;
@@ -59,24 +54,10 @@ function environmentOf({ env = {} }: MachineOptions): Record<string, string> {
   throw new RealmodeError(`the environment is longer than the ${LONGEST_ENVIRONMENT} characters that DOS has room for`);
 }
 
-function freeLetter(taken: Readonly<Record<string, unknown>>): string {
-  const letter = [...HARD_DISK_LETTERS].find((candidate) => !(candidate in taken));
-  if (letter) return letter;
-  throw new RealmodeError("no drive letter is left; give fewer drives");
-}
-
 function letterOfTarget({ source, program }: Target, drives: Media["drives"]): string {
   if (!("C" in drives)) return "C";
   if (program) return freeLetter(drives);
   throw new RealmodeError(`${source.name} is C:, and so is ${drives.C.name}; give that drive another letter`);
-}
-
-function lettered(sources: Readonly<Record<string, Source>>): Record<string, Drive> {
-  const drives = Object.fromEntries(Object.entries(sources).map(([letter, { drive }]) => [letter, drive]));
-  for (const partition of Object.values(sources).flatMap(({ moreDrives }) => moreDrives)) {
-    drives[freeLetter(drives)] = partition;
-  }
-  return drives;
 }
 
 function obviousJobs({ drive, name }: Source, options: MachineOptions): Job[] {
@@ -115,20 +96,8 @@ function planBoot(target: Source, disk: DiskImage, drives: Media["drives"], opti
   const bootLetter = disk.kind === "diskette" ? "A" : "C";
   if (bootLetter in drives) throw new RealmodeError(`${target.name} boots as ${bootLetter}:; use another letter`);
   const sources: Record<string, Source> = { ...drives, [bootLetter]: target };
-  const disks = new Map<number, DiskImage>();
-  for (const [letter, source] of Object.entries(sources)) {
-    const unit: number | undefined = BIOS_UNITS[letter];
-    if (unit === undefined || source.disk?.kind !== (unit < FIRST_HARD_DISK ? "diskette" : "hard disk")) {
-      throw new RealmodeError(
-        `a booted disk cannot see ${source.name} as ${letter}:, only diskette images as A: and B: and hard disk ` +
-          "images as C: to F:; use --exec or --freedos",
-      );
-    }
-    disks.set(unit, source.disk);
-  }
-  const drive = (letter: string): Drive | undefined => sources[letter]?.drive;
-  const system = bootedDisk({ name: target.name, disks, bootUnit: BIOS_UNITS[bootLetter], drive });
-  return { system, jobs: [{ type: "prompt" }] };
+  const recipe: Recipe = { system: "disk", sources, currentDrive: bootLetter, environment: {}, extraPath: [] };
+  return { recipe, system: bootInstaller(recipe), jobs: [{ type: "prompt" }] };
 }
 
 /** `dos` takes the place of the built-in DOS, and of any that the target could boot. */
@@ -143,9 +112,9 @@ export function planRun(media: Media, options: MachineOptions, dos?: (setup: Dos
   const letter = target ? letterOfTarget(target, sources) : "C";
   if (target) sources[letter] = target.source;
   if (Object.keys(sources).length === 0) sources.C = memorySource(new MemoryDrive());
-  const drives = lettered(sources);
   const currentDrive = "C" in sources ? "C" : Object.keys(sources)[0];
   const extraPath = letter === "C" ? [] : [`${letter}:\\`];
-  const system = (dos ?? builtInDos)({ drives, currentDrive, environment: environmentOf(options), extraPath });
-  return { system, jobs: jobsOf(target, letter, options) };
+  const environment = environmentOf(options);
+  const recipe: Recipe = { system: dos ? "freedos" : "built-in", sources, currentDrive, environment, extraPath };
+  return { recipe, system: (dos ?? builtInDos)(dosSetup(recipe)), jobs: jobsOf(target, letter, options) };
 }

@@ -35,6 +35,9 @@ export class Runner {
   /** How a front end keeps pace, and how a full pipe holds the guest back. */
   readonly brakes = new Set<Brake>();
 
+  /** Turns what the board threw into the error that waits reject with. */
+  explain = (error: unknown): Error => (error instanceof Error ? error : new Error(String(error)));
+
   private readonly waiters = new Set<Waiter>();
   private readonly ticksPerCheck: number;
   private looping = false;
@@ -85,7 +88,7 @@ export class Runner {
       await undefined;
       await this.runWhileWaitedFor();
     } catch (error) {
-      this.fail(error instanceof Error ? error : new Error(String(error)));
+      this.fail(this.explain(error));
     }
   }
 

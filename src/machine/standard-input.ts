@@ -49,6 +49,7 @@ export class StandardInput implements InputSource {
     const { buffer, state } = this;
     input.on("stdin", ({ bytes }) => buffer.append(bytes));
     input.on("stdin-end", () => (state.ended = true));
+    input.on("stdin-resume", () => (state.ended = false));
     input.on("stdin-open", ({ redirected, keepBytes }) => {
       this.settleLoan();
       state.redirected = redirected;
@@ -82,13 +83,14 @@ export class StandardInput implements InputSource {
 
   /** Replaces the stream. Without data, handle 0 is the console. */
   open(data: InputData | undefined): void {
-    const isStream = data !== undefined && !(data instanceof Uint8Array);
-    this.chunks = isStream ? data[Symbol.asyncIterator]() : undefined;
-    this.request = undefined;
-    this.silent = false;
     this.input.send({ type: "stdin-open", redirected: data !== undefined, keepBytes: false });
-    if (data instanceof Uint8Array) this.input.send({ type: "stdin", bytes: data });
-    if (!isStream) this.input.send({ type: "stdin-end" });
+    this.drawOn(data);
+  }
+
+  /** For a restored machine: the data follows whatever the guest had yet to read. */
+  resume(data: InputData): void {
+    this.input.send({ type: "stdin-resume" });
+    this.drawOn(data);
   }
 
   /** Makes handle 0 the console. What the stream brings is still typed. */
@@ -103,7 +105,7 @@ export class StandardInput implements InputSource {
   }
 
   more(blocking: boolean): Promise<void> | undefined {
-    if (this.state.ended || (this.silent && !blocking)) return undefined;
+    if (this.state.ended || this.input.replaying || (this.silent && !blocking)) return undefined;
     const request = (this.request ??= this.nextEvent().finally(() => (this.silent = false)));
     return new Promise((resolve, reject) => {
       let waiting = true;
@@ -146,6 +148,15 @@ export class StandardInput implements InputSource {
   /** A filter that polls for Esc between its reads must not find its data there. */
   get answersPolls(): boolean {
     return !this.state.readAsFile;
+  }
+
+  private drawOn(data: InputData | undefined): void {
+    const isStream = data !== undefined && !(data instanceof Uint8Array);
+    this.chunks = isStream ? data[Symbol.asyncIterator]() : undefined;
+    this.request = undefined;
+    this.silent = false;
+    if (data instanceof Uint8Array) this.input.send({ type: "stdin", bytes: data });
+    if (!isStream) this.input.send({ type: "stdin-end" });
   }
 
   private settleLoan(): void {

@@ -2,18 +2,20 @@ import type { Job } from "./commands.js";
 import { Machine } from "./machine.js";
 import { specificationOf, toInputData, type MachineOptions } from "./options.js";
 import { createPc, type Extension, type Pc } from "./pc.js";
+import type { Recipe } from "./recipe.js";
 import type { SystemInstaller } from "./system.js";
 import { checkMilliseconds } from "./waits.js";
 
 /** What to boot and what to run on it. */
 export interface Plan {
+  readonly recipe?: Recipe;
   readonly system: SystemInstaller;
   readonly jobs: readonly Job[];
 }
 
-function connectHost(pc: Pc, { timeout, stdin, stdout, stderr, serial, printer, trace }: MachineOptions): void {
+/** All but standard input, which is the guest's to notice. */
+export function connectHost(pc: Pc, { timeout, stdout, stderr, serial, printer, trace }: MachineOptions): void {
   if (timeout !== undefined) pc.defaultTimeout = checkMilliseconds("timeout", timeout);
-  if (stdin !== undefined) pc.stdin.open(toInputData(stdin));
   if (stdout) pc.stdout.listeners.add(stdout);
   if (stderr) pc.stderr.listeners.add(stderr);
   if (serial) pc.chipset.serial.onByte = (byte) => serial(Uint8Array.of(byte));
@@ -23,12 +25,14 @@ function connectHost(pc: Pc, { timeout, stdin, stdout, stderr, serial, printer, 
 
 /** With jobs, they are queued and nothing has run yet. Without, the system has booted and is idle. */
 export async function startMachine(
-  { system, jobs }: Plan,
+  { recipe, system, jobs }: Plan,
   options: MachineOptions,
   extensions: readonly Extension[] = [],
 ): Promise<Machine> {
   const pc = createPc(specificationOf(options), system, extensions);
+  pc.recipe = recipe;
   connectHost(pc, options);
+  if (options.stdin !== undefined) pc.stdin.open(toInputData(options.stdin));
   for (const job of jobs) pc.input.send(job);
   if (jobs.length === 0) await pc.runUntil(() => pc.system.ready);
   return new Machine(pc);

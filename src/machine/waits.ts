@@ -80,8 +80,8 @@ export async function waitForIdle(pc: Pc, options?: WaitOptions): Promise<void> 
 }
 
 /** Whether the guest waits for a key that standard input will never bring. */
-export function isStarved({ attention, stdin }: Pc): boolean {
-  return attention.blocked && stdin.exhausted;
+export function isStarved({ attention, stdin, input }: Pc): boolean {
+  return attention.blocked && stdin.exhausted && !input.replaying;
 }
 
 export async function waitForExit(pc: Pc, options?: WaitOptions): Promise<void> {

@@ -12,7 +12,7 @@ const INVALID_PROFILE = 0xfffe;
 const FIRST_ADVANCED = 0x25;
 const VIDEO_MODES = [0, 1, 2, 3, 4, 5, 6, 7, 0x0d, 0x0e, 0x0f, 0x10, 0x11, 0x12, 0x13];
 
-const { labels, segment } = image;
+const { segment } = image;
 
 function isProfile(number: number): boolean {
   return number >= 1 && number <= PROFILE_COUNT;
@@ -68,7 +68,7 @@ export const ADVANCED_FUNCTIONS: MouseFunctions = {
   },
   0x2c: {
     name: "get acceleration profiles",
-    run: ({ settings }) => ({ ax: 0, bx: settings.profile, es: segment, si: labels.profiles }),
+    run: ({ settings, profiles }) => ({ ax: 0, bx: settings.profile, es: segment, si: profiles.offsetOf("profiles") }),
   },
   0x2d: {
     name: "select acceleration profile",
@@ -103,7 +103,10 @@ export const ADVANCED_FUNCTIONS: MouseFunctions = {
       return { ax: 0, cx: bytes.length };
     },
   },
-  0x34: { name: "get initialization file", run: () => ({ ax: 0, es: segment, dx: labels.initializationFile }) },
-  0x4d: { name: "get copyright", run: () => ({ es: segment, di: labels.copyright }) },
-  0x6d: { name: "get version pointer", run: () => ({ es: segment, di: labels.version }) },
+  0x34: {
+    name: "get initialization file",
+    run: ({ profiles }) => ({ ax: 0, es: segment, dx: profiles.offsetOf("initializationFile") }),
+  },
+  0x4d: { name: "get copyright", run: ({ profiles }) => ({ es: segment, di: profiles.offsetOf("copyright") }) },
+  0x6d: { name: "get version pointer", run: ({ profiles }) => ({ es: segment, di: profiles.offsetOf("version") }) },
 };

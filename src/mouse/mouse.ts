@@ -8,7 +8,7 @@ import type { Timer } from "../bus/clock.js";
 import type { Chipset } from "../devices/chipset.js";
 import { Irq, PicPort } from "../devices/pic.js";
 import type { Board } from "../services/board.js";
-import { imageBytes, labelPointer, loadFirmware } from "../services/firmware.js";
+import { imageBytes, labelOffset, labelPointer, loadFirmware } from "../services/firmware.js";
 import { InterruptHook } from "../services/hook.js";
 import { getVector, serviceLabel, setVector } from "../services/interrupts.js";
 import { ADVANCED_FUNCTIONS } from "./advanced-functions.js";
@@ -83,9 +83,14 @@ class RomMouse implements Mouse {
     this.driver = new Driver(board, video);
     this.state = board.states.keep("mouse", { hooked: false, queue: [], lastReport: 0 });
     this.reportTimer = board.clock.createTimer("mouse", () => pic.pulse(MOUSE_IRQ));
-    this.serviceHook = new InterruptHook(board, "mouse.int33", Vector.Mouse, labelPointer(image, "service"));
-    this.videoHook = new InterruptHook(board, "mouse.int10", Vector.Video, labelPointer(image, "video"));
-    this.diskHook = new InterruptHook(board, "mouse.int13", Vector.Disk, labelPointer(image, "disk"));
+    this.serviceHook = new InterruptHook(
+      board,
+      "mouse.int33",
+      Vector.Mouse,
+      labelPointer(board.memory, image, "service"),
+    );
+    this.videoHook = new InterruptHook(board, "mouse.int10", Vector.Video, labelPointer(board.memory, image, "video"));
+    this.diskHook = new InterruptHook(board, "mouse.int13", Vector.Disk, labelPointer(board.memory, image, "disk"));
     traps.on("mouse.install", () => (this.state.hooked ? this.takeVectors() : this.hook()));
     traps.on("mouse.service", () => this.serve());
     traps.on("mouse.event", () => this.deliver());
@@ -158,7 +163,7 @@ class RomMouse implements Mouse {
   private takeVectors(): void {
     const { memory, ports } = this.board;
     this.serviceHook.install();
-    setVector(memory, Vector.Irq, labelPointer(image, "irq"));
+    setVector(memory, Vector.Irq, labelPointer(memory, image, "irq"));
     ports.write8(PicPort.SlaveMask, ports.read8(PicPort.SlaveMask) & ~(1 << (MOUSE_IRQ % 8)));
     ports.write8(PicPort.MasterMask, ports.read8(PicPort.MasterMask) & ~(1 << Irq.Cascade));
   }
@@ -274,7 +279,7 @@ class RomMouse implements Mouse {
     if (segment === 0 && offset === 0) return;
     this.driver.state.inHandler = true;
     cpu.push16(image.segment);
-    cpu.push16(image.labels.handlerReturn);
+    cpu.push16(labelOffset(this.board.memory, image, "handlerReturn"));
     const { buttons: bx, x: cx, y: dx, mickeysX: si, mickeysY: di } = report;
     Object.assign(cpu, { ax: conditions, bx, cx, dx, si, di, ds: image.segment, cs: segment, ip: offset });
   }

@@ -23,3 +23,9 @@ export async function run(options: LaunchOptions): Promise<RunResult> {
     await machine.close();
   }
 }
+
+/** Saves a snapshot. A kill or a full disk leaves the file as it was. */
+export async function saveSnapshot(machine: Machine, path: string): Promise<void> {
+  const write = (await import("./saved-runs/files.js")).writerOf(path);
+  write(await machine.snapshot());
+}

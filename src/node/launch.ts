@@ -3,15 +3,17 @@ import { MemoryDrive, type FileContents } from "../drives/memory-drive.js";
 import { timestampFromDate } from "../drives/timestamp.js";
 import { pcOf, type Machine } from "../machine/machine.js";
 import { specificationOf, type MachineOptions } from "../machine/options.js";
-import { driveLetter, memorySource, planRun, type Source, type Target } from "../machine/plan.js";
+import type { Extension } from "../machine/pc.js";
+import { driveLetter, memorySource, planRun, type Media, type Source, type Target } from "../machine/plan.js";
 import { startMachine } from "../machine/start.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { hostCalls } from "../ts-bindings/install.js";
 import { mouseMenus } from "../ts-bindings/menus/install.js";
 import { mountPath, mountProgram, targetKind, type Mount } from "./drives/mount.js";
 import { wantsMenus, type MenuOptions } from "./menus/options.js";
+import { wantsSavedRuns, type SavedRunOptions } from "./saved-runs/options.js";
 
-export interface LaunchOptions extends MachineOptions, MenuOptions {
+export interface LaunchOptions extends MachineOptions, MenuOptions, SavedRunOptions {
   /** The path of a program, folder, archive or disk image. */
   readonly target?: string;
   /** By letter: the path of a folder, archive or image, or the files of a drive in memory. */
@@ -68,16 +70,24 @@ class Mounts {
   }
 }
 
+async function startAfresh(media: Media, options: LaunchOptions, extensions: Extension[]): Promise<Machine> {
+  const dos = options.freedos ? await (await import("./freedos/load.js")).loadFreeDos() : undefined;
+  return startMachine(planRun(media, options, dos), options, extensions);
+}
+
 /** Makes a PC. Its program, if it has one, starts to run with the first action or wait. */
 export async function launch(options: LaunchOptions = {}): Promise<Machine> {
   if (typeof options !== "object")
     throw new RealmodeError('launch takes options, as in launch({ target: "game.zip" })');
   const mounts = new Mounts(options);
   const target = options.target === undefined ? undefined : await mounts.target(options.target);
-  const drives = await mounts.drives();
-  const dos = options.freedos ? await (await import("./freedos/load.js")).loadFreeDos() : undefined;
-  const plan = planRun({ target, drives }, options, dos);
-  const machine = await startMachine(plan, options, [hostCalls(options.toolkits), mouseMenus]);
+  const given = { target, drives: await mounts.drives() };
+  const saved = wantsSavedRuns(options)
+    ? new (await import("./saved-runs/saved-runs.js")).SavedRuns(options)
+    : undefined;
+  const media = saved?.prepare(given) ?? given;
+  const extensions = [hostCalls(options.toolkits), mouseMenus];
+  const machine = (await saved?.resume(media, extensions)) ?? (await startAfresh(media, options, extensions));
   for (const mount of mounts.all) {
     pcOf(machine).closers.push(() => {
       const notice = mount.finish();
@@ -85,5 +95,6 @@ export async function launch(options: LaunchOptions = {}): Promise<Machine> {
     });
   }
   if (wantsMenus(options)) await (await import("./menus/apply.js")).applyMenuOptions(machine, options);
+  await saved?.attach(pcOf(machine));
   return machine;
 }

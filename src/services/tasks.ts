@@ -5,6 +5,9 @@ import type { Cpu, Registers } from "../cpu/cpu.js";
 import { loadFirmware } from "./firmware.js";
 import type { Traps } from "./traps.js";
 
+/** The module is this one trap, so its place is the same in every release. */
+const RESUME = image.origin;
+
 /** Registers to load before guest code is called. */
 export type RegisterInputs = Partial<Omit<Registers, "cs" | "ip" | "ss" | "sp" | "esp">>;
 
@@ -33,7 +36,7 @@ export function* callFar(
   inputs: RegisterInputs = {},
   stackWords: readonly number[] = [],
 ): GuestTask<RegisterValues> {
-  return yield { target, inputs, stackWords: [...stackWords, image.segment, image.labels.resume] };
+  return yield { target, inputs, stackWords: [...stackWords, image.segment, RESUME] };
 }
 
 /** Calls a near procedure. `returnOffset`, in its segment, must hold a jump to a trap named "task.resume". */
@@ -56,6 +59,8 @@ const MOST_SUSPENDED_TASKS = 256;
 
 /** Runs tasks without re-entering the CPU loop: a call leaves the trap, and its return lands on another one. */
 export class Tasks {
+  /** Told when the last task has ended. */
+  onIdle: () => void = () => {};
   private suspended: SuspendedTask[] = [];
 
   constructor(
@@ -83,7 +88,7 @@ export class Tasks {
   }
 
   private advance(task: GuestTask, step: IteratorResult<GuestCall, void>): void {
-    if (step.done) return;
+    if (step.done) return this.busy ? undefined : this.onIdle();
     const { cpu } = this;
     const { cs, ip, ss, sp } = cpu;
     this.dropUnwound(ss, sp + 1);
@@ -98,7 +103,7 @@ export class Tasks {
     Object.assign(cpu, call.inputs);
     if ("vector" in call) {
       cpu.cs = image.segment;
-      cpu.ip = image.labels.resume;
+      cpu.ip = RESUME;
       cpu.interrupt(call.vector);
     } else {
       for (const word of call.stackWords) cpu.push16(word);

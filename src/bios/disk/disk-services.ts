@@ -105,7 +105,11 @@ export function installDiskServices(board: Board, disks: Disks): void {
       cpu.al = 0;
       if (count === 0 || count > MOST_SECTORS_AT_ONCE) return DiskStatus.BadCommand;
       if (first === undefined) return DiskStatus.SectorNotFound;
-      const { status, moved } = transferSectors(board, disk, transfer, { first, count, address: linear(cpu.es, cpu.bx) });
+      const { status, moved } = transferSectors(board, disk, transfer, {
+        first,
+        count,
+        address: linear(cpu.es, cpu.bx),
+      });
       cpu.al = moved;
       return status;
     };
@@ -144,8 +148,8 @@ export function installDiskServices(board: Board, disks: Disks): void {
   }
 
   function pointAtDisketteTable(): void {
-    cpu.es = segmentOf(romPointer("disketteTable"));
-    cpu.di = offsetOf(romPointer("disketteTable"));
+    cpu.es = segmentOf(romPointer(memory, "disketteTable"));
+    cpu.di = offsetOf(romPointer(memory, "disketteTable"));
   }
 
   function describeHardDisk({ geometry, sectorCount }: DiskImage): DiskStatus {
@@ -181,7 +185,9 @@ export function installDiskServices(board: Board, disks: Disks): void {
       pointAtDisketteTable();
       return reportGeometry(DRIVE_GEOMETRY[type], disks.disketteDriveCount);
     }),
-    0x15: answering("get drive type", () => (disks.driveType(unit) ? DriveKind.DisketteWithChangeLine : DriveKind.Absent)),
+    0x15: answering("get drive type", () =>
+      disks.driveType(unit) ? DriveKind.DisketteWithChangeLine : DriveKind.Absent,
+    ),
     0x16: onDisk("check for swap", () => (disks.swapped.delete(unit) ? DiskStatus.Swapped : DiskStatus.Success)),
     0x17: onDisk("set diskette type", succeed),
     0x18: onDisk("set media type", ({ geometry }) => {

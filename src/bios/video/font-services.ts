@@ -37,12 +37,12 @@ export function fontServices({ context, fonts }: Screen, vga: Vga): Subfunctions
     const pointer = [
       getVector(memory, VideoVector.UpperFont),
       getVector(memory, VideoVector.GraphicsFont),
-      romPointer("font14"),
-      romPointer("font8"),
-      romPointer("font8") + HALF_FONT_SIZE,
-      romPointer("noAlternates"),
-      romPointer("font16"),
-      romPointer("noAlternates"),
+      romPointer(memory, "font14"),
+      romPointer(memory, "font8"),
+      romPointer(memory, "font8") + HALF_FONT_SIZE,
+      romPointer(memory, "noAlternates"),
+      romPointer(memory, "font16"),
+      romPointer(memory, "noAlternates"),
     ].at(cpu.bh);
     if (pointer !== undefined) [cpu.es, cpu.bp] = [segmentOf(pointer), offsetOf(pointer)];
     cpu.cx = memory.read16(Bda.CharacterHeight);

@@ -31,7 +31,7 @@ export class BiosFonts implements Fonts {
   }
 
   romPointer(height: RomFontHeight): FarPointer {
-    return romPointer(`font${height}`);
+    return romPointer(this.context.memory, `font${height}`);
   }
 
   load(glyphs: Uint8Array, height: number, firstCharacter = 0, block = 0): void {

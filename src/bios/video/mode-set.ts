@@ -55,7 +55,9 @@ export function setHerculesMode(context: VideoContext, keepMemory: boolean): voi
   memory.write16(Bda.Columns, HERCULES_TEXT.columns);
   memory.write16(Bda.PageSize, 0x1000);
   memory.write16(Bda.CursorShape, 0x0b0c);
-  memory.readBytes(romAddress("monochromeParameters"), 16).forEach((value, at) => writeCrtc(context, at, value));
+  memory
+    .readBytes(romAddress(memory, "monochromeParameters"), 16)
+    .forEach((value, at) => writeCrtc(context, at, value));
   board.ports.write8(HerculesPort.Control, memory.read8(Bda.ModeControl));
   if (keepMemory) return;
   card.window.close();
@@ -72,7 +74,7 @@ export function setVgaMode(
   keepMemory: boolean,
 ): void {
   const { memory, data } = context;
-  const table = data.savePointer(SavePointer.Parameters) || romAddress("parameters");
+  const table = data.savePointer(SavePointer.Parameters) || romAddress(memory, "parameters");
   const recordNumber = mode.records[mode.model === "text" ? chosenTextLines(context) : 0];
   const record = memory.readBytes(table + recordNumber * Parameter.Size, Parameter.Size);
   if (isVesa(mode)) stretchRecord(record, mode);
@@ -129,7 +131,7 @@ function recordMode({ memory, data }: VideoContext, mode: ModeDefinition, crtcPo
   memory.write8(Bda.ActivePage, 0);
   memory.write16(Bda.CrtcPort, crtcPort);
   if (mode.number <= MONOCHROME_TEXT_MODE) {
-    memory.write8(Bda.ModeControl, memory.read8(romAddress("modeControls") + mode.number));
+    memory.write8(Bda.ModeControl, memory.read8(romAddress(memory, "modeControls") + mode.number));
     memory.write8(Bda.ColourSelect, mode.model === "cga2" ? 0x3f : 0x30);
   }
   const display = isMonochrome(mode) ? Equipment.Monochrome : Equipment.Colour80Columns;

@@ -1,7 +1,7 @@
 import { image } from "../../../firmware/video/image.js";
-import { linear, type FarPointer } from "../../bus/address.js";
+import { linear, linearOf, type FarPointer } from "../../bus/address.js";
 import type { Memory } from "../../bus/memory.js";
-import { imageBytes, labelPointer } from "../../services/firmware.js";
+import { imageBytes, labelPointer, noteFirmware } from "../../services/firmware.js";
 import type { RomFontHeight } from "./api.js";
 
 type Label = keyof typeof image.labels;
@@ -14,16 +14,16 @@ const HEADER_SIZE = image.labels.checksum;
 const SYSTEM_FONT_ADDRESS = 0xffa6e;
 export const HALF_FONT_SIZE = 128 * 8;
 
-export function romPointer(label: Label): FarPointer {
-  return labelPointer(image, label);
+export function romPointer(memory: Memory, label: Label): FarPointer {
+  return labelPointer(memory, image, label);
 }
 
-export function romAddress(label: Label): number {
-  return ROM_START + image.labels[label];
+export function romAddress(memory: Memory, label: Label): number {
+  return linearOf(romPointer(memory, label));
 }
 
 export function romFont(memory: Memory, height: RomFontHeight): Uint8Array {
-  const start = romAddress(`font${height}`);
+  const start = romAddress(memory, `font${height}`);
   return memory.ram.subarray(start, start + 256 * height);
 }
 
@@ -39,6 +39,7 @@ function byteSum(words: Int32Array): number {
 
 /** A Hercules card has no ROM of its own, so without a VGA the header that announces one is left out. */
 export function loadVideoRom(memory: Memory, announced: boolean): void {
+  noteFirmware(memory, image);
   const contents = imageBytes(image);
   const rom = new Uint8Array(ROM_SIZE);
   rom.set(contents);

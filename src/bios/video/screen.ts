@@ -100,17 +100,17 @@ export class Screen implements VideoBios {
   reset(): void {
     const { memory, vga } = this.context;
     loadSystemFont(memory);
-    setVector(memory, VideoVector.Services, romPointer("int10"));
-    setVector(memory, VideoVector.CrtcParameters, romPointer("crtcParameters"));
+    setVector(memory, VideoVector.Services, romPointer(memory, "int10"));
+    setVector(memory, VideoVector.CrtcParameters, romPointer(memory, "crtcParameters"));
     if (vga) {
-      setVector(memory, VideoVector.UpperFont, romPointer("font8") + HALF_FONT_SIZE);
-      setVector(memory, VideoVector.OldServices, romPointer("ignore"));
-      setVector(memory, VideoVector.VgaServices, romPointer("int10"));
+      setVector(memory, VideoVector.UpperFont, romPointer(memory, "font8") + HALF_FONT_SIZE);
+      setVector(memory, VideoVector.OldServices, romPointer(memory, "ignore"));
+      setVector(memory, VideoVector.VgaServices, romPointer(memory, "int10"));
       memory.write8(Bda.VideoControl, VideoControl.Memory256K);
       memory.write8(Bda.VideoSwitches, SWITCH_SETTINGS);
       memory.write8(Bda.VideoFlags, VideoFlag.VgaActive | VideoFlag.Lines400 | VideoFlag.DisplaySwitching);
       memory.write8(Bda.DisplayCombination, COLOUR_VGA_COMBINATION);
-      memory.write32(Bda.VideoSavePointer, romPointer("savePointers"));
+      memory.write32(Bda.VideoSavePointer, romPointer(memory, "savePointers"));
     }
     this.unwatched(() => this.setMode(COLOUR_TEXT_MODE));
   }

@@ -87,7 +87,7 @@ export function optionServices({ context }: Screen, vga: Vga): Subfunctions {
 
 /** Each has the active display in its low byte and the other in its high one. */
 function combinations({ context: { memory } }: Screen): number[] {
-  const table = romAddress("displayCombinations");
+  const table = romAddress(memory, "displayCombinations");
   return Array.from({ length: memory.read8(table) }, (_, index) => {
     const [other, active] = memory.readBytes(table + COMBINATION_TABLE_HEADER + index * 2, 2);
     return (other << 8) | active;
@@ -120,7 +120,7 @@ export function reportState(screen: Screen, vga: Vga): void {
   const { mode } = screen;
   const bytes = new Uint8Array(Information.Size);
   const fields = new DataView(bytes.buffer);
-  fields.setUint32(Information.Functionality, romPointer("functionality"), true);
+  fields.setUint32(Information.Functionality, romPointer(memory, "functionality"), true);
   bytes.set(memory.readBytes(Bda.VideoMode, Bda.ColourSelect + 1 - Bda.VideoMode), Information.DataArea);
   bytes[Information.Rows] = screen.rows;
   fields.setUint16(Information.CellHeight, screen.cellHeight, true);

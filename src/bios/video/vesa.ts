@@ -1,6 +1,7 @@
 // INT 10h function 4Fh: VESA BIOS Extension 1.2.
 import { encodeCp437 } from "../../base/cp437.js";
 import { linear } from "../../bus/address.js";
+import type { Memory } from "../../bus/memory.js";
 import { BANK_SIZE, VIDEO_MEMORY_SIZE } from "../../vga/planes.js";
 import type { Vga } from "../../vga/vga.js";
 import { findMode, isVesa, pixelsPerByte, type ModeDefinition } from "./modes.js";
@@ -33,18 +34,21 @@ function informationBlock(fields: readonly Field[]): Uint8Array {
   return block;
 }
 
-function controllerInformation(): Uint8Array {
+function controllerInformation(memory: Memory): Uint8Array {
   return informationBlock([
     ...[...encodeCp437("VESA")].map((letter): Field => [1, letter]),
     [2, VERSION],
-    [4, romPointer("vesaName")],
+    [4, romPointer(memory, "vesaName")],
     [4, 0], // capabilities
-    [4, romPointer("vesaModes")],
+    [4, romPointer(memory, "vesaModes")],
     [2, VIDEO_MEMORY_SIZE / BANK_SIZE],
   ]);
 }
 
-function modeInformation({ model, width, height, cellHeight, segment, pages }: ModeDefinition): Uint8Array {
+function modeInformation(
+  memory: Memory,
+  { model, width, height, cellHeight, segment, pages }: ModeDefinition,
+): Uint8Array {
   const planar = model === "planar";
   return informationBlock([
     [2, MODE_ATTRIBUTES],
@@ -54,7 +58,7 @@ function modeInformation({ model, width, height, cellHeight, segment, pages }: M
     [2, BANK_SIZE / 1024],
     [2, segment],
     [2, 0],
-    [4, romPointer("vesaWindow")],
+    [4, romPointer(memory, "vesaWindow")],
     [2, width / pixelsPerByte(model)],
     [2, width],
     [2, height],
@@ -126,10 +130,10 @@ export function vesaServices(screen: Screen, vga: Vga): Subfunctions {
   }
 
   return {
-    0x00: answer(() => deliver(controllerInformation())),
+    0x00: answer(() => deliver(controllerInformation(memory))),
     0x01: answer(() => {
       const mode = findMode(cpu.cx & ~KEEP_MEMORY);
-      return mode !== undefined && isVesa(mode) && deliver(modeInformation(mode));
+      return mode !== undefined && isVesa(mode) && deliver(modeInformation(memory, mode));
     }),
     0x02: answer(() => {
       clock.charge(MODE_SET_TICKS);

@@ -24,6 +24,11 @@ const runOptions = {
   serial: single("FILE: what the guest sends to COM1", String),
   printer: single("FILE: what the guest prints on LPT1", String),
   audio: single("FILE: the sound of the run, as WAV", String),
+  gif: single("FILE: the run as an animated GIF", String),
+  snapshot: single("FILE: save the whole machine when the run ends", String),
+  restore: single("FILE: go on from a snapshot; give its folders again", String),
+  record: single("FILE: record the run's inputs, for --replay", String),
+  replay: single("FILE: play a recording", String),
   toolkit: repeatable("FILE: a JavaScript module with host calls of your own; repeatable"),
   trace: { type: "boolean", describe: "Log each BIOS, DOS and driver call to standard error" },
 } as const satisfies Record<string, Options>;
@@ -33,7 +38,9 @@ type RunArguments = MachineArguments & MenuArguments & InferredOptionTypes<typeo
 async function run(argv: RunArguments): Promise<void> {
   const { until, duration, timeout, screenshot, serial, printer, audio, trace } = argv;
   const toolkits = await Promise.all((argv.toolkit ?? []).map(loadUserToolkit));
-  const launchOptions = { ...launchOptionsOf(argv), ...menuOptionsOf(argv), toolkits };
+  const { gif, snapshot, restore, record, replay } = argv;
+  const savedRuns = { gif, snapshot, restore, record, replay };
+  const launchOptions = { ...launchOptionsOf(argv), ...menuOptionsOf(argv), ...savedRuns, toolkits };
   return new Session(launchOptions, {
     ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
     keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),

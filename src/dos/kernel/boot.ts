@@ -58,8 +58,9 @@ export function initialise(kernel: Kernel, options: DosOptions): void {
   locks.release();
   input.reset();
   memory.fill(Data.Base, Data.End, 0);
-  for (const [vector, label] of Object.entries(VECTORS)) setVector(memory, Number(vector), labelPointer(image, label));
-  memory.writeBytes(CPM_JUMP_ADDRESS, [FAR_JUMP, ...littleEndian(labelPointer(image, "call5"), 4)]);
+  for (const [vector, label] of Object.entries(VECTORS))
+    setVector(memory, Number(vector), labelPointer(memory, image, label));
+  memory.writeBytes(CPM_JUMP_ADDRESS, [FAR_JUMP, ...littleEndian(labelPointer(memory, image, "call5"), 4)]);
 
   writeVariables(kernel, driveIndex(options.currentDrive));
   for (let index = 0; index < DRIVE_COUNT; index++) drives.describe(index);

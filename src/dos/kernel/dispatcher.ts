@@ -2,6 +2,7 @@ import { image } from "../../../firmware/dos/image.js";
 import { encodeCp437 } from "../../base/cp437.js";
 import { farPointer } from "../../bus/address.js";
 import { Flag } from "../../cpu/cpu.js";
+import { labelOffset } from "../../services/firmware.js";
 import { setReturnFlag } from "../../services/interrupts.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { Fault, faultOf, faultText, isCritical, recordFault } from "./errors.js";
@@ -43,7 +44,7 @@ export class Dispatcher {
     traps.on("dos.resume", () => this.call(true));
     traps.on("dos.wantKey", () => {
       kernel.board.onKeyWanted(true);
-      if (kernel.console.hasKey) kernel.cpu.ip = image.labels.wake;
+      if (kernel.console.hasKey) kernel.cpu.ip = labelOffset(kernel.memory, image, "wake");
     });
     traps.on("dos.wake", () => {
       this.leaveKernel();
@@ -116,10 +117,10 @@ export class Dispatcher {
     const { cpu, board } = this.kernel;
     if (hostWork) {
       board.awaitHost(hostWork);
-      cpu.ip = image.labels.resume;
+      cpu.ip = labelOffset(this.kernel.memory, image, "resume");
     } else if (reason === "key") {
       this.enterKernel();
-      cpu.ip = image.labels.idle;
+      cpu.ip = labelOffset(this.kernel.memory, image, "idle");
     } else {
       if (trace) board.trace.line(`${trace} -> Ctrl-C`);
       this.start(this.raiseCtrlC());
@@ -130,7 +131,7 @@ export class Dispatcher {
     const { cpu, variables, transfers } = this.kernel;
     yield* transfers.writeDevice({ name: "CON", isStandardError: true }, encodeCp437("^C\r\n"));
     variables.setWord(Data.StackAtCtrlC, cpu.sp);
-    cpu.ip = image.labels.ctrlC;
+    cpu.ip = labelOffset(this.kernel.memory, image, "ctrlC");
   }
 
   /** A handler that returns with RETF leaves the flags on the stack, and ends the program if it sets the carry. */
@@ -152,7 +153,7 @@ export class Dispatcher {
     cpu.al = drives.lastUsed;
     cpu.di = fault - Fault.WriteProtected;
     [cpu.bp, cpu.si] = parts(dataPointer(Data.BlockDevice));
-    cpu.ip = image.labels.criticalError;
+    cpu.ip = labelOffset(this.kernel.memory, image, "criticalError");
   }
 
   private afterCriticalError(): void {

@@ -95,7 +95,7 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
   });
 
   return {
-    bootEntry: labelPointer(image, "boot"),
+    bootEntry: labelPointer(board.memory, image, "boot"),
     memory: hostMemoryCalls(kernel),
     get currentPsp() {
       return kernel.variables.psp;

@@ -2,7 +2,7 @@ import { image } from "../../../firmware/ems/image.js";
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import { farPointer, linear, linearOf, offsetOf, segmentOf, type FarPointer } from "../../bus/address.js";
 import type { Board } from "../../services/board.js";
-import { labelPointer, loadFirmware } from "../../services/firmware.js";
+import { labelOffset, labelPointer, loadFirmware } from "../../services/firmware.js";
 import { setVector, type Service, type ServiceTable } from "../../services/interrupts.js";
 import type { CharacterDevice } from "../kernel/dos.js";
 import { MapArrays, segmentOfSlot, WHOLE_MAP_SIZE } from "./ems-maps.js";
@@ -73,7 +73,7 @@ class EmsDriver implements Ems {
   hook(): void {
     Object.assign(this.state, FRESH_STATE, { present: true });
     this.pages.freeAll();
-    setVector(this.board.memory, EMS_VECTOR, labelPointer(image, "service"));
+    setVector(this.board.memory, EMS_VECTOR, labelPointer(this.board.memory, image, "service"));
   }
 
   private get source(): number {
@@ -264,7 +264,8 @@ class EmsDriver implements Ems {
     const { cpu, memory } = this.board;
     const target = this.mapForTransfer();
     const callerFlags = memory.read16(linear(cpu.ss, cpu.sp + 4));
-    for (const word of [cpu.ds, cpu.si, cpu.dx, cpu.al, image.segment, image.labels.callReturn]) cpu.push16(word);
+    for (const word of [cpu.ds, cpu.si, cpu.dx, cpu.al, image.segment, labelOffset(memory, image, "callReturn")])
+      cpu.push16(word);
     Object.assign(cpu, { cs: segmentOf(target), ip: offsetOf(target), flags: callerFlags });
   }
 

@@ -3,7 +3,7 @@ import { linear, linearOf } from "../../bus/address.js";
 import { Layout } from "../../bus/memory.js";
 import { Flag } from "../../cpu/cpu.js";
 import type { Board } from "../../services/board.js";
-import { labelPointer, loadFirmware } from "../../services/firmware.js";
+import { labelOffset, labelPointer, loadFirmware } from "../../services/firmware.js";
 import { InterruptHook } from "../../services/hook.js";
 import { setReturnFlag, type Service, type ServiceTable } from "../../services/interrupts.js";
 import type { DosMemory } from "../kernel/dos.js";
@@ -53,8 +53,8 @@ class XmsDriver implements Xms {
   ) {
     this.blocks = new ExtendedMemory(board);
     this.state = board.states.keep("xms", { present: false, hmaTaken: false, globalA20: false, a20Count: 0, umbs: [] });
-    this.multiplexHook = new InterruptHook(board, "xms.int2f", 0x2f, labelPointer(image, "multiplex"));
-    this.systemHook = new InterruptHook(board, "xms.int15", 0x15, labelPointer(image, "system"));
+    this.multiplexHook = new InterruptHook(board, "xms.int2f", 0x2f, labelPointer(board.memory, image, "multiplex"));
+    this.systemHook = new InterruptHook(board, "xms.int15", 0x15, labelPointer(board.memory, image, "system"));
     loadFirmware(board.memory, image);
     board.traps.on("xms.control", () => this.serve());
     board.traps.on("xms.multiplex", () => this.serveMultiplex());
@@ -76,7 +76,8 @@ class XmsDriver implements Xms {
   private serveMultiplex(): void {
     const { cpu } = this.board;
     if (cpu.ax === 0x4300) cpu.al = INSTALLED;
-    else if (cpu.ax === 0x4310) Object.assign(cpu, { es: image.segment, bx: image.labels.control });
+    else if (cpu.ax === 0x4310)
+      Object.assign(cpu, { es: image.segment, bx: labelOffset(this.board.memory, image, "control") });
     else this.multiplexHook.passOn();
   }
 

@@ -3,7 +3,7 @@ import { image as rom } from "../../../firmware/shell/image.js";
 import { encodeCp437 } from "../../base/cp437.js";
 import { farPointer, linear, PARAGRAPH_SIZE } from "../../bus/address.js";
 import type { Board } from "../../services/board.js";
-import { imageBytes, loadFirmware } from "../../services/firmware.js";
+import { imageBytes, labelOffset, loadFirmware, noteFirmware } from "../../services/firmware.js";
 import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { attempt, DosCalls, Handle } from "../calls.js";
 import { Ascii } from "../kernel/ascii.js";
@@ -41,6 +41,7 @@ export class HostPrograms {
   constructor(private readonly board: Board) {
     this.running = board.states.keep("shell.programs", { byPsp: new Map() });
     loadFirmware(board.memory, rom);
+    noteFirmware(board.memory, programImage);
     board.traps.on("shell.start", () => this.start(board.cpu.ax));
     board.traps.on("shell.step", () => this.step());
   }
@@ -66,12 +67,12 @@ export class HostPrograms {
 
   /** Leaves a program for the code that interrupted into it. */
   returnTo(ss: number, sp: number, ax: number): void {
-    Object.assign(this.board.cpu, { ss, sp, ax, ip: rom.labels.resume });
+    Object.assign(this.board.cpu, { ss, sp, ax, ip: labelOffset(this.board.memory, rom, "resume") });
   }
 
   private start(psp: number): void {
     const { memory } = this.board;
-    const name = memory.readString(linear(psp, programImage.labels.name), LONGEST_NAME);
+    const name = memory.readString(linear(psp, labelOffset(memory, programImage, "name")), LONGEST_NAME);
     const length = Math.min(memory.read8(linear(psp, Psp.Tail)), LONGEST_TAIL);
     const tail = memory.readString(linear(psp, Psp.Tail + 1), length, Ascii.Return);
     const process = { name, tail, state: null, stackTop: Area.StackTop };
@@ -111,14 +112,14 @@ export class HostPrograms {
   }
 
   private beginWait(psp: number, wait: Wait): void {
-    const { cpu } = this.board;
+    const { cpu, memory } = this.board;
     if (wait.kind === "idle") {
-      cpu.ip = rom.labels.idle;
+      cpu.ip = labelOffset(memory, rom, "idle");
     } else if (wait.kind === "dos") {
-      Object.assign(cpu, wait.inputs, { ip: rom.labels.callDos });
+      Object.assign(cpu, wait.inputs, { ip: labelOffset(memory, rom, "callDos") });
     } else if (wait.kind === "exit") {
       this.running.byPsp.delete(psp);
-      Object.assign(cpu, { ah: 0x4c, al: wait.code, ip: rom.labels.callDos });
+      Object.assign(cpu, { ah: 0x4c, al: wait.code, ip: labelOffset(memory, rom, "callDos") });
     }
   }
 }

@@ -1,5 +1,6 @@
 import { image as programImage } from "../../../firmware/command/image.js";
 import { farPointer, linear } from "../../bus/address.js";
+import { labelOffset } from "../../services/firmware.js";
 import { setVector } from "../../services/interrupts.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { Psp } from "../kernel/layout.js";
@@ -35,10 +36,10 @@ export function* startUp(shell: Session, tail: string): GuestTask {
   state.started = true;
   state.permanent = /\/P/i.test(options) && !isNested(shell);
   memory.write16(linear(psp, Area.LineBuffer), 0);
-  hook(Vector.Break, programImage.labels.onBreak);
-  hook(Vector.CriticalError, programImage.labels.onCriticalError);
+  hook(Vector.Break, labelOffset(memory, programImage, "onBreak"));
+  hook(Vector.CriticalError, labelOffset(memory, programImage, "onCriticalError"));
   if (state.permanent) {
-    hook(Vector.Command, programImage.labels.onCommand);
+    hook(Vector.Command, labelOffset(memory, programImage, "onCommand"));
     memory.write16(linear(psp, Psp.Parent), psp);
     Object.assign(shell.host.state, { running: false, atPrompt: false });
   }
@@ -52,5 +53,5 @@ export function* startUp(shell: Session, tail: string): GuestTask {
 function isNested({ memory, psp }: Session): boolean {
   const offset = memory.read16(Vector.Command * 4);
   const segment = memory.read16(Vector.Command * 4 + 2);
-  return offset === programImage.labels.onCommand && segment !== psp;
+  return offset === labelOffset(memory, programImage, "onCommand") && segment !== psp;
 }

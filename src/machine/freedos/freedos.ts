@@ -19,6 +19,8 @@ import {
 import { installEms, type Ems } from "../../dos/memory-managers/ems.js";
 import { installXms, type Xms } from "../../dos/memory-managers/xms.js";
 import type { Drive } from "../../drives/drive.js";
+import type { DiskImage } from "../../loader/disk-image.js";
+import { openVolumes } from "../../loader/volumes.js";
 import { imageBytes, labelPointer, loadFirmware } from "../../services/firmware.js";
 import { getVector, setVector } from "../../services/interrupts.js";
 import type { GuestTask, RegisterInputs } from "../../services/tasks.js";
@@ -84,9 +86,10 @@ class FreeDos implements System {
     private readonly pc: BarePc,
     private readonly setup: DosSetup,
     private readonly bootDisk: BootDisk,
+    restoredDisk?: DiskImage,
   ) {
     const { board, bios, commands } = pc;
-    this.mirrors = new Mirrors(setup.drives);
+    this.mirrors = new Mirrors(setup.drives, restoredDisk);
     const { mouse, xms, ems } = pc.specification.drivers;
     this.xms = xms ? installXms(board) : undefined;
     this.ems = ems ? installEms(board) : undefined;
@@ -169,8 +172,8 @@ class FreeDos implements System {
 
     state.environment = Object.entries(fullEnvironment(this.setup)).map((variable) => variable.join("="));
     state.kernelEntry = getVector(memory, DOS_VECTOR);
-    setVector(memory, DOS_VECTOR, labelPointer(image, "dos"));
-    setVector(memory, BREAK_VECTOR, labelPointer(image, "break"));
+    setVector(memory, DOS_VECTOR, labelPointer(memory, image, "dos"));
+    setVector(memory, BREAK_VECTOR, labelPointer(memory, image, "break"));
     pc.videoBios.setMode(TEXT_MODE);
     for (const driver of this.drivers) driver.hook();
     const emsDevice = imageBytes(image).subarray(image.labels.device - image.origin);
@@ -269,4 +272,10 @@ class FreeDos implements System {
 export function freeDos(setup: DosSetup, diskette: Uint8Array, name: string): SystemInstaller {
   const bootDisk = prepareBootDisk(diskette, name);
   return (pc) => new FreeDos(pc, setup, bootDisk);
+}
+
+/** For a snapshot, which brings both of its disks. */
+export function restoredFreeDos(setup: DosSetup, diskette: DiskImage, hardDisk: DiskImage): SystemInstaller {
+  const [drive] = openVolumes(diskette);
+  return (pc) => new FreeDos(pc, setup, { disk: diskette, drive }, hardDisk);
 }

@@ -78,12 +78,14 @@ export class Mirrors implements Persistent<(readonly StoredEntry[])[]> {
   readonly disk: DiskImage;
   private readonly mirrors: Mirror[];
 
-  constructor(drives: Readonly<Record<string, Drive>>) {
+  /** `restored` is the disk of a snapshot, which has the copies already. */
+  constructor(drives: Readonly<Record<string, Drive>>, restored?: DiskImage) {
     const sources = Object.entries(drives);
-    this.disk = createHardDisk(planVolumes(sources));
+    this.disk = restored ?? createHardDisk(planVolumes(sources));
     const volumes = openVolumes(this.disk);
+    if (volumes.length !== sources.length) throw new RealmodeError("FreeDOS's disk has lost its partitions");
     this.mirrors = sources.map(([letter, source], index) => ({ letter, source, volume: volumes[index], agreed: [] }));
-    this.copyIn();
+    if (!restored) this.copyIn();
   }
 
   /** In the order of the partitions. */

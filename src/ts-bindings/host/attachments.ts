@@ -113,7 +113,7 @@ export class Attachments {
   *endProgram(): GuestTask {
     const { memory, cpu } = this.layer.pc.board;
     const program = this.layer.saved.programs.pop();
-    if (!program) return jump(cpu, labelPointer(image, "farReturn"));
+    if (!program) return jump(cpu, labelPointer(memory, image, "farReturn"));
     const staysResident = ownerOfBlock(memory, program.psp) === program.psp;
     const ended = [...this.byId.values()].filter(({ saved }) => !staysResident && saved.program === program.psp);
     for (const { toolkit, context, saved } of ended.reverse()) {
@@ -126,15 +126,15 @@ export class Attachments {
 
   /** An interrupt or a far call has come to one of the entries in ROM. */
   *enter(): GuestTask {
-    const { cpu } = this.layer.pc.board;
-    const entry = takeEntry(this.layer.saved, cpu);
+    const { cpu, memory } = this.layer.pc.board;
+    const entry = takeEntry(this.layer.saved, memory, cpu);
     const attachment = entry && this.byId.get(entry.session);
     const vector = entry?.vector ?? null;
     const previous = vector === null ? undefined : attachment?.saved.hooks.get(vector);
     const outcome =
       entry && attachment && (yield* finish(attachment.toolkit.handlers?.[entry.handler](attachment.context)));
     if (outcome === CHAIN && previous !== undefined) jump(cpu, previous);
-    else jump(cpu, labelPointer(image, vector === null ? "farReturn" : "interruptReturn"));
+    else jump(cpu, labelPointer(memory, image, vector === null ? "farReturn" : "interruptReturn"));
   }
 
   ringAlarms(): void {
@@ -181,16 +181,16 @@ export class Attachments {
     const { memory } = this.layer.pc.board;
     const field = linear(psp, PSP_END_ADDRESS);
     const endAddress = memory.read32(field);
-    if (endAddress === labelPointer(image, "programEnd")) return;
+    if (endAddress === labelPointer(memory, image, "programEnd")) return;
     const { programs } = this.layer.saved;
     if (programs.push({ psp, endAddress }) > MOST_SESSIONS) programs.shift();
-    memory.write32(field, labelPointer(image, "programEnd"));
+    memory.write32(field, labelPointer(memory, image, "programEnd"));
   }
 
   /** A vector that DOS or the program has already put back is left alone. */
   private giveBackVectors(saved: SavedSession): void {
     const { memory } = this.layer.pc.board;
-    const [first, end] = [labelPointer(image, "entries"), labelPointer(image, "entered")];
+    const [first, end] = [labelPointer(memory, image, "entries"), labelPointer(memory, image, "entered")];
     for (const vector of [...saved.hooks.keys()]) {
       const handler = getVector(memory, vector);
       if (handler >= first && handler < end) this.byId.get(saved.id)?.session.unhookInterrupt(vector);

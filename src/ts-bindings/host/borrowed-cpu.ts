@@ -62,7 +62,7 @@ export class BorrowedCpu {
     this.waitingToStart = thenGiveBack();
     Object.assign(cpu, { ss: segmentOf(SCRATCH.pointer), sp: SCRATCH_STACK_TOP, halted: false });
     cpu.flags = flags & ~(Flag.Trap | Flag.Direction);
-    jump(cpu, labelPointer(image, "borrowed"));
+    jump(cpu, labelPointer(board.memory, image, "borrowed"));
     await this.pc.runUntil(() => settle !== undefined);
     return (settle as () => Result)();
   }

@@ -75,7 +75,7 @@ export class GuestCalls {
     if (saved.waits.set(frame, progress).size > MOST_WAITS) saved.waits.delete([...saved.waits.keys()][0]);
     // An interrupt that came before the halt would not end it.
     cpu.flags &= ~Flag.Interrupt;
-    jump(cpu, labelPointer(image, session.keyWanted ? "keyWaitLoop" : "waitLoop"));
+    jump(cpu, labelPointer(this.board.memory, image, session.keyWanted ? "keyWaitLoop" : "waitLoop"));
     session.keyWanted = false;
   }
 
@@ -92,7 +92,7 @@ export class GuestCalls {
     session.keyWanted = false;
     cpu.push16(cpu.cs);
     cpu.push16(cpu.ip);
-    jump(cpu, labelPointer(image, "keyPolled"));
+    jump(cpu, labelPointer(this.board.memory, image, "keyPolled"));
   }
 
   private plan({ toolkit, saved, plans }: Attachment, namePointer: FarPointer): CallPlan | undefined {
@@ -117,7 +117,8 @@ export class GuestCalls {
 
   private *attachAndCall(attaching: GuestTask<Attachment | undefined>, module: FarPointer): GuestTask {
     // A record in ROM cannot be marked as attached, and would be attached for ever.
-    if ((yield* attaching) && this.attachments.ofModule(module)) jump(this.board.cpu, labelPointer(image, "jumpGate"));
+    if ((yield* attaching) && this.attachments.ofModule(module))
+      jump(this.board.cpu, labelPointer(this.board.memory, image, "jumpGate"));
     else yield* this.refuse("memory for its toolkit's variables");
   }
 
@@ -128,6 +129,6 @@ export class GuestCalls {
     this.board.trace.unsupported(shown);
     yield* attempt(dos.write(Handle.Error, `This program needs ${shown}, which this realmode lacks.\r\n`));
     yield* dos.call({ ax: EXIT_WITH_FAILURE });
-    jump(this.board.cpu, labelPointer(image, "waitLoop"));
+    jump(this.board.cpu, labelPointer(this.board.memory, image, "waitLoop"));
   }
 }

@@ -125,7 +125,11 @@ export class Session<Vars extends Variables = Variables, State extends object = 
   /** Points a vector at one of the toolkit's handlers, until `unhookInterrupt` or the program's end. */
   hookInterrupt(vector: number, handler: string): void {
     if (!this.saved.hooks.has(vector)) this.saved.hooks.set(vector, getVector(this.memory, vector));
-    setVector(this.memory, vector, entryFor(this.layer.saved, { session: this.saved.id, handler, vector }));
+    setVector(
+      this.memory,
+      vector,
+      entryFor(this.layer.saved, this.memory, { session: this.saved.id, handler, vector }),
+    );
   }
 
   unhookInterrupt(vector: number): void {
@@ -136,7 +140,7 @@ export class Session<Vars extends Variables = Variables, State extends object = 
 
   /** The address of a far procedure that runs a handler, as the mouse driver wants one. */
   farEntry(handler: string): FarPointer {
-    return entryFor(this.layer.saved, { session: this.saved.id, handler, vector: null });
+    return entryFor(this.layer.saved, this.memory, { session: this.saved.id, handler, vector: null });
   }
 
   /** Runs a handler, which must call no guest code, once after that time. It replaces that handler's last alarm. */

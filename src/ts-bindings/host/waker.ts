@@ -31,7 +31,7 @@ export class Waker {
 
   /** Lets interrupts run until one has come, or the timer fires. */
   *haltOnce(forKey = false): GuestTask {
-    yield* callFar(labelPointer(image, forKey ? "haltForKey" : "haltOnce"), {
+    yield* callFar(labelPointer(this.board.memory, image, forKey ? "haltForKey" : "haltOnce"), {
       flags: this.board.cpu.flags & ~Flag.Interrupt,
     });
   }

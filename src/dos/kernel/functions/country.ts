@@ -1,5 +1,6 @@
 import { image } from "../../../../firmware/dos/image.js";
 import { linear, SEGMENT_SIZE } from "../../../bus/address.js";
+import type { Memory } from "../../../bus/memory.js";
 import { labelPointer } from "../../../services/firmware.js";
 import { CODE_PAGE, COUNTRY, countryInformation, upperCase } from "../country.js";
 import { DosError, Fault } from "../errors.js";
@@ -14,8 +15,8 @@ const COUNTRY_IN_BX = 0xff;
 const RESERVED_BYTES = 10;
 const SMALLEST_BUFFER = 5;
 
-function information(): number[] {
-  return countryInformation(labelPointer(image, "upperCase"));
+function information(memory: Memory): number[] {
+  return countryInformation(labelPointer(memory, image, "upperCase"));
 }
 
 /** There is no COUNTRY.SYS to load other settings from. */
@@ -25,25 +26,25 @@ function requireKnown(value: number, known: number): void {
 
 function country({ cpu, memory, dsDx }: Kernel): void {
   requireKnown(cpu.al === COUNTRY_IN_BX ? cpu.bx : cpu.al || COUNTRY, COUNTRY);
-  if (cpu.dx !== CURRENT) memory.writeBytes(dsDx, information());
+  if (cpu.dx !== CURRENT) memory.writeBytes(dsDx, information(memory));
   cpu.ax = cpu.bx = COUNTRY;
 }
 
-function extendedInformation(name: string, contents: () => number[]): DosFunction {
+function extendedInformation(name: string, contents: (memory: Memory) => number[]): DosFunction {
   return withCarry(`get ${name}`, ({ cpu, memory }) => {
     if (cpu.cx < SMALLEST_BUFFER) throw new DosError(Fault.InvalidFunction);
     requireKnown(cpu.dx, COUNTRY);
     requireKnown(cpu.bx, CODE_PAGE);
-    const bytes = [cpu.al, ...contents()].slice(0, cpu.cx);
+    const bytes = [cpu.al, ...contents(memory)].slice(0, cpu.cx);
     memory.writeBytes(linear(cpu.es, cpu.di), bytes);
     cpu.cx = bytes.length;
     cpu.ax = CODE_PAGE;
   });
 }
 
-function generalInformation(): number[] {
+function generalInformation(memory: Memory): number[] {
   const numbers = [COUNTRY, CODE_PAGE].flatMap((word) => littleEndian(word, 2));
-  const body = [...numbers, ...information(), ...Array<number>(RESERVED_BYTES).fill(0)];
+  const body = [...numbers, ...information(memory), ...Array<number>(RESERVED_BYTES).fill(0)];
   return [...littleEndian(body.length, 2), ...body];
 }
 

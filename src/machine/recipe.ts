@@ -1,0 +1,56 @@
+import { RealmodeError } from "../base/errors.js";
+import type { Drive } from "../drives/drive.js";
+import type { DiskImage } from "../loader/disk-image.js";
+import type { Medium } from "../loader/medium.js";
+import { bootedDisk } from "./booted-disk.js";
+import type { DosSetup } from "./built-in-dos.js";
+import type { SystemInstaller } from "./system.js";
+
+/** What a drive letter can stand for. */
+export type Source = Pick<Medium, "name" | "drive" | "moreDrives" | "disk" | "bootable">;
+
+/** Which system a machine runs, and on what. Restoring a snapshot follows the same recipe again. */
+export interface Recipe extends Omit<DosSetup, "drives"> {
+  /** "disk" boots the one in `currentDrive`. */
+  readonly system: "built-in" | "freedos" | "disk";
+  /** By upper-case letter. */
+  readonly sources: Readonly<Record<string, Source>>;
+}
+
+const HARD_DISK_LETTERS = "CDEFGHIJKLMNOPQRSTUVWXY";
+const FIRST_HARD_DISK = 0x80;
+const BIOS_UNITS: Readonly<Record<string, number>> = { A: 0, B: 1, C: 0x80, D: 0x81, E: 0x82, F: 0x83 };
+
+export function freeLetter(taken: Readonly<Record<string, unknown>>): string {
+  const letter = [...HARD_DISK_LETTERS].find((candidate) => !(candidate in taken));
+  if (letter) return letter;
+  throw new RealmodeError("no drive letter is left; give fewer drives");
+}
+
+function lettered(sources: Readonly<Record<string, Source>>): Record<string, Drive> {
+  const drives = Object.fromEntries(Object.entries(sources).map(([letter, { drive }]) => [letter, drive]));
+  for (const partition of Object.values(sources).flatMap(({ moreDrives }) => moreDrives)) {
+    drives[freeLetter(drives)] = partition;
+  }
+  return drives;
+}
+
+export function dosSetup({ sources, currentDrive, environment, extraPath }: Recipe): DosSetup {
+  return { drives: lettered(sources), currentDrive, environment, extraPath };
+}
+
+export function bootInstaller({ sources, currentDrive }: Recipe): SystemInstaller {
+  const disks = new Map<number, DiskImage>();
+  for (const [letter, source] of Object.entries(sources)) {
+    const unit: number | undefined = BIOS_UNITS[letter];
+    if (unit === undefined || source.disk?.kind !== (unit < FIRST_HARD_DISK ? "diskette" : "hard disk")) {
+      throw new RealmodeError(
+        `a booted disk cannot see ${source.name} as ${letter}:, only diskette images as A: and B: and hard disk ` +
+          "images as C: to F:; use --exec or --freedos",
+      );
+    }
+    disks.set(unit, source.disk);
+  }
+  const drive = (letter: string): Drive | undefined => sources[letter]?.drive;
+  return bootedDisk({ name: sources[currentDrive].name, disks, bootUnit: BIOS_UNITS[currentDrive], drive });
+}

@@ -1,0 +1,69 @@
+// The file around a snapshot or a recording: a line with its kind, its version and two lengths, then a gzip stream.
+import { RealmodeError } from "../../base/errors.js";
+import { byteString, bytesOfString, concatenate } from "../../drives/bytes.js";
+import { checkSize } from "../../drives/limits.js";
+import { decodePlainData, MAX_JSON_BYTES, MAX_STATE_BYTES, type Encoded } from "./plain-data.js";
+
+export type Kind = "snapshot" | "recording";
+
+const VERSIONS: Readonly<Record<Kind, number>> = { snapshot: 1, recording: 1 };
+const HEADING = /^realmode (snapshot|recording) (\d+)(?: (\d+) (\d+)\n)?/;
+const LONGEST_HEADING = 80;
+
+async function pump(
+  parts: readonly Uint8Array[],
+  { writable, readable }: CompressionStream | DecompressionStream,
+  take: (chunk: Uint8Array) => void,
+): Promise<void> {
+  const writer = writable.getWriter();
+  // A fault shows on the reading side as well.
+  Promise.all([...parts.map((part) => writer.write(part as Uint8Array<ArrayBuffer>)), writer.close()]).catch(() => {});
+  const reader = readable.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) take(next.value);
+}
+
+export async function pack(kind: Kind, { json, heap }: Encoded): Promise<Uint8Array> {
+  const chunks = [bytesOfString(`realmode ${kind} ${VERSIONS[kind]} ${json.length} ${heap.length}\n`)];
+  await pump([json, heap], new CompressionStream("gzip"), (chunk) => chunks.push(chunk));
+  return concatenate(chunks);
+}
+
+async function inflate(packed: Uint8Array, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  let filled = 0;
+  await pump([packed], new DecompressionStream("gzip"), (chunk) => {
+    if (filled + chunk.length > length) throw new Error("it is longer than its first line says");
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+  });
+  if (filled < length) throw new Error("it is cut off");
+  return bytes;
+}
+
+/** Runs code that takes a file's content on trust, and blames the file for whatever goes wrong. */
+export async function blaming<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof RealmodeError) throw new RealmodeError(`cannot use ${name}: ${error.message}`);
+    const cause = error instanceof Error ? error.message : String(error);
+    throw new RealmodeError(`${name} is damaged (${cause}); get a complete copy`);
+  }
+}
+
+export async function unpack(kind: Kind, file: Uint8Array, name: string): Promise<unknown> {
+  const [heading = "", found, ...numbers] = HEADING.exec(byteString(file.subarray(0, LONGEST_HEADING))) ?? [];
+  const [version, jsonBytes, heapBytes] = numbers.map(Number);
+  if (!found) throw new RealmodeError(`${name} is not a realmode ${kind}; check the path`);
+  if (found !== kind) {
+    throw new RealmodeError(`${name} is a ${found}; use ${found === "snapshot" ? "--restore" : "--replay"}`);
+  }
+  if (version > VERSIONS[kind]) throw new RealmodeError(`${name} is from a newer realmode; upgrade`);
+  return blaming(name, async () => {
+    if (!(version >= 1 && jsonBytes > 0)) throw new Error("its first line is incomplete");
+    checkSize("its fields would unpack to", jsonBytes, MAX_JSON_BYTES);
+    checkSize("it would unpack to", jsonBytes + heapBytes, MAX_STATE_BYTES);
+    const bytes = await inflate(file.subarray(heading.length), jsonBytes + heapBytes);
+    return decodePlainData({ json: bytes.subarray(0, jsonBytes), heap: bytes.subarray(jsonBytes) });
+  });
+}

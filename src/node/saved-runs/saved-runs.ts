@@ -1,0 +1,84 @@
+import { RealmodeError } from "../../base/errors.js";
+import { pcOf, type Machine } from "../../machine/machine.js";
+import type { MachineOptions } from "../../machine/options.js";
+import type { Extension, Pc } from "../../machine/pc.js";
+import type { Media } from "../../machine/plan.js";
+import { startRecording, witnessed } from "../../machine/recording/recorder.js";
+import { Runner } from "../../machine/runner.js";
+import { restoreMachine } from "../../machine/snapshot/restore.js";
+import { takeSnapshot } from "../../machine/snapshot/take.js";
+import { readSaved, writerOf } from "./files.js";
+import type { SavedRunOptions } from "./options.js";
+
+interface Options extends SavedRunOptions, MachineOptions {
+  readonly freedos?: boolean;
+  readonly onNotice?: (line: string) => void;
+}
+
+/** Host time for a closing machine to come to a moment at which it can be saved. */
+const CLOSING_PATIENCE_MS = 5_000;
+
+/** The machine's own runner has been stopped, with whatever script was still waiting on it. */
+async function snapshotOnClosing(pc: Pc): Promise<Uint8Array> {
+  const runner = new Runner(pc.board);
+  const error = new RealmodeError("cannot save the snapshot: the guest is in a service that does not end");
+  const timer = setTimeout(() => runner.fail(error), CLOSING_PATIENCE_MS);
+  return takeSnapshot(pc, runner).finally(() => clearTimeout(timer));
+}
+
+/** The part of one launch that deals with snapshots, recordings and GIFs. */
+export class SavedRuns {
+  private readonly write: Partial<Record<"snapshot" | "record" | "gif", (bytes: Uint8Array) => void>> = {};
+
+  constructor(private readonly options: Options) {
+    for (const name of ["snapshot", "record", "gif"] as const) {
+      const path = options[name];
+      if (path !== undefined) this.write[name] = writerOf(path);
+    }
+  }
+
+  prepare(media: Media): Media {
+    if (!this.write.record) return media;
+    const { target, drives } = media;
+    return {
+      target: target && { ...target, source: witnessed(target.source) },
+      drives: Object.fromEntries(Object.entries(drives).map(([letter, source]) => [letter, witnessed(source)])),
+    };
+  }
+
+  /** Undefined if the launch is of a new machine. */
+  async resume(media: Media, extensions: readonly Extension[]): Promise<Machine | undefined> {
+    const { options } = this;
+    const { restore, replay, exec, freedos } = options;
+    if (replay !== undefined) {
+      if (restore !== undefined || media.target || Object.keys(media.drives).length > 0 || exec?.length) {
+        throw new RealmodeError("a recording brings its own machine, drives and commands; give --replay without them");
+      }
+      const { bytes, name } = readSaved(replay, "recording");
+      const { replayMachine } = await import("../../machine/recording/replay.js");
+      return replayMachine(bytes, { name, options, extensions });
+    }
+    if (restore === undefined) return undefined;
+    const { bytes, name } = readSaved(restore, "snapshot");
+    const machine = await restoreMachine(bytes, { name, media, options, extensions });
+    if (!freedos || pcOf(machine).recipe?.system === "freedos") return machine;
+    throw new RealmodeError(`${name} was not saved under FreeDOS; leave --freedos out`);
+  }
+
+  async attach(pc: Pc): Promise<void> {
+    const { snapshot, record, gif } = this.write;
+    if (record) {
+      if (pc.input.replaying) throw new RealmodeError("a replay cannot be recorded; copy the file instead");
+      const finish = await startRecording(pc);
+      pc.keepers.push(async () => record(await finish()));
+    }
+    if (gif) {
+      const film = new (await import("../../machine/recording/film.js")).Film(pc);
+      pc.keepers.push(() => {
+        gif(film.finish());
+        if (film.full) this.options.onNotice?.("the GIF ends early, at the limit on its size");
+      });
+    }
+    if (snapshot) pc.keepers.push(async () => snapshot(await snapshotOnClosing(pc)));
+  }
+}
