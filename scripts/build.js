@@ -4,6 +4,7 @@ import { chmodSync, copyFileSync, existsSync, readdirSync, rmSync, statSync } fr
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { bundleCommand } from "./bundle-command.js";
+import { bundleWeb } from "./bundle-web.js";
 import { bundle } from "./bundle.js";
 
 const SOURCES = ["src", "firmware", "scripts"];
@@ -19,18 +20,16 @@ function isStale() {
   return ["package.json", ...files].some((file) => statSync(file).mtimeMs > built);
 }
 
-function buildLibrary() {
-  const toolkits = (existsSync(TOOLKITS) ? readdirSync(TOOLKITS) : [])
+/** The entry points that work in Node and in browsers alike. */
+function sharedEntries() {
+  const toolkits = readdirSync(TOOLKITS)
     .map((name) => [`toolkits/${name}`, `${TOOLKITS}/${name}/index.ts`])
     .filter(([, source]) => existsSync(source));
-  bundle({
-    entryPoints: {
-      index: "src/node/index.ts",
-      "host-calls": "src/ts-bindings/index.ts",
-      ...Object.fromEntries(toolkits),
-    },
-    outdir: "dist",
-  });
+  return { "host-calls": "src/ts-bindings/index.ts", ...Object.fromEntries(toolkits) };
+}
+
+function buildLibrary() {
+  bundle({ entryPoints: { index: "src/node/index.ts", ...sharedEntries() }, outdir: "dist" });
 }
 
 async function buildCommand() {
@@ -55,6 +54,7 @@ function buildCodeCache() {
 if (!process.argv.includes("--if-stale") || isStale()) {
   rmSync("dist", { recursive: true, force: true });
   buildLibrary();
+  await bundleWeb("dist/web", sharedEntries());
   await buildCommand();
   buildCodeCache();
 }

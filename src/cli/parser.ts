@@ -2,6 +2,7 @@ import yargs from "yargs/yargs";
 import { RealmodeError } from "../base/errors.js";
 import { runCommand } from "./commands/run.js";
 import { sdkCommand } from "./commands/sdk.js";
+import { serveCommand } from "./commands/serve.js";
 import { toolkitsCommand } from "./commands/toolkits.js";
 
 /** The build puts in the version of the package. */
@@ -14,6 +15,7 @@ export async function parseAndRun(args: string[]): Promise<void> {
   await yargs(args)
     .scriptName("realmode")
     .command(runCommand)
+    .command(serveCommand)
     .command(sdkCommand)
     .command(toolkitsCommand)
     .demandCommand(1, "name a command")

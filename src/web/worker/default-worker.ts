@@ -1,0 +1,3 @@
+import { connectPlayer } from "./host.js";
+
+connectPlayer();

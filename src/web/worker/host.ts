@@ -1,0 +1,139 @@
+import { RealmodeError } from "../../base/errors.js";
+import { formatPath } from "../../drives/names.js";
+import { findPrograms } from "../../loader/obvious-program.js";
+import { pcOf, type Machine } from "../../machine/machine.js";
+import { specificationOf, type MachineOptions } from "../../machine/options.js";
+import { planRun } from "../../machine/plan.js";
+import { MachineClosed } from "../../machine/runner.js";
+import { startMachine, type Plan } from "../../machine/start.js";
+import type { AnyToolkit } from "../../ts-bindings/host/toolkit.js";
+import { hostCalls } from "../../ts-bindings/install.js";
+import { mouseMenus } from "../../ts-bindings/menus/install.js";
+import { explain, reasonOf } from "../protocol.js";
+import type { PageMessage, PersonInput, Post, Requests, Started, StartRequest, WorkerMessage } from "../protocol.js";
+import { trackChanges } from "./changes.js";
+import { FrontEnd } from "./front-end.js";
+import { Keeper } from "./keeper.js";
+import { openSource } from "./open-source.js";
+
+export interface WorkerOptions {
+  /** Host calls of your own, beside the toolkits that every machine has. */
+  readonly toolkits?: readonly AnyToolkit[];
+  /** Is given each machine that the player starts. The DOS prompt waits until it is done. */
+  readonly script?: (machine: Machine) => void | Promise<void>;
+}
+
+interface Running {
+  readonly machine: Machine;
+  readonly frontEnd: FrontEnd;
+  readonly keeper: Keeper;
+}
+
+/** Keeps the player's one machine. */
+class Host implements Requests {
+  private running: Running | undefined;
+
+  constructor(
+    private readonly post: Post,
+    private readonly options: WorkerOptions,
+  ) {}
+
+  async start({ source, options, persist, afresh }: StartRequest): Promise<Started> {
+    const { id, target } = await openSource(source);
+    // A script that waits for a person must not time out.
+    const machineOptions: MachineOptions = { ...options, prompt: true, timeout: Infinity };
+    const makePlan = (): Plan => planRun({ target, drives: {} }, machineOptions);
+    // Whatever can be refused is refused while the old machine still runs.
+    specificationOf(machineOptions);
+    let plan = makePlan();
+    await this.stop();
+
+    const hasCommands = [options.exec ?? []].flat().length > 0;
+    const boots = target.source.bootable && !hasCommands;
+    const keeper = new Keeper(id, trackChanges(target.source, boots), this.post);
+    if (persist) await keeper.open(afresh);
+    try {
+      // Earlier changes may have added or removed programs.
+      plan = makePlan();
+    } catch (error) {
+      this.post({ type: "problem", message: explain(error) });
+    }
+    // The front end opens the prompt, once a script has had its turn.
+    const jobs = boots ? plan.jobs : plan.jobs.filter(({ type }) => type !== "prompt");
+    const choices = jobs.length === 0 ? findPrograms(target.source.drive, source.name).choices.map(formatPath) : [];
+    try {
+      const extensions = [hostCalls(this.options.toolkits), mouseMenus];
+      const machine = await startMachine({ ...plan, jobs }, machineOptions, extensions);
+      this.running = { machine, keeper, frontEnd: this.attend(machine, keeper) };
+    } catch (error) {
+      await keeper.close();
+      throw error;
+    }
+    return { id, choices, isImage: target.source.disk !== undefined };
+  }
+
+  async stop(): Promise<void> {
+    if (!this.running) return;
+    const { machine, keeper } = this.running;
+    this.running = undefined;
+    await machine.close().finally(() => keeper.close());
+    this.post({ type: "stopped" });
+  }
+
+  receive(input: PersonInput): void {
+    this.running?.frontEnd.receive(input);
+  }
+
+  screenText(): string {
+    return this.current.machine.screen.text();
+  }
+
+  readFile(path: string): Uint8Array {
+    return this.current.machine.files.read(path);
+  }
+
+  async zipOfChanges(): Promise<Uint8Array> {
+    const { writeZip } = await import("../../loader/archives/write-zip.js");
+    return writeZip(this.current.keeper.tracker.entries());
+  }
+
+  diskImage(): Uint8Array {
+    const { image } = this.current.keeper.tracker;
+    if (image) return image;
+    throw new RealmodeError("there is no disk image in the machine");
+  }
+
+  private get current(): Running {
+    if (this.running) return this.running;
+    throw new RealmodeError("the player has no machine; load something first");
+  }
+
+  private attend(machine: Machine, keeper: Keeper): FrontEnd {
+    const frontEnd = new FrontEnd(pcOf(machine), this.post, () => keeper.check());
+    const reportWith = (describe: (error: unknown) => string) => (error: unknown) => {
+      if (!(error instanceof MachineClosed)) this.post({ type: "problem", message: describe(error) });
+    };
+    frontEnd.run().catch(reportWith(explain));
+    void (async () => this.options.script?.(machine))()
+      .catch(reportWith((error) => `the page's script failed: ${reasonOf(error)}`))
+      .then(() => (frontEnd.opensPrompt = true));
+    return frontEnd;
+  }
+}
+
+/** Makes this worker the one that runs a player's machines. Give it to `createPlayer` as `worker`. */
+export function connectPlayer(options: WorkerOptions = {}): void {
+  const post = (message: WorkerMessage, transfer: Transferable[] = []): void => postMessage(message, { transfer });
+  const host = new Host(post, options);
+  let lastRequest = Promise.resolve();
+  addEventListener("message", ({ data: message }: MessageEvent<PageMessage>) => {
+    if (message.type === "input") return host.receive(message.input);
+    if (message.type !== "request") return;
+    const { id, name, args } = message;
+    lastRequest = lastRequest
+      .then(() => Reflect.apply(host[name], host, args))
+      .then((value: unknown) => post({ type: "reply", id, value }))
+      .catch((error: unknown) => post({ type: "reply", id, error: explain(error) }));
+  });
+  post({ type: "ready" });
+}
