@@ -76,7 +76,7 @@ export class Bios {
     traps.on("bios.bootFailed", () => this.onBootFailure());
     watchForCrashes(board, (cause) => this.onCrash(cause));
     installKeyboardInterrupt(board, this.keyBuffer);
-    installKeyboardServices(board, this.keyBuffer);
+    installKeyboardServices(board, this.keyBuffer, chipset.keyboard);
     installTimeServices(board, chipset.rtc);
     installSystemServices(board, chipset, this.waits);
     installDiskServices(board, this.disks);

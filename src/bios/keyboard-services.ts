@@ -1,5 +1,6 @@
 import { hex } from "../base/numbers.js";
 import { Flag } from "../cpu/cpu.js";
+import type { Keyboard } from "../devices/keyboard/keyboard.js";
 import type { Board } from "../services/board.js";
 import { serve, setReturnFlag, type Service, type ServiceTable } from "../services/interrupts.js";
 import { Bda, HeldKey, KeyboardMode, ShiftFlag } from "./data-area.js";
@@ -17,15 +18,16 @@ const enum KeyFunction {
 
 const SET_REPEAT_RATE = 0x05;
 const GET_REPEAT_RATE = 0x06;
+const DELAY_SHIFT = 5;
+const RATE_MASK = 0x1f;
 /** Setting and getting the repeat rate, the keyboard's identity, and the enhanced functions. */
 const CAPABILITIES = 0x3c;
 const KEYBOARD_IDENTITY = 0x41ab;
 const SYSREQ_HELD = 0x80;
 
 /** INT 16h. */
-export function installKeyboardServices(board: Board, buffer: KeyBuffer): void {
+export function installKeyboardServices(board: Board, buffer: KeyBuffer, keyboard: Keyboard): void {
   const { cpu, memory } = board;
-  const state = board.states.keep("bios.keyboard", { repeatRate: 0x010b });
 
   /** Drops the keys before the first one that the function in AH can return. */
   function nextKey(): number | undefined {
@@ -66,8 +68,9 @@ export function installKeyboardServices(board: Board, buffer: KeyBuffer): void {
     0x03: {
       name: "repeat rate",
       run() {
-        if (cpu.al === SET_REPEAT_RATE) state.repeatRate = cpu.bx;
-        if (cpu.al === GET_REPEAT_RATE) cpu.bx = state.repeatRate;
+        if (cpu.al === SET_REPEAT_RATE) keyboard.typematic = ((cpu.bh & 3) << DELAY_SHIFT) | (cpu.bl & RATE_MASK);
+        if (cpu.al === GET_REPEAT_RATE)
+          [cpu.bh, cpu.bl] = [keyboard.typematic >> DELAY_SHIFT, keyboard.typematic & RATE_MASK];
       },
     },
     0x05: { name: "store key", inputs: () => hex(cpu.cx, 4), run: () => (cpu.al = buffer.put(cpu.cx) ? 0 : 1) },

@@ -43,6 +43,7 @@ export const machineOptions = {
   mouse: { type: "boolean", describe: "The mouse driver; --no-mouse leaves it out" },
   xms: { type: "boolean", describe: "Extended and upper memory; --no-xms leaves them out" },
   ems: { type: "boolean", describe: "Expanded memory; --no-ems leaves it out" },
+  ansi: { type: "boolean", describe: "Obey escape sequences, for programs that need ANSI.SYS" },
   speed: single("Million instructions a second (default: 33), or max: do not keep to real time", String),
   date: single("The guest's date at the start, such as 1994-06-01T12:00 (default: now)", String),
 } as const satisfies Record<string, Options>;
@@ -58,12 +59,12 @@ function pairs(option: string, form: string, texts: readonly string[] = []): [st
 }
 
 export function launchOptionsOf(argv: MachineArguments): LaunchOptions {
-  const { target, exec, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, speed, date } = argv;
+  const { target, exec, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, ansi, speed, date } = argv;
   const drives = pairs("--drive", "D=PATH", argv.drive);
   const repeated = drives.find(([letter], index) => drives.findIndex(([other]) => other === letter) < index);
   if (repeated) throw new RealmodeError(`drive ${repeated[0]}: is given twice; use another letter`);
   return {
-    ...{ target, exec, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, date },
+    ...{ target, exec, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, ansi, date },
     args: Array.isArray(argv["--"]) ? argv["--"].map(String) : [],
     drives: Object.fromEntries(drives),
     env: Object.fromEntries(pairs("--env", "NAME=VALUE", argv.env)),

@@ -31,6 +31,7 @@ interface Outcome {
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 const SIGPIPE = 13;
+const [ESCAPE, OPENING_BRACKET] = [0x1b, 0x5b];
 /** The most that `setTimeout` takes. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -43,6 +44,7 @@ export class Session {
   private finishAudio: (() => void) | undefined;
   private machine: Machine | undefined;
   private frontEnd: FrontEnd | undefined;
+  private sawAnsi = false;
   private end: (outcome: Outcome) => void = () => {};
 
   constructor(
@@ -71,6 +73,7 @@ export class Session {
     });
     if (this.machine) pcOf(this.machine).runner.fail();
     this.frontEnd?.close(!outcome.interrupted && !outcome.error);
+    if (this.sawAnsi && !this.launchOptions.ansi) report("the program seems to need ANSI.SYS; run it with --ansi");
     if (outcome.error) reportFailure(outcome.error);
     const status = await this.finish().then(
       () => outcome.status,
@@ -131,7 +134,12 @@ export class Session {
 
   private sink(stream: typeof hostStreams.stdout, toTerminal: boolean): ByteSink {
     if (!toTerminal) return stream.write;
+    let previous = 0;
     return (bytes) => {
+      for (const byte of bytes) {
+        this.sawAnsi ||= previous === ESCAPE && byte === OPENING_BRACKET;
+        previous = byte;
+      }
       if (!this.frontEnd?.fullScreen) stream.write(consoleText(bytes));
     };
   }

@@ -42,7 +42,7 @@ export function createChipset(board: Board, { startTime }: ChipsetOptions): Chip
   const pic = new InterruptController(board);
   const pit = new Pit(board, pic);
   const lines = new SystemLines(board);
-  const keyboard = new Keyboard(board.states);
+  const keyboard = new Keyboard(board.states, board.clock);
   const dma = new Dma(board);
   const mixer = new Mixer(board);
   const opl2 = new Opl2(board, mixer);

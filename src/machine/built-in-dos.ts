@@ -1,4 +1,5 @@
 import { BLASTER } from "../devices/sound/sound-blaster.js";
+import { installAnsi } from "../dos/ansi/driver.js";
 import { installDos, type Dos } from "../dos/kernel/dos.js";
 import { installEms } from "../dos/memory-managers/ems.js";
 import { installXms } from "../dos/memory-managers/xms.js";
@@ -60,11 +61,13 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
     });
     const xms = installXms(board, dos);
     const ems = installEms(board);
+    const ansi = drivers.ansi ? installAnsi(board, videoBios, bios.keyBuffer) : undefined;
     if (drivers.ems) dos.addDevice(ems.device);
     dos.onBoot(() => {
       if (drivers.mouse) mouse.hook();
       if (drivers.xms) xms.hook();
       if (drivers.ems) ems.hook();
+      ansi?.hook();
     });
 
     bios.bootEntry = dos.bootEntry;

@@ -32,6 +32,8 @@ export interface MachineOptions {
   readonly mouse?: boolean;
   readonly xms?: boolean;
   readonly ems?: boolean;
+  /** Whether the console obeys escape sequences, as with ANSI.SYS. Default: false. */
+  readonly ansi?: boolean;
   /** The guest's date and time at power-on, such as "1994-06-01T12:00". Default: now. */
   readonly date?: string | Date;
   /** The default for waits, in emulated milliseconds. Default: 30,000. */
@@ -82,7 +84,7 @@ function startTimeOf(date: string | Date): number {
 
 export function specificationOf(options: MachineOptions): PcSpecification {
   const { cpu = "386", fpu = true, engine = "auto", video = "vga", date = new Date() } = options;
-  const { speed = DEFAULT_TICKS_PER_SECOND / MILLION, mouse = true, xms = true, ems = true } = options;
+  const { speed = DEFAULT_TICKS_PER_SECOND / MILLION, mouse = true, xms = true, ems = true, ansi = false } = options;
   if (!(speed >= SLOWEST && speed <= FASTEST)) {
     throw new RealmodeError(`the speed must be from ${SLOWEST} to ${FASTEST} million instructions a second`);
   }
@@ -90,7 +92,7 @@ export function specificationOf(options: MachineOptions): PcSpecification {
     cpu: { model: choose("CPU", cpu, CPU_MODELS), fpu, engine: choose("engine", engine, ENGINES) },
     ticksPerSecond: Math.round(speed * MILLION),
     video: choose("video adapter", video, ADAPTERS),
-    drivers: { mouse, xms, ems },
+    drivers: { mouse, xms, ems, ansi },
     startTime: startTimeOf(date),
   };
 }

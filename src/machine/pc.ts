@@ -25,7 +25,7 @@ export interface PcSpecification {
   readonly ticksPerSecond: number;
   readonly video: AdapterKind;
   /** Which of the built-in drivers a guest finds. */
-  readonly drivers: Readonly<Record<"mouse" | "xms" | "ems", boolean>>;
+  readonly drivers: Readonly<Record<"mouse" | "xms" | "ems", boolean> & { ansi?: boolean }>;
   /** What the clock shows at power-on, as `Date.UTC` gives it. */
   readonly startTime: number;
 }

@@ -156,6 +156,28 @@ test("the keyboard sends set 1 codes, and answers commands", (t) => {
   t.false(rig.keyboardController.busy);
 });
 
+test("the key pressed last repeats while it is held, at the rate that was set", (t) => {
+  const { keyboard, bios, run, call, load } = createRig();
+  const [a, b] = [0x1e, 0x30];
+  const typedIn = (seconds: number) => {
+    run(seconds);
+    let text = "";
+    while (!bios.keyBuffer.empty) text += String.fromCharCode(Number(bios.keyBuffer.take()) & 0xff);
+    return text;
+  };
+  keyboard.press(a);
+  t.deepEqual([typedIn(0.49), typedIn(1)], ["a", "a".repeat(11)]);
+  keyboard.press(b);
+  t.is(typedIn(0.55), "bb");
+  keyboard.release(b);
+  t.is(typedIn(1), "");
+
+  call(0x16, { ax: 0x0305, bx: 0 });
+  load([]);
+  keyboard.press(b);
+  t.deepEqual([typedIn(0.24), typedIn(0.33)], ["b", "b".repeat(10)]);
+});
+
 test("the keyboard controller and port 92h work the A20 gate", (t) => {
   const { memory, out, input } = createQuietRig();
   memory.write8(0x500, 0x42);

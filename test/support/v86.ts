@@ -15,7 +15,8 @@ export const V86_WITH_FREEDOS = [SEABIOS, MTOOLS, FREEDOS_FLOPPY];
 
 /** What the clock of a machine with emulated time shows when it is switched on. */
 export const START_TIME = Date.UTC(1993, 5, 15, 10, 0, 0);
-const PRINTER_READY = 0xdf;
+/** SeaBIOS hands the three unused bits on, and programs take the lowest for a time-out. */
+const PRINTER_READY = 0xd8;
 const NOT_ACKNOWLEDGING = 0x40;
 const STEPS_PER_TURN = 100;
 const RETRACE_MILLISECONDS = 1000 / 70;

@@ -1,4 +1,5 @@
 import type { StateRegistry } from "../../base/state.js";
+import type { Clock, Timer } from "../../bus/clock.js";
 import { altKeypadDigits, chordForByte, Key, type Chord, type KeyCode } from "./layout.js";
 
 export const BREAK_BIT = 0x80;
@@ -21,6 +22,14 @@ const SELF_TEST_PASSED = 0xaa;
 const IDENTITY = [0xab, 0x41];
 const CODE_SET = 0x41;
 const PAUSE_SEQUENCE = [0xe1, 0x1d, 0x45, 0xe1, 0x9d, 0xc5];
+/** The parameter of `SetRepeatRate` at power-on: 10.9 characters a second, after half a second. */
+const DEFAULT_TYPEMATIC = 0x2b;
+const DELAY_UNIT_SECONDS = 0.25;
+const PERIOD_UNIT_SECONDS = 1 / 240;
+
+const repeatDelay = (typematic: number): number => (1 + ((typematic >> 5) & 3)) * DELAY_UNIT_SECONDS;
+const repeatPeriod = (typematic: number): number =>
+  ((8 + (typematic & 7)) << ((typematic >> 3) & 3)) * PERIOD_UNIT_SECONDS;
 
 /** The keyboard. Unlike a real one it never overruns: codes wait until the controller takes them. */
 export class Keyboard {
@@ -35,10 +44,18 @@ export class Keyboard {
     scanning: true,
     /** The command that awaits its parameter, or 0. */
     command: 0,
+    typematic: DEFAULT_TYPEMATIC,
+    /** The key that was pressed last, which is the only one to repeat. */
+    newest: 0,
   };
+  private readonly repeater: Timer;
 
-  constructor(states: StateRegistry) {
+  constructor(
+    states: StateRegistry,
+    private readonly clock: Clock,
+  ) {
     states.keep("keyboard", this.state);
+    this.repeater = clock.createTimer("keyboard.repeat", () => this.repeat());
   }
 
   /** How many bytes of key codes have not been sent yet. */
@@ -51,16 +68,28 @@ export class Keyboard {
     return replies.length > 0 || (scanning && codes.length > 0);
   }
 
-  /** Pressing a key that is down repeats it. */
+  /** The delay in bits 5 and 6, and the rate in the bits below. */
+  get typematic(): number {
+    return this.state.typematic;
+  }
+
+  set typematic(setting: number) {
+    this.state.typematic = setting;
+  }
+
+  /** Pressing a key that is down repeats it and restarts the delay, so a host's own repeat is not doubled. */
   press(key: KeyCode): void {
     const sent = this.state.held.get(key) ?? this.withModifiers(key);
     this.state.held.set(key, sent);
     this.send(sent === Key.Pause ? PAUSE_SEQUENCE : codeBytes(sent));
+    this.state.newest = key;
+    this.repeater.after(this.clock.ticksIn(repeatDelay(this.typematic)));
   }
 
   release(key: KeyCode): void {
     const sent = this.state.held.get(key);
     this.state.held.delete(key);
+    if (key === this.state.newest) this.repeater.cancel();
     if (sent !== undefined && sent !== Key.Pause) this.send(codeBytes(sent | BREAK_BIT));
   }
 
@@ -96,7 +125,16 @@ export class Keyboard {
 
   /** Keys that were typed ahead survive a reboot. */
   reset(): void {
-    Object.assign(this.state, { replies: [], scanning: true, command: 0 });
+    Object.assign(this.state, { replies: [], scanning: true, command: 0, typematic: DEFAULT_TYPEMATIC });
+  }
+
+  /** Repeats do not pile up behind codes that the guest has yet to take. */
+  private repeat(): void {
+    const { held, newest, codes } = this.state;
+    const sent = held.get(newest);
+    if (sent === undefined || sent === Key.Pause || sent === Key.Break) return;
+    if (codes.length === 0) this.send(codeBytes(sent));
+    this.repeater.after(this.clock.ticksIn(repeatPeriod(this.typematic)));
   }
 
   private answer(byte: number): number[] {
@@ -104,6 +142,7 @@ export class Keyboard {
     const { command } = state;
     state.command = 0;
     if (command !== 0 && byte < Command.SetLeds) {
+      if (command === Command.SetRepeatRate) state.typematic = byte;
       return command === Command.SelectCodeSet && byte === 0 ? [ACKNOWLEDGE, CODE_SET] : [ACKNOWLEDGE];
     }
     switch (byte) {
@@ -121,6 +160,7 @@ export class Keyboard {
         state.scanning = byte === Command.Enable;
         return [ACKNOWLEDGE];
       case Command.Reset:
+        state.typematic = DEFAULT_TYPEMATIC;
         state.scanning = true;
         return [ACKNOWLEDGE, SELF_TEST_PASSED];
       default:

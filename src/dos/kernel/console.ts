@@ -1,7 +1,9 @@
+import { image } from "../../../firmware/dos/image.js";
 import type { Bios } from "../../bios/bios.js";
 import type { VideoBios } from "../../bios/video/api.js";
 import { Flag } from "../../cpu/cpu.js";
 import type { Board } from "../../services/board.js";
+import { labelPointer } from "../../services/firmware.js";
 import { getVector } from "../../services/interrupts.js";
 import { callInterrupt, type GuestTask } from "../../services/tasks.js";
 import { Ascii, TAB_WIDTH } from "./ascii.js";
@@ -22,7 +24,6 @@ export class Console {
     /** The scan code that follows an extended key's zero, or the Ctrl-C that Ctrl-Break stands for. */
     pending: 0,
     column: 0,
-    fastOutputVector: 0,
     videoVector: 0,
   });
   /** True while a character is on its way through INT 29h. */
@@ -34,14 +35,12 @@ export class Console {
     private readonly video: VideoBios,
   ) {}
 
-  /** Notes the output vectors. While no program has hooked them, printing skips the trip through the guest. */
+  /** Notes the video vector. While nothing has hooked it or INT 29h, printing skips the trip through the guest. */
   reset(): void {
     const { memory } = this.board;
-    const fastOutputVector = getVector(memory, Vector.FastOutput);
     Object.assign(this.state, {
       pending: 0,
       column: 0,
-      fastOutputVector,
       videoVector: getVector(memory, Vector.Video),
     });
   }
@@ -101,7 +100,7 @@ export class Console {
     const { state } = this;
     const shown = cooked ? this.expandTabs(bytes) : bytes;
     const hooked =
-      getVector(memory, Vector.FastOutput) !== state.fastOutputVector ||
+      getVector(memory, Vector.FastOutput) !== labelPointer(memory, image, "int29") ||
       getVector(memory, Vector.Video) !== state.videoVector;
     for (const byte of shown) {
       if (hooked) {

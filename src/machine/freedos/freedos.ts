@@ -16,6 +16,7 @@ import {
   Handle,
   SMALLEST_SCRATCH,
 } from "../../dos/calls.js";
+import { installAnsi } from "../../dos/ansi/driver.js";
 import { installEms, type Ems } from "../../dos/memory-managers/ems.js";
 import { installXms, type Xms } from "../../dos/memory-managers/xms.js";
 import type { Drive } from "../../drives/drive.js";
@@ -90,10 +91,11 @@ class FreeDos implements System {
   ) {
     const { board, bios, commands } = pc;
     this.mirrors = new Mirrors(setup.drives, restoredDisk);
-    const { mouse, xms, ems } = pc.specification.drivers;
+    const { mouse, xms, ems, ansi } = pc.specification.drivers;
     this.xms = xms ? installXms(board) : undefined;
     this.ems = ems ? installEms(board) : undefined;
-    this.drivers = [mouse ? pc.mouse : undefined, this.xms, this.ems].filter((one) => one !== undefined);
+    const ansiDriver = ansi ? installAnsi(board, pc.videoBios, bios.keyBuffer) : undefined;
+    this.drivers = [mouse ? pc.mouse : undefined, this.xms, this.ems, ansiDriver].filter((one) => one !== undefined);
     this.tables = new DosTables(board.memory, this.state);
     this.streams = new Streams(pc, this.tables);
     this.shellWatch = new ShellWatch(board, this.tables);

@@ -12,6 +12,9 @@ import { VIDEO_VECTOR, withCommas } from "../screen.js";
 import { upperCase } from "../syntax.js";
 import { exitWith, printLine, simpleProgram, withUsage } from "./program.js";
 
+const KEYBOARD_VECTOR = 0x16;
+const FASTEST_RATE = 32;
+const LONGEST_DELAY = 4;
 const MULTIPLEX_VECTOR = 0x2f;
 const EMS_VECTOR = 0x67;
 const DEVICE_NAME_FIELD = 0x0a;
@@ -36,24 +39,38 @@ const ROW_SETTINGS: Readonly<Record<string, readonly [scanLines: number, font?: 
   50: [2, 0x1112],
 };
 
-export const mode = simpleProgram("MODE CO40 | CO80 | MONO [,rows]   MODE CON [COLS=n] [LINES=n]", function* (context) {
-  const text = upperCase(context.tail.trim());
-  // Ports have no speed here, and keys repeat as the host repeats them.
-  if (/^(COM|LPT)\d|^CON.*(RATE|DELAY)/.test(text)) return 0;
-  const [, display, displayRows] = /^(\w*)(?: *, *(\d+))?$/.exec(text) ?? [];
-  const columns = /COLS *= *(\d+)/.exec(text)?.[1];
-  const rows = /LINES *= *(\d+)/.exec(text)?.[1] ?? displayRows;
-  const keepsColumns = text.startsWith("CON") || (display === "" && rows !== undefined);
-  const number = DISPLAY_MODES[columns ?? (keepsColumns ? context.memory.read16(Bda.Columns) : display)];
-  const setting = ROW_SETTINGS[rows ?? 25];
-  if (!text) throw new CommandError(PARAMETER_MISSING);
-  if (number === undefined || !setting) throw new CommandError(`Invalid parameter - ${text}`);
-  const [scanLines, font] = setting;
-  yield* callInterrupt(VIDEO_VECTOR, { ah: 0x12, al: scanLines, bl: 0x30 });
-  yield* callInterrupt(VIDEO_VECTOR, { ax: number });
-  if (font) yield* callInterrupt(VIDEO_VECTOR, { ax: font, bl: 0 });
+/** MODE counts rates up from 1, the slowest, and the BIOS down to 0, the fastest. */
+function* setRepeatRate(text: string): GuestTask<number> {
+  const [rate, delay] = [/RATE *= *(\d+)/, /DELAY? *= *(\d+)/].map((pattern) => Number(pattern.exec(text)?.[1]));
+  if (!(rate >= 1 && rate <= FASTEST_RATE && delay >= 1 && delay <= LONGEST_DELAY)) {
+    throw new CommandError(`Give both RATE=1 to ${FASTEST_RATE} and DELAY=1 to ${LONGEST_DELAY}`);
+  }
+  yield* callInterrupt(KEYBOARD_VECTOR, { ax: 0x0305, bh: delay - 1, bl: FASTEST_RATE - rate });
   return 0;
-});
+}
+
+export const mode = simpleProgram(
+  "MODE CO40 | CO80 | MONO [,rows]   MODE CON [COLS=n] [LINES=n] [RATE=n DELAY=n]",
+  function* (context) {
+    const text = upperCase(context.tail.trim());
+    // Ports have no speed here.
+    if (/^(COM|LPT)\d/.test(text)) return 0;
+    if (/^CON.*(RATE|DELAY)/.test(text)) return yield* setRepeatRate(text);
+    const [, display, displayRows] = /^(\w*)(?: *, *(\d+))?$/.exec(text) ?? [];
+    const columns = /COLS *= *(\d+)/.exec(text)?.[1];
+    const rows = /LINES *= *(\d+)/.exec(text)?.[1] ?? displayRows;
+    const keepsColumns = text.startsWith("CON") || (display === "" && rows !== undefined);
+    const number = DISPLAY_MODES[columns ?? (keepsColumns ? context.memory.read16(Bda.Columns) : display)];
+    const setting = ROW_SETTINGS[rows ?? 25];
+    if (!text) throw new CommandError(PARAMETER_MISSING);
+    if (number === undefined || !setting) throw new CommandError(`Invalid parameter - ${text}`);
+    const [scanLines, font] = setting;
+    yield* callInterrupt(VIDEO_VECTOR, { ah: 0x12, al: scanLines, bl: 0x30 });
+    yield* callInterrupt(VIDEO_VECTOR, { ax: number });
+    if (font) yield* callInterrupt(VIDEO_VECTOR, { ax: font, bl: 0 });
+    return 0;
+  },
+);
 
 function* largestUpperBlock(dos: DosCalls): GuestTask<number> {
   const strategy = (yield* dos.call({ ax: 0x5800 })).ax;
