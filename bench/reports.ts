@@ -3,6 +3,7 @@ import type { Need } from "../test/support/prerequisites.js";
 import { NASM } from "../test/support/guest.js";
 import { BOOT_NEEDS, compareBooting } from "./boot.js";
 import { compareStartUp, type Settings } from "./compare.js";
+import { timeGame } from "./game.js";
 import { timeHostCalls } from "./host-calls.js";
 
 export interface Report {
@@ -16,4 +17,5 @@ export const REPORTS: Report[] = [
   { name: "start-up", needs: [], run: compareStartUp },
   { name: "boot", needs: BOOT_NEEDS, run: compareBooting },
   { name: "host-calls", needs: [NASM], run: timeHostCalls },
+  { name: "game", needs: [], run: timeGame },
 ];

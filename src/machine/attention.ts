@@ -1,5 +1,5 @@
 import type { KeyBuffer } from "../bios/key-buffer.js";
-import { segmentOf } from "../bus/address.js";
+import { linearOf } from "../bus/address.js";
 import type { Chipset } from "../devices/chipset.js";
 import type { Board } from "../services/board.js";
 import { getVector } from "../services/interrupts.js";
@@ -8,7 +8,8 @@ import type { Input } from "./input.js";
 import type { StandardInput } from "./standard-input.js";
 
 const KEYBOARD_VECTOR = 0x09;
-const BIOS_SEGMENT = 0xf000;
+/** The handlers that toolkits install are in ROM too, but below this. */
+const SYSTEM_BIOS = { start: 0xf_c000, end: 0x10_0000 };
 /** A program that empties the buffer before its prompt polls too, but not this often in a row. */
 const POLLS_THAT_SHOW_INTEREST = 4;
 /** A guest in a blocking read runs its interrupt handlers and asks again within this many instructions. */
@@ -84,7 +85,8 @@ export class Attention {
 
   /** Whether a program takes the keyboard's interrupt itself, and so may never ask. */
   get keyboardHooked(): boolean {
-    return segmentOf(getVector(this.board.memory, KEYBOARD_VECTOR)) !== BIOS_SEGMENT;
+    const handler = linearOf(getVector(this.board.memory, KEYBOARD_VECTOR));
+    return handler < SYSTEM_BIOS.start || handler >= SYSTEM_BIOS.end;
   }
 
   /** To be called from a trap handler when the guest asks about the mouse. */

@@ -24,6 +24,8 @@ export interface LaunchOptions extends MachineOptions, MenuOptions, SavedRunOpti
   readonly write?: boolean;
   /** A folder that keeps changes to archives and images, and whose files are laid over them at launch. */
   readonly save?: string;
+  /** A WAV file to record the sound in. It is complete once the machine is closed. */
+  readonly audio?: string;
   /** Host calls of your own, beside the toolkits that every machine has. */
   readonly toolkits?: readonly AnyToolkit[];
   /** Told on closing of changes that were dropped. */
@@ -96,5 +98,6 @@ export async function launch(options: LaunchOptions = {}): Promise<Machine> {
   }
   if (wantsMenus(options)) await (await import("./menus/apply.js")).applyMenuOptions(machine, options);
   await saved?.attach(pcOf(machine));
+  if (options.audio !== undefined) (await import("./audio-file.js")).recordAudioFile(pcOf(machine), options.audio);
   return machine;
 }
