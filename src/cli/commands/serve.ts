@@ -21,7 +21,9 @@ const serveOptions = {
   speed: single("Million instructions a second (default: 33)", String),
 };
 
-type ServeArguments = Omit<MachineArguments, "drive" | "freedos" | "write" | "save"> & { port: number | undefined };
+type ServeArguments = Omit<MachineArguments, "ansi" | "drive" | "freedos" | "write" | "save"> & {
+  port: number | undefined;
+};
 
 async function servePlayer(argv: ServeArguments): Promise<void> {
   const { playerResources, serve } = await import("../../node/serve/server.js");
