@@ -5,6 +5,7 @@ import type { ByteSink } from "../machine/output.js";
 import { launch, type LaunchOptions } from "../node/launch.js";
 import { consoleText } from "../node/terminal/console-text.js";
 import type { FrontEnd } from "../node/terminal/front-end.js";
+import { Deadline } from "./deadline.js";
 import { exit, report, reportFailure, Status } from "./exit.js";
 import { hostStreams, isTerminal, standardInput } from "./host-streams.js";
 import { OutputFile } from "./output-file.js";
@@ -32,8 +33,6 @@ interface Outcome {
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 const SIGPIPE = 13;
 const [ESCAPE, OPENING_BRACKET] = [0x1b, 0x5b];
-/** The most that `setTimeout` takes. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 const signalled = (signal: number): Outcome => ({ status: Status.Signalled + signal, interrupted: true });
 const failed = (error: unknown): Outcome => ({ status: Status.Failure, error });
@@ -42,6 +41,7 @@ const failed = (error: unknown): Outcome => ({ status: Status.Failure, error });
 export class Session {
   private readonly files: Partial<Record<"screenText" | "screenshot" | "serial" | "printer" | "audio", OutputFile>>;
   private finishAudio: (() => void) | undefined;
+  private deadline: Deadline | undefined;
   private machine: Machine | undefined;
   private frontEnd: FrontEnd | undefined;
   private sawAnsi = false;
@@ -91,8 +91,7 @@ export class Session {
     const { timeout } = this.options;
     if (!timeout) return;
     const error = new RealmodeError(`stopped after ${timeout} s; raise --timeout to let it run longer`);
-    const timedOut = (): void => this.end({ status: Status.TimedOut, error, interrupted: true });
-    setTimeout(timedOut, Math.min(timeout * 1000, LONGEST_TIMER_MS));
+    this.deadline = new Deadline(timeout, () => this.end({ status: Status.TimedOut, error, interrupted: true }));
   }
 
   private async start(): Promise<number> {
@@ -111,6 +110,7 @@ export class Session {
       onNotice: report,
     });
     const pc = pcOf(this.machine);
+    await this.deadline?.watch(pc.runner);
     if (files.audio) this.finishAudio = recordWav(pc.chipset.mixer, files.audio.writeAt).finish;
     for (const brake of [hostStreams.brake, files.serial?.flush, files.printer?.flush]) {
       if (brake) pc.runner.brakes.add(brake);

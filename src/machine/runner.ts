@@ -5,6 +5,8 @@ import type { Board } from "../services/board.js";
 const SECONDS_PER_CHECK = 0.005;
 /** How long the host's event loop is kept waiting. */
 const LONGEST_TURN_MS = 15;
+/** A step between two tests is broken up after this long, as when a guest calls a dear service in a loop. */
+const LONGEST_STEP_MS = 200;
 const LONG_SILENCE_MS = 500;
 
 /** Asked between steps. The machine stands still until the promise, if any, settles. */
@@ -38,9 +40,13 @@ export class Runner {
   /** Turns what the board threw into the error that waits reject with. */
   explain = (error: unknown): Error => (error instanceof Error ? error : new Error(String(error)));
 
+  /** Wraps each stretch in which the event loop stands still, for a front end that must be able to break it off. */
+  guard = <Result>(turn: () => Result): Result => turn();
+
   private readonly waiters = new Set<Waiter>();
   private readonly ticksPerCheck: number;
   private looping = false;
+  private turnStart = 0;
   private failure: Error | undefined;
 
   constructor(private readonly board: Board) {
@@ -93,23 +99,38 @@ export class Runner {
   }
 
   private async runWhileWaitedFor(): Promise<void> {
-    let turnStart = Date.now();
-    while (this.waiters.size > 0) {
-      this.board.runUntil(this.nextStop());
-      const work = this.board.takeHostWork();
-      if (work) await this.standStillFor(work);
-      const settled = !work && [...this.waiters].filter((waiter) => this.settle(waiter)).length > 0;
-      if (settled || Date.now() - turnStart > LONGEST_TURN_MS) {
-        await nextTurn();
-        turnStart = Date.now();
-      }
-      if (work) continue;
-      for (const brake of this.brakes) {
-        const pause = this.waiters.size > 0 && brake();
-        if (pause) await pause;
-      }
-    }
+    this.turnStart = Date.now();
+    while (this.waiters.size > 0) await this.guard(() => this.runTurn());
     this.looping = false;
+  }
+
+  /** Runs until the host has something to do, and gives a promise of that. */
+  private runTurn(): Promise<unknown> | undefined {
+    let pause: Promise<unknown> | undefined;
+    while (!pause && this.waiters.size > 0) {
+      const arrived = this.board.runUntil(this.nextStop(), LONGEST_STEP_MS);
+      const work = this.board.takeHostWork();
+      if (work) return this.standStillFor(work).then(() => (this.turnIsOver ? this.endTurn() : undefined));
+      // The host's speed chose this tick, so no wait may end at it.
+      if (!arrived) return this.endTurn();
+      const settled = [...this.waiters].filter((waiter) => this.settle(waiter)).length > 0;
+      pause = settled || this.turnIsOver ? this.endTurn().then(() => this.brake()) : this.brake();
+    }
+    return pause;
+  }
+
+  private get turnIsOver(): boolean {
+    return Date.now() - this.turnStart > LONGEST_TURN_MS;
+  }
+
+  private async endTurn(): Promise<void> {
+    await nextTurn();
+    this.turnStart = Date.now();
+  }
+
+  private brake(): Promise<unknown> | undefined {
+    const pauses = [...this.brakes].flatMap((brake) => (this.waiters.size > 0 && brake()) || []);
+    return pauses.length > 0 ? Promise.all(pauses) : undefined;
   }
 
   /** Whether the host had to be asked must not decide when a wait ends, unless the host stays silent. */

@@ -17,6 +17,8 @@ export class Board implements Bus {
   onKeyWanted: (blocking: boolean) => void = () => {};
 
   private stopRequested = false;
+  private hostDeadline = Infinity;
+  private overdue = false;
   private hostWork: Promise<unknown> | undefined;
 
   constructor(
@@ -27,19 +29,25 @@ export class Board implements Bus {
     this.ports = bus.ports;
     this.clock = bus.clock;
     this.states = bus.states;
-    this.traps = new Traps(bus, cpu, this.trace);
+    this.traps = new Traps(bus, cpu, this.trace, () => this.watchHostTime());
     this.tasks = new Tasks(bus.memory, cpu, this.traps);
   }
 
-  /** Runs until the clock reaches `tick`, or until `stop` or `awaitHost` is called. */
-  runUntil(tick: number): void {
+  /**
+   * Runs until the clock reaches `tick`, or until `stop` or `awaitHost` is called. Gives false if it broke off before
+   * any of those, because services had taken more than `hostMilliseconds`.
+   */
+  runUntil(tick: number, hostMilliseconds = Infinity): boolean {
     const { clock, cpu } = this;
-    this.stopRequested = false;
+    this.stopRequested = this.overdue = false;
+    this.hostDeadline = Date.now() + hostMilliseconds;
     while (clock.now < tick && !this.stopRequested && !this.hostWork) {
+      if (this.overdue) return false;
       clock.beginSlice(tick);
       cpu.run();
       clock.fireDueTimers();
     }
+    return true;
   }
 
   /** Makes `runUntil` return after the current instruction. */
@@ -70,5 +78,10 @@ export class Board implements Bus {
     const work = this.hostWork;
     this.hostWork = undefined;
     return work;
+  }
+
+  private watchHostTime(): void {
+    this.overdue = Date.now() > this.hostDeadline;
+    if (this.overdue) this.clock.endSlice();
   }
 }

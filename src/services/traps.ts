@@ -4,6 +4,7 @@ import type { Cpu } from "../cpu/cpu.js";
 import type { Trace } from "./trace.js";
 
 const TRAP_OPCODE_SIZE = 2;
+const TRAPS_PER_LOOK = 16;
 
 interface TrapSite {
   readonly handler: () => void;
@@ -16,11 +17,14 @@ export class Traps {
   private readonly handlers = new Map<string, () => void>();
   private readonly sites = new Map<number, TrapSite>();
   private currentTrapIp = 0;
+  private trapsSinceLook = 0;
 
   constructor(
     private readonly bus: Bus,
     private readonly cpu: Cpu,
     private readonly trace: Trace,
+    /** Called after every few traps. */
+    private readonly look: () => void,
   ) {
     cpu.onTrap = () => this.dispatch();
   }
@@ -48,6 +52,8 @@ export class Traps {
     this.currentTrapIp = cpu.ip - TRAP_OPCODE_SIZE;
     cpu.ip += site.size;
     site.handler();
+    this.trapsSinceLook = (this.trapsSinceLook + 1) % TRAPS_PER_LOOK;
+    if (this.trapsSinceLook === 0) this.look();
   }
 
   private resolve(address: number): TrapSite {

@@ -5,6 +5,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { program, PROGRAMS, SPIN, TALLY } from "../machine/programs.js";
 import { REALMODE, realmode, scratchFolder } from "../support/command-line.js";
 
@@ -111,6 +112,20 @@ test("--timeout stops a tight loop, a dead CPU and a wait for a pipe, and keeps 
     t.regex(stderr, /^realmode: .*--timeout.*\n$/);
   }
   t.regex((await run(join(folder, "dead.com"))).stderr, /halted the CPU/);
+});
+
+test("--timeout breaks off a host call that never returns", async (t) => {
+  const module = `import { declarations, defineToolkit } from "${pathToFileURL("dist/host-calls.js")}";
+    const stall = declarations().procedure("", [], () => { for (;;); });
+    export const toolkit = defineToolkit({ name: "x", title: "", context: () => ({}), routines: { stall } });`;
+  // Pushes the addresses of the name and the module record, which follow, and calls the gate.
+  const code = [0x0e, 0x68, 13, 1, 0x0e, 0x68, 19, 1, 0x9a, 0x40, 0, 0, 0xf0];
+  const record = [0xea, 0x30, 0, 0, 0xf0, 1, 3, ...Array(13).fill(0), 1, ...Buffer.from("x")];
+  const guest = Uint8Array.from([...code, 5, ...Buffer.from("stall"), ...record]);
+  const folder = scratchFolder(t, { "x.mjs": module, "stall.com": guest });
+  const { status, stderr } = await run(join(folder, "stall.com"), "--toolkit", join(folder, "x.mjs"), "--timeout", "1");
+  t.is(status, 124);
+  t.regex(stderr, /^realmode: .*--timeout.*\n$/);
 });
 
 test("a reader that goes away ends the run as it would a Unix command's", async (t) => {

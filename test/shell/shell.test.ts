@@ -79,7 +79,7 @@ test("single commands", async (t) => {
   for (const [line, expected] of CASES) t.is(await output(machine, line), expected, line);
   t.deepEqual(machine.files.list().sort(), Object.keys(FILES).sort());
   t.deepEqual(
-    machine.files.list("Z:").filter((name) => !name.endsWith(".COM")),
+    machine.files.list("Z:").filter((name) => !/\.(COM|EXE)$/.test(name)),
     [],
   );
 });

@@ -104,6 +104,13 @@ class InterlacedSurface extends Surface {
     super(layout, 1 << bits);
   }
 
+  override copySpan(x: number, length: number, fromY: number, toY: number): void {
+    const [from, to] = this.clip(x, toY, length, true);
+    for (let at = from; at < to; at += 8 / this.bits) {
+      this.memory.write8(this.address(at, toY), this.memory.peek8(this.address(at, fromY)));
+    }
+  }
+
   protected load(x: number, y: number): number {
     return (this.memory.peek8(this.address(x, y)) >> this.shift(x)) & (this.colours - 1);
   }

@@ -1,0 +1,125 @@
+// Targets that give the product a mangled file.
+import { readdirSync, readFileSync } from "node:fs";
+import { extname, join } from "node:path";
+import JSZip from "jszip";
+import { writeFile } from "../../src/drives/files.js";
+import { toDrivePath } from "../../src/drives/names.js";
+import { openImage } from "../../src/loader/medium.js";
+import { decodeBmp } from "../../src/ts-bindings/codecs/bmp.js";
+import { decodeCel } from "../../src/ts-bindings/codecs/cel.js";
+import { decodeCmf } from "../../src/ts-bindings/codecs/cmf.js";
+import { applyFrame, decodeFlic } from "../../src/ts-bindings/codecs/flic.js";
+import { decodePcx } from "../../src/ts-bindings/codecs/pcx.js";
+import { decodeVoc } from "../../src/ts-bindings/codecs/voc.js";
+import { decodeBlock } from "../../src/ts-bindings/codecs/wgt-block.js";
+import { decodeFont } from "../../src/ts-bindings/codecs/wgt-font.js";
+import { decodeSprites } from "../../src/ts-bindings/codecs/wgt-sprites.js";
+import { blankDiskette } from "../support/diskette.js";
+import { shared } from "../support/prerequisites.js";
+import type { Dice } from "./dice.js";
+import { wordBytes } from "./program.js";
+import type { Sandbox } from "./sandbox.js";
+
+export const ARCHIVES = shared("archives");
+export const MEDIA = shared("formats/samples");
+
+const TEXT = Buffer.from("It was a dark and stormy night.\r\n".repeat(60));
+const USE_THE_DRIVE = ["dir /s", "type a.txt", "copy a.txt dir\\new.txt", "copy *.* nul", "md x", "del dir\\c.txt"];
+/** Of a 160K diskette: the parameter block, the table, the root and the first subdirectory. */
+const DISKETTE_TABLES: [number, number][] = [
+  [11, 40],
+  [512, 540],
+  [1536, 1664],
+  [3584, 6400],
+];
+
+export function once<Given extends unknown[], Value>(make: (...given: Given) => Value) {
+  let value: Value | undefined;
+  return (...given: Given) => (value ??= make(...given));
+}
+
+function samplesIn(folder: string) {
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).sort();
+  return names
+    .filter((name) => /\.(?!md|json)\w+$/.test(name))
+    .map((name) => ({
+      name,
+      extension: extname(name).slice(1).toUpperCase(),
+      bytes: readFileSync(join(folder, name)),
+    }));
+}
+
+export const mediaSamples = once(() => samplesIn(MEDIA.path));
+
+export const stockImage = once(() => {
+  const bytes = blankDiskette(160);
+  for (const path of ["A.TXT", "DIR/C.TXT", "DIR/SUB/D"])
+    writeFile(openImage(bytes, "").drive, toDrivePath(path), TEXT);
+  return bytes;
+});
+
+const archives = once(async () => {
+  const zip = new JSZip();
+  for (const name of ["a.txt", "dir/c.txt", "../SECRET.TXT"]) zip.file(name, TEXT, { date: new Date(1994, 5) });
+  const bytes = await zip.generateAsync({ type: "uint8array", compression: "DEFLATE" });
+  return [{ extension: "ZIP", bytes }, ...samplesIn(ARCHIVES.path)];
+});
+
+export function mangledProgram(dice: Dice, sandbox: Sandbox): Promise<void> {
+  const body = readFileSync("examples/hello/hello.com");
+  const size = 0x80 + body.length;
+  const header = Buffer.alloc(0x80);
+  const fields = [0x5a4d, size % 512, Math.ceil(size / 512), 2, 8, 0x100, 0xffff, 0, 0x800, 0, 0x100, 0xfff0, 0x40];
+  header.set(fields.flatMap(wordBytes));
+  header.set([0, 7, 0, 0, 2, 7, 0, 0], 0x40);
+  if (dice.oneIn(3)) header.writeUInt32LE(0x50, 0x3c);
+  header.write(dice.pick(["NE", "PE\0\0", "LE", "LX"]), 0x50);
+  const target = sandbox.write("FUZZ.EXE", dice.mangle(Buffer.concat([header, body]), [[2, 0x58]]));
+  // A program that the user names is looked over first. One that the shell finds goes straight to DOS.
+  return sandbox.run(dice, dice.oneIn(2) ? { target } : { target: sandbox.drive, exec: ["FUZZ"] }, 30);
+}
+
+export async function mangledArchive(dice: Dice, sandbox: Sandbox): Promise<void> {
+  const { extension, bytes } = dice.pick(await archives());
+  const ends: [number, number][] = [
+    [0, 100],
+    [Math.max(0, bytes.length - 200), bytes.length],
+  ];
+  const target = sandbox.write(`FUZZ.${extension}`, dice.mangle(bytes, ends));
+  await sandbox.run(dice, { target, exec: USE_THE_DRIVE, save: join(sandbox.drive, "saved") }, 100);
+}
+
+export function mangledImage(dice: Dice, sandbox: Sandbox): Promise<void> {
+  const partitioned = dice.oneIn(3);
+  const bytes = partitioned ? Buffer.concat([Buffer.alloc(512), stockImage()]) : stockImage();
+  if (partitioned) bytes.set([0x80, 0, 2, 0, 1, 0, 8, 39, 1, 0, 0, 0, 0x40, 1, 0, 0], 446);
+  if (partitioned) bytes.set([0x55, 0xaa], 510);
+  const target = sandbox.write("FUZZ.IMG", dice.mangle(bytes, partitioned ? [[446, 560]] : DISKETTE_TABLES));
+  return sandbox.run(dice, { target, exec: dice.oneIn(6) ? [] : USE_THE_DRIVE, write: dice.oneIn(2) }, 100);
+}
+
+/** By the folder of the samples. */
+type Decoders = Record<string, (file: Uint8Array) => unknown>;
+
+function mangledFor(decoders: Decoders) {
+  return async (dice: Dice): Promise<void> => {
+    const [folder, decode] = dice.pick(Object.entries(decoders));
+    decode(dice.mangle(dice.pick(mediaSamples().filter(({ name }) => name.startsWith(folder))).bytes));
+  };
+}
+
+export const mangledPicture = mangledFor({
+  bmp: decodeBmp,
+  cel: decodeCel,
+  fl(file) {
+    const { width, height, frames } = decodeFlic(file);
+    const picture = { width, height, pixels: new Uint8Array(width * height) };
+    for (const frame of frames) applyFrame(file, frame, picture, () => {});
+  },
+  pcx: decodePcx,
+  "wgt-blk": decodeBlock,
+  "wgt-spr": decodeSprites,
+  "wgt-wfn": decodeFont,
+});
+
+export const mangledSound = mangledFor({ cmf: decodeCmf, voc: decodeVoc });

@@ -1,0 +1,57 @@
+// Targets that restore a mangled snapshot or play a mangled recording.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pack, unpack, type Kind } from "../../src/machine/snapshot/container.js";
+import { encodePlainData } from "../../src/machine/snapshot/plain-data.js";
+import { launch } from "../../src/node/launch.js";
+import type { Dice } from "./dice.js";
+import { once, stockImage } from "./files.js";
+import type { Sandbox } from "./sandbox.js";
+
+const ODD_VALUES = [null, undefined, -1, 0, 0.5, 1e9, 2 ** 53, NaN, Infinity, true, "", "..", "../SECRET.TXT", [], {}];
+
+const originals = once(async (sandbox: Sandbox): Promise<Record<Kind, Uint8Array>> => {
+  const record = join(sandbox.drive, "run.recording");
+  const drives = {
+    C: { "TALLY.COM": readFileSync("examples/testing/tally.com"), "DIR/A.TXT": "text" },
+    A: sandbox.write("A.IMG", stockImage()),
+  };
+  const machine = await launch({ drives, exec: ["TALLY", "COPY DIR\\A.TXT A:"], date: "1994-06-01T12:00", record });
+  await machine.play("{Up}{click 28,13}{until Count: 02}");
+  const snapshot = await machine.snapshot();
+  await machine.close();
+  return { snapshot, recording: readFileSync(record) };
+});
+
+/** Every field, as its holder and its key. Long lists give only their start, so as not to outweigh the rest. */
+function fieldsOf(holder: unknown): [object, unknown][] {
+  if (typeof holder !== "object" || holder === null || ArrayBuffer.isView(holder)) return [];
+  const entries = holder instanceof Map ? [...holder] : Object.entries(holder);
+  const chosen = Array.isArray(holder) ? entries.slice(0, 4) : entries.filter(([key]) => key !== "labels");
+  return chosen.flatMap(([key, value]) => [[holder, key] as [object, unknown], ...fieldsOf(value)]);
+}
+
+/** The container's checksum would catch any changed byte, so most cases change fields and pack them anew. */
+async function mangle(dice: Dice, kind: Kind, file: Uint8Array): Promise<Uint8Array> {
+  if (dice.oneIn(6)) return dice.mangle(file, [[0, 40]]);
+  const content = await unpack(kind, file, "the original");
+  const fields = fieldsOf(content);
+  for (const [holder, key] of dice.times(1 + dice.below(3), () => dice.pick(fields))) {
+    const old = holder instanceof Map ? holder.get(key) : Reflect.get(holder, key as string);
+    const alike = old instanceof Uint8Array ? dice.mangle(old) : dice.number();
+    const value = dice.oneIn(2) ? alike : structuredClone(dice.pick(ODD_VALUES));
+    if (holder instanceof Map) holder.set(key, value);
+    else Reflect.set(holder, key as string, value);
+  }
+  return pack(kind, encodePlainData(content));
+}
+
+export async function mangledSnapshot(dice: Dice, sandbox: Sandbox): Promise<void> {
+  const restore = await mangle(dice, "snapshot", (await originals(sandbox)).snapshot);
+  await sandbox.run(dice, { restore, speed: undefined, date: undefined }, 80);
+}
+
+export async function mangledRecording(dice: Dice, sandbox: Sandbox): Promise<void> {
+  const replay = await mangle(dice, "recording", (await originals(sandbox)).recording);
+  await sandbox.run(dice, { replay, speed: undefined, date: undefined }, 150);
+}
