@@ -5,12 +5,12 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { decodeCp437, encodeCp437 } from "../../src/base/cp437.js";
 import type { Drive } from "../../src/drives/drive.js";
-import { formatVolume } from "../../src/drives/fat/format.js";
-import { DISKETTE_FORMATS } from "../../src/drives/fat/layout.js";
 import { readFile, readTree, writeFile } from "../../src/drives/files.js";
 import { toDrivePath } from "../../src/drives/names.js";
 import { isDirectory } from "../../src/drives/tree-drive.js";
 import { command } from "../support/prerequisites.js";
+
+export { blankDiskette } from "../support/diskette.js";
 
 export const FSCK = command("fsck.fat", "dosfstools");
 export const MKFS = command("mkfs.fat", "dosfstools");
@@ -37,15 +37,6 @@ export function contents(drive: Drive): Record<string, string> {
     decodeCp437(entry.bytes),
   ]);
   return Object.fromEntries(entries);
-}
-
-export function blankDiskette(kilobytes = 1440): Uint8Array {
-  const bytes = new Uint8Array(kilobytes * 1024);
-  formatVolume(
-    bytes,
-    DISKETTE_FORMATS.find(({ totalSectors }) => totalSectors === kilobytes * 2),
-  );
-  return bytes;
 }
 
 /** What fsck.fat has to say about a volume, beyond its banner and its summary. */
