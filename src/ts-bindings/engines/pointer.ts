@@ -33,6 +33,14 @@ const enum MouseFunction {
   GetLanguage = 0x23,
 }
 
+/** Asking for one of these shows the machine that the program is ready for input. */
+const POLLS: readonly unknown[] = [
+  MouseFunction.Status,
+  MouseFunction.Presses,
+  MouseFunction.Releases,
+  MouseFunction.Motion,
+];
+
 /** The driver's units in a cell of an 80-column screen. */
 export const UNITS_PER_CELL = 8;
 const USUAL_COLUMNS = 80;
@@ -69,6 +77,7 @@ export class Pointer {
 
   /** For the functions that have no name here. */
   call(registers: Partial<MouseRegisters>): MouseRegisters {
+    if (POLLS.includes(registers.ax)) this.pc.mouse.onPoll();
     if (this.pc.specification.drivers.mouse) return this.pc.mouse.call(registers);
     // Without a driver, INT 33h only returns.
     return { ax: 0, bx: 0, cx: 0, dx: 0, si: 0, di: 0, es: 0, ...registers };
@@ -105,7 +114,7 @@ export class Pointer {
   }
 
   status(): PointerStatus {
-    const { bx, cx, dx } = this.poll({ ax: MouseFunction.Status });
+    const { bx, cx, dx } = this.call({ ax: MouseFunction.Status });
     return { buttons: bx, x: signed16(cx), y: signed16(dx) };
   }
 
@@ -147,7 +156,7 @@ export class Pointer {
 
   /** Mickeys since the last call. */
   motion(): Point {
-    const { cx, dx } = this.poll({ ax: MouseFunction.Motion });
+    const { cx, dx } = this.call({ ax: MouseFunction.Motion });
     return { x: signed16(cx), y: signed16(dx) };
   }
 
@@ -195,14 +204,8 @@ export class Pointer {
     return this.pc.videoBios.columns < USUAL_COLUMNS ? 2 * UNITS_PER_CELL : UNITS_PER_CELL;
   }
 
-  /** Asking shows the machine that the program is ready for input. */
-  private poll(registers: Partial<MouseRegisters>): MouseRegisters {
-    this.pc.mouse.onPoll();
-    return this.call(registers);
-  }
-
   private history(functionNumber: MouseFunction, button: number): ButtonHistory {
-    const { ax, bx, cx, dx } = this.poll({ ax: functionNumber, bx: button });
+    const { ax, bx, cx, dx } = this.call({ ax: functionNumber, bx: button });
     return { buttons: ax, count: bx, x: signed16(cx), y: signed16(dx) };
   }
 

@@ -35,6 +35,11 @@ function literal(value: number | string): string {
   return value <= LARGEST_INT ? String(value) : `0x${hex(value, 4)}${value > LARGEST_UNSIGNED ? "L" : ""}`;
 }
 
+/** A program's own macro of that name stays. */
+function defineUnlessTaken(name: string, text: string): string {
+  return `#ifndef ${name}\n#define ${name} ${text}\n#endif`;
+}
+
 /** In a far Pascal toolkit, a pointer is far in every model. */
 function farPointers(declaration: string): string {
   return declaration.replace(/(REALMODE_FAR )?\*/g, "REALMODE_FAR *");
@@ -70,7 +75,7 @@ function sharedParts(toolkit: AnyToolkit): string[] {
   // Turbo C packs structures by itself.
   const pack = (size: string): string => `#ifndef __TURBOC__\n#pragma pack(${size})\n#endif`;
   return [
-    constants.map(([name, value]) => `#ifndef ${name}\n#define ${name} ${literal(value)}\n#endif`).join("\n"),
+    constants.map(([name, value]) => defineUnlessTaken(name, literal(value))).join("\n"),
     types.includes("struct") ? `${pack("1")}\n${types}\n${pack("")}` : types,
   ];
 }
@@ -81,7 +86,7 @@ function header(toolkit: AnyToolkit, file: string): string {
   const taken = new Set([...Object.keys(toolkit.constants ?? {}), ...definitionsOf(toolkit).map(({ name }) => name)]);
   const routines = Object.entries(toolkit.routines).filter(belongs);
   const aliases = Object.entries(toolkit.aliases ?? {}).flatMap(([alias, name]) =>
-    routines.filter((entry) => entry[0] === name).map((entry) => `#define ${alias} ${cNameOf(entry)}`),
+    routines.filter((entry) => entry[0] === name).map((entry) => defineUnlessTaken(alias, cNameOf(entry))),
   );
   const guard = `REALMODE_${file.replace(/\W/g, "_").toUpperCase()}`;
   const parts = [

@@ -14,6 +14,8 @@ export const CATALOGUE: Catalogue = {
   tugu: () => import("./tugu/toolkit.js"),
   vidmem: () => import("./vidmem/toolkit.js"),
   "cmm-stack": () => import("./cmm-stack/toolkit.js"),
+  visions: () => import("./visions/toolkit.js"),
+  powertools: () => import("./powertools/toolkit.js"),
   pcw: () => import("./pcw/toolkit.js"),
   ultrawin: () => import("./ultrawin/toolkit.js"),
 };

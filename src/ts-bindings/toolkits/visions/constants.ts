@@ -1,0 +1,64 @@
+export const ERRORS = {
+  COMP_ERR_NO_ERR: 0,
+  COMP_ERR_BAD_MODE: -500,
+  COMP_ERR_MODE_FAILED: -501,
+  COMP_ERR_UNKNOWN_STATE: -502,
+  COMP_ERR_BAD_ROW: -503,
+  COMP_ERR_BAD_COORD: -504,
+} as const;
+
+export const MODES = {
+  DEFAULTMODE: -1,
+  TEXTBW40: 0,
+  TEXTC40: 1,
+  TEXTBW80: 2,
+  TEXTC80: 3,
+  MRES4COLOR: 4,
+  MRESNOCOLOR: 5,
+  HRESBW: 6,
+  TEXTMONO: 7,
+  HERCMONO: 8,
+  MRES16COLOR: 13,
+  HRES16COLOR: 14,
+  ERESNOCOLOR: 15,
+  ERESCOLOR: 16,
+  VRES2COLOR: 17,
+  VRES16COLOR: 18,
+  MRES256COLOR: 19,
+} as const;
+
+export const ADAPTERS = { MPDA: 0, MDPA: 0, CGA: 1, EGA: 2, VGA: 3, MCGA: 4, HGC: 5 } as const;
+export const MONITORS = { MONO: 0, COLOR: 1, ENHCOLOR: 2, ANALOG: 3 } as const;
+export const AREAS = { CLEAR_SCREEN: 0, CLEAR_VIEWPORT: 1, CLEAR_WINDOW: 2 } as const;
+export const KEYBOARD_SERVICES = { KEYB_READ: 0, KEYB_READY: 1, KEYB_SHIFT: 2 } as const;
+export const DIRECTIONS = { UP: 0, DOWN: 1 } as const;
+export const FLAGS = { FALSE: 0, TRUE: 1, OFF: 0, ON: 1 } as const;
+
+export const COLOURS = {
+  BLACK: 0,
+  BLUE: 1,
+  GREEN: 2,
+  CYAN: 3,
+  RED: 4,
+  MAGENTA: 5,
+  BROWN: 6,
+  WHITE: 7,
+  GRAY: 8,
+  DARKGREY: 8,
+  DARK_GREY: 8,
+  LIGHTBLUE: 9,
+  LIGHT_BLUE: 9,
+  LIGHTGREEN: 10,
+  LIGHT_GREEN: 10,
+  LIGHTCYAN: 11,
+  LIGHT_CYAN: 11,
+  LIGHTRED: 12,
+  LIGHT_RED: 12,
+  LIGHTMAGENTA: 13,
+  LIGHT_MAGENTA: 13,
+  YELLOW: 14,
+  LIGHTYELLOW: 14,
+  LIGHT_YELLOW: 14,
+  BRIGHTWHITE: 15,
+  BRIGHT_WHITE: 15,
+} as const;
