@@ -2,10 +2,14 @@ import { DriveError, DriveFault, type DriveSpace } from "./drive.js";
 import { MAX_ENTRIES, MAX_GROWTH_BYTES } from "./limits.js";
 
 const BYTES_PER_SECTOR = 512;
-const SECTORS_PER_CLUSTER = 64;
+const SECTORS_PER_CLUSTER = 4;
 const CLUSTER_BYTES = BYTES_PER_SECTOR * SECTORS_PER_CLUSTER;
-/** Some programs take cluster counts as signed, and byte counts too. */
-const TOTAL_CLUSTERS = 0x7fff;
+/**
+ * Before DOS 4 no disk had more than 65,535 sectors. Programs of that time overflow on more: PC-SIG's SD.COM stops with
+ * a divide error, and others find the disk full. So the drive claims 32 MB, however much it will take.
+ */
+const TOTAL_CLUSTERS = 16_000;
+const MOST_FREE_CLUSTERS = 15_000;
 
 /** What a guest may still add to a drive that has no size of its own. Deleting gives room back. */
 export class Allowance {
@@ -38,7 +42,7 @@ export class Allowance {
       bytesPerSector: BYTES_PER_SECTOR,
       sectorsPerCluster: SECTORS_PER_CLUSTER,
       totalClusters: TOTAL_CLUSTERS,
-      freeClusters: Math.min(TOTAL_CLUSTERS, Math.floor(this.largestSize(0) / CLUSTER_BYTES)),
+      freeClusters: Math.min(MOST_FREE_CLUSTERS, Math.floor(this.largestSize(0) / CLUSTER_BYTES)),
     };
   }
 }

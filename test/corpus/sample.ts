@@ -5,7 +5,7 @@ import { applyChanges } from "../../src/drives/changes.js";
 import { readTree, type StoredEntry } from "../../src/drives/files.js";
 import { openImage } from "../../src/loader/medium.js";
 import type { Guest } from "../differential/machines.js";
-import { hardDiskWith, withFiles } from "../support/mtools.js";
+import { emptyDiskette, hardDiskWith, withFiles } from "../support/mtools.js";
 import { pcjsImage, pcjsPaths } from "../support/pcjs.js";
 import { external } from "../support/prerequisites.js";
 import { Random } from "../support/random.js";
@@ -43,13 +43,15 @@ function filesOf(diskette: string): StoredEntry[] {
 }
 
 let emptyHardDisk: Buffer | undefined;
+let secondFloppy: Buffer | undefined;
 
-/** The diskette's files are on C:, and the FreeDOS floppy starts the program in its directory. */
+/** The diskette's files are on C:, B: is empty, and the FreeDOS floppy starts the program in its directory. */
 export function guestFor(name: ProgramName): Guest {
   const [diskette, ...path] = name.split("/");
   const hardDisk = new Uint8Array((emptyHardDisk ??= hardDiskWith({})));
   applyChanges(openImage(hardDisk, "C:").drive, { removed: [], written: filesOf(diskette) });
   const lines = ["C:", `CD \\${path.slice(0, -1).join("\\")}`, `A:\\$START.COM ${path.at(-1)}`];
   const floppy = withFiles(freeDosRunning(lines.map((line) => line.replaceAll("%", "%%"))), { "$START.COM": STARTER });
-  return { floppy, hardDisk, instructionsPerSecond: INSTRUCTIONS_PER_SECOND };
+  secondFloppy ??= emptyDiskette();
+  return { floppy, secondFloppy, hardDisk, instructionsPerSecond: INSTRUCTIONS_PER_SECOND };
 }

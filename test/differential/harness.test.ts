@@ -78,6 +78,8 @@ anyTest("the corpus masks clocks and machine figures, and nothing else", (t) => 
   t.true(matches("Time 10:10:07", "Time 10:10:08"));
   t.true(matches("98,304 bytes free", "600,000 bytes free"));
   t.true(matches("DOS version 5.00", "DOS version 7.10"));
+  t.true(matches("Total 641024", "Total 627376"));
+  t.false(matches("Total 12", "Total 13"));
   t.false(matches("Score 12", "Score 13"));
   t.false(matches("12 bytes free", "12 files free"));
 });

@@ -12,6 +12,7 @@ import { START_TIME, V86Pc } from "../support/v86.js";
 /** The floppy boots. Each machine works on copies of the disks. */
 export interface Guest {
   floppy: Uint8Array;
+  secondFloppy?: Uint8Array;
   hardDisk: Uint8Array;
   instructionsPerSecond: number;
 }
@@ -29,9 +30,16 @@ export interface ComparedPc {
 }
 
 export interface RealmodeSetup {
-  /** The built-in DOS mounts the two disks and runs the floppy's AUTOEXEC.BAT. */
+  /** The built-in DOS mounts the disks and runs the floppy's AUTOEXEC.BAT. */
   system: "boot" | "built-in";
   engine: Engine;
+}
+
+interface Disk {
+  letter: string;
+  /** As the BIOS numbers it. */
+  unit: number;
+  bytes: Uint8Array;
 }
 
 const HOLD_SECONDS = 0.1;
@@ -45,7 +53,12 @@ export class RealmodePc implements ComparedPc {
 
   constructor(guest: Guest, { system, engine }: RealmodeSetup) {
     this.hardDisk = new Uint8Array(guest.hardDisk);
-    const install = (system === "boot" ? booting : mounting)(new Uint8Array(guest.floppy), this.hardDisk);
+    const disks: Disk[] = [
+      { letter: "A", unit: 0x00, bytes: new Uint8Array(guest.floppy) },
+      { letter: "C", unit: 0x80, bytes: this.hardDisk },
+    ];
+    if (guest.secondFloppy) disks.push({ letter: "B", unit: 0x01, bytes: new Uint8Array(guest.secondFloppy) });
+    const install = (system === "boot" ? booting : mounting)(disks);
     const cpu = { model: "386", fpu: true, engine } as const;
     this.pc = createPc(
       { cpu, ticksPerSecond: guest.instructionsPerSecond, video: "vga", startTime: START_TIME, drivers: NO_DRIVERS },
@@ -84,16 +97,13 @@ export class RealmodePc implements ComparedPc {
   }
 }
 
-function booting(floppy: Uint8Array, hardDisk: Uint8Array): SystemInstaller {
-  const disks = new Map([
-    [0x00, openDiskImage(floppy, "A:")],
-    [0x80, openDiskImage(hardDisk, "C:")],
-  ]);
+function booting(given: Disk[]): SystemInstaller {
+  const disks = new Map(given.map(({ letter, unit, bytes }) => [unit, openDiskImage(bytes, `${letter}:`)]));
   return bootedDisk({ name: "A:", disks, bootUnit: 0, drive: () => undefined });
 }
 
-function mounting(floppy: Uint8Array, hardDisk: Uint8Array): SystemInstaller {
-  const drives = { A: openImage(floppy, "A:").drive, C: openImage(hardDisk, "C:").drive };
+function mounting(disks: Disk[]): SystemInstaller {
+  const drives = Object.fromEntries(disks.map(({ letter, bytes }) => [letter, openImage(bytes, `${letter}:`).drive]));
   return builtInDos({ drives, currentDrive: "A", environment: {}, extraPath: [] });
 }
 

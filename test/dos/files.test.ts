@@ -215,3 +215,8 @@ test("INT 25h and 26h move the sectors of a FAT volume, and refuse a drive witho
   t.is(rig.call({ al: 0, cx: 2, dx: 3, bx: BUFFER }, 0x25).error, 0x0408);
   t.true(rig.call({ al: 2, cx: 1, dx: 0, bx: BUFFER }, 0x25).carry);
 });
+
+test("a drive without a size of its own reports no more sectors than DOS 3 could count", (t) => {
+  const { ax, bx, dx } = new Rig().call({ ah: 0x36, dx: 0 });
+  t.true(ax * dx <= 0xffff && bx < dx && ax * bx > 50_000);
+});

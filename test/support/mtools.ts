@@ -39,6 +39,11 @@ export function withFiles(image: Uint8Array, files: Files): Buffer {
   });
 }
 
+/** A formatted diskette of 1.44 MB. */
+export function emptyDiskette(): Buffer {
+  return withImage(Buffer.alloc(1440 * 1024), (run) => run("mformat", "-f", "1440", "-N", "1", "::"));
+}
+
 /** A hard disk of 10 MB with one FAT16 partition. */
 export function hardDiskWith(files: Files): Buffer {
   const blank = Buffer.alloc(CYLINDERS * HEADS * SECTORS_PER_TRACK * SECTOR_SIZE);

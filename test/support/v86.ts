@@ -24,6 +24,8 @@ const RETRACE_MILLISECONDS = 1000 / 70;
 export interface V86Setup {
   /** Drive A:. It boots if it is there, and the hard disk otherwise. */
   floppy?: Uint8Array;
+  /** Drive B:, which v86 has with or without a diskette. */
+  secondFloppy?: Uint8Array;
   hardDisk?: Uint8Array;
   /** A ROM of 64 KB to run in place of SeaBIOS. */
   rom?: Uint8Array;
@@ -140,7 +142,7 @@ export class V86Pc {
     }
   }
 
-  private async load({ floppy, hardDisk, rom }: V86Setup): Promise<void> {
+  private async load({ floppy, secondFloppy, hardDisk, rom }: V86Setup): Promise<void> {
     const { V86 } = await import("v86");
     const image = (bytes: Uint8Array | undefined) => bytes && { buffer: new Uint8Array(bytes).buffer };
     const hda = image(hardDisk);
@@ -156,6 +158,7 @@ export class V86Pc {
       bios: image(rom ?? readFileSync(SEABIOS.path)),
       vga_bios: rom ? undefined : image(readFileSync(SEABIOS.path.replace("bios.bin", "vgabios-stdvga.bin"))),
       fda: image(floppy),
+      fdb: image(secondFloppy),
       hda,
       boot_order: 0x321,
       fastboot: true,
