@@ -18,9 +18,12 @@ const NARROWEST = 640;
 const TEXT_CELL = 8;
 const HERCULES: VirtualScreen = { x: { size: 720, step: 1, cell: 9 }, y: { size: 348, step: 1, cell: 14 } };
 
-/** No BIOS mode stands for Hercules graphics, so the card itself is asked. */
+/** No BIOS mode stands for Hercules graphics, or for a VGA's imitation of them, so the card itself is asked. */
 function showsHerculesGraphics({ adapter }: VideoBios): boolean {
-  return adapter.kind === "hercules" && adapter.describe().kind === "graphics";
+  const { kind, width, height } = adapter.describe();
+  return (
+    kind === "graphics" && (adapter.kind === "hercules" || (width === HERCULES.x.size && height === HERCULES.y.size))
+  );
 }
 
 /** The screen is never less than 640 wide, and a text cell is 8 by 8 whatever its font. */

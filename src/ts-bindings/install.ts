@@ -4,6 +4,7 @@ import type { Extension, Pc } from "../machine/pc.js";
 import { Gate } from "./host/gate.js";
 import type { AnyToolkit } from "./host/toolkit.js";
 import { CATALOGUE } from "./toolkits/catalogue.js";
+import { COMPANIONS } from "./toolkits/companions.js";
 
 /** Puts the toolkits' own commands beside those of the built-in shell. */
 function addCommands({ system }: Pc): void {
@@ -15,7 +16,7 @@ function addCommands({ system }: Pc): void {
 /** Gives a machine the host-call gate, with our toolkits and the user's own behind it. */
 export function hostCalls(userToolkits: readonly AnyToolkit[] = []): Extension {
   return (pc) => {
-    const { library } = new Gate(pc, CATALOGUE);
+    const { library } = new Gate(pc, { ...CATALOGUE, ...COMPANIONS });
     for (const toolkit of userToolkits) library.add(toolkit);
     addCommands(pc);
   };

@@ -7,8 +7,8 @@ export interface Listing {
   readonly names: readonly string[];
 }
 
-export function loadAllToolkits(): Promise<AnyToolkit[]> {
-  return Promise.all(Object.values(CATALOGUE).map(async (load) => (await load()).toolkit));
+export function loadAllToolkits(catalogue = CATALOGUE): Promise<AnyToolkit[]> {
+  return Promise.all(Object.values(catalogue).map(async (load) => (await load()).toolkit));
 }
 
 /** Taken from the declarations that really run. */

@@ -1,6 +1,6 @@
 // Builds DOS programs with Free Pascal's i8086 cross compiler, which .ci/build-free-pascal makes.
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Files, inFolder } from "./dos-job.js";
 import { CACHE, installed } from "./prerequisites.js";
@@ -16,13 +16,24 @@ export interface PascalOptions {
   options?: string[];
 }
 
+/** Returns the EXE files. The programs share one build of the units among `files`. */
+export function compilePascalPrograms(
+  sources: readonly string[],
+  { model = "large", files = {}, options = [] }: PascalOptions = {},
+): Buffer[] {
+  const units = join(CACHE, "fpc", "units", model);
+  const target = ["-n", "-Tmsdos", `-Wm${model}`, "-Mtp", "-CX", "-XX", `-Fu${units}`];
+  return inFolder(files, (cwd) =>
+    sources.map((source) => {
+      writeFileSync(join(cwd, "main.pas"), source);
+      const run = spawnSync(FREE_PASCAL.path, [...target, ...options, "main.pas"], { cwd, encoding: "utf8" });
+      if (run.status !== 0) throw new Error(`Free Pascal failed:\n${run.error ?? run.stdout + run.stderr}\n${source}`);
+      return readFileSync(join(cwd, "main.exe"));
+    }),
+  );
+}
+
 /** Returns the EXE file. */
-export function compilePascal(source: string, { model = "large", files, options = [] }: PascalOptions = {}): Buffer {
-  return inFolder({ ...files, "main.pas": source }, (cwd) => {
-    const units = join(CACHE, "fpc", "units", model);
-    const target = ["-n", "-Tmsdos", `-Wm${model}`, "-Mtp", "-CX", "-XX", `-Fu${units}`];
-    const run = spawnSync(FREE_PASCAL.path, [...target, ...options, "main.pas"], { cwd, encoding: "utf8" });
-    if (run.status !== 0) throw new Error(`Free Pascal failed:\n${run.error ?? run.stdout + run.stderr}`);
-    return readFileSync(join(cwd, "main.exe"));
-  });
+export function compilePascal(source: string, options?: PascalOptions): Buffer {
+  return compilePascalPrograms([source], options)[0];
 }

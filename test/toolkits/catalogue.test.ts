@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { listToolkits, loadAllToolkits } from "../../src/ts-bindings/listing.js";
 import { headersOf, unitOf } from "../../src/ts-bindings/sdk/outline.js";
 import { referencePage } from "../../src/ts-bindings/sdk/reference-page.js";
+import { COMPANIONS } from "../../src/ts-bindings/toolkits/companions.js";
 import { FREE_PASCAL } from "../support/free-pascal.js";
 import { NASM } from "../support/guest.js";
 import { MICROSOFT_C } from "../support/microsoft-c.js";
@@ -11,6 +12,8 @@ import { shared, testNeeding } from "../support/needs.js";
 import { buildWithC, buildWithNasm, buildWithPascal } from "../support/toolkits.js";
 
 const API = shared("api");
+const toolkits = await loadAllToolkits();
+const companions = await loadAllToolkits(COMPANIONS);
 
 for (const { name, names } of await listToolkits()) {
   testNeeding(API)(`${name}: every name of the manual is declared`, (t) => {
@@ -24,12 +27,14 @@ for (const { name, names } of await listToolkits()) {
   });
 }
 
-for (const toolkit of await loadAllToolkits()) {
-  const { name } = toolkit;
-
-  test(`${name}: the reference page is what \`npm run reference\` writes`, (t) => {
-    t.is(readFileSync(`docs/toolkits/${name}.md`, "utf8"), referencePage(toolkit));
+for (const toolkit of [...toolkits, ...companions]) {
+  test(`${toolkit.name}: the reference page is what \`npm run reference\` writes`, (t) => {
+    t.is(readFileSync(`docs/toolkits/${toolkit.name}.md`, "utf8"), referencePage(toolkit));
   });
+}
+
+for (const toolkit of toolkits) {
+  const { name } = toolkit;
 
   test(`${name}: its suite checks that every routine is called`, (t) => {
     const suite = `test/toolkits/${name}/${name}.test.ts`;

@@ -11,7 +11,7 @@ import type { CallPlan } from "./frame.js";
 import { ModuleField, type ModuleRecord } from "./module-record.js";
 import type { SavedSession } from "./saved.js";
 import { SCRATCH, Session, type Layer } from "./session.js";
-import { CHAIN, storedVariables, type AnyToolkit } from "./toolkit.js";
+import { CHAIN, RESULT_TEXT, storedVariables, type AnyToolkit } from "./toolkit.js";
 
 /** A session with its toolkit and the context that the bodies get. */
 export interface Attachment {
@@ -158,7 +158,8 @@ export class Attachments {
   /** TypeScript holds no variables of its own, and a program lacks those that came after its SDK. */
   private placeVariables(toolkit: AnyToolkit, saved: SavedSession, unset: boolean): boolean {
     const { guest, heap } = new Session(this.layer, saved, {});
-    const variables = storedVariables(toolkit);
+    // Pascal takes a string result in a buffer of its own.
+    const variables = storedVariables(toolkit).filter(([name]) => name !== RESULT_TEXT || !saved.dialect.pascalData);
     const missing = new Set(variables.filter(([name]) => !saved.variables.has(name)));
     const size = [...missing].reduce((sum, [, { type }]) => sum + type.size(saved.dialect), 0);
     let next = size > 0 ? heap.allocateFromDos(size) : 0;

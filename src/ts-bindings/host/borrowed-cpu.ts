@@ -22,8 +22,13 @@ function placeOf({ ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip }: Cpu): P
 export class BorrowedCpu {
   private queue: Promise<unknown> = Promise.resolve();
   private waitingToStart: GuestTask | undefined;
+  private unfinished = 0;
 
   constructor(private readonly pc: Pc) {}
+
+  get idle(): boolean {
+    return this.unfinished === 0;
+  }
 
   /** The CPU has come to the trap that `run` sent it to. */
   arrive(): void {
@@ -33,7 +38,8 @@ export class BorrowedCpu {
   }
 
   run<Result>(task: GuestTask<Result>): Promise<Result> {
-    const result = this.queue.then(() => this.runAlone(task));
+    this.unfinished++;
+    const result = this.queue.then(() => this.runAlone(task)).finally(() => this.unfinished--);
     this.queue = result.catch(() => undefined);
     return result;
   }

@@ -63,8 +63,15 @@ class ScriptCall {
     return this.finish(step.value);
   }
 
-  *runInGuest(): GuestTask<unknown> {
-    const outcome = this.begin();
+  /** A wait begins at once if it can, so that one that empties the key buffer loses no key typed after the call. */
+  runLater(): Promise<unknown> {
+    const { borrowedCpu } = this.runtime;
+    const begun = this.routine.kind === "waiting" && borrowedCpu.idle ? { outcome: this.begin() } : undefined;
+    return borrowedCpu.run(this.runInGuest(begun));
+  }
+
+  private *runInGuest(begun?: { outcome: unknown }): GuestTask<unknown> {
+    const outcome = begun ? begun.outcome : this.begin();
     return this.finish(yield* this.routine.kind === "task" ? (outcome as GuestTask<unknown>) : this.wait(outcome));
   }
 
@@ -130,7 +137,7 @@ function buildApi(runtime: Runtime, toolkit: AnyToolkit): object {
     api[name] =
       routine.kind === "plain" || routine.kind === "calling"
         ? (...given: unknown[]) => prepare(given).runNow()
-        : async (...given: unknown[]) => runtime.borrowedCpu.run(prepare(given).runInGuest());
+        : async (...given: unknown[]) => prepare(given).runLater();
   }
   for (const [alias, name] of Object.entries(toolkit.aliases ?? {})) api[alias] = api[name];
   for (const [name, { type }] of Object.entries(toolkit.variables ?? {}).filter(([, { hidden }]) => !hidden)) {

@@ -1,5 +1,6 @@
 import type { Routine } from "../host/routine.js";
 import type { AnyToolkit } from "../host/toolkit.js";
+import { COMPANIONS } from "../toolkits/companions.js";
 import { cPrototype } from "./c-headers.js";
 import { baseName, definitionsOf, headersOf, unitOf } from "./outline.js";
 import { PascalNames } from "./pascal-names.js";
@@ -51,7 +52,7 @@ export function referencePage(toolkit: AnyToolkit): string {
   const parts = [
     `# ${toolkit.title}\n\n<!-- Written from the declarations by \`npm run reference\`. -->`,
     toolkit.about?.trim(),
-    table(["From", "Use"], files),
+    Object.hasOwn(COMPANIONS, toolkit.name) ? "" : table(["From", "Use"], files),
     chapter("Readings", (toolkit.readings ?? []).map((reading) => `- ${wrap(reading, "  ")}`).join("\n")),
     chapter("Routines", table(["Routine", "What it does", "Promise"], routines)),
     chapter("Other spellings", wrap(aliases.join("; "))),

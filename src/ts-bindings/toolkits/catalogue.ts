@@ -18,4 +18,5 @@ export const CATALOGUE: Catalogue = {
   powertools: () => import("./powertools/toolkit.js"),
   pcw: () => import("./pcw/toolkit.js"),
   ultrawin: () => import("./ultrawin/toolkit.js"),
+  magic: () => import("./magic/toolkit.js"),
 };

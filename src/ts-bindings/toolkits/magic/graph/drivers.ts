@@ -1,0 +1,84 @@
+import type { PixelSurface, VideoBios } from "../../../../bios/video/api.js";
+import type { Pc } from "../../../../machine/pc.js";
+import { herculesSurface, imitateHercules, showHerculesPage, startHercules } from "./hercules.js";
+
+export const DRIVERS = { Detect: 0, CGA: 1, MCGA: 2, EGA: 3, HercMono: 7, VGA: 9 } as const;
+
+export interface Mode {
+  /** The BIOS's number. Hercules graphics have none. */
+  readonly number?: number;
+  readonly cgaPalette?: number;
+}
+
+const CGA_MODES = [0, 1, 2, 3].map((cgaPalette) => ({ number: 0x04, cgaPalette }));
+
+/** By driver, and then by its own mode numbers. */
+export const MODES: Readonly<Record<number, readonly Mode[] | undefined>> = {
+  [DRIVERS.CGA]: [...CGA_MODES, { number: 0x06 }],
+  [DRIVERS.MCGA]: [...CGA_MODES, { number: 0x06 }, { number: 0x11 }],
+  [DRIVERS.EGA]: [{ number: 0x0e }, { number: 0x10 }],
+  [DRIVERS.HercMono]: [{}],
+  [DRIVERS.VGA]: [{ number: 0x0e }, { number: 0x10 }, { number: 0x12 }],
+};
+
+const CGA_BRIGHT = 0x10;
+
+function isHercules({ adapter }: VideoBios): boolean {
+  return adapter.kind === "hercules";
+}
+
+/** The best driver for the card, with its best mode. */
+export function detect({ videoBios }: Pc): [driver: number, mode: number] {
+  return isHercules(videoBios) ? [DRIVERS.HercMono, 0] : [DRIVERS.VGA, 2];
+}
+
+export function cardHas({ videoBios }: Pc, driver: number): boolean {
+  return !isHercules(videoBios) || driver === DRIVERS.HercMono;
+}
+
+export function showPage(pc: Pc, page: number): void {
+  if (isHercules(pc.videoBios)) showHerculesPage(pc, page);
+  else pc.videoBios.activePage = page % pc.videoBios.mode.pages;
+}
+
+/** Palettes 0 and 1 are the bright forms of 2 and 3. */
+export function setBackground({ videoBios }: Pc, { cgaPalette }: Mode, colour: number): void {
+  videoBios.palette.setBackground((colour & 0x0f) | (cgaPalette !== undefined && cgaPalette < 2 ? CGA_BRIGHT : 0));
+}
+
+export function enterMode(pc: Pc, mode: Mode): void {
+  const { videoBios } = pc;
+  if (isHercules(videoBios)) startHercules(pc);
+  else if (mode.number === undefined) imitateHercules(pc);
+  else videoBios.setMode(mode.number);
+  if (mode.cgaPalette === undefined) return;
+  setBackground(pc, mode, 0);
+  videoBios.palette.selectCgaPalette(mode.cgaPalette);
+}
+
+/** A planar surface has four bits a pixel, even where the mode shows one. */
+function lowestPlaneOf(surface: PixelSurface, height: number): PixelSurface {
+  return {
+    width: surface.width,
+    height,
+    colours: 2,
+    get: (x, y) => surface.get(x, y) & 1,
+    set: (x, y, colour) => surface.set(x, y, colour & 1),
+    fillSpan: (x, y, length, colour) => surface.fillSpan(x, y, length, colour & 1),
+    readSpan(x, y, colours) {
+      surface.readSpan(x, y, colours);
+      colours.forEach((colour, at) => (colours[at] = colour & 1));
+    },
+    writeSpan: (x, y, colours) => surface.writeSpan(x, y, colours),
+  };
+}
+
+/** Absent while the card shows text. */
+export function pageSurface({ videoBios }: Pc, mode: Mode, page: number): PixelSurface | undefined {
+  const { kind, height } = videoBios.adapter.describe();
+  if (kind === "text") return undefined;
+  if (isHercules(videoBios)) return herculesSurface(videoBios, page);
+  const surface = videoBios.surface(page);
+  const isMonochrome = mode.number === undefined || videoBios.mode.colours === 2;
+  return surface && isMonochrome && surface.colours > 2 ? lowestPlaneOf(surface, height) : surface;
+}

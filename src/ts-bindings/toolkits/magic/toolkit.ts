@@ -1,0 +1,69 @@
+import { defineToolkit } from "../../declare.js";
+import { pascalUnit } from "../../sdk/pascal-unit.js";
+import { COLOURS } from "./colours.js";
+import { Magic, magicState, variables, type MagicSession } from "./context.js";
+import { everydayRoutines } from "./crt/routines.js";
+import { toolkit as crt } from "./crt/toolkit.js";
+import { fileRoutines, PASCAL_FILE_HELPERS, PASCAL_FILE_START } from "./files.js";
+import { toolkit as graph } from "./graph/toolkit.js";
+import { inputRoutines, resetMouse, showPointer } from "./input.js";
+import { popUpRoutines } from "./pop-ups.js";
+import { soundRoutines } from "./sounds.js";
+import { videoRoutines } from "./video.js";
+
+function emptyUnit(name: string, contents: string): string {
+  const comment = `{ Pascal Magic kept its ${contents} here. realmode has them built in. }`;
+  return `${comment}\nunit ${name};\n\ninterface\n\nimplementation\n\nend.\n`;
+}
+
+export const toolkit = defineToolkit({
+  name: "magic",
+  title: "Pascal Magic 1.0",
+  unit: "Magic",
+  about: `Jeff Napier's pop-ups, dialogs and menus for Turbo Pascal, in text and graphics. Fill \`sent\`, call a routine, and read
+\`Answer\`, \`U\` or \`mc\`. Text positions count from 1,1 and pixels from 0,0; a negative one centres a box.
+
+The SDK also has the units that its programs name: [Crt](magic-crt.md), [Graph](magic-graph.md), Video and Fonts. In
+TypeScript, \`open\` gives Magic, Crt and Graph as one object.`,
+  readings: [
+    `The manual's programs use colours and six of Crt's routines without naming Crt, so Magic has them too. As with the
+    original, \`WriteLn\` goes to the screen and not to standard output.`,
+    "The double frame, the sounds and the default colours but for the black border and shadow are ours.",
+    "A box that would leave the screen is moved back, and lines that are too long for it are cut.",
+    "With two or four colours, text and bars that would vanish get a contrasting colour.",
+    `\`DoubleMenu\` fills the left column first. The bar goes round at the ends, and follows the mouse to the nearest
+    line. Esc also ends a \`Dialog\`, and shows in \`U\`.`,
+    "`Poll`, `PointerToXY` and the limits are in the driver's units: eight a text cell, and two a pixel across in CGA.",
+    `A VGA shows all four cards' graphics at their own sizes. On a Hercules card, the other cards' routines only set
+    \`Problem\`.`,
+    "Every font and driver is built in, so the Video and Fonts units are empty, and `Gothic` and its kin are optional.",
+    `\`NameInFile\` opens an existing file, as the manual's use of \`Eof\` needs; close it before \`Erase\` or \`Rename\`.
+    File errors set \`Problem\` and do not throw in TypeScript.`,
+  ],
+  constants: COLOURS,
+  variables,
+  routines: {
+    ...popUpRoutines,
+    ...inputRoutines,
+    ...videoRoutines,
+    ...soundRoutines,
+    ...fileRoutines,
+    ...everydayRoutines,
+  },
+  aliases: { SmallCursor: "LittleCursor" },
+  sdk: {
+    pascalUses: ["Dos", "Crt", "Graph"],
+    pascalImplementation: PASCAL_FILE_HELPERS,
+    pascalInitialization: PASCAL_FILE_START,
+    files: () => ({
+      "crt.pas": pascalUnit(crt),
+      "graph.pas": pascalUnit(graph),
+      "video.pas": emptyUnit("Video", "graphics drivers"),
+      "fonts.pas": emptyUnit("Fonts", "stroked fonts"),
+    }),
+  },
+  state: magicState,
+  context: (session: MagicSession) => new Magic(session),
+  start: resetMouse,
+  exit: (magic) => showPointer(magic, false),
+});
