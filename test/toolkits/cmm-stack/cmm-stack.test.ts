@@ -9,6 +9,7 @@ import { sketch } from "../../support/pixels.js";
 import { buildWithC, FREEDOS, MODELS, screenOf, toolkitTests } from "../../support/toolkits.js";
 
 const { open, launch } = toolkitTests(toolkit);
+const NOT_ENOUGH_MEMORY = 8;
 /** Exits with the length of its command tail. */
 const CHILD = Uint8Array.of(0xa0, 0x80, 0x00, 0xb4, 0x4c, 0xcd, 0x21);
 
@@ -93,7 +94,7 @@ test("files are written, added to and read, and programs run", async (t) => {
   await t.throwsAsync(kit.readfile("NONE", buffer, 0, 1), { message: /NONE does not exist/ });
   t.is(await kit.spawn("NONE.COM", "\0\r", 0), 2);
   t.is(await kit.spawn("CHILD.COM", "\x02 a\r", 0), 0);
-  t.is(await kit.RESIZEMEM(), 0);
+  t.deepEqual([await kit.RESIZEMEM(buffer, 2), await kit.RESIZEMEM(buffer, 0xffff)], [0, NOT_ENOUGH_MEMORY]);
 });
 
 test("extended memory is allocated, locked, copied and freed", async (t) => {
@@ -137,7 +138,7 @@ test("without a driver the version is 0", async (t) => {
 function includeForNasm(): string {
   return Buffer.from(generateSdk(toolkit, "small")["cmmstack.h--"])
     .toString("latin1")
-    .replace(/\/\*.*?\*\/|^(inline|[{}])\r$/gm, "")
+    .replace(/\/\*.*?\*\/|^(inline|[{}]|\?.*)\r$/gm, "")
     .replace(/^(?:void|byte|word) (\w+) \(.*\)/gm, "$1:")
     .replace(/^\$/gm, "");
 }
@@ -160,6 +161,8 @@ const STACK_SCENE = `
         stack   line19, 300, 150, 0, 0, bx
         stack   getimage19, 5, 5, 20, 10, ds, image
         stack   overimage19, 100, 20, image, 0
+        mov     ax, cs
+        mov     bx, 1000h
         call    RESIZEMEM
         stack   spawn, child, tail, 0
         mov     ah, 4Dh

@@ -1,5 +1,5 @@
 import { decodeCp437 } from "../../../base/cp437.js";
-import { farPointer, PARAGRAPH_SIZE, SEGMENT_SIZE, segmentOf } from "../../../bus/address.js";
+import { farPointer, PARAGRAPH_SIZE, segmentOf } from "../../../bus/address.js";
 import { Access, attempt, errorOf, SeekFrom, type DosCalls } from "../../../dos/calls.js";
 import { onFile } from "../../codecs/files.js";
 import { bytes, char, nothing, text, word, type FarPointer, type GuestTask } from "../../declare.js";
@@ -9,8 +9,6 @@ import { countedText } from "./data.js";
 const TRANSFER = [text("filename"), word("bufseg"), word("bufoff"), word("bytes")] as const;
 type Transfer = Readonly<{ filename: string; bufseg: number; bufoff: number; bytes: number }>;
 type Opener = (dos: DosCalls, filename: string) => GuestTask<number>;
-
-const PARAGRAPHS_PER_SEGMENT = SEGMENT_SIZE / PARAGRAPH_SIZE;
 
 /** Any failure gives 0. */
 function transfer(
@@ -64,14 +62,11 @@ export const dosRoutines = {
       ),
   ),
   RESIZEMEM: task(
-    "Shrinks a COM program's memory to its 64 KB, and gives 0 or DOS's error code.",
-    [],
+    "Resizes a DOS block, and gives 0 or DOS's error code.",
+    [word("segmentaddress"), word("newparagraphsize")],
     word,
-    function* ({ session }) {
-      const psp = yield* session.dos.currentPsp();
-      const isCom = !session.scripted && session.pc.board.cpu.ss === psp;
-      return isCom ? yield* errorOf(session.dos.resize(psp, PARAGRAPHS_PER_SEGMENT)) : 0;
-    },
+    ({ session: { dos } }, { segmentaddress, newparagraphsize }) =>
+      errorOf(dos.resize(segmentaddress, newparagraphsize)),
   ),
   allocsegment: routine(
     "Gives the segment of a zeroed DOS block, or 0. Not in the original: TypeScript needs it for buffers.",

@@ -13,8 +13,12 @@ const STACK_PROCEDURES: Dialect = { farCode: false, farData: false, pascalOrder:
 const GATE = "realmode_cmmstack";
 const PUSH_CS = 0x0e;
 const CALL_NEAR = 0xe8;
-/** POP BX, PUSH AX, PUSH BX: a register procedure's argument goes under its return address. */
-const AX_TO_STACK = [0x5b, 0x50, 0x53];
+/** By their number: a register procedure's arguments go under its return address, by way of a register that it spoils. */
+const REGISTERS_TO_STACK = [
+  [],
+  [0x5b, 0x50, 0x53], // POP BX; PUSH AX; PUSH BX
+  [0x07, 0x50, 0x53, 0x06], // POP ES; PUSH AX; PUSH BX; PUSH ES
+];
 const BYTES_PER_LINE = 16;
 
 function typeName(type: AnyType): string {
@@ -29,14 +33,14 @@ function inlineProcedure(heading: string, code: readonly number[], last: readonl
   return [heading, "inline", "{", ...lines, ...last, "}"].join("\n");
 }
 
-/** A name in capitals makes a register procedure, and ours take at most AX. */
+/** A name in capitals makes a register procedure, and ours take at most AX and BX. C-- lets no name be defined twice. */
 function procedureText([name, { parameters, result, summary }]: [string, Routine]): string {
   const inRegisters = name === name.toUpperCase();
   const formal = inRegisters ? [] : parameters.map((parameter) => `${typeName(parameter.type)} ${parameter.name}`);
   const pushName = [PUSH_CS, CALL_NEAR, ...u16(name.length + 1), ...counted(name)];
-  const code = inRegisters && parameters.length > 0 ? [...AX_TO_STACK, ...pushName] : pushName;
+  const code = [...(inRegisters ? REGISTERS_TO_STACK[parameters.length] : []), ...pushName];
   const heading = `/* ${summary.replaceAll("×", "*")} */\n${typeName(result)} ${name} (${formal.join("; ")})`;
-  return inlineProcedure(heading, code, [`$JMP ${GATE}`]);
+  return `?ifndef ${name}\n${inlineProcedure(heading, code, [`$JMP ${GATE}`])}\n?endif`;
 }
 
 export function cmmInclude(toolkit: AnyToolkit): string {

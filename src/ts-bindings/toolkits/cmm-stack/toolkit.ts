@@ -10,7 +10,8 @@ const declared = defineToolkit({
   name: "cmm-stack",
   title: "SPHINX C-- stack procedures",
   about: `The built-in procedures of Peter Cellik's C-- of April 1993: mode 19 (13h), strings, random numbers, files and XMS.
-A C-- program gets them with \`?include "cmmstack.h--"\`, in place of the library files that declare the same names.
+A C-- program gets them with \`?include "cmmstack.h--"\`. Put it after the compiler's own library files: it leaves out
+each name that they have defined. It has been tried with C-- 0.203, running on realmode.
 
 XMS procedures give 1 for success and 0 for failure, and a promise in TypeScript, since they call the guest's driver.
 Results in BX and DX reach C-- and assembly programs; TypeScript gets \`{ ax, bx, dx }\`.`,
@@ -21,7 +22,7 @@ Results in BX and DX reach C-- and assembly programs; TypeScript gets \`{ ax, bx
     after 262,144 pixels.`,
     "A file that cannot be opened gives a count of 0. `appendfile` creates a missing one.",
     "The XMS procedures work without an earlier `XMSgetversion`, and give 0 if there is no driver.",
-    "The manual only names `RESIZEMEM`. Ours takes no argument, and leaves an EXE program's memory alone.",
+    "The manual only names `RESIZEMEM`. Ours is that of C-- 0.203, which passes the arguments in AX and BX.",
   ],
   routines: { ...drawingRoutines, ...dataRoutines, ...dosRoutines, ...xmsRoutines },
   state: (): CmmState => ({ seed: 0 }),
