@@ -34,5 +34,7 @@ export async function pitchesOf(machine: Machine, work: () => Promise<unknown>):
   const slices = Array.from({ length: Math.ceil(samples.length / (rate / 100)) }, (_, slice) =>
     edges.filter((at) => Math.floor(at / (rate / 100)) === slice),
   );
-  return slices.filter((own) => own.length > 1).map((own) => (rate * (own.length - 1)) / (own.at(-1)! - own[0]));
+  return slices
+    .filter((own) => own.length > 1)
+    .map((own) => (rate * (own.length - 1)) / (own[own.length - 1] - own[0]));
 }

@@ -28,7 +28,7 @@ function completed(example: string): string {
 testNeeding(MANUAL, FREE_PASCAL)("every example of the manual compiles and runs to its end", async (t) => {
   const manual = readFileSync(MANUAL.path, "latin1");
   const examples = Array.from(manual.matchAll(EXAMPLE), ([, source]) => source);
-  t.is(examples.length, manual.match(/^Example[:;]\s*$/gm)!.length);
+  t.is(examples.length, manual.match(/^Example[:;]\s*$/gm)?.length);
   t.log(`${examples.filter((source) => completed(source) === source).length} of ${examples.length} need no change`);
   const programs = compilePascalPrograms(examples.map(completed), { files: generateSdk(toolkit, "large") });
   for (const [index, source] of examples.entries()) {

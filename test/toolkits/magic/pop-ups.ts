@@ -8,8 +8,8 @@ import { during, open, shown } from "./kit.js";
 const LEFT_CLICK = "«";
 const RIGHT_CLICK = "»";
 const attributeAt = ({ screen }: Machine, text: string) => {
-  const { column, row } = screen.find(text)!;
-  return screen.cell(column, row).attribute;
+  const found = screen.find(text);
+  return found && screen.cell(found.column, found.row).attribute;
 };
 
 test("a pop-up is four columns wider and two rows taller than its text, in the chosen colours", async (t) => {

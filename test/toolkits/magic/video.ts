@@ -96,7 +96,7 @@ test("the sounds rise, fall and end, and are silent without MusicOn", async (t) 
   const up = await pitchesOf(machine, kit.SoundUp);
   const down = await pitchesOf(machine, kit.SoundDown);
   const click = await pitchesOf(machine, kit.Pink);
-  t.true(up.at(-1)! > 2 * up[0] && down[0] > 2 * down.at(-1)!);
+  t.true(up[up.length - 1] > 2 * up[0] && down[0] > 2 * down[down.length - 1]);
   t.true(click.length > 0 && click.length < 4);
   t.true((await pitchesOf(machine, kit.Twinkle)).length > 10);
   t.deepEqual(await pitchesOf(machine, () => machine.runFor(50)), []);

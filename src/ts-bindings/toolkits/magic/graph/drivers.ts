@@ -1,6 +1,12 @@
-import type { PixelSurface, VideoBios } from "../../../../bios/video/api.js";
+import type { PixelSurface } from "../../../../bios/video/api.js";
 import type { Pc } from "../../../../machine/pc.js";
-import { herculesSurface, imitateHercules, showHerculesPage, startHercules } from "./hercules.js";
+import {
+  enterHerculesGraphics,
+  hasHercules,
+  herculesSurface,
+  showHerculesPage,
+} from "../../../engines/raster/hercules.js";
+import { imitateHercules } from "./imitated-hercules.js";
 
 export const DRIVERS = { Detect: 0, CGA: 1, MCGA: 2, EGA: 3, HercMono: 7, VGA: 9 } as const;
 
@@ -23,21 +29,17 @@ export const MODES: Readonly<Record<number, readonly Mode[] | undefined>> = {
 
 const CGA_BRIGHT = 0x10;
 
-function isHercules({ adapter }: VideoBios): boolean {
-  return adapter.kind === "hercules";
-}
-
 /** The best driver for the card, with its best mode. */
-export function detect({ videoBios }: Pc): [driver: number, mode: number] {
-  return isHercules(videoBios) ? [DRIVERS.HercMono, 0] : [DRIVERS.VGA, 2];
+export function detect(pc: Pc): [driver: number, mode: number] {
+  return hasHercules(pc) ? [DRIVERS.HercMono, 0] : [DRIVERS.VGA, 2];
 }
 
-export function cardHas({ videoBios }: Pc, driver: number): boolean {
-  return !isHercules(videoBios) || driver === DRIVERS.HercMono;
+export function cardHas(pc: Pc, driver: number): boolean {
+  return !hasHercules(pc) || driver === DRIVERS.HercMono;
 }
 
 export function showPage(pc: Pc, page: number): void {
-  if (isHercules(pc.videoBios)) showHerculesPage(pc, page);
+  if (hasHercules(pc)) showHerculesPage(pc, page);
   else pc.videoBios.activePage = page % pc.videoBios.mode.pages;
 }
 
@@ -48,7 +50,7 @@ export function setBackground({ videoBios }: Pc, { cgaPalette }: Mode, colour: n
 
 export function enterMode(pc: Pc, mode: Mode): void {
   const { videoBios } = pc;
-  if (isHercules(videoBios)) startHercules(pc);
+  if (hasHercules(pc)) enterHerculesGraphics(pc);
   else if (mode.number === undefined) imitateHercules(pc);
   else videoBios.setMode(mode.number);
   if (mode.cgaPalette === undefined) return;
@@ -74,10 +76,11 @@ function lowestPlaneOf(surface: PixelSurface, height: number): PixelSurface {
 }
 
 /** Absent while the card shows text. */
-export function pageSurface({ videoBios }: Pc, mode: Mode, page: number): PixelSurface | undefined {
+export function pageSurface(pc: Pc, mode: Mode, page: number): PixelSurface | undefined {
+  if (hasHercules(pc)) return herculesSurface(pc, page);
+  const { videoBios } = pc;
   const { kind, height } = videoBios.adapter.describe();
   if (kind === "text") return undefined;
-  if (isHercules(videoBios)) return herculesSurface(videoBios, page);
   const surface = videoBios.surface(page);
   const isMonochrome = mode.number === undefined || videoBios.mode.colours === 2;
   return surface && isMonochrome && surface.colours > 2 ? lowestPlaneOf(surface, height) : surface;
