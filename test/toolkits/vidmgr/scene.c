@@ -16,7 +16,9 @@ int main(void)
     vm_filleol(12, '=');
     vm_getinfo(&info);
     vm_printfcenter(14, "%d,%d of %d", info.xpos, info.ypos, info.width);
+#ifdef DOS
     vm_puts(76, 16, "wrapped text");
+#endif
     vm_done();
     return 0;
 }

@@ -1,3 +1,4 @@
+import { encodeCp437 } from "../../../base/cp437.js";
 import { bytes, char, text } from "../../declare.js";
 import { area, heightOf, widthOf, type Area } from "../../engines/area.js";
 import { BLANK, bytesOfPatch, patchOfBytes } from "../../engines/text-screen.js";
@@ -29,7 +30,9 @@ export const boxRoutines = {
   ),
   vm_paintbox: paintBox,
   vm_attrib: paintBox,
-  vm_paintscreen: procedure("Recolours the screen.", [attr], ({ screen }, { attr }) => screen.paint(screen.whole, attr)),
+  vm_paintscreen: procedure("Recolours the screen.", [attr], ({ screen }, { attr }) =>
+    screen.paint(screen.whole, attr),
+  ),
   vm_paintline: procedure("Recolours a row.", [row, attr], (vm, { row, attr }) => vm.screen.paint(vm.row(row), attr)),
   vm_painteol: procedure("Recolours a row from the cursor's column.", [row, attr], (vm, { row, attr }) =>
     vm.screen.paint(vm.restOfRow(row), attr),
@@ -73,8 +76,15 @@ export const boxRoutines = {
     "Frames a box with six characters: top left, horizontal, top right, vertical, bottom left, bottom right.",
     [...corners, attr, text("frame")],
     ({ screen }, given) => {
-      const [topLeft, across, topRight, down, bottomLeft, bottomRight] = given.frame.padEnd(6);
-      screen.frame(box(given), topLeft + across + topRight + down + down + bottomLeft + across + bottomRight, given.attr);
+      const { left, top, right, bottom } = box(given);
+      const [topLeft, across, topRight, down, bottomLeft, bottomRight] = encodeCp437(given.frame.padEnd(6));
+      // The original draws the corners even when they have crossed.
+      for (const row of [top, bottom]) screen.fill(area(left + 1, row, right - 1, row), across, given.attr);
+      for (const column of [left, right]) screen.fill(area(column, top + 1, column, bottom - 1), down, given.attr);
+      screen.put(left, top, topLeft, given.attr);
+      screen.put(right, top, topRight, given.attr);
+      screen.put(left, bottom, bottomLeft, given.attr);
+      screen.put(right, bottom, bottomRight, given.attr);
     },
   ),
   vm_gettext: procedure("Copies a box to memory, two bytes a cell.", [...corners, bytes(char)("dest")], (vm, given) =>

@@ -45,11 +45,12 @@ export class VidMgr {
     return area(column, row - 1, this.screen.columns - 1 - column, row - 1);
   }
 
-  /** Text that reaches the right edge goes on in the next row. */
+  /** Rows follow one another as in video memory: text runs on into the next, and column 0 ends the one before. */
   write(x: number, y: number, text: string, attribute?: number): void {
     const { columns, rows } = this.screen;
-    for (let row = y - 1, column = x - 1; row < rows && column + text.length > 0; row++, column -= columns) {
-      this.screen.write(column, row, text, attribute);
+    const start = (y - 1) * columns + x - 1;
+    for (let row = Math.max(0, Math.floor(start / columns)); row < rows && row * columns < start + text.length; row++) {
+      this.screen.write(start - row * columns, row, text, attribute);
     }
   }
 }

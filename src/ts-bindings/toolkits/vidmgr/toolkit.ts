@@ -7,6 +7,9 @@ import { outputRoutines } from "./output.js";
 
 const { MAGENTA, LIGHTMAGENTA, LIGHTGRAY, DARKGRAY } = TEXT_COLOURS;
 
+/** Portable programs ask the original's header which system they are built for. */
+const PLATFORM_MACRO = "#ifndef DOS\n#define DOS\n#endif";
+
 export const toolkit = defineToolkit({
   name: "vidmgr",
   title: "VidMgr 1.3",
@@ -17,9 +20,14 @@ export const toolkit = defineToolkit({
     one; \`CURSORNORM\` is a fixed shape; \`vm_getscreensize\` gives the BIOS's page size, usually 4096; \`vm_filleol\`
     takes the character too.`,
     `Unlike the original: \`vm_getch\` reads the enhanced keyboard, so F11 and the other keys of the manual's table
-    arrive; boxes are clipped at the screen's edge; a frame whose corners have crossed is not drawn; and the colour
-    macros take any expression.`,
+    arrive. Positions are unsigned. Boxes and single cells are clipped at the screen's edge, where the original reaches
+    into the next row; strings run on in both. The colour macros take any expression, and a blinking attribute in a
+    signed \`char\`. \`vm_printfbetween\` places text of 128 characters or more like any other that does not fit.
+    \`%e\` has two digits of exponent, where Microsoft C's library has three.`,
+    `The original's \`vioimage.c\` and \`opsys.c\` are not in its manual, nor in our library. \`vioimage.c\` compiles
+    against our header.`,
   ],
+  sdk: { cPrologue: { "vidmgr.h": PLATFORM_MACRO } },
   constants: {
     ...TEXT_COLOURS,
     PURPLE: MAGENTA,
