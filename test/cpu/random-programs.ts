@@ -11,17 +11,21 @@ import { createVideoAdapter } from "../../src/vga/adapter.js";
 
 /** Compiles, merges and recompiles after a few runs, so that short programs meet all of it. */
 export const EAGER: Tuning = {
-  warm: 1,
+  roundsAlone: 0,
+  warm: 2,
   hot: 4,
   hotWhenOld: 4,
-  youngest: 0,
   coldShare: 4,
   mostSteps: 60,
   passagesBeforeMerging: 100,
   sampleSize: 40,
   mostMergedSteps: 400,
-  slowRuns: 6,
+  fallbacks: 6,
 };
+
+/** Compiles nothing, so that the baseline runs all that it can. */
+export const RELUCTANT: Tuning = { ...EAGER, warm: 1e6, hot: 1e9, hotWhenOld: 1e9, fallbacks: 1e9 };
+const TUNINGS = [EAGER, EAGER, { ...EAGER, warm: 10, hot: 60, hotWhenOld: 60, fallbacks: 40 }, RELUCTANT];
 
 const CODE_SEGMENT = 0x1000;
 const TIMER_VECTOR = 0x20;
@@ -190,7 +194,7 @@ export function runRandomProgram(seed: number, engine: Engine, ticks = TICKS) {
   const model = dice.pick<CpuModel>(["8086", "186", "286", "386", "386", "386"]);
   const bus = createBus();
   const { memory, clock, ports } = bus;
-  const cpu = new Processor(bus, { model, fpu: true, engine }, EAGER);
+  const cpu = new Processor(bus, { model, fpu: true, engine }, TUNINGS[seed % TUNINGS.length]);
   const events: string[] = [];
   const note = (what: string) => events.push(`${clock.now} ${what}`);
 

@@ -1,23 +1,15 @@
-import { offsetOf, segmentOf } from "../../bus/address.js";
-import { Operand, Segment, type Condition, type Register, type Size } from "../instruction.js";
+import { offsetOf, SEGMENT_SIZE, segmentOf } from "../../bus/address.js";
+import { VideoWindow } from "../../bus/memory.js";
+import { Operand, Segment, type Register, type Size } from "../instruction.js";
+import type { CachedInstruction } from "../interpreter/cached-instruction.js";
+import { ONE_MEGABYTE } from "../interpreter/code-cache.js";
 import { FLAGS_BIT, type Block } from "./blocks.js";
+import { Builder, overlaps } from "./builder.js";
 import type { Place, Step } from "./step.js";
 import type { Frame } from "./frame.js";
-import {
-  BASES,
-  BUDGET,
-  CARRIES,
-  CARRY,
-  ENTRY,
-  LEFT,
-  REACHES,
-  REGISTERS,
-  RESULT,
-  RIGHT,
-  TEMPORARIES,
-} from "./locals.js";
-import { test, type Arithmetic, type PendingFlags } from "./pending-flags.js";
-import { Exit, Field, type HostCall, type SharedState } from "./shared-state.js";
+import { BASES, BUDGET, ENTRY, REACHES, REGISTERS } from "./locals.js";
+import type { PendingFlags } from "./pending-flags.js";
+import { Exit, Field, HostCall } from "./shared-state.js";
 import * as w from "./wasm/code.js";
 import type { Code } from "./wasm/code.js";
 
@@ -33,19 +25,12 @@ export interface FpuKnowledge {
 /** The highest code segment that lies whole below the first megabyte. */
 const LAST_UNWRAPPED_SEGMENT = 0xf000;
 
-/**
- * Collects the code of one block, and tracks what is known at its end. A translation first does everything that can
- * make it give the instruction up, and only then changes anything.
- */
-export class BlockBuilder {
-  readonly code: Code[] = [];
-  readonly state: SharedState;
-  step: Step;
+/** Collects the code of one block, and tracks what is known at its end. */
+export class BlockBuilder extends Builder {
   fpuKnowledge: FpuKnowledge | undefined;
-  private flags: PendingFlags;
+  private step: Step;
   /** Of the block's instructions so far, the current one included. `BUDGET` is counted down when the block is left. */
   private ticks = 0;
-  private temporaryCount = 0;
   private hasCalledHost = false;
   /** A bit for each register that the block has replaced. */
   private overwritten = 0;
@@ -55,12 +40,11 @@ export class BlockBuilder {
   private readonly unseenStores: number[] = [];
 
   constructor(
-    readonly frame: Frame,
+    private readonly frame: Frame,
     private readonly block: Block,
   ) {
-    this.state = frame.state;
+    super(frame);
     this.step = block.first;
-    this.flags = frame.flagStates.stored;
   }
 
   begin(step: Step): void {
@@ -70,23 +54,26 @@ export class BlockBuilder {
     this.hasCalledHost = false;
   }
 
-  emit(code: Code): void {
-    this.code.push(code);
+  get instruction(): CachedInstruction {
+    return this.step.instruction;
   }
 
-  temporary(): w.Local {
-    return TEMPORARIES[this.temporaryCount++];
+  get isOftenSlow(): boolean {
+    return this.step.isOftenSlow;
   }
 
-  /** Computes a value now, so that it can be used more than once and after what it was made from has changed. */
-  keep(value: Code): Code {
-    if (typeof value === "number") return value;
-    const temporary = this.temporary();
-    this.emit(temporary.set(value));
-    return temporary;
+  get immediate(): Code {
+    return this.instruction.immediate;
   }
 
-  /** Bytes and words come zero-extended. */
+  get followingIp(): Code {
+    return this.step.ip + this.instruction.length;
+  }
+
+  get spareTicks(): Code {
+    return w.sub(BUDGET, this.step.ticksNeeded);
+  }
+
   register(operand: Operand): Code {
     if (operand < Operand.Word) {
       const whole = this.local(operand & 3);
@@ -96,7 +83,6 @@ export class BlockBuilder {
     return operand < Operand.Dword && this.frame.sizeOf(operand & 7) === 4 ? w.cut(whole, 2) : whole;
   }
 
-  /** Cuts the value to size. */
   setRegister(operand: Operand, value: Code): void {
     const register: Register = operand & (operand < Operand.Word ? 3 : 7);
     const size = this.frame.sizeOf(register);
@@ -114,12 +100,18 @@ export class BlockBuilder {
     this.emit(w.store(size, this.state.registerAddress(register), 0, REGISTERS[register]));
   }
 
+  selector(segment: Segment): Code {
+    return segment === Segment.CS ? this.step.cs : this.state.selector(segment);
+  }
+
   segmentBase(segment: Segment): Code {
+    if (segment === Segment.CS) return this.step.cs << 4;
     this.cacheSegment(segment);
     return BASES[segment];
   }
 
   segmentReach(segment: Segment): Code {
+    if (segment === Segment.CS) return codeReach(this.step);
     this.cacheSegment(segment);
     return REACHES[segment];
   }
@@ -128,59 +120,26 @@ export class BlockBuilder {
     this.cachedSegments &= ~(1 << segment);
   }
 
-  /** The flags, for reading all of them. */
-  readFlags(): PendingFlags {
+  hitsFetched(address: Code, length: Code): Code {
+    const { queueLength } = this.cpu.traits;
+    return queueLength && overlaps(address, length, this.instruction.address, this.instruction.length + queueLength);
+  }
+
+  override readFlags(): PendingFlags {
     if (this.flags.inheritsCarry) this.block.needs |= FLAGS_BIT;
     return this.flags;
   }
 
-  /** The flags, for reading any but CF. */
-  readOtherFlags(): PendingFlags {
-    return this.flags === this.frame.flagStates.stored ? this.readFlags() : this.flags;
-  }
-
-  condition(condition: Condition): Code {
-    const readsCarry = (condition & 0b1010) === 0b0010;
-    return test(readsCarry ? this.readFlags() : this.readOtherFlags(), condition);
-  }
-
-  /** Adds or subtracts, sets the flags, and returns the result, which is not cut to size. */
-  calculate(kind: "add" | "adc" | "sub" | "sbb", size: Size, left: Code, right: Code): Code {
-    const carry = kind === "adc" || kind === "sbb" ? this.keep(this.readFlags().carry) : 0;
-    const combine = kind === "add" || kind === "adc" ? w.add : w.sub;
-    this.emit([LEFT.set(left), RIGHT.set(right)]);
-    return this.setResult(kind, size, combine(combine(LEFT, RIGHT), carry));
-  }
-
-  /** Sets the flags as an operation with this result does, and returns the result. */
-  setResult(kind: Arithmetic, size: Size, result: Code): Code {
-    const keepsCarry = kind === "inc" || kind === "dec";
-    if (keepsCarry && !this.flags.inheritsCarry) this.emit(CARRY.set(this.flags.carry));
-    this.emit(RESULT.set(result));
-    this.flags = this.frame.flagStates.after(kind, size, keepsCarry && this.flags.inheritsCarry);
-    return RESULT;
-  }
-
-  /** The values may be made from the flags as they were. */
-  setFlags({ result, carries, carry }: Pick<PendingFlags, "result" | "carries" | "carry">): void {
-    // All three go on the operand stack before any is assigned.
-    this.emit([result, carries, CARRY.set(carry), CARRIES.set(w.NOTHING), RESULT.set(w.NOTHING)]);
-    this.flags = this.frame.flagStates.explicit;
-  }
-
-  /** Code that leaves the current instruction to the interpreter. */
   giveUp(exit = Exit.Interpret): Code {
     return this.depart(exit, this.step.ip, this.ticks - 1);
   }
 
-  giveUpIf(condition: Code, exit = Exit.Interpret): void {
-    if (condition !== 0) this.emit(w.when(condition, this.giveUp(exit)));
-  }
-
-  /** Code for a call to the host that leaves its answer in `result`. The host sees the clock, and may move it. */
   callHost(hostCall: HostCall, result: w.Local, place: Code, size: Size, value: Code = 0): Code {
     const { state, ticks } = this;
-    this.frame.callsHost = this.hasCalledHost = true;
+    this.frame.callsHost = true;
+    // A load cannot concern the clock.
+    if (hostCall === HostCall.Load) return result.set(w.call(hostCall, place, size, value));
+    this.hasCalledHost = true;
     this.unseenStores.length = 0;
     return [
       state.set(Field.Remaining, w.sub(BUDGET, ticks)),
@@ -189,22 +148,26 @@ export class BlockBuilder {
     ];
   }
 
-  /** Ends the instruction by going to one of two places. */
-  fork(condition: Code, taken: Place, otherwise: Place): void {
-    const continuesTaken = this.continuesAt(this.step.successorAt(taken));
-    this.emit(w.when(continuesTaken ? w.not(condition) : condition, this.jumpTo(continuesTaken ? otherwise : taken)));
-    this.goTo(continuesTaken ? taken : otherwise);
+  goOn(): void {
+    this.goTo(this.step.following);
   }
 
-  /** Ends the instruction. */
-  goTo(place: Place): void {
-    if (segmentOf(place) !== this.step.cs) this.emit(this.state.setSegment(Segment.CS, segmentOf(place)));
-    const target = this.step.successorAt(place);
-    if (!target || !this.continuesAt(target)) this.emit(this.jumpTo(place));
-    else if (this.hasCalledHost) this.emit(this.checkBudget(target));
+  goOnIf(condition: Code): void {
+    this.emit(w.when(condition, this.jumpTo(this.step.following)));
   }
 
-  /** Ends the instruction with a jump to a computed address. Without a selector, it stays in the segment. */
+  goToTarget(): void {
+    this.goTo(this.step.target);
+  }
+
+  goToTargetIf(condition: Code): void {
+    this.fork(condition, this.step.target, this.step.following);
+  }
+
+  repeatIf(condition: Code): void {
+    this.fork(condition, this.step.place, this.step.following);
+  }
+
   goToComputed(ip: Code, selector?: Code): void {
     const { state, frame } = this;
     const cs = selector ?? this.step.cs;
@@ -217,8 +180,22 @@ export class BlockBuilder {
     ]);
   }
 
+  /** Ends the instruction by going to one of two places. */
+  private fork(condition: Code, taken: Place, otherwise: Place): void {
+    const continuesTaken = this.continuesAt(this.step.successorAt(taken));
+    this.emit(w.when(continuesTaken ? w.not(condition) : condition, this.jumpTo(continuesTaken ? otherwise : taken)));
+    this.goTo(continuesTaken ? taken : otherwise);
+  }
+
+  private goTo(place: Place): void {
+    if (segmentOf(place) !== this.step.cs) this.emit(this.state.setSegment(Segment.CS, segmentOf(place)));
+    const target = this.step.successorAt(place);
+    if (!target || !this.continuesAt(target)) this.emit(this.jumpTo(place));
+    else if (this.hasCalledHost) this.emit(this.checkBudget(target));
+  }
+
   /** Code that ends the instruction with a branch, whatever comes next in the block. */
-  jumpTo(place: Place): Code {
+  private jumpTo(place: Place): Code {
     const { frame, step, flags } = this;
     const target = step.successorAt(place);
     if (!target) return this.depart(Exit.Jump, offsetOf(place), this.ticks);
@@ -259,14 +236,18 @@ export class BlockBuilder {
   private cacheSegment(segment: Segment): void {
     if (this.cachedSegments & (1 << segment)) return;
     this.cachedSegments |= 1 << segment;
-    this.emit([
-      BASES[segment].set(this.state.base(segment)),
-      REACHES[segment].set(this.state.get(Field.Reaches + segment)),
-    ]);
+    this.emit([BASES[segment].set(this.state.base(segment)), REACHES[segment].set(this.state.reach(segment))]);
   }
 
   private local(register: Register): Code {
     this.block.needs |= (1 << register) & ~this.overwritten;
     return REGISTERS[register];
   }
+}
+
+function codeReach({ cs, instruction }: Step): number {
+  const base = cs << 4;
+  // That code above the first megabyte runs at all shows that the A20 gate is open.
+  if (instruction.address >= ONE_MEGABYTE) return SEGMENT_SIZE - 1;
+  return Math.max(0, Math.min(SEGMENT_SIZE, (base < VideoWindow.End ? VideoWindow.Start : ONE_MEGABYTE) - base) - 1);
 }

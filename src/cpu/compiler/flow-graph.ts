@@ -16,7 +16,8 @@ export interface Survey {
   readonly slowRuns: number;
   isTranslatable(instruction: CachedInstruction): boolean;
   /** Whether the region should end before this place. */
-  isBorder(place: Place, instruction: CachedInstruction): boolean;
+  isBorder(place: Place): boolean;
+  isComputedTarget(address: number): boolean;
 }
 
 /** Where a step leads at once, and where control comes back to after it has left by another way. */
@@ -61,9 +62,7 @@ function waysOn(step: Step): { direct: Place[]; resumes: boolean } {
   }
 }
 
-/**
- * Gathers the code that has run before and can be reached from the roots.
- */
+/** Gathers the code that can be reached from the roots, up to the borders. */
 export function gatherSteps(roots: readonly Place[], survey: Survey): Step[] {
   const steps = new Map<Place, Step>();
 
@@ -73,9 +72,9 @@ export function gatherSteps(roots: readonly Place[], survey: Survey): Step[] {
     if (from && address >= ONE_MEGABYTE && from.instruction.address < ONE_MEGABYTE) return undefined;
     let step = steps.get(place);
     if (step || steps.size >= survey.mostSteps) return step;
-    const instruction = survey.cache.find(address);
+    if (from && survey.isBorder(place)) return undefined;
+    const instruction = survey.cache.at(address);
     if (!instruction || offsetOf(place) + instruction.length > 0xffff) return undefined;
-    if (from && survey.isBorder(place, instruction)) return undefined;
     step = new Step(place, instruction, survey.isTranslatable(instruction), instruction.slowRuns >= survey.slowRuns);
     steps.set(place, step);
     unexplored.push(step);
@@ -94,17 +93,20 @@ export function gatherSteps(roots: readonly Place[], survey: Survey): Step[] {
       }
       const resumption = resumes ? reach(step.following, step) : undefined;
       if (resumption) entries.push(resumption);
-      if (step.instruction.isComputedTarget) entries.push(step);
+      if (survey.isComputedTarget(step.instruction.address)) entries.push(step);
     }
     unexplored.length = 0;
   }
 
+  // Decoding must not make the cache drop what has already been gathered.
+  survey.cache.reserve(survey.mostSteps);
   entries.push(...roots.flatMap((place) => reach(place) ?? []));
   explore();
   for (const place of survey.extraRoots) {
     const step = steps.has(place) ? undefined : reach(place);
-    if (step) entries.push(step);
     explore();
+    // If it is in a loop, the head of that will do.
+    if (step?.predecessors.length === 0) entries.push(step);
   }
 
   const ordered = orderSteps([...steps.values()], entries);

@@ -1,14 +1,13 @@
-import type { Core } from "../core.js";
 import { Operand, Register } from "../instruction.js";
 import { BlockBuilder } from "./block-builder.js";
 import { FLAGS_BIT, formBlocks, spreadNeeds, type Block } from "./blocks.js";
+import type { Target } from "./builder.js";
 import type { Step } from "./step.js";
 import { Frame } from "./frame.js";
 import { BUDGET, ENTRY, LOCAL_TYPES, REGISTERS } from "./locals.js";
-import type { FlagStates } from "./pending-flags.js";
 import { HOST_CALLS } from "./runtime.js";
-import { Exit, Field, type SharedState } from "./shared-state.js";
-import { translate } from "./translate/translations.js";
+import { Exit, Field } from "./shared-state.js";
+import { translateStep } from "./translate/translations.js";
 import * as w from "./wasm/code.js";
 import type { Code } from "./wasm/code.js";
 import type { ModuleDescription } from "./wasm/encoder.js";
@@ -18,9 +17,7 @@ import type { ModuleDescription } from "./wasm/encoder.js";
  * needed from there on. The blocks follow in order, so that most jumps are plain forward branches.
  */
 export function buildRegion(
-  cpu: Core,
-  state: SharedState,
-  flagStates: FlagStates,
+  { cpu, state, flagStates }: Target,
   steps: readonly Step[],
   slot: number,
 ): ModuleDescription {
@@ -29,7 +26,7 @@ export function buildRegion(
   const frame = new Frame(cpu, state, flagStates, slot, entries, blockAt, wideRegistersIn(steps));
   for (const block of blocks) {
     const builder = new BlockBuilder(frame, block);
-    for (const step of block.steps) translate(builder, step);
+    for (const step of block.steps) translateStep(builder, step);
     block.code = builder.code;
   }
   spreadNeeds(blocks);

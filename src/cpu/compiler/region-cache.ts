@@ -2,11 +2,10 @@ import { linearOf, segmentOf } from "../../bus/address.js";
 import type { Core } from "../core.js";
 import type { CodeCache } from "../interpreter/code-cache.js";
 import type { Place, Step } from "./step.js";
-import { FlagStates } from "./pending-flags.js";
 import { buildRegion } from "./region-builder.js";
 import { Region } from "./region.js";
 import type { Runtime } from "./runtime.js";
-import { Entry, entryWord } from "./shared-state.js";
+import { Entry, entryWord, Heat } from "./shared-state.js";
 
 /** In instructions, over all regions. */
 const CAPACITY = 100_000;
@@ -16,7 +15,6 @@ const CAPACITY = 100_000;
  * bring the same bytes back to the same place. When there is no more room, the longest retired go first.
  */
 export class RegionCache {
-  private readonly flagStates: FlagStates;
   private readonly slots = new Array<Region | undefined>(Entry.SlotCount).fill(undefined);
   /** Both in the order in which they became so. */
   private readonly live = new Set<Region>();
@@ -30,9 +28,7 @@ export class RegionCache {
     private readonly runtime: Runtime,
     /** Told of each entry of a region whose code has changed. */
     private readonly onEntryLost: (place: Place) => void,
-  ) {
-    this.flagStates = new FlagStates(runtime.state);
-  }
+  ) {}
 
   /** The live region that has an entry at this place. */
   at(place: Place): Region | undefined {
@@ -48,7 +44,7 @@ export class RegionCache {
       this.discard(oldest);
     }
     const slot = this.slots.indexOf(undefined, 1);
-    runtime.table.set(slot, runtime.instantiate(buildRegion(cpu, runtime.state, this.flagStates, steps, slot)));
+    runtime.table.set(slot, runtime.instantiate(buildRegion(runtime, steps, slot)));
     const region = new Region(slot, steps, cpu.ram, (invalid) => this.retire(invalid));
     this.slots[slot] = region;
     this.stepCount += region.stepCount;
@@ -76,17 +72,22 @@ export class RegionCache {
     this.forgetRetired(region);
     this.live.add(region);
     region.isLive = true;
+    const { entries, heat } = this.runtime.state;
+    for (const address of region.addresses) if (heat[address] < Heat.Entry) heat[address] &= Heat.ComputedTarget;
     region.entries.forEach((place, entry) => {
-      this.runtime.state.entries[linearOf(place)] = entryWord(segmentOf(place), region.slot, entry);
-      const instruction = this.cache.find(linearOf(place));
-      if (instruction) instruction.patience = 0;
+      if (region.privateEntries.has(place)) return;
+      entries[linearOf(place)] = entryWord(segmentOf(place), region.slot, entry);
+      heat[linearOf(place)] |= Heat.Entry;
     });
     return true;
   }
 
   private close(region: Region): void {
+    const { entries, heat } = this.runtime.state;
     for (const place of region.entries) {
-      if (this.at(place) === region) this.runtime.state.entries[linearOf(place)] = 0;
+      if (this.at(place) !== region) continue;
+      entries[linearOf(place)] = 0;
+      heat[linearOf(place)] &= Heat.ComputedTarget;
     }
     this.live.delete(region);
     region.isLive = false;
@@ -98,6 +99,7 @@ export class RegionCache {
     this.close(region);
     this.retired.add(region);
     for (const place of region.entries) {
+      if (region.privateEntries.has(place)) continue;
       this.onEntryLost(place);
       this.retiredByEntry.set(place, (this.retiredByEntry.get(place) ?? new Set<Region>()).add(region));
     }

@@ -5,12 +5,14 @@ import type { Place, Step } from "./step.js";
 /** A compiled region, with a copy of the bytes that it was made from. */
 export class Region implements Dependent {
   readonly entries: readonly Place[];
+  /** The entries that only the region itself may use, since it does not run the instruction there. */
+  readonly privateEntries = new Set<Place>();
   readonly stepCount: number;
   /** Whether the entry table leads to it. If not, it waits for its code to be loaded again. */
   isLive = false;
   /** The addresses of the instructions that were compiled as often slow. */
   readonly oftenSlow = new Set<number>();
-  private readonly addresses: Int32Array;
+  readonly addresses: Int32Array;
   private readonly lengths: Uint8Array;
   private readonly bytes: Uint8Array;
   private instructions: CachedInstruction[] = [];
@@ -30,7 +32,10 @@ export class Region implements Dependent {
     for (const instruction of translated) {
       for (let byte = 0; byte < guardedLength(instruction); byte++) bytes.push(ram[instruction.address + byte]);
     }
-    for (const step of steps) if (step.isOftenSlow) this.oftenSlow.add(step.instruction.address);
+    for (const step of steps) {
+      if (step.isOftenSlow) this.oftenSlow.add(step.instruction.address);
+      if (step.isEntry && !step.isTranslated) this.privateEntries.add(step.place);
+    }
     this.bytes = new Uint8Array(bytes);
   }
 
@@ -54,8 +59,8 @@ export class Region implements Dependent {
         return false;
       }
       (instruction.dependents ??= []).push(this);
-      // It has run before, if only in an earlier life.
-      instruction.runs ||= 1;
+      instruction.wasCompiled = true;
+      instruction.runs = 0;
       this.instructions.push(instruction);
     }
     return true;

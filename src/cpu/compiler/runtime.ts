@@ -4,11 +4,13 @@ import { Segment, type Size } from "../instruction.js";
 import type { CachedInstruction } from "../interpreter/cached-instruction.js";
 import type { CodeCache } from "../interpreter/code-cache.js";
 import { readPort, writePort } from "../interpreter/strings.js";
-import { SEGMENT_COUNT } from "../register-file.js";
 import { Status } from "../system-registers.js";
+import { describeBaseline } from "./baseline/baseline.js";
+import type { Target } from "./builder.js";
+import { BASELINE_SLOT, describeLinker, Route } from "./linker.js";
+import { FlagStates } from "./pending-flags.js";
 import { PlanarCalls } from "./planar.js";
 import { Entry, Exit, Field, Hazard, PLAIN_PAGE_COUNT, PLAIN_PAGE_SHIFT, SharedState } from "./shared-state.js";
-import * as w from "./wasm/code.js";
 import { Encoder, type ModuleDescription } from "./wasm/encoder.js";
 
 export type RegionFunction = (entry: number) => Exit;
@@ -18,8 +20,9 @@ export const HOST_CALLS = ["load", "store", "in", "out", "escape"];
 const USUAL_INTERRUPT_TABLE_LIMIT = 0x3ff;
 
 /** Runs compiled code: hands it the CPU's state, links its regions to each other, and answers its calls. */
-export class Runtime {
+export class Runtime implements Target {
   readonly state: SharedState;
+  readonly flagStates: FlagStates;
   readonly table = new WebAssembly.Table({ element: "anyfunc", initial: Entry.SlotCount });
   /** Set when compiled code that is running may no longer be right, so that it stops after its instruction. */
   isStale = false;
@@ -34,11 +37,15 @@ export class Runtime {
   private withheld = 0;
 
   constructor(
-    private readonly cpu: Core,
+    readonly cpu: Core,
     private readonly cache: CodeCache,
+    /** Runs of a jump's target after which the baseline stops there. */
+    warm: number,
   ) {
     this.state = new SharedState(cpu);
+    this.flagStates = new FlagStates(this.state);
     this.imports = { host: { ...this.hostCalls(), memory: cpu.memory.wasm as WebAssembly.Memory, table: this.table } };
+    this.table.set(BASELINE_SLOT, this.instantiate(describeBaseline(this, warm)));
     this.link = this.instantiate(describeLinker(this.state));
     cpu.memory.onMapChange = () => (this.mapHasChanged = this.isStale = true);
   }
@@ -55,7 +62,7 @@ export class Runtime {
   }
 
   /** Runs from CS:IP through at most `fuel` regions. */
-  run(fuel: number): Exit {
+  run(fuel: number, route = Route.Any): Exit {
     const { cpu } = this;
     const { clock } = cpu;
     const { fields } = this.state;
@@ -71,15 +78,15 @@ export class Runtime {
     this.withheld = 0;
     this.resetCount = cpu.resetCount;
 
-    const exit = this.link(0);
+    const exit = this.link(route);
 
     clock.remaining = fields[Field.Remaining] + this.withheld;
-    if (cpu.resetCount !== this.resetCount) return Exit.Missing;
+    if (cpu.resetCount !== this.resetCount) return Exit.Jump;
     cpu.nextIp = fields[Field.Ip];
     cpu.result = fields[Field.Result];
     cpu.carries = fields[Field.Carries];
     cpu.controlFlags = fields[Field.ControlFlags];
-    return this.isStale && exit === Exit.Budget ? Exit.Missing : exit;
+    return exit;
   }
 
   private addPlanarCalls(): void {
@@ -166,30 +173,4 @@ export class Runtime {
     this.state.fields[Field.Remaining] = clock.remaining - this.withheld;
     return result;
   }
-}
-
-/** The function that calls one region after another, for as long as each leaves by a jump to an entry. */
-function describeLinker(state: SharedState): ModuleDescription {
-  const [exit, scratch, slot, entry] = [0, 1, 2, 3].map((index) => new w.Local(index));
-  const reaches = Array.from({ length: SEGMENT_COUNT }, (_, segment) => {
-    const page = w.shr(state.base(segment), PLAIN_PAGE_SHIFT);
-    const knownPage = w.select(w.below(page, PLAIN_PAGE_COUNT), page, PLAIN_PAGE_COUNT);
-    return state.updateReach(segment, state.base(segment), knownPage, scratch);
-  });
-  const again = new w.Label();
-  const body = [
-    reaches,
-    w.open(w.Op.Loop, again),
-    scratch.set(state.entryAt(w.add(state.base(Segment.CS), state.get(Field.Ip)), true)),
-    slot.set(state.slotOf(scratch)),
-    entry.set(state.entryNumber(scratch, state.selector(Segment.CS), slot)),
-    w.when(w.or(w.not(slot), w.notBelow(entry, Entry.MostPerRegion)), w.returns(Exit.Missing)),
-    w.when(w.not(state.get(Field.Fuel)), w.returns(Exit.Jump)),
-    state.set(Field.Fuel, w.sub(state.get(Field.Fuel), 1)),
-    exit.set(w.apply(w.Op.CallIndirect, entry, slot)),
-    w.branchIf(w.equal(exit, Exit.Jump), again),
-    w.END,
-    w.returns(exit),
-  ];
-  return { body, locals: [{ count: 3, type: w.Type.Int32 }], functions: [], importsTable: true };
 }

@@ -36,7 +36,7 @@ export const enum Hazard {
 
 /** Why compiled code stopped. CS:IP is the next instruction to run. */
 export const enum Exit {
-  /** It lies outside the region. */
+  /** It is not the region's to run. */
   Jump,
   /** The slice may end before the next check. */
   Budget,
@@ -44,8 +44,8 @@ export const enum Exit {
   Interpret,
   /** Its memory operand is not plain RAM, or its numbers are not ordinary ones. */
   Slow,
-  /** No region starts there. */
-  Missing,
+  /** The baseline has found it warm, or marked as an entry. */
+  Warm,
 }
 
 /**
@@ -61,6 +61,16 @@ export const enum Entry {
 
 export function entryWord(selector: number, slot: number, entry: number): number {
   return (selector << Entry.SelectorShift) | (slot << Entry.SlotShift) | entry;
+}
+
+/** The heat table has a word for each address at which code can lie. */
+export const enum Heat {
+  /** Set once a jump with a computed target has led here. */
+  ComputedTarget = 1,
+  /** Added each time that the baseline runs the instruction. */
+  Run = 2,
+  /** A region has an entry here. */
+  Entry = 1 << 30,
 }
 
 /** Calls from compiled code to the host, in the order of their import. */
@@ -81,11 +91,13 @@ export const enum HostCall {
 export class SharedState {
   readonly fields: Int32Array;
   readonly entries: Int32Array;
+  readonly heat: Int32Array;
 
   constructor(private readonly cpu: Core) {
     const { memory } = cpu;
     this.fields = new Int32Array(memory.buffer, memory.allocateShared(4 * Field.Count), Field.Count);
     this.entries = new Int32Array(memory.buffer, memory.allocateShared(4 * CACHED_END), CACHED_END);
+    this.heat = new Int32Array(memory.buffer, memory.allocateShared(4 * CACHED_END), CACHED_END);
   }
 
   get(field: Field): Code {
@@ -104,8 +116,12 @@ export class SharedState {
     return load(4, this.segmentAddress(RegisterLayout.Selectors, segment));
   }
 
-  base(segment: Segment): Code {
-    return load(4, this.segmentAddress(RegisterLayout.Bases, segment));
+  base(segment: Code): Code {
+    return load(4, this.segmentAddress(RegisterLayout.Bases, 0), shl(segment, 2));
+  }
+
+  reach(segment: Code): Code {
+    return load(4, this.addressOf(Field.Reaches), shl(segment, 2));
   }
 
   limit(segment: Segment): Code {
@@ -127,6 +143,14 @@ export class SharedState {
       end.set(load(4, this.addressOf(Field.PlainEnds), shl(page, 2))),
       this.set(Field.Reaches + segment, select(end, select(below(last, limit), last, limit), 0)),
     ];
+  }
+
+  heatAt(address: Code): Code {
+    return load(4, this.heat.byteOffset, shl(address, 2));
+  }
+
+  setHeat(address: Code, heat: Code): Code {
+    return store(4, this.heat.byteOffset, shl(address, 2), heat);
   }
 
   /** The word of the entry table for a linear address. */

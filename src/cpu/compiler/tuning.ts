@@ -1,12 +1,12 @@
 /** When code is worth compiling. Tests lower the numbers. */
 export interface Tuning {
-  /** Jumps to an instruction before the compiler looks for a retired region that starts there. */
+  /** Rounds of the interpreter before the baseline is made. A shorter run would not win back what that costs. */
+  readonly roundsAlone: number;
+  /** Runs of a jump's target between two looks at it. */
   readonly warm: number;
   /** Runs of an instruction before a region starts there: in a new machine, and in one that has been busy for long. */
   readonly hot: number;
   readonly hotWhenOld: number;
-  /** In ticks. A shorter run would not win back what it costs to start the compiler. */
-  readonly youngest: number;
   /** A new region leaves out what has run this many times less often than its start had to. */
   readonly coldShare: number;
   readonly mostSteps: number;
@@ -14,21 +14,21 @@ export interface Tuning {
   readonly passagesBeforeMerging: number;
   readonly sampleSize: number;
   readonly mostMergedSteps: number;
-  /** How often an instruction leaves compiled code by `Exit.Slow` before it is compiled to call the host. */
-  readonly slowRuns: number;
+  /** How often an instruction is left to the interpreter before it is compiled, if need be to call the host. */
+  readonly fallbacks: number;
 }
 
 export const USUAL_TUNING: Tuning = {
-  warm: 30,
-  hot: 16_000,
-  hotWhenOld: 1500,
-  youngest: 300_000,
-  coldShare: 8,
+  roundsAlone: 20,
+  warm: 1000,
+  hot: 30_000,
+  hotWhenOld: 4000,
+  coldShare: 16,
   mostSteps: 800,
   passagesBeforeMerging: 300_000,
   sampleSize: 2000,
   mostMergedSteps: 1500,
-  slowRuns: 1500,
+  fallbacks: 1000,
 };
 
 /** In ticks. */

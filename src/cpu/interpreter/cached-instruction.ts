@@ -25,14 +25,14 @@ export class CachedInstruction extends Instruction {
   to = 0;
   from = 0;
 
-  /** How often the interpreter has run it. */
+  /** How often it has run, apart from what the heat table still holds. */
   runs = 0;
-  /** How many more jumps to it the interpreter makes before it offers it to the compiler. */
-  patience = 0;
-  /** Whether a jump or call with a computed target has led here. */
-  isComputedTarget = false;
+  /** Whether a region has been made from it. */
+  wasCompiled = false;
   /** Whether the program keeps changing its immediate or displacement, which are then read afresh each time. */
   isPatched = false;
+  /** How often WebAssembly code has left it to the interpreter. */
+  fallbacks = 0;
   /** How often it has met a case that compiled code is not quick at, such as video memory. */
   slowRuns = 0;
   /** How often compiled code that started here has been lost. */

@@ -12,12 +12,11 @@ const PAGE_SIZE = 1 << PAGE_SHIFT;
 export const ONE_MEGABYTE = 0x10_0000;
 /** Real mode reaches 64 KB past the first megabyte. */
 export const CACHED_END = ONE_MEGABYTE + 0x1_0000;
-export const ENDLESS_PATIENCE = 0x3fff_ffff;
 const MOST_INSTRUCTIONS = 150_000;
 const MOST_HISTORIES = 20_000;
 const PATCHES_BEFORE_UNGUARDING = 2;
-const REWRITES_OF_RESTLESS_CODE = 4;
-const TICKS_TO_SETTLE = 2_000_000;
+const REWRITES_OF_RESTLESS_CODE = 2;
+const TICKS_TO_SETTLE = 100_000_000;
 
 // prettier-ignore
 const PATCHABLE: readonly Operation[] = [
@@ -31,7 +30,7 @@ type Page = (CachedInstruction | undefined)[];
 interface History {
   /** In a row, to its immediate or displacement. */
   patches: number;
-  /** To any part of it, since it last had time to settle. */
+  /** Those that compiled code was lost to and cannot allow for, since it last had time to settle. */
   rewrites: number;
   /** When the last one came. */
   tick: number;
@@ -39,8 +38,6 @@ interface History {
 
 /** Decoded instructions by physical address. Their bytes are guarded, so that a store drops exactly those it hits. */
 export class CodeCache {
-  /** What a new instruction starts with. */
-  patience = ENDLESS_PATIENCE;
   private readonly pages = new Array<Page | undefined>(CACHED_END >> PAGE_SHIFT).fill(undefined);
   private readonly histories = new Map<number, History>();
   private count = 0;
@@ -61,10 +58,10 @@ export class CodeCache {
   }
 
   /** Whether the program has been rewriting the instruction again and again, in a way that drops it each time. */
-  isRestless({ address, isPatched }: CachedInstruction): boolean {
+  isRestless({ address }: CachedInstruction): boolean {
     const history = this.histories.get(address);
     if (!history || this.cpu.clock.now - history.tick > TICKS_TO_SETTLE) return false;
-    return history.rewrites - (isPatched ? history.patches : 0) >= REWRITES_OF_RESTLESS_CODE;
+    return history.rewrites >= REWRITES_OF_RESTLESS_CODE;
   }
 
   /** Makes sure that this many instructions can be added without any being dropped. */
@@ -110,7 +107,6 @@ export class CodeCache {
     const patches = this.histories.get(address)?.patches ?? 0;
     instruction.isPatched = patches >= PATCHES_BEFORE_UNGUARDING && PATCHABLE.includes(instruction.operation);
     instruction.address = address;
-    instruction.patience = this.patience;
     instruction.execute = instruction.isPatched ? executePatched : HANDLERS[instruction.operation];
     planShortcut(instruction, registersAddress);
     memory.guardCode(address, guardedLength(instruction));
@@ -119,13 +115,17 @@ export class CodeCache {
     return (page[address & (PAGE_SIZE - 1)] = instruction);
   }
 
-  private noteRewrite({ address, displacementStart }: CachedInstruction, byte: number): void {
+  private noteRewrite({ address, operation, displacementStart, wasCompiled }: CachedInstruction, byte: number): void {
     if (this.histories.size >= MOST_HISTORIES) this.histories.clear();
     const { now } = this.cpu.clock;
     const history = this.histories.get(address) ?? { patches: 0, rewrites: 0, tick: now };
-    history.patches = byte >= displacementStart ? history.patches + 1 : 0;
-    history.rewrites = now - history.tick > TICKS_TO_SETTLE ? 1 : history.rewrites + 1;
-    history.tick = now;
+    const isPatch = byte >= displacementStart && PATCHABLE.includes(operation);
+    // Compiling a third time would cost more than a patch that never comes again.
+    history.patches = isPatch ? history.patches + (wasCompiled ? PATCHES_BEFORE_UNGUARDING : 1) : 0;
+    if (wasCompiled && !isPatch) {
+      history.rewrites = now - history.tick > TICKS_TO_SETTLE ? 1 : history.rewrites + 1;
+      history.tick = now;
+    }
     this.histories.set(address, history);
   }
 

@@ -2,10 +2,10 @@ import { SEGMENT_SIZE } from "../../bus/address.js";
 import { Guard } from "../../bus/memory.js";
 import type { Core } from "../core.js";
 import { Decoder, DECODER_REACH } from "../decoder.js";
-import { Operand, Segment } from "../instruction.js";
+import { Segment } from "../instruction.js";
 import { Generation } from "../models.js";
 import { CachedInstruction } from "./cached-instruction.js";
-import { CodeCache, ENDLESS_PATIENCE } from "./code-cache.js";
+import { CodeCache } from "./code-cache.js";
 import { HANDLERS } from "./handlers.js";
 
 /** What the chip had fetched when the program overwrote it, from the start of the instruction that ran last. */
@@ -39,13 +39,6 @@ export class Fetcher {
     const ip = nextIp & 0xffff;
     const cached = this.cache.at((cpu.bases[Segment.CS] + ip) & cpu.memory.addressMask);
     return cached && ip + cached.length <= SEGMENT_SIZE ? cached : this.fetchUncached(ip);
-  }
-
-  /** Fetches where a jump has led, and remembers it as the guess for next time. */
-  fetchTarget(jump: CachedInstruction, ip: number): CachedInstruction {
-    const target = (jump.target = this.fetchAt(ip));
-    if (jump.destination !== Operand.Immediate || jump.operation === "int") target.isComputedTarget = true;
-    return target;
   }
 
   /** Takes the instruction at CS:IP from the stale queue, which ends when it is used up or the program jumps. */
@@ -84,7 +77,6 @@ export class Fetcher {
     this.decoder.decode(instruction, bytes, 0, (memory.guards[(base + ip) & memory.addressMask] & Guard.Rom) !== 0);
     const overruns = ip + instruction.length > SEGMENT_SIZE && cpu.traits.generation >= Generation.I286;
     instruction.execute = HANDLERS[overruns ? "overlong" : instruction.operation];
-    instruction.patience = ENDLESS_PATIENCE;
     return instruction;
   }
 }

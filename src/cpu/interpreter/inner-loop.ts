@@ -3,8 +3,6 @@ import { LAST_PLAIN_READ, type Core } from "../core.js";
 import { Flag } from "../cpu.js";
 import { Carries, holds } from "../flags.js";
 import { LONGEST_INSTRUCTION, Operand, Register, Segment } from "../instruction.js";
-import type { CachedInstruction } from "./cached-instruction.js";
-import { ENDLESS_PATIENCE } from "./code-cache.js";
 import type { Fetcher } from "./fetcher.js";
 import { Access, Shortcut } from "./shortcuts.js";
 
@@ -27,14 +25,13 @@ function lastSimpleIp(cpu: Core): number {
 }
 
 /**
- * Runs until the slice is spent, or else until some jump, whose target it returns. It always stops at a target that has
- * run out of patience.
+ * Runs until the slice is spent, or else for `MOST_JUMPS` jumps.
  *
  * A shortcut does the usual case of its instruction. Whenever anything else might happen, such as a fault or a store to
  * a guarded byte, it changes nothing and leaves the instruction to its handler. This is one long function because its
  * speed comes from keeping IP and the tick count in local variables.
  */
-export function runInnerLoop(cpu: Core, fetcher: Fetcher): CachedInstruction {
+export function runInnerLoop(cpu: Core, fetcher: Fetcher): void {
   const { clock, words, bases, view, guardView } = cpu;
   const fetchedBytes = cpu.traits.queueLength && cpu.traits.queueLength + LONGEST_INSTRUCTION;
   let i = fetcher.fetch();
@@ -49,14 +46,12 @@ export function runInnerLoop(cpu: Core, fetcher: Fetcher): CachedInstruction {
     let nextIp = following;
     let { to, from, shortcut } = i;
     remaining = (remaining - 1) | 0;
-    i.runs = (i.runs + 1) & ENDLESS_PATIENCE;
 
     if (i.access !== Access.None) {
       const offset = (words[i.base << 1] + words[i.index << 1] + i.displacement) & 0xffff;
       const address = (bases[i.segment] + offset) | 0;
       if (offset === 0xffff || address >>> 0 > LAST_PLAIN_READ) {
         shortcut = Shortcut.None;
-        if (cpu.memory.isVideo(address)) i.slowRuns++;
       } else if (i.access === Access.ReadsSource) {
         from = address;
       } else {
@@ -229,13 +224,12 @@ export function runInnerLoop(cpu: Core, fetcher: Fetcher): CachedInstruction {
     if (ip === following) {
       i = i.next.address === address && ip <= lastIp ? i.next : (i.next = fetcher.fetchAt(ip));
     } else {
-      i = i.target.address === address && ip <= lastIp ? i.target : fetcher.fetchTarget(i, ip);
-      if (--i.patience < 0 || --jumpsLeft === 0) break;
+      i = i.target.address === address && ip <= lastIp ? i.target : (i.target = fetcher.fetchAt(ip));
+      if (--jumpsLeft === 0) break;
     }
     ip &= 0xffff;
   }
 
   cpu.nextIp = ip;
   clock.remaining = remaining;
-  return i;
 }

@@ -2,23 +2,24 @@ import type { Core } from "../core.js";
 import { Flag } from "../cpu.js";
 import { Fault, protectedModeError, Vector } from "../faults.js";
 import type { CachedInstruction } from "./cached-instruction.js";
-import { ENDLESS_PATIENCE } from "./code-cache.js";
 import { Fetcher } from "./fetcher.js";
 import { runInnerLoop } from "./inner-loop.js";
 
 /** In ticks: enough to copy or test all of extended memory. */
 const LONGEST_STAY_IN_PROTECTED_MODE = 1 << 25;
 
-/** A faster way to run hot code. */
+/** A faster way to run code. */
 export interface Accelerator {
-  /** Offered the instruction at CS:IP, it runs as far as it cares to, or gives the instruction new patience. */
-  offer(instruction: CachedInstruction): void;
+  /** Runs from CS:IP as far as it can. Returns false if that is not even one instruction. */
+  run(): boolean;
+  /** Told each time that the interpreter has done a round of work by itself. */
+  noteBusy(): void;
 }
 
 /** Executes instructions, and takes interrupts between them. */
 export class Interpreter {
   readonly fetcher: Fetcher;
-  accelerator: Accelerator = { offer: (instruction) => void (instruction.patience = ENDLESS_PATIENCE) };
+  accelerator: Accelerator | undefined;
 
   constructor(private readonly cpu: Core) {
     this.fetcher = new Fetcher(cpu);
@@ -57,16 +58,16 @@ export class Interpreter {
     cpu.startIp = cpu.nextIp;
     cpu.nextIp += instruction.length;
     cpu.clock.remaining--;
-    instruction.runs = (instruction.runs + 1) & ENDLESS_PATIENCE;
     instruction.execute(cpu, instruction);
   }
 
   private runFreely(lookout: { look(): void }): void {
-    const { cpu, fetcher } = this;
+    const { cpu, fetcher, accelerator } = this;
     lookout.look();
     while (cpu.clock.remaining > 0) {
-      const target = runInnerLoop(cpu, fetcher);
-      if (target.patience < 0 && cpu.clock.remaining > 0) this.accelerator.offer(target);
+      if (accelerator?.run()) continue;
+      runInnerLoop(cpu, fetcher);
+      if (cpu.clock.remaining > 0) accelerator?.noteBusy();
     }
   }
 

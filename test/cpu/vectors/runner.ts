@@ -7,6 +7,7 @@ import { linear } from "../../../src/bus/address.js";
 import { createBus } from "../../../src/bus/bus.js";
 import type { CpuModel, Registers } from "../../../src/cpu/cpu.js";
 import { Processor } from "../../../src/cpu/processor.js";
+import { RELUCTANT } from "../random-programs.js";
 
 interface Snapshot {
   regs: Record<string, number>;
@@ -28,7 +29,7 @@ export interface Tally {
   fellBack: number;
 }
 
-export type VectorEngine = "interpreter" | "compiler";
+export type VectorEngine = "interpreter" | "baseline" | "compiler";
 
 const MODELS: CpuModel[] = ["8086", "186", "286", "386"];
 const IGNORED_REGISTERS = ["cr0", "cr3", "dr6", "dr7"];
@@ -47,10 +48,16 @@ class Bench {
 
   constructor(
     private readonly model: CpuModel,
-    engine: VectorEngine,
+    private readonly engine: VectorEngine,
   ) {
     const { memory } = this.bus;
-    this.cpu = new Processor(this.bus, { model, fpu: false, engine: engine === "compiler" ? "auto" : engine });
+    this.cpu = new Processor(
+      this.bus,
+      { model, fpu: false, engine: engine === "interpreter" ? engine : "auto" },
+      RELUCTANT,
+    );
+    // What the chosen tier gives up goes to the interpreter, not to the other tier.
+    this.cpu.interpreter.accelerator = undefined;
     memory.ram.set(UNTOUCHED);
     memory.a20 = model === "286" || model === "386";
   }
@@ -79,8 +86,9 @@ class Bench {
       clock.beginSlice(this.model === "8086" ? clock.now + 1 : end);
       cpu.run();
     };
-    let compiled = cpu.compiler?.runAlone();
-    while (compiled && repeats && cpu.cs === cs && cpu.ip === ip) compiled = cpu.compiler?.runAlone();
+    const tier = this.engine === "baseline" ? "baseline" : "region";
+    let compiled = cpu.compiler?.runAlone(tier);
+    while (compiled && repeats && cpu.cs === cs && cpu.ip === ip) compiled = cpu.compiler?.runAlone(tier);
     if (compiled === false) this.fellBack++;
     if (!compiled) interpret();
     while (unfinished() && clock.now < end) interpret();

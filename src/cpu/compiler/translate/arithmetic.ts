@@ -1,7 +1,7 @@
 import { Operand, Register, registerOperand, upperHalf, type Size } from "../../instruction.js";
 import { FLAGS_AFTER_DIVISION } from "../../interpreter/arithmetic.js";
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
-import type { BlockBuilder } from "../block-builder.js";
+import type { Builder } from "../builder.js";
 import { QUADWORD } from "../locals.js";
 import { carriesFor } from "../pending-flags.js";
 import * as w from "../wasm/code.js";
@@ -10,7 +10,7 @@ import { Use } from "./memory.js";
 import { locate, read } from "./operands.js";
 import type { Translation, Translations } from "./translation.js";
 
-type Calculation = (b: BlockBuilder, size: Size, left: Code, right: Code) => Code;
+type Calculation = (b: Builder, size: Size, left: Code, right: Code) => Code;
 
 function binary(use: Use, calculate: Calculation): Translation {
   return (b, i) => {
@@ -59,14 +59,14 @@ const widen = (value: Code, signed: boolean): Code => w.apply(signed ? Op.WidenS
 const narrow = (value: Code): Code => w.apply(Op.Narrow, value);
 const THIRTY_TWO = widen(32, false);
 
-function multiplyAccumulator(b: BlockBuilder, i: CachedInstruction, signed: boolean): void {
+function multiplyAccumulator(b: Builder, i: CachedInstruction, signed: boolean): void {
   const accumulator = registerOperand(Register.AX, i.size);
   const { low, high } = multiply(b, i.size, read(b, i, i.destination), b.register(accumulator), signed);
   b.setRegister(accumulator, low);
   b.setRegister(upperHalf(i.size), high);
 }
 
-function multiply(b: BlockBuilder, size: Size, left: Code, right: Code, signed: boolean): { low: Code; high: Code } {
+function multiply(b: Builder, size: Size, left: Code, right: Code, signed: boolean): { low: Code; high: Code } {
   if (size === 4) b.emit(QUADWORD.set(w.apply(Op.Multiply64, widen(left, signed), widen(right, signed))));
   const product = signed ? w.mul(w.signed(left, size), w.signed(right, size)) : w.mul(left, right);
   const low = b.keep(size === 4 ? narrow(QUADWORD) : product);
@@ -77,7 +77,7 @@ function multiply(b: BlockBuilder, size: Size, left: Code, right: Code, signed: 
   return { low, high };
 }
 
-function divide(b: BlockBuilder, i: CachedInstruction, signed: boolean): void {
+function divide(b: Builder, i: CachedInstruction, signed: boolean): void {
   const { size } = i;
   const accumulator = registerOperand(Register.AX, size);
   const extend = (value: Code): Code => (signed ? w.signed(value, size) : value);

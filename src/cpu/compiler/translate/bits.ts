@@ -1,7 +1,7 @@
 import { Flag } from "../../cpu.js";
 import { Carries } from "../../flags.js";
 import { Operand } from "../../instruction.js";
-import type { BlockBuilder } from "../block-builder.js";
+import type { Builder } from "../builder.js";
 import { carriesFor, overflowOf, pack, unpack } from "../pending-flags.js";
 import { Field, Hazard } from "../shared-state.js";
 import * as w from "../wasm/code.js";
@@ -44,32 +44,32 @@ export const bits = {
   },
 } satisfies Translations;
 
-export function giveUpOn(b: BlockBuilder, hazard: Hazard): void {
+export function giveUpOn(b: Builder, hazard: Hazard): void {
   b.giveUpIf(w.and(b.state.get(Field.Hazards), hazard));
 }
 
-export function wholeFlags(b: BlockBuilder): Code {
-  return w.or(w.or(pack(b.readFlags()), b.state.get(Field.ControlFlags)), b.frame.cpu.traits.fixedFlags);
+export function wholeFlags(b: Builder): Code {
+  return w.or(w.or(pack(b.readFlags()), b.state.get(Field.ControlFlags)), b.cpu.traits.fixedFlags);
 }
 
 /** Gives up if the new flags let a trap or an interrupt in. */
-export function loadFlags(b: BlockBuilder, value: Code): void {
+export function loadFlags(b: Builder, value: Code): void {
   const { state } = b;
   const isPending = w.and(state.get(Field.Hazards), Hazard.InterruptPending);
   b.giveUpIf(w.and(value, w.select(isPending, Flag.Trap | Flag.Interrupt, Flag.Trap)));
   b.setFlags(unpack(value));
-  b.emit(state.set(Field.ControlFlags, w.and(value, b.frame.cpu.traits.controlFlags)));
+  b.emit(state.set(Field.ControlFlags, w.and(value, b.cpu.traits.controlFlags)));
 }
 
-export function clearControlFlags({ state, code }: BlockBuilder, flags: number): void {
+export function clearControlFlags({ state, code }: Builder, flags: number): void {
   code.push(state.set(Field.ControlFlags, w.and(state.get(Field.ControlFlags), ~flags)));
 }
 
-function setControlFlags({ state, code }: BlockBuilder, flags: number): void {
+function setControlFlags({ state, code }: Builder, flags: number): void {
   code.push(state.set(Field.ControlFlags, w.or(state.get(Field.ControlFlags), flags)));
 }
 
-function setCarry(b: BlockBuilder, carry: Code): void {
+function setCarry(b: Builder, carry: Code): void {
   const old = b.readOtherFlags();
   const others = w.and(old.carries, ~(Carries.Out | Carries.IntoTop));
   b.setFlags({ result: old.result, carries: w.or(others, carriesFor(carry, overflowOf(old))), carry });

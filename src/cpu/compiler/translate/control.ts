@@ -1,7 +1,7 @@
 import { Flag } from "../../cpu.js";
-import { Condition, Operand, Register } from "../../instruction.js";
+import { Condition, Operand, Register, Segment } from "../../instruction.js";
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
-import type { BlockBuilder } from "../block-builder.js";
+import type { Builder } from "../builder.js";
 import { Hazard } from "../shared-state.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
@@ -11,36 +11,36 @@ import type { Translations } from "./translation.js";
 
 /** Jumps, calls, returns and software interrupts, all with a 16-bit operand size. */
 export const control = {
-  jmp: (b) => b.goTo(b.step.target),
-  j: (b, i) => jumpIf(b, b.condition(i.detail)),
-  jcxz: (b, i) => jumpIf(b, w.not(b.register(pointerRegister(i, Register.CX)))),
-  loop: (b, i) => jumpIf(b, countDown(b, i)),
-  loope: (b, i) => jumpIf(b, w.select(b.condition(Condition.Equal), countDown(b, i), 0)),
-  loopne: (b, i) => jumpIf(b, w.select(b.condition(Condition.NotEqual), countDown(b, i), 0)),
+  jmp: (b) => b.goToTarget(),
+  j: (b, i) => b.goToTargetIf(b.condition(i.detail)),
+  jcxz: (b, i) => b.goToTargetIf(w.not(b.register(pointerRegister(i, Register.CX)))),
+  loop: (b, i) => b.goToTargetIf(countDown(b, i)),
+  loope: (b, i) => b.goToTargetIf(w.select(b.condition(Condition.Equal), countDown(b, i), 0)),
+  loopne: (b, i) => b.goToTargetIf(w.select(b.condition(Condition.NotEqual), countDown(b, i), 0)),
   jmpIndirect: (b, i) => b.goToComputed(b.keep(read(b, i, i.destination))),
   jmpFar: (b, i) => goFar(b, i, []),
-  callFar: (b, i) => goFar(b, i, [b.step.cs, returnIp(b)]),
+  callFar: (b, i) => goFar(b, i, [b.selector(Segment.CS), b.followingIp]),
 
   call(b) {
-    push(b, 2, [returnIp(b)]);
-    b.goTo(b.step.target);
+    push(b, 2, [b.followingIp]);
+    b.goToTarget();
   },
 
   callIndirect(b, i) {
     const target = b.keep(read(b, i, i.destination));
-    push(b, 2, [returnIp(b)]);
+    push(b, 2, [b.followingIp]);
     b.goToComputed(target);
   },
 
-  ret(b, i) {
+  ret(b) {
     const [ip] = peek(b, 2, 1);
-    drop(b, 2 + i.immediate);
+    drop(b, w.add(b.immediate, 2));
     b.goToComputed(ip);
   },
 
-  retf(b, i) {
+  retf(b) {
     const [ip, cs] = peek(b, 2, 2);
-    drop(b, 4 + i.immediate);
+    drop(b, w.add(b.immediate, 4));
     b.goToComputed(ip, cs);
   },
 
@@ -51,33 +51,25 @@ export const control = {
     b.goToComputed(ip, cs);
   },
 
-  int(b, { immediate: vector }) {
+  int(b) {
     giveUpOn(b, Hazard.InterruptTableMoved);
-    const [ip, cs] = [b.keep(w.load(2, 4 * vector)), b.keep(w.load(2, 4 * vector + 2))];
-    push(b, 2, [wholeFlags(b), b.step.cs, returnIp(b)]);
+    const [ip, cs] = [0, 2].map((part) => b.keep(w.load(2, part, w.shl(b.immediate, 2))));
+    push(b, 2, [wholeFlags(b), b.selector(Segment.CS), b.followingIp]);
     clearControlFlags(b, Flag.Interrupt);
     b.goToComputed(ip, cs);
   },
 } satisfies Translations;
 
-function returnIp({ step }: BlockBuilder): number {
-  return step.ip + step.instruction.length;
-}
-
-function jumpIf(b: BlockBuilder, condition: Code): void {
-  b.fork(condition, b.step.target, b.step.following);
-}
-
 /** Returns the new count. */
-export function countDown(b: BlockBuilder, i: CachedInstruction): Code {
+export function countDown(b: Builder, i: CachedInstruction): Code {
   const counter = pointerRegister(i, Register.CX);
   b.setRegister(counter, w.sub(b.register(counter), 1));
   return b.register(counter);
 }
 
-function goFar(b: BlockBuilder, i: CachedInstruction, pushed: readonly Code[]): void {
+function goFar(b: Builder, i: CachedInstruction, pushed: readonly Code[]): void {
   const pointer = i.destination === Operand.Immediate ? undefined : readFarPointer(b, i);
   if (pushed.length > 0) push(b, 2, pushed);
   if (pointer) b.goToComputed(...pointer);
-  else b.goTo(b.step.target);
+  else b.goToTarget();
 }

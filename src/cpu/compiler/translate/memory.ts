@@ -1,8 +1,6 @@
-import { SEGMENT_SIZE } from "../../../bus/address.js";
-import { Guard, Layout, VideoWindow } from "../../../bus/memory.js";
-import { Segment, type Size } from "../../instruction.js";
-import { ONE_MEGABYTE } from "../../interpreter/code-cache.js";
-import type { BlockBuilder } from "../block-builder.js";
+import { Guard, Layout } from "../../../bus/memory.js";
+import type { Segment, Size } from "../../instruction.js";
+import type { Builder } from "../builder.js";
 import { Exit, Field, HostCall, PLAIN_PAGE_SHIFT } from "../shared-state.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
@@ -22,35 +20,19 @@ export interface Location {
   write(value: Code): void;
 }
 
-export function baseOf(b: BlockBuilder, segment: Segment): Code {
-  return segment === Segment.CS ? b.step.cs << 4 : b.segmentBase(segment);
-}
-
-export function selectorOf(b: BlockBuilder, segment: Segment): Code {
-  return segment === Segment.CS ? b.step.cs : b.state.selector(segment);
-}
-
-export function loadSegment(b: BlockBuilder, segment: Segment, value: Code): void {
+export function loadSegment(b: Builder, segment: Segment, value: Code): void {
   const selector = b.keep(value);
   b.emit(b.state.setSegment(segment, selector));
   b.emit(b.state.updateReach(segment, w.shl(selector, 4), w.shr(selector, PLAIN_PAGE_SHIFT - 4), b.temporary()));
   b.forgetSegment(segment);
 }
 
-export function reachOf(b: BlockBuilder, segment: Segment): Code {
-  if (segment !== Segment.CS) return b.segmentReach(segment);
-  const base = b.step.cs << 4;
-  // That code above the first megabyte runs at all shows that the A20 gate is open.
-  if (b.step.instruction.address >= ONE_MEGABYTE) return SEGMENT_SIZE - 1;
-  return Math.max(0, Math.min(SEGMENT_SIZE, (base < VideoWindow.End ? VideoWindow.Start : ONE_MEGABYTE) - base) - 1);
-}
-
 /** Whether any of `length` bytes from an offset may be out of reach. A lone byte is taken for a word. */
-function overruns(b: BlockBuilder, offset: Code, length: number, reach: Code): Code {
+function overruns(b: Builder, offset: Code, length: number, reach: Code): Code {
   const lastWord = w.add(offset, Math.max(0, length - 2));
   if (typeof lastWord === "number" && typeof reach === "number" && (offset as number) >= 0)
     return +(lastWord >>> 0 >= reach);
-  const mayWrap = length > 2 && b.step.instruction.addressMask !== 0xffff;
+  const mayWrap = length > 2 && b.instruction.addressMask !== 0xffff;
   return w.or(w.notBelow(lastWord, reach), mayWrap ? w.notBelow(offset, reach) : 0);
 }
 
@@ -62,46 +44,40 @@ function guardsAt(address: Code, length: number): Code {
 
 /** Returns the address of `length` bytes of plain RAM, or gives the instruction up. The length is 1 or even. */
 export function plainAddress(
-  b: BlockBuilder,
+  b: Builder,
   segment: Segment,
   offset: Code,
   length: number,
   use: Use,
   failIf = (condition: Code): void => b.giveUpIf(condition, Exit.Slow),
 ): Code {
-  failIf(overruns(b, offset, length, reachOf(b, segment)));
-  const address = b.keep(w.add(baseOf(b, segment), offset));
+  failIf(overruns(b, offset, length, b.segmentReach(segment)));
+  const address = b.keep(w.add(b.segmentBase(segment), offset));
   if (use === Use.Write) failIf(guardsAt(address, length));
   return address;
 }
 
 /** The offset must be a constant or a local that keeps its value. */
-export function locateMemory(b: BlockBuilder, segment: Segment, offset: Code, size: Size, use: Use): Location {
-  const { step } = b;
-  const { queueLength } = b.frame.cpu.traits;
-  if (use === Use.Write && queueLength > 0) {
-    const distance = w.sub(w.add(baseOf(b, segment), offset), (step.cs << 4) + step.ip);
-    b.giveUpIf(w.below(distance, step.instruction.length + queueLength));
-  }
-  if (step.isOftenSlow) return locateAnywhere(b, segment, offset, size, use);
+export function locateMemory(b: Builder, segment: Segment, offset: Code, size: Size, use: Use): Location {
+  if (use === Use.Write) b.giveUpIf(b.hitsFetched(w.add(b.segmentBase(segment), offset), size));
+  if (b.isOftenSlow) return locateAnywhere(b, segment, offset, size, use);
   const address = plainAddress(b, segment, offset, size, use);
   return { read: () => w.load(size, 0, address), write: (value) => b.emit(w.store(size, 0, address, value)) };
 }
 
-function locateAnywhere(b: BlockBuilder, segment: Segment, offset: Code, size: Size, use: Use): Location {
+function locateAnywhere(b: Builder, segment: Segment, offset: Code, size: Size, use: Use): Location {
   const { state } = b;
   const limit = state.limit(segment);
   b.giveUpIf(w.or(w.below(limit, offset), w.below(w.sub(limit, offset), size - 1)));
-  const address = b.keep(w.add(baseOf(b, segment), offset));
-  const isOutOfReach = b.keep(overruns(b, offset, size, reachOf(b, segment)));
+  const address = b.keep(w.add(b.segmentBase(segment), offset));
+  const isOutOfReach = b.keep(overruns(b, offset, size, b.segmentReach(segment)));
   const guards = use === Use.Write ? b.keep(guardsAt(w.and(address, state.get(Field.AddressMask)), size)) : 0;
   b.giveUpIf(w.and(guards, CODE_IN_ANY_BYTE));
   const value = b.temporary();
-  b.frame.callsHost = true;
   return {
     read() {
       b.emit(
-        w.when(isOutOfReach, value.set(w.call(HostCall.Load, address, size, 0)), value.set(w.load(size, 0, address))),
+        w.when(isOutOfReach, b.callHost(HostCall.Load, value, address, size), value.set(w.load(size, 0, address))),
       );
       return value;
     },

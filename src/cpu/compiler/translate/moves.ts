@@ -47,7 +47,7 @@ export const moves = {
   },
 
   push(b, i) {
-    const pushesNewSp = i.destination === SP && b.frame.cpu.traits.generation < Generation.I286;
+    const pushesNewSp = i.destination === SP && b.cpu.traits.generation < Generation.I286;
     push(b, i.size, [w.sub(read(b, i, i.destination), pushesNewSp ? 2 : 0)]);
   },
 
@@ -72,10 +72,10 @@ export const moves = {
     drop(b, 16);
   },
 
-  enter(b, i) {
+  enter(b) {
     push(b, 2, [b.register(BP)]);
     b.setRegister(BP, b.register(SP));
-    drop(b, -i.immediate);
+    b.setRegister(SP, w.sub(b.register(SP), b.immediate));
   },
 
   leave(b) {

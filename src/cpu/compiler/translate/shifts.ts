@@ -1,7 +1,7 @@
 import { Carries } from "../../flags.js";
 import type { Operand, Size } from "../../instruction.js";
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
-import type { BlockBuilder } from "../block-builder.js";
+import type { Builder } from "../builder.js";
 import { carriesFor } from "../pending-flags.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
@@ -21,7 +21,7 @@ interface Shift {
   readonly isLeft: boolean;
   /** A rotation changes only CF and OF. */
   readonly rotates: boolean;
-  result(operands: Operands, b: BlockBuilder): Code;
+  result(operands: Operands, b: Builder): Code;
   carry(operands: Operands, result: Code): Code;
 }
 
@@ -82,14 +82,14 @@ function shift(kind: Shift): Translation {
   return (b, i) => emitShift(b, i, i.source, kind);
 }
 
-function emitShift(b: BlockBuilder, i: CachedInstruction, countOperand: Operand, kind: Shift): void {
+function emitShift(b: Builder, i: CachedInstruction, countOperand: Operand, kind: Shift): void {
   const { size } = i;
   const width = 8 * size;
-  const count = b.keep(w.and(read(b, i, countOperand), b.frame.cpu.traits.shiftCountMask));
-  if (typeof count !== "number" && b.frame.cpu.traits.shiftCountMask > 31) b.giveUpIf(w.below(31, count));
+  const count = b.keep(w.and(read(b, i, countOperand), b.cpu.traits.shiftCountMask));
+  if (typeof count !== "number" && b.cpu.traits.shiftCountMask > 31) b.giveUpIf(w.below(31, count));
   const destination = locate(b, i, i.destination, Use.Write);
   // A count of zero must not store, which a device would notice.
-  if (b.step.isOftenSlow) b.giveUpIf(w.not(count));
+  if (b.isOftenSlow) b.giveUpIf(w.not(count));
   const operands = { value: b.keep(destination.read()), count, width, size };
   if (count === 0) return;
 

@@ -1,7 +1,7 @@
 import { Flag } from "../../cpu.js";
 import { Condition, Register, registerOperand, Repeat, Segment, type Operand } from "../../instruction.js";
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
-import type { BlockBuilder } from "../block-builder.js";
+import type { Builder } from "../builder.js";
 import { Field } from "../shared-state.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
@@ -35,15 +35,15 @@ function accumulator(i: CachedInstruction): Operand {
   return registerOperand(Register.AX, i.size);
 }
 
-function source(b: BlockBuilder, i: CachedInstruction): Location {
+function source(b: Builder, i: CachedInstruction): Location {
   return locateMemory(b, i.segment, b.register(pointerRegister(i, Register.SI)), i.size, Use.Read);
 }
 
-function destination(b: BlockBuilder, i: CachedInstruction, use: Use): Location {
+function destination(b: Builder, i: CachedInstruction, use: Use): Location {
   return locateMemory(b, Segment.ES, b.register(pointerRegister(i, Register.DI)), i.size, use);
 }
 
-function advance(b: BlockBuilder, i: CachedInstruction, pointers: readonly Register[], distance: Code): void {
+function advance(b: Builder, i: CachedInstruction, pointers: readonly Register[], distance: Code): void {
   for (const pointer of pointers) {
     b.setRegister(pointerRegister(i, pointer), w.add(b.register(pointerRegister(i, pointer)), distance));
   }
@@ -51,11 +51,10 @@ function advance(b: BlockBuilder, i: CachedInstruction, pointers: readonly Regis
 
 function repeatable(pointers: readonly Register[], iterate: Translation): Translation {
   return (b, i) => {
-    const { following, place } = b.step;
     const { operation, repeat, size } = i;
     if (repeat !== Repeat.None) {
       const count = b.register(pointerRegister(i, Register.CX));
-      b.emit(w.when(w.not(count), b.jumpTo(following)));
+      b.goOnIf(w.not(count));
       if (operation === "movs" || operation === "stos") {
         if (i.addressMask === 0xffff) advance(b, i, pointers, transferInBulk(b, i));
         b.giveUpIf(w.notBelow(b.register(pointerRegister(i, Register.CX)), SHORTEST_BULK));
@@ -63,9 +62,9 @@ function repeatable(pointers: readonly Register[], iterate: Translation): Transl
     }
     iterate(b, i);
     advance(b, i, pointers, b.keep(w.select(w.and(b.state.get(Field.ControlFlags), Flag.Direction), -size, size)));
-    if (repeat === Repeat.None) return b.goTo(following);
+    if (repeat === Repeat.None) return b.goOn();
     const compares = operation === "cmps" || operation === "scas";
     const mayGoOn = compares ? b.condition(repeat === Repeat.WhileEqual ? Condition.Equal : Condition.NotEqual) : 1;
-    b.fork(w.select(mayGoOn, countDown(b, i), 0), place, following);
+    b.repeatIf(w.select(mayGoOn, countDown(b, i), 0));
   };
 }

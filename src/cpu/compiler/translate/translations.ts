@@ -1,6 +1,8 @@
 import { isMemory, Operand, Register, Repeat, Segment, type Instruction } from "../../instruction.js";
 import type { Operation } from "../../opcodes.js";
 import type { BlockBuilder } from "../block-builder.js";
+import type { Builder } from "../builder.js";
+import { Exit } from "../shared-state.js";
 import type { Step } from "../step.js";
 import { arithmetic } from "./arithmetic.js";
 import { bits } from "./bits.js";
@@ -13,7 +15,8 @@ import { x87 } from "./x87.js";
 
 /** These end their instruction themselves. After the others, the next one follows. */
 const BRANCHING: Translations = { ...control, ...strings };
-const TRANSLATIONS: Translations = { ...arithmetic, ...bits, ...moves, ...shifts, ...x87, ...BRANCHING };
+const INTEGER: Translations = { ...arithmetic, ...bits, ...moves, ...shifts, ...BRANCHING };
+const TRANSLATIONS: Translations<BlockBuilder> = { ...INTEGER, ...x87 };
 
 const ONLY_16_BITS: readonly Operation[] = ["pusha", "popa", "enter", "leave", "popf"];
 
@@ -46,10 +49,18 @@ export function isTranslatable(i: Instruction): boolean {
   }
 }
 
-export function translate(b: BlockBuilder, step: Step): void {
-  const { instruction } = step;
+export function translateStep(b: BlockBuilder, step: Step): void {
   b.begin(step);
-  if (!step.isTranslated) return b.emit(b.giveUp());
-  TRANSLATIONS[instruction.operation]?.(b, instruction);
-  if (!(instruction.operation in BRANCHING)) b.goTo(step.following);
+  if (step.isTranslated) translateWith(TRANSLATIONS, b);
+  else b.emit(b.giveUp(Exit.Jump));
+}
+
+export function translateInteger(b: Builder): void {
+  translateWith(INTEGER, b);
+}
+
+function translateWith<To extends Builder>(translations: Translations<To>, b: To): void {
+  const { instruction } = b;
+  translations[instruction.operation]?.(b, instruction);
+  if (!(instruction.operation in BRANCHING)) b.goOn();
 }

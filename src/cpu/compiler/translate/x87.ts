@@ -26,14 +26,14 @@ export const x87 = {
   },
 
   esc(b, i) {
-    const { fpu, traits } = b.frame.cpu;
+    const { fpu, traits } = b.cpu;
     if (!b.fpuKnowledge) giveUpOn(b, Hazard.CoprocessorTrapped);
     if (fpu && i.detail === FNSTSW_AX) {
       const { statusWord } = new InlineFpu(b, fpu.base);
       if (traits.generation >= Generation.I286) b.setRegister(Operand.Word + Register.AX, statusWord);
     } else if (!fpu) {
       callHost(b, i);
-    } else if (b.step.isOftenSlow) {
+    } else if (b.isOftenSlow) {
       // The segment's locals are loaded here, so that they are valid on both paths.
       b.segmentBase(i.segment);
       const [done, failure] = [new w.Label(), new w.Label()];
@@ -46,7 +46,7 @@ export const x87 = {
       callHost(b, i);
     }
   },
-} satisfies Translations;
+} satisfies Translations<BlockBuilder>;
 
 function callHost(b: BlockBuilder, i: CachedInstruction): void {
   const faulted = b.temporary();
@@ -147,7 +147,7 @@ function moveWord(fpu: InlineFpu, form: number, locate: (use: Use) => Code): boo
       const control = b.keep(w.load(2, 0, locate(Use.Read)));
       const worries = w.or(w.and(w.invert(control), Exception.All), StatusWord.ErrorSummary | StatusWord.Busy);
       fpu.require(w.not(w.and(fpu.get(FpuLayout.Status), worries)));
-      const is8087 = b.frame.cpu.traits.generation < Generation.I286;
+      const is8087 = b.cpu.traits.generation < Generation.I286;
       const writable = ControlWord.Writable | (is8087 ? ControlWord.InterruptsDisabled : 0);
       b.fpuKnowledge = undefined;
       fpu.set(FpuLayout.Control, w.or(w.and(control, writable), ControlWord.AlwaysSet));
