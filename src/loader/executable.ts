@@ -102,12 +102,16 @@ export function parseExecutable(bytes: Uint8Array, name: string): Executable {
 /** For a program that the user named: also refuses what DOS would start, only to crash or to print an excuse. */
 export function checkProgram(bytes: Uint8Array, name: string): void {
   const foreign = describeForeignProgram(bytes);
-  if (foreign) throw new ExecutableError(`${name} is ${foreign}, not a DOS program; look for a DOS version`);
+  if (foreign) throw foreignProgram(name, foreign);
   if (parseExecutable(bytes, name).kind === "mz") {
     if (isCutOff(bytes)) throw cutOff(name, bytes, declaredSize(bytes));
   } else if (bytes.length > MAX_COM_BYTES) {
     throw new ExecutableError(`${name} is not a DOS program: it has no EXE header and is too large for a COM file`);
   }
+}
+
+export function foreignProgram(name: string, description: string): ExecutableError {
+  return new ExecutableError(`${name} is ${description}, not a DOS program; look for a DOS version`);
 }
 
 /** Such as "a Windows program". A program for another system that also holds a real DOS version is not foreign. */

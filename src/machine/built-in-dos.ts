@@ -6,6 +6,7 @@ import { installXms } from "../dos/memory-managers/xms.js";
 import { installShell, type StartFailure } from "../dos/shell/shell.js";
 import type { Drive } from "../drives/drive.js";
 import { MemoryDrive } from "../drives/memory-drive.js";
+import { foreignProgram } from "../loader/executable.js";
 import type { Job } from "./commands.js";
 import type { SystemInstaller } from "./system.js";
 
@@ -38,6 +39,7 @@ function explain(failure: StartFailure, dos: Dos): string {
   if (failure.kind === "too-long") {
     return `the arguments of ${failure.command} are longer than DOS allows; shorten them or use a response file`;
   }
+  if (failure.kind === "foreign") return foreignProgram(failure.path, failure.description).message;
   const cause = failure.error === NOT_ENOUGH_MEMORY ? "it needs more memory than is free" : `error ${failure.error}`;
   return dos.lastRefusal?.message ?? `DOS could not load ${failure.path}: ${cause}`;
 }
@@ -75,6 +77,7 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       if (commands.busy && !shell.prompting) commands.fail("the program restarted the PC, so it has no exit code");
     };
     stdin.onRedirect = (redirected) => dos.redirectStdin(redirected);
+    shell.describeForeign = (path) => dos.describeForeign(path);
     shell.onExit = (errorLevel) => commands.finish(errorLevel);
     shell.onCommandEnd = ({ exitCode, failure }) =>
       failure ? commands.fail(explain(failure, dos)) : commands.finish(exitCode);

@@ -102,6 +102,8 @@ test("exit codes and failures reach the host", async (t) => {
   for (const line of lines) codes.push((await machine.exec(line)).exitCode);
   t.deepEqual(codes, [7, 7, 0, 7, 7, 1, 3]);
   await t.throwsAsync(machine.exec("nosuch"), { message: /no command or program named nosuch/ });
+  machine.files.write("LINUX.EXE", "\x7fELF");
+  await t.throwsAsync(machine.exec("linux"), { message: /LINUX.EXE is a Linux \(ELF\) program/i });
   await machine.exec(`set LONG=${"x".repeat(100)}`);
   await t.throwsAsync(machine.exec("tail %LONG% %LONG%"), { message: /longer than DOS allows/ });
 });

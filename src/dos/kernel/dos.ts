@@ -58,6 +58,8 @@ export interface Dos {
   /** True while DOS is passing a character of its console output, already sent to the host, to a hooked INT 10h. */
   readonly printing: boolean;
 
+  /** What a program is, if it is made for another system. */
+  describeForeign(path: string): string | undefined;
   drive(letter: string): Drive | undefined;
   /** Adds, replaces or removes a drive, before or after boot. */
   mount(letter: string, drive: Drive | undefined): void;
@@ -100,6 +102,7 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
     get currentPsp() {
       return kernel.variables.psp;
     },
+    describeForeign: (path) => kernel.loader.describeForeign(path),
     get lastRefusal() {
       return kernel.loader.lastRefusal;
     },

@@ -1,8 +1,15 @@
 import { encodeCp437 } from "../../base/cp437.js";
 import { farPointer, linear, PARAGRAPH_SIZE, SEGMENT_SIZE, type FarPointer } from "../../bus/address.js";
 import { wordAt } from "../../drives/bytes.js";
+import { DriveError } from "../../drives/drive.js";
 import { splitName } from "../../drives/names.js";
-import { ExecutableError, parseExecutable, type Executable, type MzProgram } from "../../loader/executable.js";
+import {
+  describeForeignProgram,
+  ExecutableError,
+  parseExecutable,
+  type Executable,
+  type MzProgram,
+} from "../../loader/executable.js";
 import { DosError, Fault } from "./errors.js";
 import { BYTES_PER_TICK } from "./file-store.js";
 import type { Kernel } from "./kernel.js";
@@ -71,6 +78,27 @@ export class ProgramLoader {
     this.place(this.read(name).program, segment, relocation);
   }
 
+  /** Such as "a Windows program". A file that cannot be read is left for EXEC to complain of. */
+  describeForeign(name: string): string | undefined {
+    try {
+      const target = this.kernel.paths.resolve(name);
+      return target.device ? undefined : describeForeignProgram(this.readBytes(target));
+    } catch (error) {
+      if (error instanceof DosError || error instanceof DriveError) return undefined;
+      throw error;
+    }
+  }
+
+  private readBytes(target: Target): Uint8Array {
+    const file = this.kernel.paths.driveOf(target).open(target.path, false);
+    try {
+      const bytes = new Uint8Array(Math.min(file.size, MOST_PROGRAM_BYTES));
+      return bytes.subarray(0, file.read(0, bytes));
+    } finally {
+      file.close();
+    }
+  }
+
   private read(name: string): { target: Target; program: Executable } {
     const { paths, board } = this.kernel;
     this.lastRefusal = undefined;
@@ -78,18 +106,14 @@ export class ProgramLoader {
     if (target.device) throw new DosError(Fault.FileNotFound);
     if (isDirectory(paths.require(target))) throw new DosError(Fault.AccessDenied);
     const path = formatLocation(target);
-    const file = paths.driveOf(target).open(target.path, false);
     try {
-      const bytes = new Uint8Array(Math.min(file.size, MOST_PROGRAM_BYTES));
-      const program = parseExecutable(bytes.subarray(0, file.read(0, bytes)), path);
+      const program = parseExecutable(this.readBytes(target), path);
       board.clock.charge(program.image.length / BYTES_PER_TICK);
       return { target, program };
     } catch (error) {
       if (!(error instanceof ExecutableError)) throw error;
       this.lastRefusal = { path, message: error.message };
       throw new DosError(Fault.BadFormat);
-    } finally {
-      file.close();
     }
   }
 

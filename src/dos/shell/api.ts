@@ -15,6 +15,8 @@ export type StartFailure =
   | { readonly kind: "not-found"; readonly command: string }
   /** The arguments do not fit in a PSP. */
   | { readonly kind: "too-long"; readonly command: string }
+  /** The host's line names a program for another system, whose stub would only print an excuse. */
+  | { readonly kind: "foreign"; readonly path: string; readonly description: string }
   /** EXEC refused the file with this DOS error code. */
   | { readonly kind: "not-loaded"; readonly path: string; readonly error: number };
 
@@ -57,6 +59,8 @@ export interface Shell {
   onCommandEnd: (result: CommandResult) => void;
   /** Told of EXIT, or of the end of redirected input, at the permanent shell's prompt. `prompting` is then off. */
   onExit: (errorLevel: number) => void;
+  /** Asked about each program that a line of the host's names. Gives such as "a Windows program" to refuse it. */
+  describeForeign: (path: string) => string | undefined;
 
   /** Queues a line for the permanent shell, which runs it without prompt or echo. */
   run(line: string): void;

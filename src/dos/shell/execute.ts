@@ -61,8 +61,10 @@ export function* execute(shell: Session, line: string, called: boolean, reply?: 
   }
   const word = PROGRAM_NAME.exec(text)?.[0] ?? "";
   const path = yield* findProgram(shell, unquote(word));
-  if (path !== undefined) return yield* executeFile(shell, path, word, text.slice(word.length), called);
-  yield* reportStartFailure(shell, { kind: "not-found", command: word || text });
+  const description = path !== undefined && shell.servingHost ? shell.host.describeForeign(path) : undefined;
+  if (path === undefined) yield* reportStartFailure(shell, { kind: "not-found", command: word || text });
+  else if (description) yield* reportStartFailure(shell, { kind: "foreign", path, description });
+  else return yield* executeFile(shell, path, word, text.slice(word.length), called);
   return NEXT;
 }
 

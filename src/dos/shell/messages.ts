@@ -49,5 +49,6 @@ export function failureMessage(error: unknown): string {
 export function startFailureMessage(failure: StartFailure): string {
   if (failure.kind === "not-found") return "Bad command or file name";
   if (failure.kind === "too-long") return LINE_TOO_LONG;
-  return failure.error === NOT_ENOUGH_MEMORY ? "Program too big to fit in memory" : `Cannot execute ${failure.path}`;
+  const tooBig = failure.kind === "not-loaded" && failure.error === NOT_ENOUGH_MEMORY;
+  return tooBig ? "Program too big to fit in memory" : `Cannot execute ${failure.path}`;
 }

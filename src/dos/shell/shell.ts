@@ -27,6 +27,7 @@ class CommandShell implements Shell {
   readonly files = new Map<string, Uint8Array>();
   onCommandEnd: (result: CommandResult) => void = () => {};
   onExit: (errorLevel: number) => void = () => {};
+  describeForeign: (path: string) => string | undefined = () => undefined;
 
   private readonly programs: HostPrograms;
   private readonly host: HostLink;
@@ -36,6 +37,7 @@ class CommandShell implements Shell {
     this.host = {
       state: board.states.keep("shell", { queue: [], prompting: false, running: false, atPrompt: false }),
       commandEnded: (result) => this.onCommandEnd(result),
+      describeForeign: (path) => this.describeForeign(path),
       exited: (errorLevel) => this.onExit(errorLevel),
     };
     const command: HostProgram<ShellState> = {

@@ -110,4 +110,5 @@ export interface HostLink {
   readonly state: { queue: Job[]; prompting: boolean; running: boolean; atPrompt: boolean };
   commandEnded(result: CommandResult): void;
   exited(errorLevel: number): void;
+  describeForeign(path: string): string | undefined;
 }
