@@ -36,6 +36,14 @@ async function inC(machine: Machine): Promise<number> {
   return Number(/(\d+) frames/.exec((await machine.waitForExit()).stdout)?.[1]);
 }
 
+export function compileGame(): Promise<Uint8Array> {
+  return compileWithMicrosoftC(readFileSync("examples/game/game.c"), {
+    model: "large",
+    files: generateSdk(toolkit, "large"),
+    libraries: ["WGT.LIB"],
+  });
+}
+
 export async function timeGame({ runs, clock }: Settings): Promise<void> {
   const files: Record<string, Uint8Array> = { "GAME.DAT": readFileSync("examples/game/game.dat") };
 
@@ -56,10 +64,6 @@ export async function timeGame({ runs, clock }: Settings): Promise<void> {
   await row("TypeScript", inTypeScript);
   await row("TypeScript, recorded", inTypeScript, { audio: devNull });
   if (!MICROSOFT_C.present) return console.log(`C: skipped, needs ${MICROSOFT_C.description}`);
-  files["GAME.EXE"] = await compileWithMicrosoftC(readFileSync("examples/game/game.c"), {
-    model: "large",
-    files: generateSdk(toolkit, "large"),
-    libraries: ["WGT.LIB"],
-  });
+  files["GAME.EXE"] = await compileGame();
   await row("C", inC);
 }

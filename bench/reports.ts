@@ -1,7 +1,9 @@
 // Benchmarks that print a table of their own. To add one, put it in this list.
 import type { Need } from "../test/support/prerequisites.js";
+import { CHROMIUM } from "../test/support/browser.js";
 import { NASM } from "../test/support/guest.js";
 import { BOOT_NEEDS, compareBooting } from "./boot.js";
+import { timeBrowser } from "./browser.js";
 import { compareStartUp, type Settings } from "./compare.js";
 import { timeGame } from "./game.js";
 import { timeHostCalls } from "./host-calls.js";
@@ -18,4 +20,5 @@ export const REPORTS: Report[] = [
   { name: "boot", needs: BOOT_NEEDS, run: compareBooting },
   { name: "host-calls", needs: [NASM], run: timeHostCalls },
   { name: "game", needs: [], run: timeGame },
+  { name: "browser", needs: [CHROMIUM], run: timeBrowser },
 ];

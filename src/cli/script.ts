@@ -1,12 +1,11 @@
 // Decides when a run ends, from its key script and its stop conditions.
-import { Flag } from "../cpu/cpu.js";
 import type { ScriptStep } from "../machine/key-script.js";
 import { Typist } from "../machine/keyboard.js";
 import { Pointer } from "../machine/mouse.js";
 import type { Pc } from "../machine/pc.js";
 import { playScript } from "../machine/play-script.js";
 import { ScreenError } from "../machine/screen.js";
-import { isStarved, textFinder, throwIfFailed } from "../machine/waits.js";
+import { deathWatch, isStarved, textFinder, throwIfFailed } from "../machine/waits.js";
 import { report, Status } from "./exit.js";
 
 export interface Script {
@@ -31,17 +30,6 @@ async function arrangeInput({ stdin, attention, commands }: Pc, script: Script, 
   await stdin.more(false);
   const meansEndOfFile = stdin.exhausted && !script.keys && commands.current?.type !== "prompt";
   if (stdin.redirected && stdin.available.length === 0 && !meansEndOfFile) stdin.useAsKeysOnly();
-}
-
-/** Tells of a CPU that nothing can wake. */
-function deathWatch({ board: { cpu, clock } }: Pc): () => boolean {
-  let aliveAt = clock.seconds;
-  let executed = 0;
-  return () => {
-    if (executed !== clock.now - clock.idleTicks || cpu.flags & Flag.Interrupt) aliveAt = clock.seconds;
-    executed = clock.now - clock.idleTicks;
-    return clock.seconds - aliveAt > 1;
-  };
 }
 
 async function runToEnd(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {

@@ -16,6 +16,11 @@ export class InputQueue {
     this.waiting.push(item);
   }
 
+  /** Drops what has not been passed on yet. */
+  clear(): void {
+    this.waiting.length = 0;
+  }
+
   /** To be called between the machine's steps. */
   feed(): void {
     const { attention, bios, board, input } = this.pc;

@@ -1,4 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
+import { Flag } from "../cpu/cpu.js";
 import type { Pc } from "./pc.js";
 import { ScreenError, type TextMatch } from "./screen.js";
 
@@ -77,6 +78,17 @@ export async function waitForIdle(pc: Pc, options?: WaitOptions): Promise<void> 
   };
   await waitFor(pc, "the program to become idle", isIdle, options);
   throwIfFailed(pc);
+}
+
+/** Tells of a CPU that nothing can wake. */
+export function deathWatch({ board: { cpu, clock } }: Pc): () => boolean {
+  let aliveAt = clock.seconds;
+  let executed = 0;
+  return () => {
+    if (executed !== clock.now - clock.idleTicks || cpu.flags & Flag.Interrupt) aliveAt = clock.seconds;
+    executed = clock.now - clock.idleTicks;
+    return clock.seconds - aliveAt > 1;
+  };
 }
 
 /** Whether the guest waits for a key that standard input will never bring. */

@@ -9,7 +9,7 @@ export const SAMPLE_RATE = 44_100;
 /** The machine to make, and what to run on it. */
 export type RunOptions = Pick<
   MachineOptions,
-  "args" | "exec" | "env" | "cpu" | "fpu" | "engine" | "speed" | "video" | "mouse" | "xms" | "ems" | "date"
+  "args" | "exec" | "env" | "cpu" | "fpu" | "engine" | "speed" | "video" | "mouse" | "xms" | "ems" | "ansi" | "date"
 >;
 
 export interface NamedFile {

@@ -9,6 +9,7 @@ const VERSION = 1;
 export interface StoredProgram {
   readonly id: string;
   readonly source: Source;
+  readonly speed?: number;
   /** As `Date.now` gave it. */
   readonly opened: number;
 }

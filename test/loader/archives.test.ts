@@ -8,12 +8,12 @@ import { crc32 } from "node:zlib";
 import { RealmodeError } from "../../src/base/errors.js";
 import { Attribute } from "../../src/drives/drive.js";
 import { readFile } from "../../src/drives/files.js";
-import { crc16 } from "../../src/loader/archives/crc.js";
 import { expandReduced } from "../../src/loader/archives/reduce.js";
 import { openImage, openMedium } from "../../src/loader/medium.js";
 import { mountPath } from "../../src/node/drives/mount.js";
 import { contents, folderWith, hostText, put } from "../drives/support.js";
 import { command, external, shared, testNeeding } from "../support/needs.js";
+import { lhaEntry, literalBlock } from "./lha.js";
 
 const SAMPLES = shared("archives");
 const sample = (name: string) => fs.readFileSync(join(SAMPLES.path, name));
@@ -31,24 +31,6 @@ function withField(zip: Buffer, offset: number, value: number, length = 4): Buff
   const copy = Buffer.from(zip);
   copy.writeUIntLE(value, copy.indexOf("PK\x01\x02") + offset, length);
   return copy;
-}
-
-/** One Huffman block of LHA and ARJ in which every byte stands for itself. */
-function literalBlock(text: string, positionBits: number): Buffer {
-  const field = (value: number, width: number) => value.toString(2).padStart(width, "0");
-  const tables = field(text.length, 16) + field(0, 5) + field(10, 5) + field(256, 9) + field(0, positionBits * 2);
-  const bits = tables + [...Buffer.from(text)].map((byte) => field(byte, 8)).join("");
-  return Buffer.from(bits.match(/.{1,8}/g).map((byte) => parseInt(byte.padEnd(8, "0"), 2)));
-}
-
-function lhaEntry(method: string, name: string, text: string, packed: Buffer): Buffer {
-  const header = Buffer.from(`..${method}${"\0".repeat(14)}.${name}..`, "latin1");
-  header.writeUInt32LE(packed.length, 7);
-  header.writeUInt32LE(text.length, 11);
-  header[21] = name.length;
-  header.writeUInt16LE(crc16(Buffer.from(text)), header.length - 2);
-  header.set([header.length - 2, header.subarray(2).reduce((sum, byte) => sum + byte, 0)]);
-  return Buffer.concat([header, packed]);
 }
 
 /** The sample's first entry with other fields and data, and its header's CRC made good. */

@@ -14,14 +14,14 @@ function parsePort(text: string): number {
   throw new RealmodeError(`--port takes a number from 0 to ${HIGHEST_PORT}, not "${text}"`);
 }
 
-const { exec, env, cpu, engine, video, fpu, mouse, xms, ems, date } = machineOptions;
+const { exec, env, cpu, engine, video, fpu, mouse, xms, ems, ansi, date } = machineOptions;
 const serveOptions = {
   port: single(`The port; 0 is any (default: the first free one from ${USUAL_PORT})`, parsePort),
-  ...{ exec, env, cpu, engine, video, fpu, mouse, xms, ems, date },
+  ...{ exec, env, cpu, engine, video, fpu, mouse, xms, ems, ansi, date },
   speed: single("Million instructions a second (default: 33)", String),
 };
 
-type ServeArguments = Omit<MachineArguments, "ansi" | "drive" | "freedos" | "write" | "save"> & {
+type ServeArguments = Omit<MachineArguments, "drive" | "freedos" | "write" | "save"> & {
   port: number | undefined;
 };
 

@@ -35,6 +35,8 @@ const repeatPeriod = (typematic: number): number =>
 export class Keyboard {
   /** Told when there is a new byte for the controller. */
   onData: () => void = () => {};
+  /** Set by a host that does all the repeating, and may report a release late. */
+  hostRepeats = false;
 
   private readonly state = {
     codes: [] as number[],
@@ -83,7 +85,7 @@ export class Keyboard {
     this.state.held.set(key, sent);
     this.send(sent === Key.Pause ? PAUSE_SEQUENCE : codeBytes(sent));
     this.state.newest = key;
-    this.repeater.after(this.clock.ticksIn(repeatDelay(this.typematic)));
+    if (!this.hostRepeats) this.repeater.after(this.clock.ticksIn(repeatDelay(this.typematic)));
   }
 
   release(key: KeyCode): void {

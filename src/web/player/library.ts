@@ -1,4 +1,3 @@
-import type { Source } from "../protocol.js";
 import { readRecord, removeRecord, storedPrograms, writeRecord, type StoredProgram } from "../storage.js";
 
 /** What a person has opened, and which of it this tab shows. A browser that refuses storage has none. */
@@ -25,10 +24,10 @@ export class Library {
     });
   }
 
-  async add(id: string, source: Source): Promise<void> {
+  async add(program: Omit<StoredProgram, "opened">): Promise<void> {
     if (!this.enabled) return;
-    sessionStorage.setItem(this.tabKey, id);
-    await writeRecord("programs", { id, source, opened: Date.now() });
+    sessionStorage.setItem(this.tabKey, program.id);
+    await writeRecord("programs", { ...program, opened: Date.now() });
   }
 
   async leave(): Promise<void> {

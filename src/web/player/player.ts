@@ -1,5 +1,6 @@
 import { RealmodeError } from "../../base/errors.js";
 import { explain, reasonOf, type MachineEvent, type RunOptions, type Source } from "../protocol.js";
+import type { StoredProgram } from "../storage.js";
 import type { Player, PlayerOptions, PlayerTarget } from "./api.js";
 import { connectKeyboard, connectMouse } from "./controls.js";
 import { Display } from "./display.js";
@@ -19,8 +20,8 @@ interface Run {
 }
 
 /** What carries over from the page's own target to whatever a person opens. */
-function hardwareOf({ cpu, fpu, engine, speed, video, mouse, xms, ems, date, env }: RunOptions): RunOptions {
-  return { cpu, fpu, engine, speed, video, mouse, xms, ems, date, env };
+function hardwareOf({ cpu, fpu, engine, speed, video, mouse, xms, ems, ansi, date, env }: RunOptions): RunOptions {
+  return { cpu, fpu, engine, speed, video, mouse, xms, ems, ansi, date, env };
 }
 
 function runOptionsOf(options: RunOptions): RunOptions {
@@ -110,13 +111,13 @@ export class EmbeddedPlayer implements Player {
     this.showingFailure(task).catch(() => {});
   }
 
-  private chosenRun(source: Source): Run {
-    return { source, options: hardwareOf(this.options), chosen: true };
+  private chosenRun({ source, speed = this.options.speed }: Pick<StoredProgram, "source" | "speed">): Run {
+    return { source, options: { ...hardwareOf(this.options), speed }, chosen: true };
   }
 
   private async begin(): Promise<void> {
     const reloaded = await this.library.current();
-    const run = reloaded ? this.chosenRun(reloaded.source) : this.ownRun;
+    const run = reloaded ? this.chosenRun(reloaded) : this.ownRun;
     await (run ? this.start(run) : this.showWelcome());
   }
 
@@ -134,7 +135,7 @@ export class EmbeddedPlayer implements Player {
     // A player among other things must not take the keys that scroll the page, unless it was asked to run.
     if (run.chosen || view.root.parentElement === document.body || view.root.matches(":hover")) view.focus();
     if (!run.chosen) return library.leave();
-    await library.add(id, source).catch((error: unknown) => {
+    await library.add({ id, source, speed: options.speed }).catch((error: unknown) => {
       throw new RealmodeError(
         `the browser could not store ${source.name} (${reasonOf(error)}); open it again after a reload`,
       );
@@ -147,9 +148,9 @@ export class EmbeddedPlayer implements Player {
       name: run.source.name,
       open: () => this.forPerson(() => this.start(run)),
     });
-    const stored = (await library.list()).map(({ id, source }) => ({
-      ...itemOf(this.chosenRun(source)),
-      remove: () => this.forPerson(() => library.remove(id).then(() => this.showWelcome())),
+    const stored = (await library.list()).map((program) => ({
+      ...itemOf(this.chosenRun(program)),
+      remove: () => this.forPerson(() => library.remove(program.id).then(() => this.showWelcome())),
     }));
     view.welcome.offer([...(ownRun ? [itemOf(ownRun)] : []), ...stored]);
     view.welcome.root.hidden = false;
@@ -159,9 +160,10 @@ export class EmbeddedPlayer implements Player {
     const withRun = (task: (run: Run) => Promise<void>): void => this.forPerson(async () => this.run && task(this.run));
     const stem = ({ source }: Run): string => source.name.replace(/\/$|\.\w+$/, "");
     return {
-      open: (source) => this.forPerson(async () => this.start(this.chosenRun(await source))),
+      open: (source) => this.forPerson(async () => this.start(this.chosenRun({ source: await source }))),
       eject: () =>
         this.forPerson(async () => {
+          this.view.showProblem(undefined);
           await this.link.request("stop");
           await this.library.leave();
           await this.showWelcome();

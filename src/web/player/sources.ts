@@ -25,9 +25,11 @@ export function sourceOfTarget(target: PlayerTarget | undefined): Source {
 }
 
 function sourceOf(files: readonly NamedFile[]): Source {
-  const paths = files.map(({ path }) => path).sort();
-  const name = paths.find((path) => /^[^/]+\.(com|exe|bat)$/i.test(path)) ?? paths[0].split("/")[0];
-  return { name: files.length > 1 ? `${name} and ${files.length - 1} more` : name, files };
+  if (files.length === 1) return { name: files[0].path.split("/")[0], files };
+  // A program's name would make it the obvious one, so it is used only where there is no other.
+  const programs = files.filter(({ path }) => /^[^/]+\.(com|exe|bat)$/i.test(path));
+  const name = programs.length === 1 ? `${programs[0].path} and ${files.length - 1} more` : `${files.length} files`;
+  return { name, files };
 }
 
 export function sourceOfFiles(files: readonly File[]): Source {

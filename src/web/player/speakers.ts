@@ -16,14 +16,12 @@ export class Speakers {
 
   /** Browsers allow sound only after a click or a key, and some only from within its handler. */
   wake(): void {
-    this.context ??= new AudioContext({ sampleRate: SAMPLE_RATE });
-    if (this.context.state === "suspended") void this.context.resume();
+    if (this.context?.state === "suspended") void this.context.resume();
   }
 
   play(samples: Int16Array): void {
-    if (!this.context) this.wake();
-    const { context } = this;
-    if (this.muted || context?.state !== "running") return;
+    const context = (this.context ??= new AudioContext({ sampleRate: SAMPLE_RATE }));
+    if (this.muted || context.state !== "running") return;
     const lead = this.nextSample / SAMPLE_RATE - context.currentTime;
     if (lead > MOST_LATENCY_SECONDS) return;
     if (lead <= 0) this.nextSample = Math.ceil((context.currentTime + LATENCY_SECONDS) * SAMPLE_RATE);

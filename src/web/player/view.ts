@@ -86,7 +86,13 @@ export class View {
     this.showMachine(undefined);
     this.connectPicker();
     this.connectDrop(signal);
-    this.canvas.addEventListener("keydown", () => (this.choices.hidden = true));
+    this.canvas.addEventListener("focus", () => (this.files.root.hidden = true));
+    this.canvas.addEventListener("keydown", ({ key }) => {
+      if (key !== "Enter") return;
+      // A command has been typed, so neither is of use any more.
+      this.choices.hidden = true;
+      this.showStatus("");
+    });
     adoptStyles(container);
     container.append(this.root);
   }

@@ -4,6 +4,7 @@ import type { InputEvent } from "../../machine/input.js";
 import { strokeOfCharacter } from "../../machine/key-script.js";
 import { Pacer } from "../../machine/pacer.js";
 import type { Pc } from "../../machine/pc.js";
+import { deathWatch } from "../../machine/waits.js";
 import { SAMPLE_RATE, type PersonInput, type Post } from "../protocol.js";
 import { KeyTranslator } from "./key-translator.js";
 
@@ -37,6 +38,7 @@ export class FrontEnd {
     this.pacer = new Pacer(pc.board.clock, LEAD_MS);
     this.pasted = new InputQueue(pc);
     this.programRunning = pc.commands.busy;
+    pc.chipset.keyboard.hostRepeats = true;
     pc.runner.brakes.add(this.betweenSteps);
     pc.chipset.mixer.listen(SAMPLE_RATE, (samples) => {
       if (samples.some((sample) => sample !== 0)) post({ type: "sound", samples });
@@ -46,17 +48,22 @@ export class FrontEnd {
   /** Ends only by failing, as when the machine is closed. */
   async run(): Promise<never> {
     const { board, runner, video } = this.pc;
-    for (;;) {
+    const isDead = deathWatch(this.pc);
+    for (let wasDead = false; ;) {
       // At the start of retrace a program that avoids flicker has its picture whole.
       const untilRetrace = video.ticksUntilRetrace() / board.clock.ticksPerSecond;
       await runner.runFor(clamp(untilRetrace, SHORTEST_FRAME_SECONDS, LONGEST_FRAME_SECONDS));
       this.frameEnded = true;
+      if (wasDead || !isDead()) continue;
+      wasDead = true;
+      this.post({ type: "problem", message: "the program has halted the CPU for good; restart it, or open another" });
     }
   }
 
   receive(input: PersonInput): void {
     if (input.type === "text") return this.paste(input.text);
     if (input.type !== "keyboard" && input.type !== "release-keys") return void this.waiting.push(input);
+    if (input.type === "keyboard" && input.key === "Escape" && input.down) this.pasted.clear();
     const changes = input.type === "keyboard" ? this.keys.translate(input) : this.keys.releaseAll();
     for (const change of changes) this.waiting.push({ type: "key", ...change });
   }

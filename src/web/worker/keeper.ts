@@ -6,8 +6,9 @@ import type { ChangeTracker } from "./changes.js";
 /** After a reload, the old page's worker may hold the lock a little longer. */
 const LOCK_WAIT_MS = 3000;
 /** A guest that never stops writing must still get most of the time. */
-const SHORTEST_REST_MS = 200;
+const SHORTEST_REST_MS = 50;
 const REST_PER_WORK = 10;
+const MOST_BYTES_PER_MS = 10_000;
 const DOWNLOAD_ADVICE = "download the files that you want to keep";
 
 /** Gives the function that lets go, or nothing if another tab holds on. Pages without HTTPS have no locks. */
@@ -73,7 +74,10 @@ export class Keeper {
       path: `${tracker.letter}:\\${formatPath(path)}`,
       size: bytes.length,
     }));
-    this.restUntil = start + Math.max(SHORTEST_REST_MS, (performance.now() - start) * REST_PER_WORK);
+    const parts = difference?.files?.written ?? difference?.patches ?? [];
+    const size = parts.reduce((sum, { bytes }) => sum + bytes.length, 0);
+    const work = performance.now() - start;
+    this.restUntil = start + Math.max(SHORTEST_REST_MS, work * REST_PER_WORK, size / MOST_BYTES_PER_MS);
     try {
       if (this.release)
         await (difference ? writeRecord("changes", { id, ...difference }) : removeRecord("changes", id));
