@@ -7,6 +7,8 @@ const HEADER_SIZE = 26;
 const VERSION = 0x010a;
 const VERSION_CHECK = 0x1129;
 const MICROSECONDS = 1e6;
+/** SoX leaves these bytes out of the size of its one 16-bit block. */
+const SOX_SHORTFALL = 8;
 
 const enum BlockType {
   End = 0,
@@ -80,7 +82,9 @@ export function nextVocBlock(file: Uint8Array, cursor: VocCursor): VocBlock | un
   while (reader.remaining !== 0) {
     const type = reader.u8();
     if (type === BlockType.End) break;
-    const body = new ByteReader(reader.bytes(reader.u16() | (reader.u8() << 16)));
+    const size = reader.u16() | (reader.u8() << 16);
+    const isUnderstated = type === BlockType.NewSound && reader.remaining === size + SOX_SHORTFALL + 1;
+    const body = new ByteReader(reader.bytes(isUnderstated ? size + SOX_SHORTFALL : size));
     cursor.position = reader.position;
     if (type === BlockType.Silence) return { kind: "silence", length: body.u16() + 1, rate: rateOf(body.u8()) };
     if (type === BlockType.Repeat) return { kind: "repeat", times: body.u16() };

@@ -55,6 +55,8 @@ export function decodeMap(file: Uint8Array): TileMap {
   const typeCount = version > VERSION_3 ? TILE_TYPES : OLD_TILE_TYPES;
   const explainsLength = ([typeSize, countSize]: readonly [number, number]): boolean => {
     const at = reader.position + typeCount * typeSize;
+    // A file of ours that has lost its last byte would otherwise fit, with the count's high byte as an object's switch.
+    if (typeSize > countSize && !file[at + 1]) return false;
     const count = file[at] + (countSize === 2 ? file[at + 1] << 8 : 0);
     return at + countSize + count * (OBJECT_SIZE - 2 + wideSize) === file.length;
   };

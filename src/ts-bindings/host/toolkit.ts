@@ -15,6 +15,8 @@ export interface Variable<Of extends AnyType = AnyType> extends SdkOptions {
   readonly initial?: ValueOf<Of>;
   /** For a name that is laid over memory of the BIOS or a card. */
   readonly absolute?: FarPointer;
+  /** @internal Lets a C program define the name itself. Only routines that share its header may then touch it. */
+  readonly replaceable?: boolean;
 }
 
 export function variable<Of extends AnyType>(summary: string, type: Of, initial?: ValueOf<Of>): Variable<Of> {
@@ -39,6 +41,8 @@ export interface SdkText {
   readonly cEpilogue?: Readonly<Record<string, string>>;
   /** Types and constants that the compiler's own headers define, so that ours must not. */
   readonly cLeavesOut?: readonly string[];
+  /** @internal By type: the header that defines it, if not the first. */
+  readonly cTypeHeaders?: Readonly<Record<string, string>>;
   /** Other names that programs know the unit by. Each gets a copy. */
   readonly unitAliases?: readonly string[];
   readonly pascalUses?: readonly string[];

@@ -66,18 +66,24 @@ function variableLine(entry: [string, Variable]): string[] {
   return [`#define ${cNameOf(entry)} (*(${type.c("REALMODE_FAR *")})0x${hex(absolute, 8)}L)`];
 }
 
-function sharedParts(toolkit: AnyToolkit): string[] {
+function constantLines(toolkit: AnyToolkit): string {
   const leftOut = toolkit.sdk?.cLeavesOut ?? [];
   const definitions = definitionsOf(toolkit).filter(({ name, c }) => c !== "" && !leftOut.includes(name));
   const undefinable = new Set([...leftOut, ...definitions.flatMap(({ members }) => members ?? [])]);
   const constants = Object.entries(toolkit.constants ?? {}).filter(([name]) => !undefinable.has(name));
-  const types = definitions.map(({ c }) => c).join("\n");
+  return constants.map(([name, value]) => defineUnlessTaken(name, literal(value))).join("\n");
+}
+
+function typeLines(toolkit: AnyToolkit, file: string): string {
+  const { cLeavesOut = [], cTypeHeaders = {} } = toolkit.sdk ?? {};
+  const [first] = headersOf(toolkit);
+  const types = definitionsOf(toolkit)
+    .filter(({ name, c }) => c !== "" && !cLeavesOut.includes(name) && (cTypeHeaders[name] ?? first) === file)
+    .map(({ c }) => c)
+    .join("\n");
   // Turbo C packs structures by itself.
   const pack = (size: string): string => `#ifndef __TURBOC__\n#pragma pack(${size})\n#endif`;
-  return [
-    constants.map(([name, value]) => defineUnlessTaken(name, literal(value))).join("\n"),
-    types.includes("struct") ? `${pack("1")}\n${types}\n${pack("")}` : types,
-  ];
+  return types.includes("struct") ? `${pack("1")}\n${types}\n${pack("")}` : types;
 }
 
 function header(toolkit: AnyToolkit, file: string): string {
@@ -93,7 +99,8 @@ function header(toolkit: AnyToolkit, file: string): string {
     `/* ${banner(toolkit).replaceAll("*/", "* /")} */\n#ifndef ${guard}\n#define ${guard}`,
     file === first ? KEYWORD_MACROS : `#include "${first}"`,
     toolkit.sdk?.cPrologue?.[file],
-    ...(file === first ? sharedParts(toolkit) : []),
+    file === first && constantLines(toolkit),
+    typeLines(toolkit, file),
     '#ifdef __cplusplus\nextern "C" {\n#endif',
     Object.entries(toolkit.variables ?? {})
       .filter(belongs)

@@ -1,7 +1,7 @@
 import { image as stub } from "../../../firmware/stub/image.js";
 import { imageBytes } from "../../services/firmware.js";
 import { ModuleField, POINTER_SIZE } from "../host/module-record.js";
-import { storedVariables, type AnyToolkit } from "../host/toolkit.js";
+import { storedVariables, type AnyToolkit, type Variable } from "../host/toolkit.js";
 import type { Dialect, MemoryModel } from "../types/guest.js";
 import { encodeLibrary } from "./omf-library.js";
 import type { Fixup, ObjectModule } from "./omf.js";
@@ -33,7 +33,9 @@ function coreModule(toolkit: AnyToolkit, dialect: Dialect): ObjectModule {
   const publics = new Map<string, number>();
   for (const [index, entry] of variables.entries()) {
     const offset = record + ModuleField.Variables + index * POINTER_SIZE;
-    fixups.push({ offset, kind: dialect.farData ? "pointer" : "offset", target: data.length });
+    const target = entry[1].replaceable ? `_${cNameOf(entry)}` : data.length;
+    fixups.push({ offset, kind: dialect.farData ? "pointer" : "offset", target });
+    if (entry[1].replaceable) continue;
     if (!entry[1].hidden || entry[1].cName) publics.set(`_${cNameOf(entry)}`, data.length);
     // The originals' own headers declare such variables `pascal`.
     if (dialect.pascalOrder && !entry[1].hidden) publics.set(cNameOf(entry).toUpperCase(), data.length);
@@ -66,12 +68,25 @@ function routineModule(toolkit: AnyToolkit, dialect: Dialect, name: string, cNam
   };
 }
 
+/** The linker takes this only if the program has nothing of that name. */
+function variableModule(toolkit: AnyToolkit, dialect: Dialect, entry: [string, Variable]): ObjectModule {
+  return {
+    name: cNameOf(entry),
+    codeSegment: codeSegmentOf(toolkit, dialect),
+    code: { bytes: [], publics: new Map() },
+    fixups: [],
+    data: { bytes: [...initialBytes(entry[1], dialect)], publics: new Map([[`_${cNameOf(entry)}`, 0]]) },
+  };
+}
+
 /** Each routine is a module of its own, so that a program may use the names that it does not call for its own ends. */
 export function cLibrary(toolkit: AnyToolkit, model: MemoryModel): Uint8Array {
   const dialect = cDialect(toolkit, model);
   const routines = Object.entries(toolkit.routines).filter(([, { macro }]) => macro === undefined);
+  const replaceable = storedVariables(toolkit).filter(([, variable]) => variable.replaceable);
   return encodeLibrary([
     coreModule(toolkit, dialect),
+    ...replaceable.map((entry) => variableModule(toolkit, dialect, entry)),
     ...routines.map((entry) => routineModule(toolkit, dialect, entry[0], cNameOf(entry))),
   ]);
 }

@@ -1,14 +1,10 @@
 import test from "ava";
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { encodeSprites } from "../../../src/ts-bindings/codecs/wgt-sprites.js";
-import { command, shared, testNeeding } from "../../support/needs.js";
-import { blockAt, bytesAt, open, openGraphics } from "./kit.js";
+import { command, testNeeding } from "../../support/needs.js";
+import { blockAt, bytesAt, expectations, open, openGraphics, sample, SAMPLES, sha256 } from "./kit.js";
 
-const SAMPLES = shared("formats/samples");
-const sha256 = (bytes: ArrayLike<number>) => createHash("sha256").update(Uint8Array.from(bytes)).digest("hex");
-const sample = (path: string) => readFileSync(`${SAMPLES.path}/${path}`);
 const kept = (name: string) => readFileSync(`test/toolkits/wgt/samples/${name}`);
 const blankPalette = () => [{ r: 0, g: 0, b: 0 }];
 const RAMP = Array.from({ length: 256 }, (_, entry) => ({ r: entry % 64, g: entry >> 2, b: 63 - (entry % 64) }));
@@ -27,10 +23,6 @@ interface Expected {
   sprites: (Expected & { slot: number })[];
 }
 
-function expectations(folder: string) {
-  return Object.entries<Expected>(JSON.parse(sample(`${folder}/expected.json`).toString()));
-}
-
 /** A font whose only glyph, for every code, is three pixels with a gap in the middle. */
 function tinyFont() {
   const table = Array.from({ length: 128 }, () => [17, 0]).flat();
@@ -46,7 +38,7 @@ testNeeding(SAMPLES)("the sample pictures load with their expected pixels", asyn
     "wgt-blk": (name: string) => kit.wloadblock(name),
   };
   for (const [folder, load] of Object.entries(loaders)) {
-    for (const [name, expected] of expectations(folder)) {
+    for (const [name, expected] of expectations<Expected>(folder)) {
       machine.files.write("SAMPLE", sample(`${folder}/${name}`));
       const palette = blankPalette();
       if (folder === "pcx" && (expected.bitsPerPlane !== 8 || expected.planes !== 1)) {
@@ -70,7 +62,7 @@ testNeeding(SAMPLES)("the sample pictures load with their expected pixels", asyn
 
 testNeeding(SAMPLES)("the sample sprites and fonts load with their expected pixels", async (t) => {
   const { kit, machine } = await openGraphics(t);
-  for (const [name, expected] of expectations("wgt-spr")) {
+  for (const [name, expected] of expectations<Expected>("wgt-spr")) {
     machine.files.write(name, sample(`wgt-spr/${name}`));
     const sprites: number[] = [];
     t.is(await kit.wloadsprites([], name, sprites, 0, 1000), 0);
@@ -82,7 +74,7 @@ testNeeding(SAMPLES)("the sample sprites and fonts load with their expected pixe
   }
   kit.wtextcolor(1);
   kit.wtexttransparent(kit.TEXTFGBG);
-  for (const [name, { widths, heights, indexSha256 }] of expectations("wgt-wfn")) {
+  for (const [name, { widths, heights, indexSha256 }] of expectations<Expected>("wgt-wfn")) {
     machine.files.write(name, sample(`wgt-wfn/${name}`));
     const font = await kit.wloadfont(name);
     const drawn = widths.flatMap((width, code) => {

@@ -1,12 +1,21 @@
 import type { ExecutionContext } from "ava";
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import type { Machine } from "../../../src/machine/machine.js";
-import { libraries } from "../../../src/ts-bindings/toolkits/wgt/libraries/libraries.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/wgt/toolkit.js";
 import type { GuestOptions } from "../../support/guest.js";
+import { shared } from "../../support/needs.js";
 import { toolkitTests } from "../../support/toolkits.js";
 
-/** The add-on libraries have a suite, and a check that each routine is called, of their own. */
-export const { open, launch } = toolkitTests(toolkit, Object.keys(libraries.routines));
+export const { open, launch } = toolkitTests(toolkit);
+
+export const SAMPLES = shared("formats/samples");
+export const sample = (path: string) => readFileSync(`${SAMPLES.path}/${path}`);
+export const sha256 = (bytes: ArrayLike<number>) => createHash("sha256").update(Uint8Array.from(bytes)).digest("hex");
+
+export function expectations<Expected>(folder: string) {
+  return Object.entries<Expected>(JSON.parse(sample(`${folder}/expected.json`).toString()));
+}
 
 const addressOf = (pointer: number) => (pointer >>> 16) * 16 + (pointer & 0xffff);
 

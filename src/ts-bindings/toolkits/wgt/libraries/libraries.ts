@@ -8,25 +8,26 @@ import { rotationRoutines } from "./rotation.js";
 import { scrollingRoutines } from "./scrolling.js";
 import { silence, soundHandlers, soundRoutines } from "./sound.js";
 import { provideSpriteArray, spriteRoutines } from "./sprites.js";
-import { HEADERS, inHeader, joystick, MENUS, point3d, scrollsprite, wgtsong, wgtvoice } from "./types.js";
+import { HEADERS, inHeader, joystick, point3d, scrollsprite, TYPE_HEADERS, wgtsong, wgtvoice } from "./types.js";
 import { VESA_MODES, vesaRoutines } from "./vesa.js";
 
-/** The originals link to arrays that the program defines. Here macros hand them over. */
-const cEpilogue = {
-  [HEADERS.sprites]: `#define s wgt_s
-#define initspr() (wgt_sprites = sprites, wgt_initspr())`,
-  [HEADERS.menus]: `char *menubar[${MENUS}];
-#define initdropdowns() (wgt_usemenubar(menubar), wgt_initdropdowns())`,
-};
+/** The original links to the program's array `sprites`. A macro hands it over, wherever it is defined. */
+const cEpilogue = { [HEADERS.sprites]: "#define initspr() (wgt_sprites = sprites, wgt_initspr())" };
+
+/** Other names by which programs include headers. */
+const HEADER_ALIASES = { "spr.h": HEADERS.sprites, "wgtspr.h": HEADERS.sprites, "wfile.h": "wgt.h" };
+
+const headerList = Object.values(HEADERS).map((header) => `\`${header}\``);
 
 const readings = [
-  `The add-on libraries' own headers were not found. Ours are ${Object.values(HEADERS)
-    .map((header) => `\`${header}\``)
-    .join(", ")}. The \`FLIC_\` values, the layouts of \`flichdr\` and \`VESAmode\`, and the menus' and the file
-  selector's looks are ours. \`scrollsprite\`, \`worldx\`, \`worldy\` and the fields of \`s\` are named as in version 3.5.`,
+  `The add-on libraries are declared in ${headerList.join(", ")}. A program may use the names in a header that it leaves
+  out for its own ends, though Microsoft's linker then gives a global that has no initialiser our variable's place and
+  size. Of the originals only \`wgtmenu.h\` was found, so the \`FLIC_\` values and the layouts of
+  \`flichdr\` and \`VESAmode\` are ours, as are the looks of the menus and the file selector. \`scrollsprite\`,
+  \`worldx\`, \`worldy\`, \`spon\`, \`spclip\` and the fields of \`s\` are named as in version 3.5.`,
   `Joysticks read about -100 to 100 from their centre. \`scale\` is not used.`,
   `\`wrotatepoints\` turns y towards z, then z towards x, then x towards y, and rounds to the nearest. \`sx\`, \`sy\` and
-  \`sz\` are whole factors that start at 1. There is no perspective.`,
+  \`sz\` are whole factors. There is no perspective.`,
   `\`wfilesel\` changes the current drive and directory as the user moves about. A second click on a file picks it. It
   also takes the cursor keys, Enter, Esc and a typed name, directory or mask, and it needs no font.`,
   `Both sound drivers are built in, so \`CT-VOICE.DRV\` and \`SBFMDRV.COM\` are not needed, and \`fmint\` names no real
@@ -34,7 +35,8 @@ const readings = [
   `\`wputworldblock\` and \`wshowwindow\` count in tiles, and the other scrolling routines in pixels. A window stops at
   the edges of its map, and is cut to 320 by 200. A null tile is black, or clear in a parallax layer. \`wresetmap\` is
   only named in the manual.`,
-  `A menu opens when the mouse touches its title. A C program may define \`menubar\` itself, or assign to it.`,
+  `A menu opens when the mouse touches its title. After \`menuhotkey\`, the cursor keys, Enter and Esc work it; until then
+  \`checkmenu\` leaves keys to the program. A C program may define \`menubar\` itself, or assign to it.`,
   `In C, \`initspr\` is a macro that hands over the program's array \`sprites\`. Pascal and assembly programs point the
   variable at their array, and for TypeScript it is an array of 2,001 blocks. A step with delay N lasts N + 1 calls of
   \`drawspr\`, and takes effect in the first. Turning on a sequence that has ended starts it again. Sprites obey \`wclip\`.`,
@@ -51,7 +53,7 @@ export const libraries = {
   routines: {
     ...inHeader(HEADERS.joystick, joystickRoutines),
     ...inHeader(HEADERS.rotation, rotationRoutines),
-    ...inHeader(HEADERS.fileSelector, fileSelectorRoutines),
+    ...fileSelectorRoutines,
     ...inHeader(HEADERS.sound, soundRoutines),
     ...inHeader(HEADERS.scrolling, { ...scrollingRoutines, ...mapRoutines }),
     ...inHeader(HEADERS.menus, menuRoutines),
@@ -61,9 +63,8 @@ export const libraries = {
   },
   aliases: { fmsetstatus: "wfmsetstatus" },
   handlers: soundHandlers,
-  cEpilogue,
-  /** Other names by which programs include two of the headers. */
-  files: { "wgtspr.h": `#include "${HEADERS.sprites}"\n`, "wgtfile.h": `#include "${HEADERS.fileSelector}"\n` },
+  sdk: { cEpilogue, cTypeHeaders: TYPE_HEADERS },
+  files: Object.fromEntries(Object.entries(HEADER_ALIASES).map(([alias, own]) => [alias, `#include "${own}"\n`])),
   start: provideSpriteArray,
   exit: silence,
 };

@@ -1,7 +1,7 @@
 // WGTMENU.LIB
-import { linearOf } from "../../../../bus/address.js";
-import { addressOf, bytes, int, WAIT } from "../../../declare.js";
-import { areaAt, contains, inset, type Area } from "../../../engines/area.js";
+import { int, WAIT, type ValueOf } from "../../../declare.js";
+import { areaAt, contains, heightOf, inset, widthOf, type Area } from "../../../engines/area.js";
+import { Key, keyCode } from "../../../engines/keyboard.js";
 import type { Point } from "../../../engines/pointer.js";
 import type { Canvas } from "../../../engines/raster/canvas.js";
 import { SCREEN_WIDTH } from "../../../engines/raster/memory-surface.js";
@@ -10,7 +10,7 @@ import { textHeight, textWidth } from "../fonts.js";
 import { cover, uncover } from "./covering.js";
 import { takePress } from "./presses.js";
 import type { Covered, Menu, MenuEntry } from "./state.js";
-import { CHOICES, MENUS } from "./types.js";
+import { CHOICES, type menulist } from "./types.js";
 import { drawLabel, mouseOf, underCursor } from "./widgets.js";
 
 const NONE = -1;
@@ -19,12 +19,16 @@ const MARGIN_ACROSS = 3;
 const MARGIN_DOWN = 1;
 const LONGEST_TEXT = 80;
 
+type MenuList = ValueOf<typeof menulist>;
+
 interface Tracking {
   menu: number;
   choice: number;
   under: Covered | null;
   /** Whether the button that is down was pressed on the bar, so that letting it go on a choice picks that. */
   dragging: boolean;
+  /** While the keyboard works the menus: where the mouse lies. It takes over again by moving. */
+  parkedAt: Point | null;
 }
 
 function textsOf(list: readonly (string | null)[]): string[] {
@@ -58,9 +62,11 @@ function layOut(wgt: Wgt): Menu[] {
   });
 }
 
-function drawEntry(wgt: Wgt, canvas: Canvas, { text, box }: MenuEntry, lit: boolean): void {
-  const { menubarcolor, highlightcolor, menubartextcolor: colour, menufont: font } = wgt.globals;
-  canvas.fill(box, lit ? highlightcolor : menubarcolor);
+/** A title has the bar's colours, and a choice those of its menu. */
+function drawEntry(wgt: Wgt, canvas: Canvas, { text, box }: MenuEntry, lit: boolean, list?: MenuList): void {
+  const { menubarcolor, highlightcolor, menubartextcolor, menufont: font } = wgt.globals;
+  const colour = list?.textcolor ?? menubartextcolor;
+  canvas.fill(box, lit ? highlightcolor : (list?.color ?? menubarcolor));
   drawLabel(wgt, canvas, box, { x: box.left + MARGIN_ACROSS, y: box.top + MARGIN_DOWN, font, text, colour });
 }
 
@@ -87,8 +93,9 @@ function show(wgt: Wgt, tracking: Tracking, menu: number, choice: number): void 
     Object.assign(tracking, { menu, choice, under: after?.panel ? cover(canvas, after.panel) : null });
     if (!after) return;
     drawEntry(wgt, canvas, after, true);
-    if (after.panel) canvas.frame(after.panel, wgt.globals.bordercolor);
-    after.choices.forEach((entry, index) => drawEntry(wgt, canvas, entry, index === choice));
+    const list = wgt.globals.dropdown[menu];
+    if (after.panel) canvas.frame(after.panel, list.bordercolor);
+    after.choices.forEach((entry, index) => drawEntry(wgt, canvas, entry, index === choice, list));
   });
 }
 
@@ -96,38 +103,63 @@ function entryAt(entries: readonly MenuEntry[] | undefined, { x, y }: Point): nu
   return entries?.findIndex(({ box }) => contains(box, x, y)) ?? NONE;
 }
 
+function resultOf({ menu, choice }: Tracking): number {
+  return choice === NONE ? NONE : menu * CHOICES + choice;
+}
+
 /** Gives the result, if the mouse has now decided one. */
-function track(wgt: Wgt, tracking: Tracking): number | undefined {
+function obeyMouse(wgt: Wgt, tracking: Tracking): number | undefined {
   const { menus, underMenuBar } = wgt.state;
   const mouse = mouseOf(wgt);
   const pressed = takePress(wgt, "mouse", mouse.buttons !== 0, mouse);
+  const { parkedAt } = tracking;
+  if (!pressed && parkedAt?.x === mouse.x && parkedAt.y === mouse.y) return undefined;
+  tracking.parkedAt = null;
   const onBar = underMenuBar !== null && contains(underMenuBar.box, mouse.x, mouse.y);
   const title = onBar ? entryAt(menus, mouse) : NONE;
   const menu = title === NONE ? tracking.menu : title;
-  const choice = entryAt(menus[menu]?.choices, mouse);
-  show(wgt, tracking, menu, choice);
-  const result = choice === NONE ? NONE : menu * CHOICES + choice;
+  show(wgt, tracking, menu, entryAt(menus[menu]?.choices, mouse));
   if (tracking.dragging) {
     tracking.dragging = mouse.buttons !== 0;
-    return tracking.dragging || choice === NONE ? undefined : result;
+    return tracking.dragging || tracking.choice === NONE ? undefined : resultOf(tracking);
   }
   tracking.dragging = pressed && onBar;
-  return pressed && !onBar ? result : undefined;
+  return pressed && !onBar ? resultOf(tracking) : undefined;
+}
+
+/** The same for the keyboard. */
+function obeyKeys(wgt: Wgt, tracking: Tracking): number | undefined {
+  const { keyboard, state, globals } = wgt;
+  if (!state.underMenuBar || state.menus.length === 0) return undefined;
+  if (!tracking.parkedAt && (keyboard.peek() ?? NONE) >> 8 !== globals.menuhotkey) return undefined;
+  const cycled = (index: number, count: number): number => (count === 0 ? NONE : (index + count) % count);
+  for (const word of keyboard.typed()) {
+    const key = keyCode(word);
+    if (key === Key.Escape && tracking.parkedAt) return NONE;
+    if (key === Key.Enter && tracking.parkedAt) return resultOf(tracking);
+    const across = Number(key === Key.Right) - Number(key === Key.Left);
+    const down = Number(key === Key.Down) - Number(key === Key.Up);
+    const menu = cycled(Math.max(tracking.menu, 0) + across, state.menus.length);
+    const choice = menu === tracking.menu ? Math.max(tracking.choice, 0) + down : 0;
+    show(wgt, tracking, menu, cycled(choice, state.menus[menu].choices.length));
+    tracking.parkedAt = mouseOf(wgt);
+  }
+  return undefined;
 }
 
 export const menuRoutines = {
-  initdropdowns: {
-    ...procedure("Reads and measures `menubar` and `dropdown`.", [], (wgt) => (wgt.state.menus = layOut(wgt))),
-    cName: "wgt_initdropdowns",
-  },
-
-  wgt_usemenubar: {
-    ...procedure("", [bytes()("titles")], ({ session, memory }, { titles }) => {
-      const size = MENUS * bytes().size(session.guest.dialect);
-      if (addressOf(titles)) memory.writeBytes(linearOf(session.addressOf("menubar")), titles.read(0, size));
-    }),
-    hidden: true,
-  },
+  initdropdowns: procedure("Measures the menus, and gives the bar's colours to those that are 0.", [], (wgt) => {
+    const { dropdown, menubarcolor, bordercolor, menubartextcolor } = wgt.globals;
+    wgt.state.menus = layOut(wgt);
+    dropdown.forEach((list, menu) => {
+      const panel = wgt.state.menus[menu]?.panel;
+      list.menux = panel ? widthOf(panel) : 0;
+      list.menuy = panel ? heightOf(panel) : 0;
+      list.color ||= menubarcolor;
+      list.bordercolor ||= bordercolor;
+      list.textcolor ||= menubartextcolor;
+    });
+  }),
 
   showmenubar: procedure("Draws the bar at the top of the visual screen.", [], (wgt) => {
     wgt.state.menus = layOut(wgt);
@@ -147,10 +179,10 @@ export const menuRoutines = {
     {
       begin(wgt): Tracking {
         wgt.state.menus = layOut(wgt);
-        return { menu: NONE, choice: NONE, under: null, dragging: false };
+        return { menu: NONE, choice: NONE, under: null, dragging: false, parkedAt: null };
       },
       *step(wgt, _, tracking) {
-        const result = track(wgt, tracking);
+        const result = obeyMouse(wgt, tracking) ?? obeyKeys(wgt, tracking);
         if (result === undefined) return WAIT;
         show(wgt, tracking, NONE, NONE);
         return result;

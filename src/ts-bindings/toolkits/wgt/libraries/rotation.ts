@@ -18,7 +18,10 @@ function rotate(point: number[], degrees: readonly number[]): void {
 }
 
 export const rotationRoutines = {
-  winit3d: procedure("Sets all three angles to 0.", [], ({ state }) => (state.rotation = [0, 0, 0])),
+  winit3d: procedure("Sets all three angles to 0, and each scale factor that is 0 to 1.", [], ({ state, globals }) => {
+    state.rotation = [0, 0, 0];
+    for (const factor of ["sx", "sy", "sz"] as const) globals[factor] ||= 1;
+  }),
 
   wsetrotation: procedure(
     "Sets the angles about the three axes, in degrees.",

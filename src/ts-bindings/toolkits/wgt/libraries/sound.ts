@@ -88,11 +88,24 @@ function stopSong(wgt: Wgt): void {
   setSongStatus(wgt, 0);
 }
 
+function stepSongIn({ session, state }: Wgt, seconds: number): void {
+  state.songStepAt = session.now + seconds;
+  session.schedule("songStep", seconds);
+}
+
+function setSongSpeed(wgt: Wgt, timerCycles: number): void {
+  const { song, songStepAt } = wgt.state;
+  if (!song) return;
+  const ticksLeft = (songStepAt - wgt.session.now) * song.ticksPerSecond;
+  song.ticksPerSecond = PIT_HERTZ / Math.max(timerCycles || 0x10000, SMALLEST_TEMPO);
+  stepSongIn(wgt, ticksLeft / song.ticksPerSecond);
+}
+
 function songStep(wgt: Wgt): void {
   const { session, state } = wgt;
   if (!state.song) return;
   const seconds = new CmfPlayer(session.pc.board, state.song, (marker) => setSongStatus(wgt, marker)).goOn();
-  if (seconds !== undefined) return session.schedule("songStep", seconds);
+  if (seconds !== undefined) return stepSongIn(wgt, seconds);
   state.song = null;
   setSongStatus(wgt, 0);
 }
@@ -203,9 +216,7 @@ const musicRoutines = {
   wfmsongspeed: procedure(
     "Sets the playing song's tick to that many cycles of the 1.19 MHz timer.",
     [word("songspeed")],
-    ({ state }, { songspeed }) => {
-      if (state.song) state.song.ticksPerSecond = PIT_HERTZ / Math.max(songspeed || 0x10000, SMALLEST_TEMPO);
-    },
+    (wgt, { songspeed }) => setSongSpeed(wgt, songspeed),
   ),
 
   wfmstopmusic: procedure("Stops the song.", [], stopSong),

@@ -57,17 +57,25 @@ function advanceSprite({ globals, state }: Wgt, number: number): void {
   }
 }
 
+function eraseSprites(wgt: Wgt, isChosen: (number: number) => boolean): void {
+  const { state, globals } = wgt;
+  const chosen = state.underSprites.filter(({ sprite }) => isChosen(sprite));
+  state.underSprites = state.underSprites.filter((covered) => !chosen.includes(covered));
+  for (const covered of chosen.reverse()) uncover(wgt.screen(globals.spritescreen), covered);
+}
+
 function drawSprites(wgt: Wgt): void {
   const { globals, state } = wgt;
   if (globals.spritescreen === 0) return wgt.session.fail("initspr has not been called", undefined);
   const canvas = wgt.screen(globals.spritescreen).with({ clip: wgt.clip });
+  eraseSprites(wgt, (number) => !globals.s[number].on);
   const drawn: Area[] = [];
   for (let number = 0; number < SPRITE_SLOTS; number++) {
     if (!globals.s[number].on) continue;
     advanceSprite(wgt, number);
     const box = boxOf(wgt, number);
     const covered = cover(canvas, box);
-    state.underSprites.push(covered);
+    state.underSprites.push({ ...covered, sprite: number });
     drawn.push(covered.box);
     canvas.put(imageOf(wgt, number), box.left, box.top, 0);
   }
@@ -139,11 +147,7 @@ export const spriteRoutines = {
     drawSprites,
   ),
 
-  erasespr: procedure("Takes the sprites off `spritescreen`.", [], (wgt) => {
-    for (const covered of wgt.state.underSprites.splice(0).reverse()) {
-      uncover(wgt.screen(wgt.globals.spritescreen), covered);
-    }
-  }),
+  erasespr: procedure("Takes the sprites off `spritescreen`.", [], (wgt) => eraseSprites(wgt, () => true)),
 
   overlap: routine(
     "Gives 1 if two sprites are on and their rectangles share a pixel.",

@@ -2,6 +2,7 @@
 import type { Flic } from "../../../codecs/flic.js";
 import { addressOf, array, byte, int, long, variable, type FarPointer } from "../../../declare.js";
 import { area, type Area } from "../../../engines/area.js";
+import { Key } from "../../../engines/keyboard.js";
 import type { Point } from "../../../engines/pointer.js";
 import type { Bitmap } from "../../../engines/raster/bitmap.js";
 import type { Song } from "../../../engines/sound/cmf-player.js";
@@ -10,7 +11,7 @@ import { defineType } from "../../../types/type.js";
 import { block, blocks, wgtfont } from "../types.js";
 import type { Sequence } from "./sequences.js";
 import { flicheader, HEADERS, inHeader, MENUS, SCROLL_WINDOWS, SPRITE_SLOTS } from "./types.js";
-import { menuText, vesamodeinfo, wgtmenu, wgtsprite } from "./types.js";
+import { menulist, menuText, vesamodeinfo, wgtsprite } from "./types.js";
 
 /** The Sprite Editor numbers its images from 0 to 2,000. */
 export const SPRITE_IMAGES = 2001;
@@ -29,9 +30,9 @@ const perWindow = array(int, SCROLL_WINDOWS);
 
 export const libraryVariables = {
   ...inHeader(HEADERS.rotation, {
-    sx: variable("`wrotatepoints` multiplies x by this, after rotating.", long, 1),
-    sy: variable("The same for y.", long, 1),
-    sz: variable("The same for z.", long, 1),
+    sx: variable("`wrotatepoints` multiplies x by this, after rotating.", long),
+    sy: variable("The same for y.", long),
+    sz: variable("The same for z.", long),
     move_x: variable("`wrotatepoints` adds this to x, last of all.", int),
     move_y: variable("The same for y.", int),
     move_z: variable("The same for z.", int),
@@ -39,7 +40,7 @@ export const libraryVariables = {
     origin_y: variable("Its y.", int),
     origin_z: variable("Its z.", int),
   }),
-  ...inHeader(HEADERS.fileSelector, { filefont: variable("The file selector's font, or null.", wgtfont) }),
+  filefont: variable("The file selector's font, or null.", wgtfont),
   ...inHeader(HEADERS.sound, {
     sbstat: variable("255 while a VOC file plays or is paused, and otherwise 0.", int),
     fmstat: variable("255 while a song plays, or its last marker; 0 when it has ended.", byte),
@@ -53,18 +54,25 @@ export const libraryVariables = {
     worldy: variable("For each window, the world y of its top edge.", perWindow),
   }),
   ...inHeader(HEADERS.menus, {
-    menubar: { ...variable("The menus' titles.", array(menuText, MENUS)), cName: "wgt_menubar" },
-    dropdown: variable("Each menu's choices, up to a null.", array(wgtmenu, MENUS)),
+    menubar: variable("The menus' titles.", array(menuText, MENUS)),
+    dropdown: variable(
+      "Each menu's choices, up to a null; its colours; and its size in pixels.",
+      array(menulist, MENUS),
+    ),
     menufont: variable("The menus' font, or null.", wgtfont),
-    menubarcolor: variable("The background of the bar and the menus.", int, 7),
-    menubartextcolor: variable("The colour of their text.", int, 0),
-    bordercolor: variable("The colour of their borders.", int, 8),
+    menubarcolor: variable("The background of the bar.", int, 7),
+    menubartextcolor: variable("The colour of its text.", int, 0),
+    bordercolor: variable("The colour of the line below it.", int, 8),
     highlightcolor: variable("The background of what the mouse points at.", int, 15),
+    menuhotkey: variable("The scan code of the key that opens the first menu: at first F10.", byte, Key.F10 >> 8),
+    mouseinstalled: variable("Not used: the menus find the mouse by themselves.", int),
   }),
   ...inHeader(HEADERS.sprites, {
     sprites: { ...variable("The images of `spriteon` and `animate`.", spriteArray), cName: "wgt_sprites" },
     spritescreen: variable("After `initspr`: the virtual screen that holds the sprites' background.", block),
-    s: { ...variable("Each sprite's image, place and switches.", array(wgtsprite, SPRITE_SLOTS)), cName: "wgt_s" },
+    s: variable("Each sprite's image, place and switches.", array(wgtsprite, SPRITE_SLOTS)),
+    spon: variable("Not used: every sprite that is on is drawn.", int),
+    spclip: variable("Not used: sprites are always clipped.", int),
   }),
   ...inHeader(HEADERS.flic, {
     flicscreen: variable("The virtual screen that frames are drawn on, or null for the visual one.", block),
@@ -124,13 +132,15 @@ export interface LibraryState {
   underMenuBar: Covered | null;
   spriteTracks: SpriteTracks[];
   /** In the order of drawing. */
-  underSprites: Covered[];
+  underSprites: (Covered & { readonly sprite: number })[];
   /** Where the visual screen shows sprites. */
   shownSprites: Area[];
   flic: (Flic & { file: Uint8Array; name: string; next: number }) | null;
   vesaClip: Area;
   voice: VoiceState;
   song: Song | null;
+  /** When its next event is due, in emulated seconds. */
+  songStepAt: number;
   /** The byte that `wfmsetstatus` named, or null for `fmstat`. */
   songStatus: FarPointer;
 }
@@ -150,6 +160,7 @@ export function libraryState(): LibraryState {
     vesaClip: area(0, 0, 0x7fff, 0x7fff),
     voice: voiceState(),
     song: null,
+    songStepAt: 0,
     songStatus: 0,
   };
 }

@@ -23,7 +23,14 @@ export const joystick = record("joystick", {
 export const point3d = record("point3d", { x: int, y: int, z: int, sx: int, sy: int });
 export const scrollsprite = record("scrollsprite", { on: byte, x: int, y: int, num: word });
 export const menuText = nullable(text);
-export const wgtmenu = record("wgtmenu", { choice: array(menuText, CHOICES) });
+export const menulist = record("menulist", {
+  choice: array(menuText, CHOICES),
+  menux: int,
+  menuy: int,
+  color: int,
+  bordercolor: int,
+  textcolor: int,
+});
 export const wgtsprite = record("wgtsprite", {
   num: int,
   x: int,
@@ -54,7 +61,6 @@ export const vesamodeinfo = record("vesamodeinfo", {
 export const HEADERS = {
   joystick: "wgtjoy.h",
   rotation: "wgt3d.h",
-  fileSelector: "wfile.h",
   sound: "wgtsb.h",
   scrolling: "wgtscrol.h",
   menus: "wgtmenu.h",
@@ -63,7 +69,20 @@ export const HEADERS = {
   vesa: "wgtvesa.h",
 } as const;
 
-/** Moves routines or variables to a library's own C header. */
+export const TYPE_HEADERS = {
+  joystick: HEADERS.joystick,
+  point3d: HEADERS.rotation,
+  wgtvoice: HEADERS.sound,
+  wgtsong: HEADERS.sound,
+  scrollsprite: HEADERS.scrolling,
+  menulist: HEADERS.menus,
+  wgtsprite: HEADERS.sprites,
+  flicheader: HEADERS.flic,
+  vesamodeinfo: HEADERS.vesa,
+};
+
+/** Moves routines or variables to a library's own C header. A program that leaves it out may use their names. */
 export function inHeader<Members extends Record<string, object>>(header: string, members: Members): Members {
-  return Object.fromEntries(Object.entries(members).map(([name, member]) => [name, { ...member, header }])) as Members;
+  const moved = Object.entries(members).map(([name, member]) => [name, { ...member, header, replaceable: true }]);
+  return Object.fromEntries(moved) as Members;
 }
