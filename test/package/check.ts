@@ -21,6 +21,11 @@ await pc.close();
 const TYPE_CHECK = `${SCRIPT}
 // @ts-expect-error: the text is missing
 vm.vm_puts(1, 1);
+
+const { createPlayer } = await import("realmode/web");
+const { connectPlayer } = await import("realmode/web/worker");
+const shown: string = await createPlayer(document.body, { target: "game.zip", cpu: "286" }).screenText();
+connectPlayer({ script: async (machine) => void (await open(machine)).vm_puts(1, 1, shown) });
 `;
 
 const scratch = mkdtempSync(join(tmpdir(), "realmode-package-"));

@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import type { CommandModule } from "yargs";
 import { RealmodeError } from "../../base/errors.js";
 import { specificationOf } from "../../machine/options.js";
+import { targetKind } from "../../node/drives/mount.js";
 import { report } from "../exit.js";
 import { launchOptionsOf, machineOptions, single, type MachineArguments } from "../machine-options.js";
 
@@ -40,6 +41,9 @@ async function servePlayer(argv: ServeArguments): Promise<void> {
   const ports = argv.port === undefined ? Array.from({ length: PORTS_TRIED }, (_, n) => USUAL_PORT + n) : [argv.port];
   const { url } = await serve(resources, ports);
   console.log(`Open ${url} in a browser. Ctrl+C stops the server.`);
+  if (target !== undefined && targetKind(target) === "program") {
+    report(`${target} is served alone; if it needs the files beside it, serve its folder with --exec`);
+  }
   if (argv.port === undefined && Number(new URL(url).port) !== USUAL_PORT) {
     report(`port ${USUAL_PORT} is in use, and a browser keeps saved files apart for each port`);
   }
