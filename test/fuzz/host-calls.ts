@@ -3,6 +3,7 @@ import { stackSizeOf } from "../../src/ts-bindings/host/frame.js";
 import { flagsOf, INTERFACE_VERSION } from "../../src/ts-bindings/host/module-record.js";
 import type { Routine } from "../../src/ts-bindings/host/routine.js";
 import { CATALOGUE } from "../../src/ts-bindings/toolkits/catalogue.js";
+import { COMPANIONS } from "../../src/ts-bindings/toolkits/companions.js";
 import type { Dialect } from "../../src/ts-bindings/types/guest.js";
 import type { AnyType } from "../../src/ts-bindings/types/type.js";
 import type { Dice } from "./dice.js";
@@ -83,7 +84,7 @@ class Caller {
 }
 
 async function callToolkit(dice: Dice, sandbox: Sandbox, name: string, files?: string[]): Promise<void> {
-  const { toolkit } = await CATALOGUE[name]();
+  const { toolkit } = await { ...CATALOGUE, ...COMPANIONS }[name]();
   const all = Object.entries(toolkit.routines);
   const matching = (pattern: RegExp) => [dice.pick(all), ...all.filter(([own]) => pattern.test(own))];
   const pascal = dice.oneIn(4);
@@ -99,7 +100,11 @@ async function callToolkit(dice: Dice, sandbox: Sandbox, name: string, files?: s
 }
 
 export function randomHostCalls(dice: Dice, sandbox: Sandbox): Promise<void> {
-  return callToolkit(dice, sandbox, process.env.FUZZ_TOOLKIT ?? dice.pick(Object.keys(CATALOGUE)));
+  return callToolkit(
+    dice,
+    sandbox,
+    process.env.FUZZ_TOOLKIT ?? dice.pick(Object.keys({ ...CATALOGUE, ...COMPANIONS })),
+  );
 }
 
 /** Hands mangled pictures, fonts, sounds and tables to the toolkits that load them. */

@@ -2,9 +2,9 @@ import { image as stub } from "../../../firmware/stub/image.js";
 import { imageBytes } from "../../services/firmware.js";
 import { ModuleField, POINTER_SIZE } from "../host/module-record.js";
 import { storedVariables, type AnyToolkit, type Variable } from "../host/toolkit.js";
-import type { Dialect, MemoryModel } from "../types/guest.js";
+import { PASCAL_DIALECT, type Dialect, type MemoryModel } from "../types/guest.js";
 import { encodeLibrary } from "./omf-library.js";
-import type { Fixup, ObjectModule } from "./omf.js";
+import { encodeModule, type Fixup, type ObjectModule } from "./omf.js";
 import { baseName, cDialect, cNameOf, counted, initialBytes, moduleStart, wordBytes } from "./outline.js";
 
 const PUSH_CS = 0x0e;
@@ -57,9 +57,13 @@ function coreModule(toolkit: AnyToolkit, dialect: Dialect): ObjectModule {
   };
 }
 
-/** Pushes a far pointer to the name by calling past it, then jumps to the shared stub. */
+/** Pushes a far pointer to the name by calling past it, then jumps to the shared stub. The last word awaits that. */
+function routineCode(name: string): number[] {
+  return [PUSH_CS, CALL_NEAR, ...wordBytes(1 + name.length), ...counted(name), JUMP_NEAR, ...wordBytes(0)];
+}
+
 function routineModule(toolkit: AnyToolkit, dialect: Dialect, name: string, cName: string): ObjectModule {
-  const bytes = [PUSH_CS, CALL_NEAR, ...wordBytes(1 + name.length), ...counted(name), JUMP_NEAR, ...wordBytes(0)];
+  const bytes = routineCode(name);
   return {
     name: cName,
     codeSegment: codeSegmentOf(toolkit, dialect),
@@ -89,4 +93,17 @@ export function cLibrary(toolkit: AnyToolkit, model: MemoryModel): Uint8Array {
     ...replaceable.map((entry) => variableModule(toolkit, dialect, entry)),
     ...routines.map((entry) => routineModule(toolkit, dialect, entry[0], cNameOf(entry))),
   ]);
+}
+
+/** One object with every routine, for Pascal's `{$L}` and far `external` declarations. It cannot hold variables. */
+export function pascalObject(toolkit: AnyToolkit): Uint8Array {
+  const core = coreModule(toolkit, PASCAL_DIALECT);
+  const bytes = [...core.code.bytes];
+  const publics = new Map<string, number>();
+  for (const name of Object.keys(toolkit.routines)) {
+    publics.set(name, bytes.length);
+    bytes.push(...routineCode(name));
+    bytes.splice(-2, 2, ...wordBytes(stub.labels.start - bytes.length));
+  }
+  return Uint8Array.from(encodeModule({ ...core, code: { bytes, publics } }));
 }

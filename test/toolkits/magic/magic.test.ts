@@ -1,6 +1,7 @@
 import type { Machine } from "../../../src/machine/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
 import { FREE_PASCAL } from "../../support/free-pascal.js";
+import { launch as launchMachine } from "../../support/guest.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithPascal, cBuilds, pascalBuild, sameScreenTests, screenOf } from "../../support/toolkits.js";
 import "./crt.js";
@@ -78,4 +79,23 @@ testNeeding(FREE_PASCAL)("Pascal and TypeScript draw one picture", async (t) => 
   kit.Pop(-1, 300);
   t.is(machine.screen.pixel(320, 305).colour, kit.BoxBack);
   t.deepEqual(await screenOf(guest), await screenOf(machine));
+});
+
+testNeeding(FREE_PASCAL)("a machine that is saved in a menu over a pop-up goes on as it would have", async (t) => {
+  const source = `uses Graph, Magic;
+begin
+  HercVideo; Circle(360, 174, 80);
+  sent[1] := 'Beneath'; Pop(300, 150);
+  sent[1] := 'One'; sent[2] := 'Two'; sent[3] := 'Three'; Menu(-1, -1);
+  Restore; Circle(100, 100, 10 * mc); Halt(mc)
+end.`;
+  const first = await launch(t, buildWithPascal(toolkit, source));
+  await first.play("{Down}");
+  const second = await launchMachine({ restore: await first.snapshot() });
+  t.teardown(() => second.close());
+  for (const machine of [first, second]) {
+    await machine.play("{Down}{Enter}");
+    t.like(await machine.waitForExit(), { exitCode: 3 });
+  }
+  t.deepEqual(await screenOf(second), await screenOf(first));
 });

@@ -2,6 +2,7 @@ import test, { type ExecutionContext } from "ava";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { linearOf } from "../../../src/bus/address.js";
+import { decodePcx } from "../../../src/ts-bindings/codecs/pcx.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/tugu/toolkit.js";
 import { FREE_PASCAL } from "../../support/free-pascal.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";
@@ -12,6 +13,7 @@ import { buildWithPascal, FREEDOS, screenOf, toolkitTests } from "../../support/
 const { open, launch } = toolkitTests(toolkit);
 const FONT = readFileSync("test/toolkits/tugu/sample-1.tf", "latin1");
 const SAMPLES = shared("formats/samples/pcx");
+const sha256 = (bytes: Uint8Array) => createHash("sha256").update(bytes).digest("hex");
 const imageOf = (width: number, ...pixels: number[]) => Uint8Array.of(width, 0, pixels.length / width, 0, ...pixels);
 
 async function graphics(t: ExecutionContext, files: GuestOptions["files"] = {}) {
@@ -164,9 +166,9 @@ test("a saved picture loads as it was, and a bad one changes nothing", async (t)
 testNeeding(SAMPLES)("the PCX samples decode to their expected values", async (t) => {
   const expected = JSON.parse(readFileSync(`${SAMPLES.path}/expected.json`, "utf8")) as Record<
     string,
-    { width: number; height: number; bitsPerPlane: number; planes: number; indexSha256?: string }
+    { width: number; height: number; rgbSha256?: string; indexSha256?: string }
   >;
-  for (const [name, { width, height, bitsPerPlane, planes, indexSha256 }] of Object.entries(expected)) {
+  for (const [name, { width, height, rgbSha256, indexSha256 }] of Object.entries(expected)) {
     const file = readFileSync(`${SAMPLES.path}/${name}`);
     const { kit, machine } = await graphics(t, { "P.PCX": file });
     const palette = kit.create("palarray");
@@ -174,10 +176,19 @@ testNeeding(SAMPLES)("the PCX samples decode to their expected values", async (t
       machine.readMemory(linearOf(await kit.PCXLoadImage("P.PCX", palette)), width * height + 4),
     );
     t.deepEqual([image.readUInt16LE(0), image.readUInt16LE(2)], [width, height], name);
-    if (indexSha256) t.is(createHash("sha256").update(image.subarray(4)).digest("hex"), indexSha256, name);
-    if (bitsPerPlane === 8 && planes === 1) {
-      t.deepEqual(palette.flat(), [...file.subarray(-768).map((level) => level >> 2)], name);
-    }
+    if (indexSha256) t.is(sha256(image.subarray(4)), indexSha256, name);
+    if (!rgbSha256) continue;
+    // The DAC has six bits, so the exact colours come from the codec, once the expected hash has vouched for them.
+    const picture = decodePcx(file);
+    const levelsAt = (colour: number) =>
+      "rgb" in picture ? [] : [...picture.palette.subarray(3 * colour, 3 * colour + 3)];
+    const exact = "rgb" in picture ? picture.rgb : Uint8Array.from([...picture.pixels].flatMap(levelsAt));
+    t.is(sha256(exact), rgbSha256, name);
+    const errors = [...image.subarray(4)]
+      .flatMap((colour) => palette[colour])
+      .map((level, at) => Math.abs(level - (exact[at] >> 2)));
+    const meanError = errors.reduce((sum, error) => sum + error) / errors.length;
+    t.true(meanError <= ("rgb" in picture ? 1 : 0), `${name} is off by ${meanError}`);
   }
 });
 

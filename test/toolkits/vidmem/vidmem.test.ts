@@ -21,6 +21,15 @@ begin
   WriteVidMem(40000, Colour)
 end.`;
 
+const EXTERNALS = `{$L VIDMEM.OBJ}
+procedure InitMCGAMode; external;
+procedure SetPaletteColorRGB(Number, RedVal, GreenVal, BlueVal: Byte); external;
+procedure WriteImage(TopLeft, ImageSeg, ImageOfs, ImageSize: LongInt; Width: Integer); external;
+procedure ReadImage(TopLeft, ImageSeg, ImageOfs, ImageSize: LongInt; Width: Integer); external;
+procedure ReadPixel(X, Y: Integer; var Color: Byte); external;
+procedure WriteVidMem(OfsVal: LongInt; Value: Byte); external;
+function XYtoVM(X, Y: Integer): Word; external;`;
+
 test("pixels and images are written and read, and wrap in the segment", async (t) => {
   const { kit, machine } = await open(t);
   const [first, second] = [{ value: 0 }, { value: 0 }];
@@ -48,17 +57,24 @@ test("the DAC keeps six bits", async (t) => {
   t.deepEqual([...levels.map(({ value }) => value), machine.screen.pixel(0, 0).rgb], [63, 0, 0, 0xff0000]);
 });
 
-async function sameAsTypeScript(t: ExecutionContext, options: GuestOptions = {}) {
+async function sameAsTypeScript(t: ExecutionContext, options: GuestOptions = {}, source = SCENE) {
   const { kit, machine } = await open(t);
   kit.InitMCGAMode();
   kit.SetPaletteColorRGB(1, 255, 0, 32);
   [1, 2, 321, 322, 641].forEach((offset, index) => kit.WriteVidMem(offset, index + 1));
   [1, 2, 3, 4].forEach((colour) => kit.WritePixel(315 + colour, 199, colour));
   kit.WriteVidMem(40_000, 4);
-  const guest = await launch(t, buildWithPascal(toolkit, SCENE), options);
+  const guest = await launch(t, buildWithPascal(toolkit, source), options);
   await guest.waitForExit();
   t.deepEqual(await screenOf(guest), await screenOf(machine));
 }
 
 testNeeding(FREE_PASCAL)("Pascal and TypeScript give one screen", (t) => sameAsTypeScript(t));
 testNeeding(FREE_PASCAL, FREEDOS)("a program runs under FreeDOS", (t) => sameAsTypeScript(t, { freedos: true }));
+testNeeding(FREE_PASCAL)("a program links the object file, as it did the original", (t) =>
+  sameAsTypeScript(
+    t,
+    {},
+    SCENE.replace("uses VidMem;", () => EXTERNALS),
+  ),
+);

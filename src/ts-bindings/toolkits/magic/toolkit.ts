@@ -23,12 +23,16 @@ export const toolkit = defineToolkit({
   about: `Jeff Napier's pop-ups, dialogs and menus for Turbo Pascal, in text and graphics. Fill \`sent\`, call a routine, and read
 \`Answer\`, \`U\` or \`mc\`. Text positions count from 1,1 and pixels from 0,0; a negative one centres a box.
 
-The SDK also has the units that its programs name: [Crt](magic-crt.md), [Graph](magic-graph.md), Video and Fonts. In
-TypeScript, \`open\` gives Magic, Crt and Graph as one object.`,
+The SDK also has the units that its programs name: [Crt](magic-crt.md), [Graph](magic-graph.md), Video and Fonts. Keep
+them beside the source, so that Free Pascal does not take its own Crt, which Magic's colours do not reach. In TypeScript,
+\`open\` gives Magic, Crt and Graph as one object.
+
+![A menu and a pop-up on a VGA](../images/magic.png)`,
   readings: [
     `The manual's programs use colours and six of Crt's routines without naming Crt, so Magic has them too. As with the
     original, \`WriteLn\` goes to the screen and not to standard output.`,
     "The double frame, the sounds and the default colours but for the black border and shadow are ours.",
+    "In graphics, boxes do not lie on the BIOS's grid of characters, so `--until` and `screen.text()` cannot read them.",
     "A box that would leave the screen is moved back, and lines that are too long for it are cut.",
     "With two or four colours, text and bars that would vanish get a contrasting colour.",
     `\`DoubleMenu\` fills the left column first. The bar goes round at the ends, and follows the mouse to the nearest

@@ -2,6 +2,7 @@ import { clamp } from "../../../base/numbers.js";
 import { farPointer, SEGMENT_SIZE } from "../../../bus/address.js";
 import { byte, declarations, defineToolkit, int, long, ref, word, type Session } from "../../declare.js";
 import { MemorySurface, SCREEN_WIDTH } from "../../engines/raster/memory-surface.js";
+import { pascalObject } from "../../sdk/c-library.js";
 
 interface VidMem {
   readonly session: Session;
@@ -33,14 +34,15 @@ function copyImage({ session, screen }: VidMem, values: ImageArguments, toScreen
   session.charge(size);
 }
 
-export const toolkit = defineToolkit({
+const declared = defineToolkit({
   name: "vidmem",
   title: "VidMem 1.5",
   unit: "VidMem",
   about: `Geoff Speicher's mode 13h routines for Turbo Pascal. A place on the screen is an offset, y × 320 + x, and an image
 is bare pixels.`,
   readings: [
-    "It is a unit: `uses VidMem;` takes the place of `{$L VIDMEM.OBJ}` and the `external` declarations.",
+    `The SDK has \`VIDMEM.OBJ\`, for \`{$L}\` and \`external\` declarations. They must be far, and for Free Pascal spelt
+    with the capitals shown here. \`uses VidMem;\` needs neither.`,
     "Nothing is clipped, and offsets wrap within their segment.",
     "The DAC keeps the low six bits of a level, so 255 is full and reads back as 63.",
   ],
@@ -82,3 +84,8 @@ is bare pixels.`,
   },
   context: (session: Session): VidMem => ({ session, screen: new MemorySurface(session.memory) }),
 });
+
+export const toolkit: typeof declared = {
+  ...declared,
+  sdk: { files: () => ({ "VIDMEM.OBJ": pascalObject(declared) }) },
+};

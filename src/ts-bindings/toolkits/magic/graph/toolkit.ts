@@ -32,6 +32,7 @@ export const toolkit = defineToolkit({
     \`hersheytext\` package.`,
     "Letter shapes and widths, fill patterns and aspect ratios have not been compared with Borland's.",
     "On a VGA, the Hercules driver gives the same 720 by 348, in planar memory. A Hercules card has no other driver.",
+    "There are no routines for registering drivers and fonts, whole palettes, arc coordinates or names of modes.",
     `A polygon has at most ${MOST_POINTS} points. \`ClipOn\`, \`TopOn\` and their opposites are variables.`,
   ],
   constants: {
