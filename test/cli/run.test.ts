@@ -1,17 +1,19 @@
 import ava from "ava";
 import { decode } from "fast-png";
 import JSZip from "jszip";
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { program, PROGRAMS, SPIN, TALLY } from "../machine/programs.js";
 import { REALMODE, realmode, scratchFolder } from "../support/command-line.js";
+import { command, testNeeding } from "../support/needs.js";
 
 // Each test starts processes, so they take turns.
 const test = ava.serial;
 const [CAT, KEYS, TAIL] = ["cat", "keys", "tail"].map((name) => `${PROGRAMS}/${name}.com`);
+const SOX = command("sox");
 const run = (...args: string[]) => realmode(["run", ...args]);
 
 test("the example greets", async (t) => {
@@ -140,6 +142,17 @@ test("--trace, --serial and --printer", async (t) => {
   const [serial, printer] = ["com1", "lpt1"].map((name) => join(scratchFolder(t), name));
   await run("--exec", "ECHO wire>COM1", "--exec", "ECHO paper>PRN", "--serial", serial, "--printer", printer);
   t.deepEqual([readFileSync(serial, "latin1"), readFileSync(printer, "latin1")], ["wire\r\n", "paper\r\n"]);
+});
+
+testNeeding(SOX).serial("--audio writes a WAV file in which SoX finds the speaker's tone", async (t) => {
+  // MOV AL,B6h; OUT 43h,AL; MOV AX,1193; OUT 42h,AL; MOV AL,AH; OUT 42h,AL; MOV AL,3; OUT 61h,AL; JMP $
+  const folder = scratchFolder(t, { "tone.com": Buffer.from("b0b6e643b8a904e64288e0e642b003e661ebfe", "hex") });
+  const wav = join(folder, "tone.wav");
+  t.is((await run(join(folder, "tone.com"), "--duration", "1.5", "--audio", wav)).status, 0);
+  const levels = new Int8Array(execFileSync(SOX.path, ["-D", wav, ..."-t s8 - trim 0.25 1".split(" ")]));
+  const cycles = levels.filter((level, index) => levels[index - 1] < 0 && level >= 0).length;
+  t.is(levels.length, 44_100);
+  t.true(Math.abs(cycles - 1_193_182 / 1193) < 1, `${cycles} cycles in a second`);
 });
 
 test("bad input gets status 125 and one line that names the cause", async (t) => {

@@ -2,7 +2,7 @@ import type { ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
 import { toolkit } from "../../../../src/ts-bindings/toolkits/wgt/toolkit.js";
 import { FREE_PASCAL } from "../../../support/free-pascal.js";
-import { pcOf } from "../../../support/guest.js";
+import { launch as launchMachine, pcOf } from "../../../support/guest.js";
 import { MICROSOFT_C } from "../../../support/microsoft-c.js";
 import { testNeeding } from "../../../support/needs.js";
 import { buildWithC, buildWithPascal, FREEDOS, MODELS } from "../../../support/toolkits.js";
@@ -26,6 +26,21 @@ async function tour(t: ExecutionContext, program: Uint8Array, freedos = false) {
 testNeeding(FREE_PASCAL)("Pascal uses the add-on libraries", (t) =>
   tour(t, buildWithPascal(toolkit, source("tour.pas"))),
 );
+
+testNeeding(FREE_PASCAL)("a machine is saved in a menu, in the file selector and while a sound plays", async (t) => {
+  const files = { "GAME.DAT": readFileSync("examples/game/game.dat") };
+  let machine = await launch(t, buildWithPascal(toolkit, source("tour.pas")), { files });
+  machine.setJoystick(0, { button2: true });
+  await machine.waitForIdle();
+  for (const script of ["{click 45,4}", "{click 45,25}{End}", "{Enter}"]) {
+    await machine.play(script);
+    t.true(machine.running);
+    const restored = await launchMachine({ restore: await machine.snapshot() });
+    t.teardown(() => restored.close());
+    machine = restored;
+  }
+  t.is((await machine.waitForExit()).exitCode, 0);
+});
 
 testNeeding(FREE_PASCAL, FREEDOS)("the add-on libraries work under FreeDOS", (t) =>
   tour(t, buildWithPascal(toolkit, source("tour.pas")), true),

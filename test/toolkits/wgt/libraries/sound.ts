@@ -22,13 +22,17 @@ const sine = (hertz: number, milliseconds: number) =>
   new Uint8Array(10 * milliseconds).map((_, index) => 128 + 100 * Math.sin((index * hertz * Math.PI) / 5000));
 const tone = (hertz: number, milliseconds: number) => block(1, [156, 0], sine(hertz, milliseconds));
 
-/** A pure tone at 100 ticks a second: concert A for half a second, marker 7, and the A above for another half. */
-const SONG = joinBytes([
-  "CTMF",
-  u16(0x0101, 40, 56, 50, 100, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 120),
-  [0x21, 0x21, 0x3f, 0, 0, 0xf0, 0x0f, 0x0f, 0, 0, 0, 0, 0, 0, 0, 0],
-  [0, 0x90, 69, 127, 50, 69, 0, 0, 0xb0, 0x66, 7, 0, 0x90, 81, 127, 50, 81, 0, 0, 0xff, 0x2f, 0],
-]);
+/** At 100 ticks a second, with one instrument: a pure tone. */
+const cmf = (...events: number[][]) =>
+  joinBytes([
+    "CTMF",
+    u16(0x0101, 40, 56, 50, 100, 0, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 1, 120),
+    [0x21, 0x21, 0x3f, 0, 0, 0xf0, 0x0f, 0x0f, 0, 0, 0, 0, 0, 0, 0, 0],
+    ...events,
+    [0, 0xff, 0x2f, 0],
+  ]);
+/** Concert A for half a second, marker 7, and the A above for another half. */
+const SONG = cmf([0, 0x90, 69, 127], [50, 69, 0], [0, 0xb0, 0x66, 7], [0, 0x90, 81, 127], [50, 81, 0]);
 
 /** To the nearest ten hertz, from upward zero crossings; 0 for silence. */
 function pitchOf(samples: ArrayLike<number>, rate = RATE) {
@@ -127,6 +131,34 @@ test("a song has its pitches, markers and length, at any speed", async (t) => {
   kit.wfmsetstatus(0xf0, 0x40);
   kit.wplaycmf(song);
   t.deepEqual([machine.readMemory(0x4f0, 1)[0], kit.fmstat], [255, 0]);
+});
+
+test("a song bends its notes and plays the bass drum, and a VOC file may be ADPCM", async (t) => {
+  const bends = [
+    [0, 0x90, 81, 127],
+    [20, 0xe0, 0x7f, 0x7f],
+    [20, 0xe0, 0, 0x40],
+    [0, 0xb0, 0x69, 127],
+    [20, 0x80, 81, 0],
+  ];
+  const drum = [
+    [0, 0xb0, 0x67, 1],
+    [0, 0x9b, 57, 127],
+    [20, 57, 0],
+  ];
+  // Two samples a byte: four steps up, then four down.
+  const adpcm = block(
+    1,
+    [156, 1, 128],
+    new Uint8Array(1000).map((_, index) => (index % 4 < 2 ? 0x44 : 0xcc)),
+  );
+  const { kit, hear } = await openCard(t, { "A.CMF": cmf(...bends, ...drum), "A.VOC": voc(adpcm) });
+  kit.wplaycmf(await kit.wloadcmf("A.CMF"));
+  // A semitone either side of 880 Hz is 932 and 831.
+  t.deepEqual([await hear(195), await hear(200), await hear(200), await hear(200)], [880, 930, 830, 220]);
+  await hear(100);
+  kit.wplayvoc(await kit.wloadvoc("A.VOC"));
+  t.is(await hear(190), 1250);
 });
 
 test("a cut-off or foreign sound is refused", async (t) => {
