@@ -1,5 +1,5 @@
 ; Runs the program named on the command line, then idles for good. On every machine it gets the same start: a cleared
-; screen, the time of day, and its place and share of memory.
+; screen, the time of day, and its place and share of memory, filled with zeros.
 ; Sends "{" to COM1 when the program is about to load, and "!" if DOS could not load it.
         cpu     8086
         org     100h
@@ -8,7 +8,8 @@ TICKS   equ     46Ch
 TEN_PAST_TEN equ 666348
 MEMORY_KB equ   413h
 LOAD_AT equ     2480h
-SHARE   equ     7800h
+SHARE   equ     7400h                   ; ends below what FreeDOS keeps at the top of memory
+CLEAR_STEP equ  400h
 ENVIRONMENT_ROOM equ 20h
         mov     sp, stack_top
         call    arrange_memory
@@ -67,12 +68,28 @@ arrange_memory:
         mov     es, ax
         mov     bx, SHARE
         call    shrink_and_take_rest
+        call    clear_share
         mov     ah, 49h
         int     21h
         pop     es
         mov     ah, 49h
         int     21h
         push    cs
+        pop     es
+        ret
+
+clear_share:
+        push    es
+        mov     dx, es
+        mov     bx, SHARE / CLEAR_STEP
+        xor     ax, ax
+.next:  mov     es, dx
+        xor     di, di
+        mov     cx, CLEAR_STEP * 8
+        rep     stosw
+        add     dx, CLEAR_STEP
+        dec     bx
+        jnz     .next
         pop     es
         ret
 

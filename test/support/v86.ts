@@ -44,10 +44,14 @@ interface Core {
 }
 
 /**
- * v86 looks at its timers every 100,003 instructions. On a slow emulated clock that loses the interrupts of programs
- * that speed up the timer, so there the constant becomes 1,003, in an encoding of the same length.
+ * v86 looks at its timers every 100,003 instructions, and stays in a loop within one page for 100,001. On a slow
+ * emulated clock that loses the interrupts of programs that speed up the timer, as BASIC does for sound. There the two
+ * constants become 1,003 and 1,001, in encodings of the same length.
  */
-const TIMER_INTERVAL = { original: Buffer.from("41a38d0649", "hex"), finer: Buffer.from("41eb870049", "hex") };
+const TIMER_INTERVALS = [
+  { original: "41a38d0649", finer: "41eb870049" },
+  { original: "41a18d0649", finer: "41e9870049" },
+];
 
 const modules = new Map<boolean, WebAssembly.Module>();
 
@@ -55,10 +59,10 @@ function wasmModule(emulatedTime: boolean): WebAssembly.Module {
   const known = modules.get(emulatedTime);
   if (known) return known;
   const bytes = readFileSync(createRequire(import.meta.url).resolve("v86/build/v86.wasm"));
-  if (emulatedTime) {
-    const at = bytes.indexOf(TIMER_INTERVAL.original);
-    if (at < 0) throw new Error("this release of v86 has another timer interval; update TIMER_INTERVAL");
-    bytes.set(TIMER_INTERVAL.finer, at);
+  for (const { original, finer } of emulatedTime ? TIMER_INTERVALS : []) {
+    const at = bytes.indexOf(original, 0, "hex");
+    if (at < 0) throw new Error("this release of v86 has another timer interval; update TIMER_INTERVALS");
+    bytes.write(finer, at, "hex");
   }
   const module = new WebAssembly.Module(bytes);
   modules.set(emulatedTime, module);
