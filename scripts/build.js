@@ -28,12 +28,20 @@ function sharedEntries() {
   return { "host-calls": "src/ts-bindings/index.ts", ...Object.fromEntries(toolkits) };
 }
 
-function buildLibrary() {
-  bundle({ entryPoints: { index: "src/node/index.ts", ...sharedEntries() }, outdir: "dist" });
+/** Constants for the bundles that hold a CPU. */
+function constants() {
+  const baseline = execFileSync(process.execPath, ["scripts/run.js", "scripts/print-baseline.ts"], {
+    encoding: "latin1",
+  });
+  return { REALMODE_BASELINE: JSON.stringify(baseline) };
 }
 
-async function buildCommand() {
-  await bundleCommand(COMMAND_BUNDLE, "dist/cli-lazy.cjs");
+function buildLibrary(define) {
+  bundle({ entryPoints: { index: "src/node/index.ts", ...sharedEntries() }, outdir: "dist", define });
+}
+
+async function buildCommand(define) {
+  await bundleCommand(COMMAND_BUNDLE, "dist/cli-lazy.cjs", define);
   copyFileSync("src/cli/realmode.cjs", COMMAND);
   chmodSync(COMMAND, 0o755);
 }
@@ -53,9 +61,10 @@ function buildCodeCache() {
 
 if (!process.argv.includes("--if-stale") || isStale()) {
   rmSync("dist", { recursive: true, force: true });
-  buildLibrary();
-  await bundleWeb("dist/web", sharedEntries());
-  await buildCommand();
+  const define = constants();
+  buildLibrary(define);
+  await bundleWeb("dist/web", sharedEntries(), define);
+  await buildCommand(define);
   buildCodeCache();
 }
 if (process.argv.includes("--types") && !existsSync(TYPES)) buildTypes();

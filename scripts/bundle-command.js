@@ -62,7 +62,7 @@ async function writeScript(file, options) {
   writeFileSync(file, `(function (require, __dirname, moduleUrl, halves, importModule) {${body}\n})`);
 }
 
-export async function bundleCommand(eagerScript, lazyScript) {
+export async function bundleCommand(eagerScript, lazyScript, define) {
   // With lazy imports turned into `require`, the metafile would not tell the two kinds apart.
   const { metafile } = await build({ ...OPTIONS, supported: {}, entryPoints: [MAIN] });
   const { eager, lazy } = survey(metafile.inputs);
@@ -73,6 +73,7 @@ export async function bundleCommand(eagerScript, lazyScript) {
   });
   const offer = (file, index) => `import * as m${index} from "./${file}"; halves.eager.set("${file}", m${index});`;
   await writeScript(eagerScript, {
+    define: { ...OPTIONS.define, ...define },
     stdin: entry([`import "./${MAIN}";`, ...[...borrowed].map(offer)]),
     plugins: [borrowing(metafile.inputs, new Set(lazy), "halves.loadLazily")],
   });

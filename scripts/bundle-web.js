@@ -17,7 +17,7 @@ const withoutNode = {
 };
 
 /** `sharedEntries` are those that the package has under Node too. */
-export async function bundleWeb(outdir, sharedEntries) {
+export async function bundleWeb(outdir, sharedEntries, define) {
   const options = {
     bundle: true,
     format: "esm",
@@ -26,6 +26,7 @@ export async function bundleWeb(outdir, sharedEntries) {
     logLevel: "warning",
     loader: { ".css": "text" },
     outdir,
+    define,
   };
   // Each of the page's two is whole, because the worker's address is relative to the file that holds it.
   await build({ ...options, entryPoints: { index: "src/web/index.ts", site: `${SITE}/site.ts` } });

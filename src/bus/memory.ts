@@ -6,8 +6,10 @@ export const enum Layout {
   RamSize = 0x100_0000,
   /** A wide access at the top of RAM spills into padding, not into the guard map. */
   GuardStart = RamSize + 0x1_0000,
-  SharedStart = 2 * GuardStart,
-  Size = SharedStart + 0x100_0000,
+  /** The CPU's registers, and the tables of its compiler. */
+  CpuStart = 2 * GuardStart,
+  SharedStart = CpuStart + 0x90_0000,
+  Size = SharedStart + 0x70_0000,
 }
 
 /** Why a byte cannot simply be stored. The guard map holds these bits for every byte of RAM. */

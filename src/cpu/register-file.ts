@@ -1,4 +1,4 @@
-import type { Memory } from "../bus/memory.js";
+import { Layout, type Memory } from "../bus/memory.js";
 import type { LazyFlags } from "./flags.js";
 import { Register, type Segment } from "./instruction.js";
 
@@ -73,7 +73,7 @@ export abstract class RegisterFile implements LazyFlags {
 
   constructor(memory: Memory) {
     const { buffer } = memory;
-    const start = memory.allocateShared(RegisterLayout.Size);
+    const start = Layout.CpuStart;
     this.registersAddress = start;
     this.dwords = new Int32Array(buffer, start, Register.None + 1);
     this.words = new Uint16Array(buffer, start, 2 * (Register.None + 1));

@@ -20,6 +20,7 @@ export const EAGER: Tuning = {
   passagesBeforeMerging: 100,
   sampleSize: 40,
   mostMergedSteps: 400,
+  passagesPerStep: 0,
   fallbacks: 6,
 };
 

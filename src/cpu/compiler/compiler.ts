@@ -1,11 +1,15 @@
 import type { Core } from "../core.js";
 import { Segment } from "../instruction.js";
 import type { Accelerator, Interpreter } from "../interpreter/interpreter.js";
+import { isBaselineAtHand } from "./baseline/module.js";
 import { Route } from "./linker.js";
 import { Planner } from "./planner.js";
 import { Runtime } from "./runtime.js";
 import { Exit } from "./shared-state.js";
 import { USUAL_TUNING, type Tuning } from "./tuning.js";
+
+/** Against that of starting one which is at hand. */
+const COST_OF_MAKING_BASELINE = 50;
 
 /** What exists once WebAssembly is in use. */
 interface Backend {
@@ -18,19 +22,21 @@ export class Compiler implements Accelerator {
   /** How many regions, of how many instructions in all, have been compiled. */
   readonly totals = { regions: 0, steps: 0 };
   private backend: Backend | undefined;
-  private roundsLeft: number;
+  private rounds = 0;
+  private hasTried = false;
 
   constructor(
     private readonly cpu: Core,
     private readonly interpreter: Interpreter,
     private readonly tuning: Tuning = USUAL_TUNING,
   ) {
-    this.roundsLeft = tuning.roundsAlone;
-    if (this.roundsLeft === 0) this.start();
+    if (tuning.roundsAlone === 0) this.start();
   }
 
   noteBusy(): void {
-    if (this.roundsLeft > 0 && --this.roundsLeft === 0) this.start();
+    if (this.hasTried) return;
+    const cost = isBaselineAtHand(this.cpu.model) ? 1 : COST_OF_MAKING_BASELINE;
+    if (++this.rounds >= cost * this.tuning.roundsAlone) this.start();
   }
 
   run(): boolean {
@@ -61,6 +67,7 @@ export class Compiler implements Accelerator {
   }
 
   private start(): void {
+    this.hasTried = true;
     if (!mayCompile()) return;
     const { cpu, tuning } = this;
     const { cache } = this.interpreter.fetcher;

@@ -13,9 +13,9 @@ import { Traffic } from "./traffic.js";
 import { isTranslatable } from "./translate/translations.js";
 import { hotRuns, type Tuning } from "./tuning.js";
 
-const MOST_FUEL = 1 << 29;
-/** In ticks from one passage between regions to the next: too little to be worth merging them for. */
-const LIGHT_TRAFFIC = 200;
+/** A sample is taken one passage at a time, which is slow, so the gaps grow by this share up to the longest. */
+const GAP_GROWTH = 1.5;
+const LONGEST_GAP = 1 << 24;
 const MOST_WARM_PLACES = 1000;
 /** In ticks. */
 const RECENTLY = 2_000_000;
@@ -34,8 +34,8 @@ export class Planner {
   private readonly warmPlaces = new Map<Place, { instruction: CachedInstruction; tick: number }>();
   private passagesLeft: number;
   private passagesBetweenSamples: number;
-  private trafficSince = 0;
-  private traffic = new Traffic();
+  private sampled = 0;
+  private readonly traffic = new Traffic();
 
   constructor(
     private readonly cpu: Core,
@@ -52,7 +52,6 @@ export class Planner {
   /** Runs WebAssembly code. Now and then it takes the regions one at a time, to see which lead to each other. */
   run(): Exit {
     const { runtime, regions } = this;
-    if (this.passagesLeft === 0 && this.traffic.count === 0 && !this.isTrafficHeavy()) this.waitForTraffic(0);
     if (this.passagesLeft > 0) {
       const exit = runtime.run(this.passagesLeft + 1);
       this.passagesLeft = Math.min(runtime.fuel, this.passagesLeft);
@@ -60,8 +59,10 @@ export class Planner {
     }
     const from = regions.at(this.place);
     const exit = runtime.run(1);
-    this.traffic.note(from, exit === Exit.Jump ? regions.at(this.place) : undefined);
-    if (this.traffic.count >= this.tuning.sampleSize && exit === Exit.Jump) this.merge();
+    const to = exit === Exit.Jump ? regions.at(this.place) : undefined;
+    const { sampleSize } = this.tuning;
+    if (from && to && from !== to) this.traffic.note(from, to, this.passagesBetweenSamples / sampleSize);
+    if (from && ++this.sampled >= sampleSize && exit !== Exit.Warm) this.merge();
     return exit;
   }
 
@@ -180,24 +181,15 @@ export class Planner {
   }
 
   private merge(): void {
-    const { mostMergedSteps, passagesBeforeMerging, warm, coldShare } = this.tuning;
-    const clusters = this.traffic.clusters(mostMergedSteps);
+    const { mostMergedSteps, passagesPerStep, warm, coldShare } = this.tuning;
+    const clusters = this.traffic.clusters(mostMergedSteps, passagesPerStep);
     for (const cluster of clusters.filter((members) => members.every((region) => region.isLive))) {
       for (const region of cluster) this.regions.discard(region);
       const roots = cluster.flatMap((region) => region.entries);
       this.compile({ roots, fewestRuns: Math.ceil(warm / coldShare), mostSteps: mostMergedSteps });
     }
-    this.traffic = new Traffic();
-    this.waitForTraffic(passagesBeforeMerging);
-  }
-
-  private isTrafficHeavy(): boolean {
-    return this.age - this.trafficSince < this.passagesBetweenSamples * LIGHT_TRAFFIC;
-  }
-
-  /** Each merge makes the next wait longer, so that code which is too large for one region settles down. */
-  private waitForTraffic(longer: number): void {
-    this.trafficSince = this.age;
-    this.passagesLeft = this.passagesBetweenSamples = Math.min(this.passagesBetweenSamples + longer, MOST_FUEL);
+    this.sampled = 0;
+    this.passagesBetweenSamples = Math.min(Math.ceil(GAP_GROWTH * this.passagesBetweenSamples), LONGEST_GAP);
+    this.passagesLeft = this.passagesBetweenSamples;
   }
 }

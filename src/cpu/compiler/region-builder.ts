@@ -4,7 +4,7 @@ import { FLAGS_BIT, formBlocks, spreadNeeds, type Block } from "./blocks.js";
 import type { Target } from "./builder.js";
 import type { Step } from "./step.js";
 import { Frame } from "./frame.js";
-import { BUDGET, ENTRY, LOCAL_TYPES, REGISTERS } from "./locals.js";
+import { BUDGET, ENTRY, localsAfter, REGISTERS } from "./locals.js";
 import { HOST_CALLS } from "./runtime.js";
 import { Exit, Field } from "./shared-state.js";
 import { translateStep } from "./translate/translations.js";
@@ -37,7 +37,7 @@ export function buildRegion(
     BUDGET.set(state.get(Field.Remaining)),
     frame.surround(w.withForwardLabels(w.withForwardLabels(dispatcher, stubs), nestLoops(blocks))),
   ];
-  return { body, locals: LOCAL_TYPES, functions: frame.callsHost ? HOST_CALLS : [] };
+  return { body, locals: localsAfter(1), functions: frame.callsHost ? HOST_CALLS : [] };
 }
 
 function enter(frame: Frame, block: Block): Code {

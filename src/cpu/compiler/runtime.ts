@@ -5,12 +5,12 @@ import type { CachedInstruction } from "../interpreter/cached-instruction.js";
 import type { CodeCache } from "../interpreter/code-cache.js";
 import { readPort, writePort } from "../interpreter/strings.js";
 import { Status } from "../system-registers.js";
-import { describeBaseline } from "./baseline/baseline.js";
+import { baselineModule } from "./baseline/module.js";
 import type { Target } from "./builder.js";
 import { BASELINE_SLOT, describeLinker, Route } from "./linker.js";
 import { FlagStates } from "./pending-flags.js";
 import { PlanarCalls } from "./planar.js";
-import { Entry, Exit, Field, Hazard, PLAIN_PAGE_COUNT, PLAIN_PAGE_SHIFT, SharedState } from "./shared-state.js";
+import { Entry, Exit, Field, Hazard, Heat, PLAIN_PAGE_COUNT, PLAIN_PAGE_SHIFT, SharedState } from "./shared-state.js";
 import { Encoder, type ModuleDescription } from "./wasm/encoder.js";
 
 export type RegionFunction = (entry: number) => Exit;
@@ -45,7 +45,8 @@ export class Runtime implements Target {
     this.state = new SharedState(cpu);
     this.flagStates = new FlagStates(this.state);
     this.imports = { host: { ...this.hostCalls(), memory: cpu.memory.wasm as WebAssembly.Memory, table: this.table } };
-    this.table.set(BASELINE_SLOT, this.instantiate(describeBaseline(this, warm)));
+    this.table.set(BASELINE_SLOT, this.functionOf(baselineModule(this)));
+    this.state.fields[Field.WarmHeat] = warm * Heat.Run;
     this.link = this.instantiate(describeLinker(this.state));
     cpu.memory.onMapChange = () => (this.mapHasChanged = this.isStale = true);
   }
@@ -57,8 +58,7 @@ export class Runtime implements Target {
 
   instantiate(description: ModuleDescription): RegionFunction {
     if (description.functions.length > 0 && !this.hasPlanarCalls) this.addPlanarCalls();
-    const module = new WebAssembly.Module(this.encoder.encode(description));
-    return new WebAssembly.Instance(module, this.imports).exports.run as RegionFunction;
+    return this.functionOf(new WebAssembly.Module(this.encoder.encode(description)));
   }
 
   /** Runs from CS:IP through at most `fuel` regions. */
@@ -87,6 +87,10 @@ export class Runtime implements Target {
     cpu.carries = fields[Field.Carries];
     cpu.controlFlags = fields[Field.ControlFlags];
     return exit;
+  }
+
+  private functionOf(module: WebAssembly.Module): RegionFunction {
+    return new WebAssembly.Instance(module, this.imports).exports.run as RegionFunction;
   }
 
   private addPlanarCalls(): void {

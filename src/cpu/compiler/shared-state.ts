@@ -1,3 +1,4 @@
+import { Layout } from "../../bus/memory.js";
 import type { Core } from "../core.js";
 import type { Register, Segment } from "../instruction.js";
 import { CACHED_END } from "../interpreter/code-cache.js";
@@ -6,6 +7,15 @@ import { and, below, load, or, select, shl, shr, store, sub, type Code, type Loc
 
 export const PLAIN_PAGE_SHIFT = 12;
 export const PLAIN_PAGE_COUNT = CACHED_END >> PLAIN_PAGE_SHIFT;
+
+/** Where things lie behind the registers. The addresses are the same in every machine, so that code can be shared. */
+export const enum Area {
+  Fields = Layout.CpuStart + RegisterLayout.Size,
+  AddressingModes = Layout.CpuStart + 0x800,
+  /** Each of these has a word for every address at which code can lie. */
+  Entries = Layout.CpuStart + 0x1000,
+  Heat = Entries + 0x44_0000,
+}
 
 /** What the host and compiled code pass each other, apart from the registers. Indexes of 32-bit words. */
 export const enum Field {
@@ -20,6 +30,8 @@ export const enum Field {
   Hazards,
   /** How many more regions may be entered before the host wants a look. */
   Fuel,
+  /** The heat at which the target of a jump stops the baseline. */
+  WarmHeat,
   /** For each segment, the first offset at which a word cannot be read straight from RAM. */
   Reaches,
   /** For each 4 KB, the address at which plain RAM ends; 0 if the page is not plain RAM. One more stays 0. */
@@ -95,9 +107,9 @@ export class SharedState {
 
   constructor(private readonly cpu: Core) {
     const { memory } = cpu;
-    this.fields = new Int32Array(memory.buffer, memory.allocateShared(4 * Field.Count), Field.Count);
-    this.entries = new Int32Array(memory.buffer, memory.allocateShared(4 * CACHED_END), CACHED_END);
-    this.heat = new Int32Array(memory.buffer, memory.allocateShared(4 * CACHED_END), CACHED_END);
+    this.fields = new Int32Array(memory.buffer, Area.Fields, Field.Count);
+    this.entries = new Int32Array(memory.buffer, Area.Entries, CACHED_END);
+    this.heat = new Int32Array(memory.buffer, Area.Heat, CACHED_END);
   }
 
   get(field: Field): Code {
@@ -146,16 +158,16 @@ export class SharedState {
   }
 
   heatAt(address: Code): Code {
-    return load(4, this.heat.byteOffset, shl(address, 2));
+    return load(4, Area.Heat, shl(address, 2));
   }
 
   setHeat(address: Code, heat: Code): Code {
-    return store(4, this.heat.byteOffset, shl(address, 2), heat);
+    return store(4, Area.Heat, shl(address, 2), heat);
   }
 
   /** The word of the entry table for a linear address. */
   entryAt(address: Code, mayWrap: boolean): Code {
-    return load(4, this.entries.byteOffset, shl(mayWrap ? and(address, this.get(Field.AddressMask)) : address, 2));
+    return load(4, Area.Entries, shl(mayWrap ? and(address, this.get(Field.AddressMask)) : address, 2));
   }
 
   /** The number of the entry, if the word belongs to this slot and CS; otherwise one that no region has. */
@@ -168,7 +180,7 @@ export class SharedState {
   }
 
   private addressOf(field: Field): number {
-    return this.fields.byteOffset + 4 * field;
+    return Area.Fields + 4 * field;
   }
 
   private segmentAddress(table: RegisterLayout, segment: Segment): number {

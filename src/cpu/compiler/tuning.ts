@@ -1,6 +1,6 @@
 /** When code is worth compiling. Tests lower the numbers. */
 export interface Tuning {
-  /** Rounds of the interpreter before the baseline is made. A shorter run would not win back what that costs. */
+  /** Rounds of the interpreter before the baseline starts. A shorter run would not win back what that costs. */
   readonly roundsAlone: number;
   /** Runs of a jump's target between two looks at it. */
   readonly warm: number;
@@ -14,6 +14,8 @@ export interface Tuning {
   readonly passagesBeforeMerging: number;
   readonly sampleSize: number;
   readonly mostMergedSteps: number;
+  /** Passages that merging must have been able to save, for each instruction that it compiles again. */
+  readonly passagesPerStep: number;
   /** How often an instruction is left to the interpreter before it is compiled, if need be to call the host. */
   readonly fallbacks: number;
 }
@@ -24,10 +26,11 @@ export const USUAL_TUNING: Tuning = {
   hot: 30_000,
   hotWhenOld: 4000,
   coldShare: 16,
-  mostSteps: 800,
-  passagesBeforeMerging: 300_000,
-  sampleSize: 2000,
-  mostMergedSteps: 1500,
+  mostSteps: 400,
+  passagesBeforeMerging: 200_000,
+  sampleSize: 300,
+  mostMergedSteps: 1200,
+  passagesPerStep: 5000,
   fallbacks: 1000,
 };
 

@@ -1,14 +1,15 @@
 import { Segment } from "../../instruction.js";
 import type { Target } from "../builder.js";
-import { BUDGET, ENTRY, LOCAL_TYPES } from "../locals.js";
+import { BUDGET, DEPARTURE, ENTRY, localsAfter } from "../locals.js";
 import { Exit, Field, Heat, PLAIN_PAGE_SHIFT } from "../shared-state.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
-import type { ModuleDescription } from "../wasm/encoder.js";
-import { HandlerBuilder, LONGEST, NO_OVERRIDE, Ways } from "./handler-builder.js";
-import { CODE_BASE, LAST_START, LIMIT, MODRM, OPCODE, PC, SCRATCH, SEGMENT, START } from "./locals.js";
-import { OperandReader, REG_FIELD, take } from "./operand-reader.js";
-import { Templates, type Template } from "./templates.js";
+import { Signature, type ModuleDescription } from "../wasm/encoder.js";
+import { Dispatcher, type Piece } from "./dispatcher.js";
+import { LONGEST, NO_OVERRIDE, Ways } from "./handler-builder.js";
+import { CODE_BASE, LAST_START, LIMIT, OPCODE, PC, SCRATCH, SEGMENT, START } from "./locals.js";
+import { addressingModes, take } from "./operand-reader.js";
+import { Templates, type Family } from "./templates.js";
 
 /** The baseline's parameter: why it is entered. */
 export const enum Arrival {
@@ -24,32 +25,58 @@ export const enum Arrival {
 const COST_OF_LEAVING = 2;
 const OPCODE_COUNT = 0x100;
 const SEGMENT_PREFIXES = [0x26, 0x2e, 0x36, 0x3e];
-const REPEAT_PREFIXES = [0xf2, 0xf3];
-const STRINGS = { first: 0xa4, count: 12 };
-/** Below it, the first six of every eight opcodes are one arithmetic operation in its six forms. */
-const ARITHMETIC_END = 0x40;
-const ARITHMETIC_FORMS = 6;
+/** A handler in a function of its own returns PC, and above it the number of its way out. */
+const WAY_SHIFT = 24;
 
-interface Piece {
-  readonly label: w.Label;
-  readonly code: Code;
-}
+/**
+ * What is commonest in compiled and hand-written code. Only this is done in the main function, because a JavaScript
+ * engine optimises a whole function at a time, and Node cannot exit while it does.
+ */
+// prettier-ignore
+const INLINE: readonly string[] = [
+  "mov Ev,Gv", "mov Gv,Ev", "mov Gb,Eb", "mov Zv,Iv", "mov eAX,Ov", "push Zv", "pop Zv", "inc Zv", "dec Zv",
+  "add Gv,Ev", "add Ev,Is", "j Jb", "jmp Jb", "jmp Jv", "call Jv", "ret ",
+];
 
 /**
  * Describes an interpreter in WebAssembly, made from the same translations as regions are. It decodes straight from
  * RAM, so code that runs only a few times costs nothing beyond those runs, and it counts them in the heat table. It
- * stops at the entry of a region, and where a jump leads to an instruction that has run `warm` times.
+ * stops at the entry of a region, and where a jump leads to a warm instruction.
  */
-export function describeBaseline(target: Target, warm: number): ModuleDescription {
+export function describeBaseline(target: Target): ModuleDescription {
+  const templates = new Templates(target.cpu.traits);
+  const families = Array.from({ length: OPCODE_COUNT }, (_, opcode) => templates.familyOf(opcode));
+  const outlined = new Map(families.map((family) => [keyWhenOutlined(family), family]));
+  const keys = [...outlined.keys()];
+  return {
+    body: mainLoop(target, families),
+    locals: localsAfter(1),
+    functions: [],
+    subroutines: {
+      bodies: [...outlined].map(([key, family]) => (key ? subroutine(target, family) : w.NOTHING)),
+      locals: localsAfter(3),
+      table: families.map((family) => keys.indexOf(keyWhenOutlined(family))),
+    },
+    data: addressingModes(templates),
+  };
+}
+
+function isInline({ members: [first] }: Family): boolean {
+  return INLINE.includes(`${first?.instruction.operation} ${first?.operands}`);
+}
+
+function keyWhenOutlined(family: Family): string {
+  return isInline(family) ? "" : family.key;
+}
+
+function mainLoop(target: Target, families: readonly Family[]): Code {
   const { state } = target;
   const ways = new Ways();
   const [spent, stopped] = [new w.Label(), new w.Label()];
-  const warmHeat = warm * Heat.Run;
-  const reach = state.reach(Segment.CS);
   const locateCode = [
     CODE_BASE.set(state.base(Segment.CS)),
     state.updateReach(Segment.CS, CODE_BASE, w.shr(CODE_BASE, PLAIN_PAGE_SHIFT), SCRATCH),
-    LAST_START.set(w.add(CODE_BASE, w.sub(w.min(reach, 0xffff), LONGEST))),
+    LAST_START.set(w.add(CODE_BASE, w.sub(w.min(state.reach(Segment.CS), 0xffff), LONGEST))),
     PC.set(w.add(CODE_BASE, state.get(Field.Ip))),
   ];
   const begin = [
@@ -64,22 +91,22 @@ export function describeBaseline(target: Target, warm: number): ModuleDescriptio
     SEGMENT.set(NO_OVERRIDE),
   ];
   const instruction = w.withForwardLabels(
-    [begin, new Dispatcher(target, ways).build()],
+    [begin, dispatch(target, ways, families)],
     [
       { label: ways.jumpedFar, code: locateCode },
-      { label: ways.jumped, code: [LIMIT.set(warmHeat), w.branch(ways.next)] },
+      { label: ways.jumped, code: [LIMIT.set(state.get(Field.WarmHeat)), w.branch(ways.next)] },
     ],
   );
   const leave = (label: w.Label, exit: Exit): Piece => ({
     label,
     code: [state.set(Field.Ip, w.sub(START, CODE_BASE)), state.set(Field.Remaining, w.add(BUDGET, 1)), w.returns(exit)],
   });
-  const body = [
+  return [
     BUDGET.set(state.get(Field.Remaining)),
     locateCode,
     LIMIT.set(Heat.Entry),
     w.when(w.equal(ENTRY, Arrival.FromRegion), [
-      LIMIT.set(warmHeat),
+      LIMIT.set(state.get(Field.WarmHeat)),
       state.setHeat(PC, w.add(state.heatAt(PC), COST_OF_LEAVING * Heat.Run)),
     ]),
     w.withForwardLabels(
@@ -92,90 +119,51 @@ export function describeBaseline(target: Target, warm: number): ModuleDescriptio
       ],
     ),
   ];
-  return { body, locals: LOCAL_TYPES, functions: [] };
 }
 
-/** Leads from an opcode through the reading of its operands to its handler. Opcodes share both where they can. */
-class Dispatcher {
-  private readonly templates: Templates;
-  private readonly reader: OperandReader;
-  private readonly prefixed = new w.Label();
-  /** In the order of their code, since only forward branches lead from one to the next. */
-  private readonly choosers = new Map<string, Piece>();
-  private readonly readers = new Map<string, Piece>();
-  private readonly handlers = new Map<string, Piece>();
-
-  constructor(
-    private readonly target: Target,
-    private readonly ways: Ways,
-  ) {
-    this.templates = new Templates(target.cpu.traits);
-    this.reader = new OperandReader(target, ways, this.templates);
-  }
-
-  build(): Code {
-    const labels = Array.from({ length: OPCODE_COUNT }, (_, opcode) => this.labelOf(opcode));
-    const pieces = [...this.choosers.values(), ...this.readers.values(), ...this.handlers.values()];
-    const dispatch = [take(OPCODE, 1), w.branchTable(OPCODE, labels)];
-    return [w.open(w.Op.Loop, this.prefixed), w.withForwardLabels(dispatch, pieces), w.END];
-  }
-
-  private labelOf(opcode: number): w.Label {
-    const { templates, choosers } = this;
-    if (SEGMENT_PREFIXES.includes(opcode)) return share(choosers, "segment", () => this.overrideSegment());
-    if (REPEAT_PREFIXES.includes(opcode)) return share(choosers, `${opcode}`, () => this.repeat(opcode));
-    if (opcode < ARITHMETIC_END && (opcode & 7) < ARITHMETIC_FORMS) {
-      return share(this.readers, `arithmetic ${opcode & 7}`, () => {
-        const members = Array.from({ length: 8 }, (_, row) => templates.of(8 * row + (opcode & 7))[0]);
-        return this.readAndChoose(members, w.shr(OPCODE, 3));
-      });
-    }
-    const members = templates.of(opcode);
-    const labels = members.map((member) => member && this.readerOf(member, members));
-    const [first = this.ways.interpret, ...others] = new Set(labels.filter((label) => label !== undefined));
-    if (others.length === 0) return first;
-    const targets = labels.map((label) => label ?? this.ways.interpret);
-    return share(choosers, `${opcode}`, () => [MODRM.set(w.load(1, 0, PC)), w.branchTable(REG_FIELD, targets)]);
-  }
-
-  /** A second such prefix is left to the interpreter, which knows how long an instruction may be. */
-  private overrideSegment(): Code {
-    return [
-      w.branchIf(w.notEqual(SEGMENT, NO_OVERRIDE), this.ways.interpret),
-      SEGMENT.set(w.and(w.shr(OPCODE, 3), 3)),
-      w.branch(this.prefixed),
-    ];
-  }
-
-  private repeat(prefix: number): Code {
-    const labels = Array.from({ length: STRINGS.count }, (_, index) => {
-      const [member] = this.templates.of(STRINGS.first + index, prefix);
-      return member?.operands.length === 1 ? this.readerOf(member, [member]) : this.ways.interpret;
-    });
-    return [take(OPCODE, 1), w.branchTable(w.sub(OPCODE, STRINGS.first), [...labels, this.ways.interpret])];
-  }
-
-  /** The code for those members of a group whose operands are like this one's. */
-  private readerOf({ operands }: Template, group: readonly (Template | undefined)[]): w.Label {
-    const forms = operands.join();
-    const members = group.map((member) => (member?.operands.join() === forms ? member : undefined));
-    const key = forms + members.map((member) => member?.key).join(" ");
-    return share(this.readers, key, () => this.readAndChoose(members, REG_FIELD));
-  }
-
-  private readAndChoose(members: readonly (Template | undefined)[], choice: Code): Code {
-    const labels = members.map((member) => (member ? this.handlerOf(member) : this.ways.interpret));
-    const read = this.reader.read(members.find((member) => member) as Template);
-    return [read, labels.length === 1 ? w.branch(labels[0]) : w.branchTable(choice, labels)];
-  }
-
-  private handlerOf(template: Template): w.Label {
-    return share(this.handlers, template.key, () => new HandlerBuilder(this.target, this.ways, template).build());
-  }
+function dispatch(target: Target, ways: Ways, families: readonly Family[]): Code {
+  const dispatcher = new Dispatcher(target, ways);
+  const [prefixed, prefix, outlined] = [new w.Label(), new w.Label(), new w.Label()];
+  const labels = families.map((family, opcode) => {
+    if (SEGMENT_PREFIXES.includes(opcode)) return prefix;
+    return isInline(family) ? dispatcher.labelOf(family) : outlined;
+  });
+  // A second such prefix is left to the interpreter, which knows how long an instruction may be.
+  const overrideSegment = [
+    w.branchIf(w.notEqual(SEGMENT, NO_OVERRIDE), ways.interpret),
+    SEGMENT.set(w.and(w.shr(OPCODE, 3), 3)),
+    w.branch(prefixed),
+  ];
+  const callSubroutine = [
+    SCRATCH.set(w.apply(w.Op.CallIndirect, [PC, BUDGET, SEGMENT], OPCODE, Signature.ThreeIntegers)),
+    BUDGET.set(target.state.get(Field.Remaining)),
+    PC.set(w.and(SCRATCH, (1 << WAY_SHIFT) - 1)),
+    w.branchIf(w.equal(PC, SCRATCH), ways.next),
+    w.branchTable(w.shr(SCRATCH, WAY_SHIFT), ways.all),
+  ];
+  const pieces = [
+    { label: prefix, code: overrideSegment },
+    { label: outlined, code: callSubroutine },
+  ];
+  const choose = [take(OPCODE, 1), w.branchTable(OPCODE, labels)];
+  return [w.open(w.Op.Loop, prefixed), w.withForwardLabels(choose, [...pieces, ...dispatcher.pieces]), w.END];
 }
 
-function share(pieces: Map<string, Piece>, key: string, write: () => Code): w.Label {
-  const piece = pieces.get(key) ?? { label: new w.Label(), code: write() };
-  pieces.set(key, piece);
-  return piece.label;
+function subroutine(target: Target, family: Family): Code {
+  const { state } = target;
+  const ways = new Ways();
+  const dispatcher = new Dispatcher(target, ways);
+  // The parameters arrive in the first three locals, of which the second is `BUDGET`.
+  const begin = [
+    PC.set(ENTRY),
+    SEGMENT.set(DEPARTURE),
+    OPCODE.set(w.load(1, 0, w.sub(PC, 1))),
+    START.set(w.sub(w.sub(PC, 1), w.notEqual(SEGMENT, NO_OVERRIDE))),
+    CODE_BASE.set(state.base(Segment.CS)),
+    w.branch(dispatcher.labelOf(family)),
+  ];
+  const end = new w.Label();
+  const returns = ways.all.map((label, way) => ({ label, code: [PC.set(w.or(PC, way << WAY_SHIFT)), w.branch(end)] }));
+  const code = [state.set(Field.Remaining, BUDGET), w.returns(PC)];
+  return w.withForwardLabels(begin, [...dispatcher.pieces, ...returns, { label: end, code }]);
 }

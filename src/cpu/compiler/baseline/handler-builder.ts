@@ -26,6 +26,7 @@ export class Ways {
   /** By giving up. */
   readonly interpret = new w.Label();
   readonly slow = new w.Label();
+  readonly all = [this.next, this.jumped, this.jumpedFar, this.interpret, this.slow];
 }
 
 /** Makes the baseline's handler for one template. Registers and flags stay in memory. */

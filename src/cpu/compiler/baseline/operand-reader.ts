@@ -3,8 +3,10 @@ import { Operand, Register, Segment, type Size } from "../../instruction.js";
 import type { OperandForm } from "../../opcodes.js";
 import { byteRegisterOffset } from "../../register-file.js";
 import { overlaps, type Target } from "../builder.js";
+import { Area } from "../shared-state.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
+import type { Data } from "../wasm/encoder.js";
 import { LONGEST, NO_OVERRIDE, type Ways } from "./handler-builder.js";
 import { DESTINATION_ADDRESS, GUARDS, IMMEDIATE, MODRM, OFFSET, OPCODE, PC, SCRATCH } from "./locals.js";
 import { SEGMENT, SOURCE, SOURCE_ADDRESS, START } from "./locals.js";
@@ -30,17 +32,13 @@ export const REG_FIELD = w.and(w.shr(MODRM, 3), 7);
 
 /** Writes the code that reads an instruction's operands, from PC on, into the locals that its handler uses. */
 export class OperandReader {
-  private readonly modes: number;
   private readonly readOffset: Code;
 
   constructor(
     private readonly target: Target,
     private readonly ways: Ways,
-    templates: Templates,
   ) {
-    this.modes = target.cpu.memory.allocateShared(FIRST_REGISTER_MODRM << Mode.SizeShift);
-    this.fillModes(templates);
-    const field = (at: Mode, size = 1): Code => w.load(size, this.modes + at, SCRATCH);
+    const field = (at: Mode, size = 1): Code => w.load(size, Area.AddressingModes + at, SCRATCH);
     const register = (at: Mode): Code => w.load(2, target.cpu.registersAddress, field(at));
     const displacement = w.sar(w.mul(w.load(2, 1, PC), field(Mode.Factor, 4)), w.sub(8, w.shl(field(Mode.Length), 3)));
     this.readOffset = [
@@ -124,22 +122,18 @@ export class OperandReader {
       address === SOURCE_ADDRESS ? w.NOTHING : GUARDS.set(w.or(w.load(size, Layout.GuardStart, address), hitsQueue)),
     ];
   }
+}
 
-  private fillModes(templates: Templates): void {
-    const { view } = this.target.cpu;
-    for (let mode = 0; mode < FIRST_REGISTER_MODRM >> 3; mode++) {
-      const modrm = ((mode >> 3) << 6) | (mode & 7);
-      const { base, index, segment, length } = templates.decode([MOV_TO_REGISTER, modrm]);
-      for (let reg = 0; reg < 8; reg++) {
-        const entry = this.modes + ((modrm | (reg << 3)) << Mode.SizeShift);
-        view.setUint8(entry + Mode.Base, 4 * base);
-        view.setUint8(entry + Mode.Index, 4 * index);
-        view.setUint8(entry + Mode.DefaultSegment, segment);
-        view.setUint8(entry + Mode.Length, length - 1);
-        view.setInt32(entry + Mode.Factor, length === 2 ? 0 : 1 << (32 - 8 * (length - 2)), true);
-      }
-    }
+/** The table of addressing modes, as the decoder has them. */
+export function addressingModes(templates: Templates): Data {
+  const bytes = new Uint8Array(FIRST_REGISTER_MODRM << Mode.SizeShift);
+  for (let modrm = 0; modrm < FIRST_REGISTER_MODRM; modrm++) {
+    const { base, index, segment, length } = templates.decode([MOV_TO_REGISTER, modrm]);
+    const entry = bytes.subarray(modrm << Mode.SizeShift);
+    entry.set([4 * base, 4 * index, segment, length - 1]);
+    if (length > 2) entry[Mode.Factor + 4 - (length - 2)] = 1;
   }
+  return { address: Area.AddressingModes, bytes };
 }
 
 export function take(into: w.Local, size: Size): Code {

@@ -21,6 +21,30 @@ export interface Template {
   readonly key: string;
 }
 
+/** What chooses among the members of a family. */
+export const enum Choice {
+  RegField,
+  /** The opcode's upper bits. */
+  Row,
+  /** The opcode behind a REP prefix, counted from the first string opcode. */
+  NextOpcode,
+}
+
+/** What an opcode can turn out to be. */
+export interface Family {
+  /** What the baseline does not do is undefined. */
+  readonly members: readonly (Template | undefined)[];
+  readonly choice: Choice;
+  /** The same for opcodes that can share all their code. */
+  readonly key: string;
+}
+
+export const FIRST_STRING_OPCODE = 0xa4;
+const STRING_OPCODES = 12;
+const REPEAT_PREFIXES = [0xf2, 0xf3];
+/** Below it, the first six of every eight opcodes are one arithmetic operation in its six forms. */
+const ARITHMETIC_END = 0x40;
+const ARITHMETIC_FORMS = 6;
 /** Calls to the host make a module slower to start, and code that makes many is soon compiled. */
 const NEEDS_HOST: readonly Operation[] = ["in", "out", "esc", "wait"];
 const ADDRESSED = /^([EGZO][bwvx]|AL|eAX)$/;
@@ -37,15 +61,18 @@ export class Templates {
     this.table = new OpcodeTable(traits.generation);
   }
 
-  /** One template, or eight if ModR/M's reg field chooses. What the baseline does not do is undefined. */
-  of(opcode: number, prefix?: number): (Template | undefined)[] {
-    const forms = this.table.formsOf(opcode);
-    const members = forms[0].operands.includes("Sw") ? new Array<Form>(8).fill(forms[0]) : forms;
-    return members.map((form, reg) => {
-      if (form.operation === "invalid" || NEEDS_HOST.includes(form.operation)) return undefined;
-      const instruction = this.decode(prefix === undefined ? [opcode, reg << 3] : [prefix, opcode]);
-      return isTranslatable(instruction) ? generalise(instruction, form.operands) : undefined;
-    });
+  familyOf(opcode: number): Family {
+    if (REPEAT_PREFIXES.includes(opcode)) {
+      const members = Array.from({ length: STRING_OPCODES }, (_, at) => this.of(FIRST_STRING_OPCODE + at, opcode)[0]);
+      // TEST lies among them.
+      return family(
+        members.map((member) => (member?.operands.length === 1 ? member : undefined)),
+        Choice.NextOpcode,
+      );
+    }
+    if (opcode >= ARITHMETIC_END || (opcode & 7) >= ARITHMETIC_FORMS) return family(this.of(opcode), Choice.RegField);
+    const members = Array.from({ length: 8 }, (_, row) => this.of(8 * row + (opcode & 7))[0]);
+    return family(members, Choice.Row);
   }
 
   decode(bytes: readonly number[]): CachedInstruction {
@@ -54,6 +81,20 @@ export class Templates {
     this.decoder.decode(instruction, this.bytes, 0, true);
     return instruction;
   }
+
+  private of(opcode: number, prefix?: number): Family["members"] {
+    const forms = this.table.formsOf(opcode);
+    const members = forms[0].operands.includes("Sw") ? new Array<Form>(8).fill(forms[0]) : forms;
+    return members.map((form, reg) => {
+      if (form.operation === "invalid" || NEEDS_HOST.includes(form.operation)) return undefined;
+      const instruction = this.decode(prefix === undefined ? [opcode, reg << 3] : [prefix, opcode]);
+      return isTranslatable(instruction) ? generalise(instruction, form.operands) : undefined;
+    });
+  }
+}
+
+function family(members: Family["members"], choice: Choice): Family {
+  return { members, choice, key: members.map((member) => `${member?.operands} ${member?.key}`).join() };
 }
 
 function generalise(i: CachedInstruction, operands: readonly OperandForm[]): Template {

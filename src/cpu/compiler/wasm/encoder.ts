@@ -1,24 +1,37 @@
 import { Op, Type, type Code, type Node } from "./code.js";
 
-/** A module of one function, exported as `run`, that takes an integer and returns one. */
+/** The types of the locals that follow the parameters. */
+export type Locals = readonly { count: number; type: Type }[];
+
+/** Bytes that each instance of a module puts into memory. */
+export interface Data {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+}
+
+/** What a function takes. All return one integer. */
+// prettier-ignore
+export const enum Signature { OneInteger, ThreeIntegers }
+
+/** A module with a function, exported as `run`, that takes an integer. */
 export interface ModuleDescription {
   readonly body: Code;
-  /** The types of the locals that follow the parameter. */
-  readonly locals: readonly { count: number; type: Type }[];
+  readonly locals: Locals;
   /** Imported from `host`, as is `memory`. Each takes three integers and returns one. */
   readonly functions: readonly string[];
   /** Whether it also imports a `table` of functions like its own. */
   readonly importsTable?: boolean;
   /** Whether it takes three integers instead, so that it can stand in for such a function. */
   readonly isHostCall?: boolean;
+  /** More functions, which take three integers, and a table of the module's own that lists them by number. */
+  readonly subroutines?: { bodies: readonly Code[]; locals: Locals; table: readonly number[] };
+  readonly data?: Data;
 }
 
 // prettier-ignore
-const enum Section { Type = 1, Import, Function, Export = 7, Code = 10 }
+const enum Section { Type = 1, Import, Function, Table, Export = 7, Element = 9, Code, Data }
 // prettier-ignore
 const enum Kind { Function, Table, Memory }
-// prettier-ignore
-const enum Signature { Own, Imported }
 
 const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
@@ -35,9 +48,11 @@ export class Encoder {
   private depth = 0;
 
   /** The result is valid until the next call. */
-  encode({ body, locals, functions, importsTable, isHostCall }: ModuleDescription): Uint8Array<ArrayBuffer> {
+  encode(description: ModuleDescription): Uint8Array<ArrayBuffer> {
+    const { body, locals, functions, importsTable, isHostCall, subroutines, data } = description;
+    const bodies = subroutines?.bodies ?? [];
     const imports = [
-      ...functions.map((name) => importOf(name, [Kind.Function, Signature.Imported])),
+      ...functions.map((name) => importOf(name, [Kind.Function, Signature.ThreeIntegers])),
       importOf("memory", [Kind.Memory, ...NO_LIMITS]),
       ...(importsTable ? [importOf("table", [Kind.Table, FUNCTION_REFERENCE, ...NO_LIMITS])] : []),
     ];
@@ -48,25 +63,39 @@ export class Encoder {
       [FUNCTION_TYPE, 3, Type.Int32, Type.Int32, Type.Int32, 1, Type.Int32],
     ]);
     this.section(Section.Import, imports);
-    this.section(Section.Function, [[isHostCall ? Signature.Imported : Signature.Own]]);
+    this.section(Section.Function, [
+      [isHostCall ? Signature.ThreeIntegers : Signature.OneInteger],
+      ...bodies.map(() => [Signature.ThreeIntegers]),
+    ]);
+    if (subroutines) this.section(Section.Table, [[FUNCTION_REFERENCE, 0, ...leb128(subroutines.table.length)]]);
     this.section(Section.Export, [[...nameOf("run"), Kind.Function, functions.length]]);
+    if (subroutines) {
+      const numbers = subroutines.table.flatMap((index) => leb128(functions.length + 1 + index));
+      this.section(Section.Element, [[...segmentAt(0, subroutines.table.length), ...numbers]]);
+    }
     this.raw([Section.Code]);
     this.sized(() => {
-      this.raw([1]);
-      this.sized(() => {
-        this.raw([locals.length]);
-        for (const { count, type } of locals) this.raw([count, type]);
-        this.code(body);
-        this.raw([Op.Unreachable, Op.End]);
-      });
+      this.raw(leb128(1 + bodies.length));
+      this.function(locals, body);
+      if (subroutines) for (const each of bodies) this.function(subroutines.locals, each);
     });
+    if (data) this.section(Section.Data, [[...segmentAt(data.address, data.bytes.length), ...data.bytes]]);
     return this.bytes.subarray(0, this.length);
+  }
+
+  private function(locals: Locals, body: Code): void {
+    this.sized(() => {
+      this.raw([locals.length]);
+      for (const { count, type } of locals) this.raw([count, type]);
+      this.code(body);
+      this.raw([Op.Unreachable, Op.End]);
+    });
   }
 
   private section(section: Section, entries: number[][]): void {
     this.raw([section]);
     this.sized(() => {
-      this.raw([entries.length]);
+      this.raw(leb128(entries.length));
       for (const entry of entries) this.raw(entry);
     });
   }
@@ -116,7 +145,7 @@ export class Encoder {
       this.reserve(HEADROOM + 3 * labels.length);
       for (let index = 0; index < labels.length; index++) this.integer(this.depth - labels[index].depth);
     } else if (op === Op.CallIndirect) {
-      this.raw([Signature.Own, 0]);
+      this.raw([immediate, 0]);
     } else if (op === Op.ConstF64) {
       this.raw(new Uint8Array(Float64Array.of(immediate).buffer));
     }
@@ -147,6 +176,16 @@ export class Encoder {
     larger.set(this.bytes);
     this.bytes = larger;
   }
+}
+
+/** For a number that is not negative. It is valid whether read as signed or not. */
+function leb128(value: number): number[] {
+  return value < 0x40 ? [value] : [(value & 0x7f) | 0x80, ...leb128(value >> 7)];
+}
+
+/** The head of a segment that fills the first table or memory. */
+function segmentAt(offset: number, length: number): number[] {
+  return [0, Op.Const, ...leb128(offset), Op.End, ...leb128(length)];
 }
 
 function nameOf(name: string): number[] {
