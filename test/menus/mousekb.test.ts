@@ -96,3 +96,12 @@ test("the example draws with the mouse", async (t) => {
   await machine.mouse.click(undefined, { button: "right" });
   t.like(await machine.waitForExit(), { exitCode: 0 });
 });
+
+test("without a mouse driver the command says so", async (t) => {
+  const machine = await launch({ mouse: false });
+  t.teardown(() => machine.close());
+  t.like(await machine.exec("MOUSEKB"), {
+    exitCode: 1,
+    stdout: "MOUSEKB needs a mouse driver, and there is none.\r\n",
+  });
+});

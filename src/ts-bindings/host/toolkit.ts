@@ -43,6 +43,10 @@ export interface SdkText {
   readonly cLeavesOut?: readonly string[];
   /** @internal By type: the header that defines it, if not the first. */
   readonly cTypeHeaders?: Readonly<Record<string, string>>;
+  /** @internal The same by constant. */
+  readonly cConstantHeaders?: Readonly<Record<string, string>>;
+  /** @internal The original's .LIB and .OBJ files, which old makefiles name, each with the model that it was for. */
+  readonly linkFiles?: Readonly<Record<string, MemoryModel>>;
   /** Other names that programs know the unit by. Each gets a copy. */
   readonly unitAliases?: readonly string[];
   readonly pascalUses?: readonly string[];

@@ -1,8 +1,10 @@
 import { encodeCp437 } from "../../base/cp437.js";
 import { hex } from "../../base/numbers.js";
+import { TEXT_COLOURS } from "../engines/colours.js";
 import type { Routine, SdkOptions } from "../host/routine.js";
 import type { AnyToolkit, Variable } from "../host/toolkit.js";
-import { banner, cNameOf, definitionsOf, headersOf } from "./outline.js";
+import type { MemoryModel } from "../types/guest.js";
+import { banner, baseName, cNameOf, definitionsOf, headersOf, modelSymbol } from "./outline.js";
 
 const C_WORDS = new Set(
   `asm auto break case cdecl char class const continue default delete do double else enum extern far float for fortran
@@ -22,6 +24,28 @@ const KEYWORD_MACROS = `#ifndef REALMODE_FAR
 #define REALMODE_PASCAL
 #endif
 #endif`;
+
+/** What Microsoft's compilers and Borland's define in each model. */
+const MODEL_MACROS: Readonly<Record<MemoryModel, readonly string[]>> = {
+  small: ["M_I86SM", "__SMALL__", "__TINY__"],
+  medium: ["M_I86MM", "__MEDIUM__"],
+  compact: ["M_I86CM", "__COMPACT__"],
+  large: ["M_I86LM", "__LARGE__", "__HUGE__"],
+};
+
+/** Without it, Borland's conio.h and graphics.h would make an enumeration of names that are now macros. */
+const COLOURS_DEFINED = "#if defined(__TURBOC__) && !defined(__COLORS)\n#define __COLORS\n#endif";
+
+function modelCheck(toolkit: AnyToolkit): string {
+  const branches = Object.entries(MODEL_MACROS).flatMap(([model, macros]) => {
+    const symbol = modelSymbol(toolkit, model as MemoryModel);
+    const condition = macros.map((macro) => `defined(${macro})`).join(" || ");
+    const reference = `static void (*realmode_${baseName(toolkit)}_model)(void) = ${symbol};`;
+    return symbol ? [`#if ${condition}\nvoid ${symbol}(void);\n${reference}\n#endif`] : [];
+  });
+  const reason = '/* If one of these fails to link, write the SDK again with that "--model". */';
+  return branches.length > 0 ? [reason, ...branches].join("\n") : "";
+}
 
 function literal(value: number | string): string {
   if (typeof value === "string") {
@@ -66,12 +90,17 @@ function variableLine(entry: [string, Variable]): string[] {
   return [`#define ${cNameOf(entry)} (*(${type.c("REALMODE_FAR *")})0x${hex(absolute, 8)}L)`];
 }
 
-function constantLines(toolkit: AnyToolkit): string {
-  const leftOut = toolkit.sdk?.cLeavesOut ?? [];
+function constantLines(toolkit: AnyToolkit, file: string): string {
+  const { cLeavesOut: leftOut = [], cConstantHeaders = {} } = toolkit.sdk ?? {};
+  const [first] = headersOf(toolkit);
   const definitions = definitionsOf(toolkit).filter(({ name, c }) => c !== "" && !leftOut.includes(name));
   const undefinable = new Set([...leftOut, ...definitions.flatMap(({ members }) => members ?? [])]);
-  const constants = Object.entries(toolkit.constants ?? {}).filter(([name]) => !undefinable.has(name));
-  return constants.map(([name, value]) => defineUnlessTaken(name, literal(value))).join("\n");
+  const constants = Object.entries(toolkit.constants ?? {}).filter(
+    ([name]) => !undefinable.has(name) && (cConstantHeaders[name] ?? first) === file,
+  );
+  const hasColours = Object.keys(TEXT_COLOURS).every((colour) => constants.some(([name]) => name === colour));
+  const lines = constants.map(([name, value]) => defineUnlessTaken(name, literal(value)));
+  return [...lines, ...(hasColours ? [COLOURS_DEFINED] : [])].join("\n");
 }
 
 function typeLines(toolkit: AnyToolkit, file: string): string {
@@ -99,9 +128,10 @@ function header(toolkit: AnyToolkit, file: string): string {
     `/* ${banner(toolkit).replaceAll("*/", "* /")} */\n#ifndef ${guard}\n#define ${guard}`,
     file === first ? KEYWORD_MACROS : `#include "${first}"`,
     toolkit.sdk?.cPrologue?.[file],
-    file === first && constantLines(toolkit),
+    constantLines(toolkit, file),
     typeLines(toolkit, file),
     '#ifdef __cplusplus\nextern "C" {\n#endif',
+    file === first && modelCheck(toolkit),
     Object.entries(toolkit.variables ?? {})
       .filter(belongs)
       .flatMap(variableLine)

@@ -1,11 +1,12 @@
 import { image as stub } from "../../../firmware/stub/image.js";
 import { imageBytes } from "../../services/firmware.js";
 import { ModuleField, POINTER_SIZE } from "../host/module-record.js";
+import type { Routine } from "../host/routine.js";
 import { storedVariables, type AnyToolkit, type Variable } from "../host/toolkit.js";
 import { PASCAL_DIALECT, type Dialect, type MemoryModel } from "../types/guest.js";
 import { encodeLibrary } from "./omf-library.js";
 import { encodeModule, type Fixup, type ObjectModule } from "./omf.js";
-import { baseName, cDialect, cNameOf, counted, initialBytes, moduleStart, wordBytes } from "./outline.js";
+import { baseName, cDialect, cNameOf, counted, initialBytes, modelSymbol, moduleStart, wordBytes } from "./outline.js";
 
 const PUSH_CS = 0x0e;
 const CALL_NEAR = 0xe8;
@@ -20,7 +21,8 @@ function codeSegmentOf(toolkit: AnyToolkit, { farCode }: Dialect): string {
 }
 
 /** The shared stub, the module record and the variables. */
-function coreModule(toolkit: AnyToolkit, dialect: Dialect): ObjectModule {
+function coreModule(toolkit: AnyToolkit, dialect: Dialect, marker?: string): ObjectModule {
+  const symbols = [entrySymbol(toolkit), ...(marker ? [`_${marker}`] : [])];
   const variables = storedVariables(toolkit);
   const record = stub.labels.module;
   const fixups: Fixup[] = [];
@@ -51,7 +53,7 @@ function coreModule(toolkit: AnyToolkit, dialect: Dialect): ObjectModule {
   return {
     name: `rm_${baseName(toolkit)}`,
     codeSegment: codeSegmentOf(toolkit, dialect),
-    code: { bytes: code, publics: new Map([[entrySymbol(toolkit), stub.labels.start]]) },
+    code: { bytes: code, publics: new Map(symbols.map((symbol) => [symbol, stub.labels.start])) },
     fixups,
     data: data.length > 0 ? { bytes: data, publics } : undefined,
   };
@@ -62,12 +64,16 @@ function routineCode(name: string): number[] {
   return [PUSH_CS, CALL_NEAR, ...wordBytes(1 + name.length), ...counted(name), JUMP_NEAR, ...wordBytes(0)];
 }
 
+function symbolOf({ pascalOrder }: Dialect, cName: string): string {
+  return pascalOrder ? cName.toUpperCase() : `_${cName}`;
+}
+
 function routineModule(toolkit: AnyToolkit, dialect: Dialect, name: string, cName: string): ObjectModule {
   const bytes = routineCode(name);
   return {
     name: cName,
     codeSegment: codeSegmentOf(toolkit, dialect),
-    code: { bytes, publics: new Map([[dialect.pascalOrder ? cName.toUpperCase() : `_${cName}`, 0]]) },
+    code: { bytes, publics: new Map([[symbolOf(dialect, cName), 0]]) },
     fixups: [{ offset: bytes.length - 2, kind: "jump", target: entrySymbol(toolkit) }],
   };
 }
@@ -89,21 +95,31 @@ export function cLibrary(toolkit: AnyToolkit, model: MemoryModel): Uint8Array {
   const routines = Object.entries(toolkit.routines).filter(([, { macro }]) => macro === undefined);
   const replaceable = storedVariables(toolkit).filter(([, variable]) => variable.replaceable);
   return encodeLibrary([
-    coreModule(toolkit, dialect),
+    coreModule(toolkit, dialect, modelSymbol(toolkit, model)),
     ...replaceable.map((entry) => variableModule(toolkit, dialect, entry)),
     ...routines.map((entry) => routineModule(toolkit, dialect, entry[0], cNameOf(entry))),
   ]);
 }
 
-/** One object with every routine, for Pascal's `{$L}` and far `external` declarations. It cannot hold variables. */
-export function pascalObject(toolkit: AnyToolkit): Uint8Array {
-  const core = coreModule(toolkit, PASCAL_DIALECT);
+function wholeObject(toolkit: AnyToolkit, dialect: Dialect, symbol: (entry: [string, Routine]) => string): Uint8Array {
+  const core = coreModule(toolkit, dialect);
   const bytes = [...core.code.bytes];
   const publics = new Map<string, number>();
-  for (const name of Object.keys(toolkit.routines)) {
-    publics.set(name, bytes.length);
-    bytes.push(...routineCode(name));
+  for (const entry of Object.entries(toolkit.routines)) {
+    publics.set(symbol(entry), bytes.length);
+    bytes.push(...routineCode(entry[0]));
     bytes.splice(-2, 2, ...wordBytes(stub.labels.start - bytes.length));
   }
   return Uint8Array.from(encodeModule({ ...core, code: { bytes, publics } }));
+}
+
+/** One object with every routine. */
+export function cObject(toolkit: AnyToolkit, model: MemoryModel): Uint8Array {
+  const dialect = cDialect(toolkit, model);
+  return wholeObject(toolkit, dialect, (entry) => symbolOf(dialect, cNameOf(entry)));
+}
+
+/** The same for Pascal's `{$L}` and far `external` declarations. It cannot hold variables. */
+export function pascalObject(toolkit: AnyToolkit): Uint8Array {
+  return wholeObject(toolkit, PASCAL_DIALECT, ([name]) => name);
 }

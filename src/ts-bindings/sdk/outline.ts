@@ -34,6 +34,19 @@ export function cDialect({ farPascal }: AnyToolkit, model: MemoryModel): Dialect
   return { ...MEMORY_MODELS[model], pascalOrder: false, pascalData: false };
 }
 
+/**
+ * A name that only the library for that model defines. A header refers to the one for the model in use, so that the
+ * wrong library fails to link instead of crashing. Far Pascal suits every model, and an object file several.
+ */
+export function modelSymbol(toolkit: AnyToolkit, model: MemoryModel): string | undefined {
+  if (toolkit.farPascal || Object.keys(toolkit.sdk?.linkFiles ?? {}).some(isObjectFile)) return undefined;
+  return `${baseName(toolkit).toUpperCase()}_LIB_for_${model}_model`;
+}
+
+export function isObjectFile(name: string): boolean {
+  return name.endsWith(".OBJ");
+}
+
 /** Every named type, each after those that it needs. */
 export function definitionsOf({ types, variables, routines }: AnyToolkit): Definition[] {
   const used = [

@@ -43,9 +43,11 @@ export function referencePage(toolkit: AnyToolkit): string {
   );
   const aliases = Object.entries(toolkit.aliases ?? {}).map(([alias, name]) => `${code(alias)} is ${code(name)}`);
   const base = baseName(toolkit);
+  const linkFiles = [`${base.toUpperCase()}.LIB`, ...Object.keys(toolkit.sdk?.linkFiles ?? {})];
+  const units = [unitOf(toolkit), ...(toolkit.sdk?.unitAliases ?? [])];
   const files = [
-    ["C", [...headersOf(toolkit), `${base.toUpperCase()}.LIB`].map(code).join(", ")],
-    ["Pascal", code(`uses ${unitOf(toolkit)};`)],
+    ["C", [...headersOf(toolkit), ...linkFiles].map(code).join(", ")],
+    ["Pascal", units.map((unit) => code(`uses ${unit};`)).join(" or ")],
     ["NASM", code(`${base}.inc`)],
     ["TypeScript", code(`import { open } from "realmode/toolkits/${toolkit.name}"`)],
   ];

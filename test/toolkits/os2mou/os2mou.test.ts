@@ -25,7 +25,13 @@ for (const prefix of ["Mou", "Mou16"] as const) {
     t.is(figure(kit[`${prefix}GetNumMickeys`]), Math.round(200 / 2.54));
     kit[`${prefix}GetScaleFact`](scale, 0);
     kit[`${prefix}GetPtrPos`](place, 0);
-    t.deepEqual([scale, place], [{ rowScale: 16, colScale: 8 }, { row: 12, col: 40 }]);
+    t.deepEqual(
+      [scale, place],
+      [
+        { rowScale: 16, colScale: 8 },
+        { row: 12, col: 40 },
+      ],
+    );
     t.is(kit[`${prefix}SetScaleFact`]({ rowScale: 0, colScale: 1 }, 0), INVALID);
     t.is(kit[`${prefix}SetPtrPos`]({ row: 25, col: 0 }, 0), INVALID);
     t.is(kit[`${prefix}SetDevStatus`]({ value: 1 }, 0), INVALID);
@@ -39,7 +45,10 @@ for (const prefix of ["Mou", "Mou16"] as const) {
   test(`${prefix}: the mask chooses events, which give the state of every button`, async (t) => {
     const { kit, machine } = await open(t);
     const [event, queue] = [kit.create("MOUEVENTINFO"), kit.create("MOUQUEINFO")];
-    const read = async (wait = 0) => (await kit[`${prefix}ReadEventQue`](event, { value: wait }, 0), [event.fs, event.row, event.col]);
+    const read = async (wait = 0) => (
+      await kit[`${prefix}ReadEventQue`](event, { value: wait }, 0),
+      [event.fs, event.row, event.col]
+    );
     kit[`${prefix}SetEventMask`]({ value: 0x06 }, 0);
     await machine.mouse.move({ x: 1, y: 2 });
     await machine.mouse.down();
@@ -62,7 +71,10 @@ for (const prefix of ["Mou", "Mou16"] as const) {
   test(`${prefix}: the pointer is drawn outside the collision area only`, async (t) => {
     const { kit, machine } = await open(t);
     const drawn = () => machine.screen.text().includes("*");
-    t.is(figure((handle) => kit.MouOpen(null, handle)), 0);
+    t.is(
+      figure((handle) => kit.MouOpen(null, handle)),
+      1,
+    );
     kit.MouSetPtrShape(Uint8Array.of(0, 0, 0x2a, 0x4e), { cb: 4, col: 1, row: 1, colHot: 0, rowHot: 0 }, 0);
     t.false(drawn());
     kit.MouDrawPtr(0);
@@ -75,6 +87,15 @@ for (const prefix of ["Mou", "Mou16"] as const) {
     t.false(drawn());
   });
 }
+
+test("an opened mouse reports every event, and a missing one is an error", async (t) => {
+  const { kit } = await open(t);
+  kit.MouOpen(null, { value: 0 });
+  t.is(figure(kit.Mou16GetEventMask), 0x7f);
+  const { kit: bare } = await open(t, { mouse: false });
+  const read = await bare.MouReadEventQue(bare.create("MOUEVENTINFO"), { value: bare.MOU_WAIT }, 0);
+  t.deepEqual([bare.MouOpen(null, { value: 0 }), bare.MouDrawPtr(0), read], [385, 385, 385]);
+});
 
 test("a graphics pointer is set and read back, and a short buffer is told the size", async (t) => {
   const { kit, machine } = await open(t);
@@ -107,8 +128,14 @@ testNeeding(NASM)("the two event records lie as their manuals say", async (t) =>
   const machine = await launch(t, buildWithNasm(toolkit, source));
   await machine.mouse.click({ x: 3, y: 9 });
   const bytes = Buffer.from((await machine.waitForExit()).stdoutBytes);
-  t.deepEqual([0, 4, 8].map((at) => bytes.readUInt32LE(at)), [4, 9, 3]);
-  t.deepEqual([16, 22, 24, 26].map((at) => bytes.readUInt16LE(at)), [0, 9, 3, 0xffff]);
+  t.deepEqual(
+    [0, 4, 8].map((at) => bytes.readUInt32LE(at)),
+    [4, 9, 3],
+  );
+  t.deepEqual(
+    [16, 22, 24, 26].map((at) => bytes.readUInt16LE(at)),
+    [0, 9, 3, 0xffff],
+  );
   t.true(bytes.readUInt32LE(18) > bytes.readUInt32LE(12));
 });
 
@@ -131,7 +158,7 @@ main() {
   USHORT mask = MOUSE_BN1_DOWN, wait = MOU_WAIT;
   MOUEVENTINFO event;
   HMOU mouse;
-  MouOpen((PSZ) 0, &mouse);
+  if (MouOpen(NULL, (PHMOU) &mouse) || mouse == FALSE) return (SHORT) 1;
   MouSetEventMask(&mask, mouse);
   MouReadEventQue(&event, &wait, mouse);
   ((PUSHORT) 0xB8000000L)[80 * event.row + event.col] = 0x4E30 + event.fs;

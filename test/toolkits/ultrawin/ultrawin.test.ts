@@ -35,6 +35,24 @@ test("a covered window takes output, and shows it when it is raised", async (t) 
   t.deepEqual([kit.link_window(lower), shown(machine)[0]], [null, ""]);
 });
 
+test("copies of one WINDOW are windows of their own", async (t) => {
+  const { kit, machine } = await open(t);
+  const scratch = kit.create("WINDOW");
+  const copies = [0, 3].map((left) => {
+    kit.wn_create(left, 0, left + 2, 1, kit.SGL_BDR, kit.WN_NORMAL, scratch);
+    return structuredClone(scratch);
+  });
+  copies.forEach((copy) => kit.link_window(copy));
+  t.deepEqual(shown(machine), ["┌─┐┌─┐", "└─┘└─┘"]);
+  t.is(kit.cr_inwindow(0, 0), copies[0]);
+});
+
+test("Ctrl+Break does not hold up the keys behind it", async (t) => {
+  const { kit, machine } = await open(t);
+  for (const word of [0, 0x1e61]) pcOf(machine).bios.keyBuffer.put(word);
+  t.is(await kit.get_key(), 0x61);
+});
+
 test("output wraps, scrolls and takes colours", async (t) => {
   const { kit, machine } = await open(t);
   const window = linked(kit, 0, 0, 6, 3);

@@ -14,6 +14,8 @@ typedef int INT, INT2;
 typedef unsigned UINT, UINT2, WORD;
 typedef long INT4;
 typedef unsigned long UINT4;
+typedef float REAL4;
+typedef double REAL8;
 #define PTR REALMODE_FAR *
 #define VOID void
 #endif
@@ -58,7 +60,7 @@ memory model. Positions are text cells from 1,1.`,
   ],
   headers: ["fpclib.h"],
   farPascal: true,
-  sdk: { cPrologue: { "fpclib.h": C_TYPES } },
+  sdk: { cPrologue: { "fpclib.h": C_TYPES }, linkFiles: { "FPCLIB.LIB": "large" }, unitAliases: ["FPMouse"] },
   variables,
   aliases: { MButtonReleased: "MButtonRel" },
   state: (): State => ({ queue: [], handling: false }),

@@ -82,6 +82,7 @@ export const toolkit = defineToolkit({
   unit: "KMouse",
   about: "Turns movements and buttons into keys in the BIOS's buffer, for a Turbo Pascal program that knows no mouse.",
   readings: [
+    "No key is typed before `InitMouse`, though the manual once says that `uses KMouse` is enough.",
     "Movement types the arrow keys. A delay counts the driver's reports of movement along that axis.",
     "A button's key is its scan code times 256 plus its character. The defaults are Enter, Esc and the space bar.",
     "The driver's state is saved at start-up and put back however the program ends.",
@@ -104,24 +105,48 @@ export const toolkit = defineToolkit({
   exit: ({ mouse, state }) => mouse.restoreState(state.atStart),
   handlers: { event: (kmouse) => kmouse.typeKeysFor(kmouse.session.pc.board.cpu.ax) },
   routines: {
-    ResetMouse: procedure("Resets the driver, which stops the keys, and sets `MouseVerified`.", [], ({ mouse, session }) => {
-      session.globals.MouseVerified = mouse.reset() > 0;
-    }),
-    InitMouse: procedure("Starts typing keys for the events in the mask.", [word("Mask")], ({ mouse, session }, { Mask }) => {
-      mouse.motion();
-      mouse.setHandler(Mask, session.farEntry("event"));
-    }),
-    SetMouseMotion: procedure("Chooses the directions that type keys.", [byte("Direction")], ({ state }, { Direction }) => {
-      state.directions = Direction;
-    }),
-    SetMouseButtons: procedure("Chooses each button's key.", [word("LB"), word("RB"), word("MB")], ({ state }, { LB, RB, MB }) => {
-      state.buttonKeys = [LB, RB, MB];
-    }),
-    SetMouseDelay: procedure("Sets how many movements make a key.", [word("VDelay"), word("HDelay")], ({ state }, { VDelay, HDelay }) => {
-      state.vertical = { delay: VDelay, count: 0 };
-      state.horizontal = { delay: HDelay, count: 0 };
-    }),
+    ResetMouse: procedure(
+      "Resets the driver, which stops the keys, and sets `MouseVerified`.",
+      [],
+      ({ mouse, session }) => {
+        session.globals.MouseVerified = mouse.reset() > 0;
+      },
+    ),
+    InitMouse: procedure(
+      "Starts typing keys for the events in the mask.",
+      [word("Mask")],
+      ({ mouse, session }, { Mask }) => {
+        mouse.motion();
+        mouse.setHandler(Mask, session.farEntry("event"));
+      },
+    ),
+    SetMouseMotion: procedure(
+      "Chooses the directions that type keys.",
+      [byte("Direction")],
+      ({ state }, { Direction }) => {
+        state.directions = Direction;
+      },
+    ),
+    SetMouseButtons: procedure(
+      "Chooses each button's key.",
+      [word("LB"), word("RB"), word("MB")],
+      ({ state }, { LB, RB, MB }) => {
+        state.buttonKeys = [LB, RB, MB];
+      },
+    ),
+    SetMouseDelay: procedure(
+      "Sets how many movements make a key.",
+      [word("VDelay"), word("HDelay")],
+      ({ state }, { VDelay, HDelay }) => {
+        state.vertical = { delay: VDelay, count: 0 };
+        state.horizontal = { delay: HDelay, count: 0 };
+      },
+    ),
     SaveMouse: procedure("Saves the driver's state.", [], ({ mouse, state }) => (state.saved = mouse.saveState())),
-    RestoreMouse: procedure("Puts the saved state back.", [], ({ mouse, state }) => state.saved && mouse.restoreState(state.saved)),
+    RestoreMouse: procedure(
+      "Puts the saved state back.",
+      [],
+      ({ mouse, state }) => state.saved && mouse.restoreState(state.saved),
+    ),
   },
 });

@@ -2,11 +2,13 @@ import { RealmodeError } from "../../../base/errors.js";
 import type { HostProgram } from "../../../dos/shell/api.js";
 import { printLine, simpleProgram } from "../../../dos/shell/externals/program.js";
 import type { Pc } from "../../../machine/pc.js";
-import { helpLines } from "./options.js";
+import { helpLines, parseOptions } from "./options.js";
 import { configure } from "./resident.js";
 
 function outcomeOf(pc: Pc, tail: string, help: string): [message: string, exitCode: number] {
   try {
+    if (!pc.specification.drivers.mouse && !parseOptions(tail).help)
+      return ["MOUSEKB needs a mouse driver, and there is none.", 1];
     const request = configure(pc, tail);
     if (request.help) return [help, 0];
     const news = request.asleep ? "is asleep" : request.wasResident ? "has its new settings" : "is installed";

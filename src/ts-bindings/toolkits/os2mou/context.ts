@@ -1,4 +1,5 @@
 import { MouseCondition, type MouseReport } from "../../../mouse/api.js";
+import type { Routine } from "../../host/routine.js";
 import { declarations, type Session } from "../../declare.js";
 import { area, contains, type Area } from "../../engines/area.js";
 import { Pointer, type Point } from "../../engines/pointer.js";
@@ -21,12 +22,17 @@ export const FLAGS = {
   MOUSE_BN2_DOWN: 0x10,
   MOUSE_MOTION_WITH_BN3_DOWN: 0x20,
   MOUSE_BN3_DOWN: 0x40,
+  MOUSE_QUEUEBUSY: 0x01,
+  MOUSE_BLOCKREAD: 0x02,
+  MOUSE_FLUSH: 0x04,
+  MOUSE_UNSUPPORTED_MODE: 0x08,
   MOUSE_DISABLED: 0x100,
   MOUSE_MICKEYS: 0x200,
   MOU_NOWAIT: 0,
   MOU_WAIT: 1,
 } as const;
 
+export const EVERY_EVENT = 0x7f;
 export const QUEUE_LENGTH = 10;
 const BUTTONS = [0, 1, 2];
 const DRIVER_WIDTH = 640;
@@ -143,3 +149,18 @@ export class Os2Mouse {
 }
 
 export const { routine, waiting } = declarations<Os2Mouse>();
+
+/** Makes each routine answer that there is no mouse, if that is so. */
+export function needingMouse<Routines extends Record<string, Routine<Os2Mouse>>>(routines: Routines): Routines {
+  const { ERROR_MOUSE_NO_DEVICE } = ERRORS;
+  const guarded = ({ run, step, ...facts }: Routine<Os2Mouse>): Routine<Os2Mouse> => ({
+    ...facts,
+    run: (os2, values) => (os2.state.buttons > 0 ? run(os2, values) : ERROR_MOUSE_NO_DEVICE),
+    step:
+      step &&
+      function* (os2, values, progress) {
+        return os2.state.buttons > 0 ? yield* step(os2, values, progress) : ERROR_MOUSE_NO_DEVICE;
+      },
+  });
+  return Object.fromEntries(Object.entries(routines).map(([name, own]) => [name, guarded(own)])) as Routines;
+}

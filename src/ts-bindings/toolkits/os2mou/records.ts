@@ -1,13 +1,12 @@
 // The routines whose arguments differ between the two layouts.
 import { pointer, ref, WAIT } from "../../declare.js";
 import { area, contains, areaAt, isEmpty } from "../../engines/area.js";
-import { ERRORS, FLAGS, QUEUE_LENGTH, routine, waiting } from "./context.js";
+import { ERRORS, EVERY_EVENT, FLAGS, QUEUE_LENGTH, routine, waiting } from "./context.js";
 import { APIRET, HMOU, type Layout } from "./layouts.js";
 
 const { NO_ERROR, ERROR_MOUSE_INV_PARMS } = ERRORS;
 /** 200 to the inch. */
 const MICKEYS_PER_CENTIMETRE = 79;
-const EVERY_EVENT = 0x7f;
 const LARGEST_SCALE = 0x7fff;
 const LOW_WORD = 0xffff;
 
@@ -24,12 +23,17 @@ export function recordRoutines({ unsigned, MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOP
     GetDevStatus: routine("Reads the status flags.", [figure("DeviceStatus"), handle], APIRET, ({ state }, given) =>
       succeed((given.DeviceStatus.value = state.status)),
     ),
-    SetDevStatus: routine("Sets `MOUSE_DISABLED` and `MOUSE_MICKEYS`.", [figure("DeviceStatus"), handle], APIRET, (os2, given) => {
-      const status = given.DeviceStatus.value & LOW_WORD;
-      if (status & ~(FLAGS.MOUSE_DISABLED | FLAGS.MOUSE_MICKEYS)) return ERROR_MOUSE_INV_PARMS;
-      os2.state.status = status;
-      return succeed(os2.redraw());
-    }),
+    SetDevStatus: routine(
+      "Sets `MOUSE_DISABLED` and `MOUSE_MICKEYS`.",
+      [figure("DeviceStatus"), handle],
+      APIRET,
+      (os2, given) => {
+        const status = given.DeviceStatus.value & LOW_WORD;
+        if (status & ~(FLAGS.MOUSE_DISABLED | FLAGS.MOUSE_MICKEYS)) return ERROR_MOUSE_INV_PARMS;
+        os2.state.status = status;
+        return succeed(os2.redraw());
+      },
+    ),
     GetEventMask: routine("Reads which events are queued.", [figure("EventMask"), handle], APIRET, ({ state }, given) =>
       succeed((given.EventMask.value = state.eventMask)),
     ),
@@ -39,35 +43,68 @@ export function recordRoutines({ unsigned, MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOP
     GetNumButtons: routine("Counts the buttons.", [figure("NumberOfButtons"), handle], APIRET, ({ state }, given) =>
       succeed((given.NumberOfButtons.value = state.buttons)),
     ),
-    GetNumMickeys: routine("Gives the mickeys in a centimetre.", [figure("NumberOfMickeys"), handle], APIRET, (_, given) =>
-      succeed((given.NumberOfMickeys.value = MICKEYS_PER_CENTIMETRE)),
+    GetNumMickeys: routine(
+      "Gives the mickeys in a centimetre.",
+      [figure("NumberOfMickeys"), handle],
+      APIRET,
+      (_, given) => succeed((given.NumberOfMickeys.value = MICKEYS_PER_CENTIMETRE)),
     ),
-    GetNumQueEl: routine("Counts the queue's events and its room.", [pointer(MOUQUEINFO)("QueDataRecord"), handle], APIRET, (os2, given) => {
-      os2.session.pc.mouse.onPoll();
-      return succeed(Object.assign(given.QueDataRecord, { cEvents: os2.state.queue.length, cmaxEvents: QUEUE_LENGTH }));
-    }),
-    GetPtrPos: routine("Reads the pointer's position.", [pointer(PTRLOC)("PtrPos"), handle], APIRET, (os2, { PtrPos }) =>
-      succeed(({ x: PtrPos.col, y: PtrPos.row } = os2.position())),
+    GetNumQueEl: routine(
+      "Counts the queue's events and its room.",
+      [pointer(MOUQUEINFO)("QueDataRecord"), handle],
+      APIRET,
+      (os2, given) => {
+        os2.session.pc.mouse.onPoll();
+        return succeed(
+          Object.assign(given.QueDataRecord, { cEvents: os2.state.queue.length, cmaxEvents: QUEUE_LENGTH }),
+        );
+      },
     ),
-    SetPtrPos: routine("Moves the pointer.", [pointer(PTRLOC)("PtrPos"), handle], APIRET, (os2, { PtrPos: { row, col } }) =>
-      contains(areaAt(0, 0, os2.size.x, os2.size.y), col, row) ? succeed(os2.moveTo({ x: col, y: row })) : ERROR_MOUSE_INV_PARMS,
+    GetPtrPos: routine(
+      "Reads the pointer's position.",
+      [pointer(PTRLOC)("PtrPos"), handle],
+      APIRET,
+      (os2, { PtrPos }) => succeed(({ x: PtrPos.col, y: PtrPos.row } = os2.position())),
     ),
-    GetScaleFact: routine("Reads the mickeys for eight pixels.", [pointer(SCALEFACT)("ScaleStruct"), handle], APIRET, ({ state }, given) =>
-      succeed(Object.assign(given.ScaleStruct, { rowScale: state.rowScale, colScale: state.colScale })),
+    SetPtrPos: routine(
+      "Moves the pointer.",
+      [pointer(PTRLOC)("PtrPos"), handle],
+      APIRET,
+      (os2, { PtrPos: { row, col } }) =>
+        contains(areaAt(0, 0, os2.size.x, os2.size.y), col, row)
+          ? succeed(os2.moveTo({ x: col, y: row }))
+          : ERROR_MOUSE_INV_PARMS,
     ),
-    SetScaleFact: routine("Sets them.", [pointer(SCALEFACT)("ScaleStruct"), handle], APIRET, ({ state, mouse }, given) => {
-      const { rowScale, colScale } = given.ScaleStruct;
-      if ([rowScale, colScale].some((scale) => scale < 1 || scale > LARGEST_SCALE)) return ERROR_MOUSE_INV_PARMS;
-      Object.assign(state, { rowScale, colScale });
-      return succeed(mouse.setRatio(colScale, rowScale));
-    }),
-    RemovePtr: routine("Keeps the pointer from being drawn in a rectangle.", [pointer(NOPTRRECT)("PtrArea"), handle], APIRET, (os2, given) => {
-      const { row, col, cRow, cCol } = given.PtrArea;
-      const collision = area(col, row, cCol, cRow);
-      if (isEmpty(collision)) return ERROR_MOUSE_INV_PARMS;
-      os2.state.collision = collision;
-      return succeed(os2.redraw());
-    }),
+    GetScaleFact: routine(
+      "Reads the mickeys for eight pixels.",
+      [pointer(SCALEFACT)("ScaleStruct"), handle],
+      APIRET,
+      ({ state }, given) =>
+        succeed(Object.assign(given.ScaleStruct, { rowScale: state.rowScale, colScale: state.colScale })),
+    ),
+    SetScaleFact: routine(
+      "Sets them.",
+      [pointer(SCALEFACT)("ScaleStruct"), handle],
+      APIRET,
+      ({ state, mouse }, given) => {
+        const { rowScale, colScale } = given.ScaleStruct;
+        if ([rowScale, colScale].some((scale) => scale < 1 || scale > LARGEST_SCALE)) return ERROR_MOUSE_INV_PARMS;
+        Object.assign(state, { rowScale, colScale });
+        return succeed(mouse.setRatio(colScale, rowScale));
+      },
+    ),
+    RemovePtr: routine(
+      "Keeps the pointer from being drawn in a rectangle.",
+      [pointer(NOPTRRECT)("PtrArea"), handle],
+      APIRET,
+      (os2, given) => {
+        const { row, col, cRow, cCol } = given.PtrArea;
+        const collision = area(col, row, cCol, cRow);
+        if (isEmpty(collision)) return ERROR_MOUSE_INV_PARMS;
+        os2.state.collision = collision;
+        return succeed(os2.redraw());
+      },
+    ),
     ReadEventQue: waiting(
       "Takes the oldest event. With none, it waits for one or gives a zeroed record.",
       [pointer(MOUEVENTINFO)("Buffer"), figure("ReadType"), handle],

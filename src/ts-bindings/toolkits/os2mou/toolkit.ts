@@ -1,5 +1,5 @@
 import { defineToolkit, nullable, ref, text, type Session } from "../../declare.js";
-import { ERRORS, FLAGS, initialState, Os2Mouse, routine, type State } from "./context.js";
+import { ERRORS, EVERY_EVENT, FLAGS, initialState, needingMouse, Os2Mouse, routine, type State } from "./context.js";
 import { APIRET, HMOU, NARROW, PTRSHAPE, ULONG, USHORT, WIDE } from "./layouts.js";
 import { recordRoutines } from "./records.js";
 import { shapeRoutines } from "./shapes.js";
@@ -15,17 +15,28 @@ const wide = recordRoutines(WIDE);
 const { MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOPTRRECT, SCALEFACT } = WIDE;
 const records = { MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOPTRRECT, SCALEFACT };
 
+const BASE_TYPES = `typedef unsigned char BYTE, UCHAR;
+typedef char CHAR, REALMODE_FAR *PSZ, REALMODE_FAR *PCH;
+typedef int INT, SHORT;
+typedef unsigned UINT, BOOL;
+typedef long LONG;
+#define VOID void
+#define FAR REALMODE_FAR
+#define APIENTRY REALMODE_PASCAL`;
+
 const C_EPILOGUE = [
   "#ifdef INCL_16",
   ...Object.keys(records).map((name) => `#define ${name} ${name}16`),
   ...Object.keys(wide).map((name) => `#define Mou${name} Mou16${name}`),
   "#endif",
-  "typedef unsigned char BYTE;\ntypedef long LONG;\ntypedef char REALMODE_FAR *PSZ;",
-  ...["BYTE", "USHORT", "ULONG", "HMOU", "PTRSHAPE", ...Object.keys(records)].map(
+  BASE_TYPES,
+  ...["BYTE", "CHAR", "SHORT", "LONG", "VOID", "USHORT", "ULONG", "HMOU", "PTRSHAPE", ...Object.keys(records)].map(
     (name) => `typedef ${name} REALMODE_FAR *P${name};`,
   ),
 ].join("\n");
 
+/** Programs take 0 for a mouse that is not open. */
+const OPEN_HANDLE = 1;
 const handle = HMOU("DeviceHandle");
 
 export const toolkit = defineToolkit({
@@ -35,15 +46,17 @@ export const toolkit = defineToolkit({
 columns, in cells or pixels from 0,0. The plain names take the records of the 32-bit interface. The \`Mou16\` names
 take those of the 16-bit one, and \`#define INCL_16\` before the header gives them the plain names.`,
   readings: [
-    "Any handle is accepted, and `MouOpen` gives 0. Only the low word of a mask, a status or a read type counts.",
+    "Any handle is accepted, and `MouOpen` gives 1. Only the low word of a mask, a status or a read type counts.",
+    "The event mask starts at 0, and `MouOpen` sets all of it. Without a driver every call gives `ERROR_MOUSE_NO_DEVICE`.",
+    "The library's plain names are the 32-bit ones, so assembler code for the 16-bit interface must call `Mou16`.",
     "The queue holds 10 events, and a full one loses its oldest. An empty read that does not wait returns 0.",
     "The left button is button 1 and the right one button 2. `cRow` and `cCol` are the lower right corner.",
     "A graphics pointer is cut to 16 by 16 pixels in two colours. Its bits a pixel follow from `cb`.",
   ],
   headers: ["os2.h", "bsesub.h", "os2mou.h"],
   farPascal: true,
-  sdk: { cEpilogue: { "os2.h": C_EPILOGUE } },
-  constants: { ...ERRORS, ...FLAGS },
+  sdk: { cPrologue: { "os2.h": "#include <stddef.h>" }, cEpilogue: { "os2.h": C_EPILOGUE } },
+  constants: { ...ERRORS, ...FLAGS, FALSE: 0, TRUE: 1 },
   types: { USHORT, ULONG, PTRSHAPE, ...records },
   state: initialState,
   context: (session: Session<Record<never, never>, State>) => new Os2Mouse(session),
@@ -53,11 +66,17 @@ take those of the 16-bit one, and \`#define INCL_16\` before the header gives th
   exit({ mouse, state }) {
     if (state.drawn) mouse.hide();
   },
-  routines: {
-    MouOpen: routine("Gives a handle.", [nullable(text)("DriverName"), ref(HMOU)("DeviceHandle")], APIRET, (_, given) => {
-      given.DeviceHandle.value = 0;
-      return ERRORS.NO_ERROR;
-    }),
+  routines: needingMouse({
+    MouOpen: routine(
+      "Gives a handle, and lets every event be queued.",
+      [nullable(text)("DriverName"), ref(HMOU)("DeviceHandle")],
+      APIRET,
+      ({ state }, given) => {
+        state.eventMask = EVERY_EVENT;
+        given.DeviceHandle.value = OPEN_HANDLE;
+        return ERRORS.NO_ERROR;
+      },
+    ),
     MouClose: routine("Stops events and hides the pointer.", [handle], APIRET, (os2) => {
       const { eventMask, queue, collision } = initialState();
       Object.assign(os2.state, { eventMask, queue, collision });
@@ -76,5 +95,5 @@ take those of the 16-bit one, and \`#define INCL_16\` before the header gives th
     ...shapeRoutines,
     ...prefixed("Mou", wide),
     ...prefixed("Mou16", recordRoutines(NARROW)),
-  },
+  }),
 });

@@ -12,7 +12,7 @@ export const EXITS = { NOEXIT: 0, AUTOEXIT: 1 } as const;
 export const SPECIAL_KEY = 0x100;
 export const MOUSE_KEYS = { LEFT_MOUSE_KEY: 0x201, RITE_MOUSE_KEY: 0x202, BOTH_MOUSE_KEY: 0x203 } as const;
 
-const KEYS = {
+export const KEYS = {
   BACKSPACE: 8,
   TAB: 9,
   ENTER: 13,

@@ -1,6 +1,6 @@
 import { attempt } from "../../../dos/calls.js";
 import { defineToolkit, type Session } from "../../declare.js";
-import { ADAPTERS, CONSTANTS } from "./constants.js";
+import { ADAPTERS, CONSTANTS, KEYS } from "./constants.js";
 import { initialState, Pcw, variables, type State } from "./context.js";
 import { handlers, hookRoutines } from "./hooks.js";
 import { isInputFromFile, keyRoutines } from "./keys.js";
@@ -18,6 +18,7 @@ export const toolkit = defineToolkit({
 Most routines give 0 when they cannot do their work, as in a graphics mode.`,
   readings: [
     "The manual gives no values for its constants, so ours are our own; and `WNDPTR` is opaque.",
+    "The keys' names are in `keys.h`. The libraries with the manual's names are for the medium model, whatever `--model` says.",
     "Row 1, column 1 of a window is inside its border, also for `wpush`. Centring rounds to the left.",
     "`wpop` has no entry in the manual. It removes any window, on top or not.",
     "`SINGLESIDES` has single sides with a double top and bottom; `DOUBLESIDES` is the reverse.",
@@ -30,11 +31,22 @@ Most routines give 0 when they cannot do their work, as in a graphics mode.`,
   ],
   headers: ["pcwproto.h", "keys.h", "pcw.h"],
   usesProgramHeap: true,
-  sdk: { cPrologue: { "pcwproto.h": "#include <stddef.h>" } },
+  sdk: {
+    cPrologue: { "pcwproto.h": "#include <stddef.h>" },
+    cConstantHeaders: Object.fromEntries(Object.keys(KEYS).map((name) => [name, "keys.h"])),
+    linkFiles: { "MSPCWMM.LIB": "medium", "MSPCWAM.LIB": "medium", "TCPCWMM.LIB": "medium", "ZTPCWMM.LIB": "medium" },
+  },
   constants: CONSTANTS,
   variables,
   aliases: { get_video_state: "chk_video_state" },
-  routines: { ...windowRoutines, ...quickRoutines, ...videoRoutines, ...hookRoutines, ...mouseRoutines, ...keyRoutines },
+  routines: {
+    ...windowRoutines,
+    ...quickRoutines,
+    ...videoRoutines,
+    ...hookRoutines,
+    ...mouseRoutines,
+    ...keyRoutines,
+  },
   handlers,
   state: initialState,
   context: (session: Session<typeof variables, State>) => new Pcw(session),
@@ -43,7 +55,11 @@ Most routines give 0 when they cannot do their work, as in a graphics mode.`,
     state.page = screen.bios.activePage;
     readPalette(pcw);
     if (screen.bios.adapter.kind !== "vga") {
-      Object.assign(session.globals, { _adaptor: ADAPTERS.MDA, _monitor: ADAPTERS.MONO, _video_ram: HERCULES_KILOBYTES });
+      Object.assign(session.globals, {
+        _adaptor: ADAPTERS.MDA,
+        _monitor: ADAPTERS.MONO,
+        _video_ram: HERCULES_KILOBYTES,
+      });
     }
     if (!session.scripted) state.redirected = (yield* attempt(isInputFromFile(pcw))) ?? false;
   },

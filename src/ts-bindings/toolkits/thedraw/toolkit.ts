@@ -18,9 +18,11 @@ columns, such as \`0xb8000000\` for the top left of a colour screen; each row st
     "A run draws one more cell than its count says, as the original's code does. The first colour is black on black.",
     "Nothing is clipped, and the destination wraps within its segment.",
     "The pointers are far in every memory model, so the small and medium models work too.",
+    "`UNCRUN_N.OBJ` is for the small and compact models, and `UNCRUN_F.OBJ` for medium and large.",
     "A run whose operands lie beyond `length` is dropped, where the original would read on.",
   ],
   headers: ["uncrunch.h"],
+  sdk: { linkFiles: { "UNCRUN_N.OBJ": "compact", "UNCRUN_F.OBJ": "large" } },
   context: (session: Session) => session,
   routines: {
     uncrunch: procedure(

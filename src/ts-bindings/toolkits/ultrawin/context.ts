@@ -18,7 +18,7 @@ export const variables = {
 /** The host's side of a `WINDOW`. Its cells, border included, are kept whether or not they show. */
 export interface Sheet {
   handle: number;
-  /** The program's `WINDOW`, as `retain` gave it. */
+  /** The `WINDOW` that was linked, as `retain` gave it. A program may link a copy of the one that it created. */
   owner: number;
   area: Area;
   border: number;

@@ -7,6 +7,8 @@ import { calling, procedure, waiting, type UltraWin } from "./context.js";
 import { EVENT } from "./structures.js";
 
 const SWALLOWED = 1;
+/** It would read as no key, and hold up those behind it. */
+const CTRL_BREAK = 0;
 /** Shift, Ctrl and Alt among the BIOS's flags. */
 const MODIFIERS = 0x0f;
 const SECONDS_BETWEEN_IDLE_CALLS = 0.002;
@@ -16,6 +18,7 @@ const keyFunction = callback("KeyFunc", [int("key"), int("modifier")], int);
 
 /** Leaves the key in the buffer, unless the key function swallows it. Gives 0 for none. */
 function* checkKey({ keyboard, session, state }: UltraWin): GuestTask<number> {
+  if (keyboard.peek() === CTRL_BREAK) keyboard.take();
   const word = keyboard.peek();
   if (word === undefined) return 0;
   const code = keyCode(word);
@@ -39,7 +42,8 @@ function* takeEvent(uw: UltraWin): GuestTask<boolean> {
   const { mouse, keyboard, session } = uw;
   const key = yield* takeKey(uw);
   const event = { ...EVENT.blank(), key, mod: keyboard.shiftFlags & MODIFIERS };
-  const buttons = key === 0 && session.globals.Mouse_exists ? [MouseButton.Left, MouseButton.Right, MouseButton.Middle] : [];
+  const buttons =
+    key === 0 && session.globals.Mouse_exists ? [MouseButton.Left, MouseButton.Right, MouseButton.Middle] : [];
   for (const button of buttons) {
     const presses = mouse.presses(button);
     if (presses.count === 0) continue;
@@ -61,12 +65,20 @@ function* idle({ session, state }: UltraWin): GuestTask<Wait> {
 }
 
 export const eventRoutines = {
-  set_idle_func: procedure("Names a function to call during every wait, or `NULL`.", [idleFunction("func_ptr")], ({ session, state }, { func_ptr }) => {
-    state.idleFunction = session.retain(func_ptr);
-  }),
-  set_key_func: procedure("Names a function that sees each key first, and swallows it by giving 1.", [keyFunction("func_ptr")], ({ session, state }, { func_ptr }) => {
-    state.keyFunction = session.retain(func_ptr);
-  }),
+  set_idle_func: procedure(
+    "Names a function to call during every wait, or `NULL`.",
+    [idleFunction("func_ptr")],
+    ({ session, state }, { func_ptr }) => {
+      state.idleFunction = session.retain(func_ptr);
+    },
+  ),
+  set_key_func: procedure(
+    "Names a function that sees each key first, and swallows it by giving 1.",
+    [keyFunction("func_ptr")],
+    ({ session, state }, { func_ptr }) => {
+      state.keyFunction = session.retain(func_ptr);
+    },
+  ),
   check_key: calling("The next key, which stays in the buffer; or 0.", [], int, checkKey),
   get_key: waiting("Waits for a key.", [], int, {
     *step(uw) {

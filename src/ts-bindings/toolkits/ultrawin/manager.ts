@@ -33,6 +33,7 @@ function link(uw: UltraWin, fields: Fields): Fields {
   const { state } = uw;
   const sheet = uw.window(fields)?.sheet;
   if (!sheet) return null;
+  sheet.owner = uw.session.retain(fields);
   if (state.linked.length === 0) uw.adoptScreen();
   state.linked = [...state.linked.filter((other) => other !== sheet.handle), sheet.handle];
   uw.redisplay(sheet.area);
@@ -67,10 +68,14 @@ function startVideo(uw: UltraWin, mode: number, rows: number): void {
 }
 
 export const managerRoutines = {
-  init_video: procedure("Clears a text screen of about that size, and sets `V_cols` and `V_rows`.", [int("cols"), int("rows")], (uw, { cols, rows }) => {
-    const colourMode = cols === NARROW_COLUMNS ? Mode.Narrow : Mode.Colour;
-    startVideo(uw, uw.screen.bios.mode.number === Mode.Monochrome ? Mode.Monochrome : colourMode, rows);
-  }),
+  init_video: procedure(
+    "Clears a text screen of about that size, and sets `V_cols` and `V_rows`.",
+    [int("cols"), int("rows")],
+    (uw, { cols, rows }) => {
+      const colourMode = cols === NARROW_COLUMNS ? Mode.Narrow : Mode.Colour;
+      startVideo(uw, uw.screen.bios.mode.number === Mode.Monochrome ? Mode.Monochrome : colourMode, rows);
+    },
+  ),
   force_video: procedure("The same in a given mode.", [int("mode"), int("cols"), int("rows")], (uw, { mode, rows }) =>
     startVideo(uw, mode, rows),
   ),
@@ -82,7 +87,9 @@ export const managerRoutines = {
     const window = uw.window(wnp);
     if (window) destroy(uw, window.sheet);
   }),
-  link_window: routine("Shows a window on top, and gives it back.", [wnp], windowPointer, (uw, { wnp }) => link(uw, wnp)),
+  link_window: routine("Shows a window on top, and gives it back.", [wnp], windowPointer, (uw, { wnp }) =>
+    link(uw, wnp),
+  ),
   unlink_window: routine("Takes it off the screen; 0 if it was not linked.", [wnp], int, (uw, { wnp }) => {
     const window = uw.window(wnp);
     return Number(window !== undefined && unlink(uw, window.sheet));
@@ -90,8 +97,11 @@ export const managerRoutines = {
   make_top_window: routine("Raises it; 0 if it is not linked.", [wnp], int, (uw, { wnp }) =>
     Number(wnp !== null && uw.state.linked.includes(wnp.handle) && link(uw, wnp) !== null),
   ),
-  cr_inwindow: routine("The top window at a cell, or `NULL`.", [int("col"), int("row")], windowPointer, (uw, { col, row }) =>
-    uw.session.recall(windowPointer, uw.sheetAt(col, row)?.owner ?? 0),
+  cr_inwindow: routine(
+    "The top window at a cell, or `NULL`.",
+    [int("col"), int("row")],
+    windowPointer,
+    (uw, { col, row }) => uw.session.recall(windowPointer, uw.sheetAt(col, row)?.owner ?? 0),
   ),
   move_wn_left: procedure("Moves a window left.", [int("cols"), wnp], (uw, { cols, wnp }) => move(uw, wnp, -cols, 0)),
   move_wn_right: procedure("Moves it right.", [int("cols"), wnp], (uw, { cols, wnp }) => move(uw, wnp, cols, 0)),
@@ -102,8 +112,12 @@ export const managerRoutines = {
   refresh_column: procedure("Redraws one column of them.", [int("col")], (uw, { col }) =>
     uw.redisplay({ ...uw.screen.whole, left: col, right: col }),
   ),
-  refresh_row: procedure("Redraws one row.", [int("row")], (uw, { row }) => uw.redisplay({ ...uw.screen.whole, top: row, bottom: row })),
-  redisplay_rect: procedure("Redraws a rectangle.", [pointer(RECT)("rectp")], (uw, { rectp: { x_min, y_min, x_max, y_max } }) =>
-    uw.redisplay(area(x_min, y_min, x_max, y_max)),
+  refresh_row: procedure("Redraws one row.", [int("row")], (uw, { row }) =>
+    uw.redisplay({ ...uw.screen.whole, top: row, bottom: row }),
+  ),
+  redisplay_rect: procedure(
+    "Redraws a rectangle.",
+    [pointer(RECT)("rectp")],
+    (uw, { rectp: { x_min, y_min, x_max, y_max } }) => uw.redisplay(area(x_min, y_min, x_max, y_max)),
   ),
 };

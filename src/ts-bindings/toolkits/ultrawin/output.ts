@@ -68,7 +68,8 @@ function print({ sheet, fields }: Window, characters: Iterable<number>): void {
       y--;
     }
     if (character === Key.Enter) x = 0;
-    else if (character !== LINE_FEED) sheet.cells[indexIn(sheet, inside.left + x++, inside.top + y)] = cell(character, att);
+    else if (character !== LINE_FEED)
+      sheet.cells[indexIn(sheet, inside.left + x++, inside.top + y)] = cell(character, att);
   }
   [fields.csr_x, fields.csr_y] = [x, y];
 }
@@ -95,7 +96,7 @@ function create(uw: UltraWin, where: Area, border: number, fields: ValueOf<typeo
   const [cols, rows] = [widthOf(where), heightOf(where)];
   const owner = session.retain(fields);
   const others = [...state.sheets.values()];
-  for (const sheet of others.filter((other) => other.owner === owner)) destroy(uw, sheet);
+  for (const sheet of others) if (sheet.owner === owner && state.linked.includes(sheet.handle)) destroy(uw, sheet);
   const cellsInUse = others.reduce((sum, { cells }) => sum + cells.length, 0);
   Object.assign(fields, WINDOW.blank());
   if (isEmpty(where) || cols > LARGEST_SIDE || rows > LARGEST_SIDE) return;
@@ -104,7 +105,7 @@ function create(uw: UltraWin, where: Area, border: number, fields: ValueOf<typeo
   while (state.sheets.has(state.lastHandle));
   const handle = state.lastHandle;
   const cells = new Uint16Array(cols * rows).fill(cell(BLANK, PLAIN));
-  const sheet = { handle, owner, area: where, border, name: "", cells, written: false };
+  const sheet = { handle, owner: 0, area: where, border, name: "", cells, written: false };
   const pane = { x_min: where.left, x_max: where.right, y_min: where.top, y_max: where.bottom };
   Object.assign(fields, { handle, pane, rows, cols, att: PLAIN, bdr_att: PLAIN });
   state.sheets.set(handle, sheet);
@@ -112,17 +113,22 @@ function create(uw: UltraWin, where: Area, border: number, fields: ValueOf<typeo
 }
 
 export const outputRoutines = {
-  wn_create: procedure("Makes a blank window, not yet shown.", [...box, int("bdr"), int("mode"), pointer(WINDOW)("wnp")], (uw, given) =>
-    create(uw, area(given.x_min, given.y_min, given.x_max, given.y_max), given.bdr, given.wnp),
+  wn_create: procedure(
+    "Makes a blank window, not yet shown.",
+    [...box, int("bdr"), int("mode"), pointer(WINDOW)("wnp")],
+    (uw, given) => create(uw, area(given.x_min, given.y_min, given.x_max, given.y_max), given.bdr, given.wnp),
   ),
   set_rect: procedure("Fills in a rectangle.", [pointer(RECT)("rectp"), ...box], (_, { rectp, ...corners }) =>
     Object.assign(rectp, corners),
   ),
-  wn_color: procedure("Sets the colours of later output, and of the whole inside if that is still blank.", paint, (uw, { fg, bg, wnp }) =>
-    change(uw, wnp, (window) => {
-      window.fields.att = attribute(fg, bg);
-      if (!window.sheet.written) fill(window.sheet, insideOf(window.sheet), cell(BLANK, window.fields.att));
-    }),
+  wn_color: procedure(
+    "Sets the colours of later output, and of the whole inside if that is still blank.",
+    paint,
+    (uw, { fg, bg, wnp }) =>
+      change(uw, wnp, (window) => {
+        window.fields.att = attribute(fg, bg);
+        if (!window.sheet.written) fill(window.sheet, insideOf(window.sheet), cell(BLANK, window.fields.att));
+      }),
   ),
   wn_bdr_color: procedure("Recolours the border.", paint, (uw, { fg, bg, wnp }) =>
     change(uw, wnp, (window) => {
@@ -146,12 +152,15 @@ export const outputRoutines = {
   wn_st: procedure("Writes a string, wrapping and scrolling.", [text("s"), wnp], (uw, { s, wnp }) =>
     change(uw, wnp, (window) => print(window, encodeCp437(s))),
   ),
-  wn_plst: procedure("Writes a string at a position, or `CENTERED`.", [int("col"), int("row"), text("s"), wnp], (uw, { col, row, s, wnp }) =>
-    change(uw, wnp, (window) => {
-      window.fields.csr_x = col === CENTERED ? (widthOf(insideOf(window.sheet)) - s.length) >> 1 : col;
-      window.fields.csr_y = row;
-      print(window, encodeCp437(s));
-    }),
+  wn_plst: procedure(
+    "Writes a string at a position, or `CENTERED`.",
+    [int("col"), int("row"), text("s"), wnp],
+    (uw, { col, row, s, wnp }) =>
+      change(uw, wnp, (window) => {
+        window.fields.csr_x = col === CENTERED ? (widthOf(insideOf(window.sheet)) - s.length) >> 1 : col;
+        window.fields.csr_y = row;
+        print(window, encodeCp437(s));
+      }),
   ),
   wn_printf: procedure("Writes formatted text.", [wnp, format("format")], (uw, { wnp, format }) =>
     change(uw, wnp, (window) => print(window, encodeCp437(format))),

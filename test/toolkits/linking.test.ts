@@ -1,0 +1,48 @@
+// What old makefiles and old sources ask of an SDK, beyond its routines.
+import { toolkit as flashpac } from "../../src/ts-bindings/toolkits/flashpac/toolkit.js";
+import { toolkit as pcw } from "../../src/ts-bindings/toolkits/pcw/toolkit.js";
+import { toolkit as thedraw } from "../../src/ts-bindings/toolkits/thedraw/toolkit.js";
+import { generateSdk } from "../../src/ts-bindings/sdk/sdk.js";
+import { FREE_PASCAL } from "../support/free-pascal.js";
+import { MICROSOFT_C, runMicrosoftTools } from "../support/microsoft-c.js";
+import { testNeeding } from "../support/needs.js";
+import { buildWithPascal } from "../support/toolkits.js";
+
+const THREE_TOOLKITS = `#include <stdio.h>
+#include <pcwproto.h>
+#include <fpclib.h>
+#include "uncrunch.h"
+enum { END, ESC };
+main() {
+  INT buttons;
+  uncrunch("\\017ab", (char far *) 0xB8000000L, 3);
+  printf("%c %d", getchr(1, 2), MResetMouse(&buttons));
+  return END;
+}`;
+
+testNeeding(MICROSOFT_C)("programs link under the originals' file names, whatever the SDK's model", async (t) => {
+  const files = Object.assign({}, ...[pcw, flashpac, thedraw].map((toolkit) => generateSdk(toolkit, "small")));
+  const commands = [
+    "CL /AM MAIN.C UNCRUN_F.OBJ /link MSPCWAM FPCLIB",
+    "MAIN",
+    "CL /AS MAIN.C UNCRUN_N.OBJ /link PCW FPCLIB",
+    "MAIN",
+  ];
+  const { output } = await runMicrosoftTools(commands, { ...files, "MAIN.C": THREE_TOOLKITS });
+  t.is(output.match(/b -1/g)?.length, 2);
+});
+
+testNeeding(MICROSOFT_C)("a library for another model does not link", async (t) => {
+  const files = { ...generateSdk(pcw, "large"), "MAIN.C": "#include <pcwproto.h>\nmain() { vcls(); }" };
+  await t.throwsAsync(runMicrosoftTools(["CL /AM MAIN.C /link PCW"], files), { message: /PCW_LIB_for_medium_model/ });
+});
+
+testNeeding(MICROSOFT_C)("the colours give way to an enumeration like that in Borland's conio.h", async (t) => {
+  const source = "#include <pcwproto.h>\n#if !defined(__COLORS)\nenum COLORS { BLACK, BLUE };\n#endif\n";
+  const files = { ...generateSdk(pcw, "small"), "MAIN.C": source };
+  await t.notThrowsAsync(runMicrosoftTools(["CL /c /D__TURBOC__ MAIN.C"], files));
+});
+
+testNeeding(FREE_PASCAL)("FlashPac's unit has the original's name", (t) => {
+  t.notThrows(() => buildWithPascal(flashpac, "uses FPMouse; begin MShowCursor end."));
+});
