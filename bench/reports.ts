@@ -7,6 +7,7 @@ import { timeBrowser } from "./browser.js";
 import { compareStartUp, type Settings } from "./compare.js";
 import { timeGame } from "./game.js";
 import { timeHostCalls } from "./host-calls.js";
+import { timeSnapshots, weighMachines } from "./machines.js";
 
 export interface Report {
   name: string;
@@ -19,6 +20,8 @@ export const REPORTS: Report[] = [
   { name: "start-up", needs: [], run: compareStartUp },
   { name: "boot", needs: BOOT_NEEDS, run: compareBooting },
   { name: "host-calls", needs: [NASM], run: timeHostCalls },
+  { name: "snapshots", needs: [], run: timeSnapshots },
+  { name: "machines", needs: [], run: weighMachines },
   { name: "game", needs: [], run: timeGame },
   { name: "browser", needs: [CHROMIUM], run: timeBrowser },
 ];

@@ -24,7 +24,7 @@ export function hasStopCondition({ until, duration }: Script): boolean {
 /** A script stands in for the person, so a pipe that has nothing to say must neither hold it up nor hide its keys. */
 async function arrangeInput({ stdin, attention, commands }: Pc, script: Script, hasKeyboard: boolean): Promise<void> {
   // A snapshot may come from a run that had a pipe.
-  if (hasKeyboard && stdin.redirected && stdin.available.length === 0) stdin.useAsKeysOnly();
+  if (hasKeyboard && stdin.redirected && stdin.spent) stdin.useAsKeysOnly();
   if (hasKeyboard || !(script.keys || hasStopCondition(script))) return;
   attention.waitsForStdin = false;
   await stdin.more(false);

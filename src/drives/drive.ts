@@ -1,3 +1,5 @@
+import type { Persistent } from "../base/state.js";
+
 /** Upper-case 8.3 names from the root down, as Unicode that code page 437 can hold. The root is the empty path. */
 export type DrivePath = readonly string[];
 
@@ -49,12 +51,22 @@ export interface Volume {
   writeSectors(first: number, bytes: Uint8Array): void;
 }
 
+/** What a guest sees of a host folder, beyond what the host itself keeps. */
+export interface FolderNotes {
+  readonly spareBytes: number;
+  readonly spareEntries: number;
+  /** The entries that have an alias or attributes of their own. A directory comes before its contents. */
+  readonly entries: readonly { path: DrivePath; hostName: string; attributes: number | null }[];
+}
+
 /** A tree of files under one drive letter. A call that a guest could cause to fail throws `DriveError`. */
 export interface Drive {
   /** Up to 11 characters; empty if there is none. */
   readonly label: string;
   /** Present if real sectors stand behind the files. */
   readonly volume?: Volume;
+  /** Present for a folder of the host. */
+  readonly notes?: Persistent<FolderNotes>;
 
   /** Undefined if there is no such entry or no such parent. The root is a directory with an empty name. */
   stat(path: DrivePath): DriveEntry | undefined;

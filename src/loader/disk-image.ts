@@ -95,7 +95,7 @@ export class DiskImage {
 
   restore(saved: SavedDisk): void {
     if (saved.bytes.length !== this.bytes.length) throw new RealmodeError("the saved disk is of another size");
-    this.writeSectors(0, saved.bytes);
+    if (saved.bytes !== this.bytes) this.writeSectors(0, saved.bytes);
     this.changed ||= saved.changed;
   }
 }

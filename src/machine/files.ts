@@ -25,7 +25,9 @@ function calendarTime(utc: number): CalendarTime {
 }
 
 export class DriveFiles implements Files {
-  constructor(private readonly pc: Pc) {}
+  constructor(private readonly pc: Pc) {
+    pc.input.on("file", ({ path, bytes }) => this.store(path, bytes));
+  }
 
   exists(path: string): boolean {
     return this.on(path, (drive, names) => drive.stat(names) !== undefined);
@@ -41,8 +43,8 @@ export class DriveFiles implements Files {
 
   write(path: string, content: Uint8Array | string): void {
     const bytes = typeof content === "string" ? encodeCp437(content) : content;
-    const modified = packTimestamp(calendarTime(this.pc.chipset.rtc.time));
-    this.on(path, (drive, names) => writeFile(drive, names, bytes, modified));
+    this.store(path, bytes);
+    this.pc.input.announce({ type: "file", path, bytes });
   }
 
   list(directory = ""): string[] {
@@ -51,6 +53,11 @@ export class DriveFiles implements Files {
         .filter(([, entry]) => !isDirectory(entry))
         .map(([path]) => path.slice(names.length).join("/")),
     );
+  }
+
+  private store(path: string, bytes: Uint8Array): void {
+    const modified = packTimestamp(calendarTime(this.pc.chipset.rtc.time));
+    this.on(path, (drive, names) => writeFile(drive, names, bytes, modified));
   }
 
   private on<Result>(path: string, action: (drive: Drive, names: DrivePath) => Result): Result {

@@ -13,7 +13,9 @@ export type InputEvent =
   | { readonly type: "stdin-open"; readonly redirected: boolean; readonly keepBytes: boolean }
   | { readonly type: "command"; readonly line: string }
   | { readonly type: "program"; readonly path: string; readonly tail: string }
-  | { readonly type: "prompt" };
+  | { readonly type: "prompt" }
+  /** A script writes a file. */
+  | { readonly type: "file"; readonly path: string; readonly bytes: Uint8Array };
 
 export type TimedInputEvent = InputEvent & { readonly tick: number };
 
@@ -41,7 +43,12 @@ export class Input {
   }
 
   deliver(event: InputEvent): void {
-    for (const observer of this.observers) observer({ ...event, tick: this.clock.now });
+    this.announce(event);
     this.receivers.get(event.type)?.(event as never);
+  }
+
+  /** For an event that the sender has carried out itself, because it might have failed. */
+  announce(event: InputEvent): void {
+    for (const observer of this.observers) observer({ ...event, tick: this.clock.now });
   }
 }

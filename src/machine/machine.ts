@@ -162,7 +162,10 @@ export class Machine {
 
   /** The whole machine as bytes, for `launch({ restore })`. Work that the host has begun in the guest ends first. */
   async snapshot(): Promise<Uint8Array> {
-    return (await import("./snapshot/take.js")).takeSnapshot(this.#pc);
+    const loading = import("./snapshot/take.js");
+    // Another wait may be pending, and must not move the moment.
+    this.#pc.board.standStillFor(loading);
+    return (await loading).takeSnapshot(this.#pc);
   }
 
   /** Stops the machine and completes its files. Pending waits reject. The screen can still be read. */

@@ -54,8 +54,11 @@ export interface Pc extends BarePc {
   readonly system: System;
   /** Whether nothing is going on that input or time could affect: no job, replay or `runUntil`. */
   readonly finished: boolean;
-  /** Whether a `runUntil` is pending. */
-  readonly workingForHost: boolean;
+  /**
+   * Present while a script's toolkit call has the CPU. If that call is resting in a wait, this shows `look` the machine
+   * with the CPU given back, and gives its result.
+   */
+  setCallAside?: <Result>(look: () => Result) => Result | undefined;
   /** How it was put together. Only a machine that has one can be saved. */
   recipe?: Recipe;
   /** For waits that name none, in emulated milliseconds. */
@@ -134,9 +137,6 @@ export function wirePc(
     system,
     get finished(): boolean {
       return !bare.commands.busy && hostCalls === 0 && !bare.input.replaying;
-    },
-    get workingForHost(): boolean {
-      return hostCalls > 0;
     },
     defaultTimeout: DEFAULT_TIMEOUT_MS,
     keepers: [],

@@ -77,7 +77,7 @@ function jobsInItsDirectory(drive: Drive, program: DrivePath, tail: string): Job
   return [...(program.length > 1 ? [enter] : []), { type: "program", path: `C:\\${path}`, tail }];
 }
 
-function jobsOf(target: Target | undefined, letter: string, options: MachineOptions): Job[] {
+export function jobsOf(target: Target | undefined, letter: string, options: MachineOptions): Job[] {
   const lines = [options.exec ?? []].flat();
   lines.forEach(checkCommandLine);
   const tail = commandTail(options.args ?? []);

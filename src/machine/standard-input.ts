@@ -76,6 +76,11 @@ export class StandardInput implements InputSource {
     return this.state.ended && this.buffer.length === 0;
   }
 
+  /** Whether no byte waits to be read. More may come. */
+  get spent(): boolean {
+    return this.buffer.length === 0;
+  }
+
   get available(): Uint8Array {
     this.settleLoan();
     return this.buffer.bytes;

@@ -31,6 +31,7 @@ export class Board implements Bus {
     this.states = bus.states;
     this.traps = new Traps(bus, cpu, this.trace, () => this.watchHostTime());
     this.tasks = new Tasks(bus.memory, cpu, this.traps);
+    bus.states.add("tasks", this.tasks);
   }
 
   /**

@@ -1,5 +1,6 @@
 import { image } from "../../firmware/tasks/image.js";
-import { offsetOf, segmentOf, type FarPointer } from "../bus/address.js";
+import type { Persistent } from "../base/state.js";
+import { farPointer, offsetOf, segmentOf, type FarPointer } from "../bus/address.js";
 import type { Memory } from "../bus/memory.js";
 import type { Cpu, Registers } from "../cpu/cpu.js";
 import { loadFirmware } from "./firmware.js";
@@ -49,16 +50,30 @@ export function* callNear(
   return yield { target, inputs, stackWords: [...stackWords, returnOffset] };
 }
 
+type Place = RegisterValues & Pick<Registers, "cs" | "ip" | "ss" | "sp">;
+
 interface SuspendedTask {
   readonly task: GuestTask;
-  readonly registers: RegisterValues & Pick<Registers, "cs" | "ip" | "ss" | "sp">;
+  readonly registers: Place;
+  /** Where the guest can begin the task again, if it can. */
+  readonly restart: FarPointer | undefined;
+  /** Whether it waits for a function of the program, as opposed to an interrupt or our own firmware. */
+  readonly inCallback: boolean;
 }
+
+const FIRMWARE_SEGMENT = 0xf000;
+
+function valuesOf({ ax, bx, cx, dx, si, di, bp, ds, es, flags }: RegisterValues): RegisterValues {
+  return { ax, bx, cx, dx, si, di, bp, ds, es, flags };
+}
+
+function* nothingLeft(): GuestTask {}
 
 /** A guest may never return to a task, so the oldest are dropped past this number. */
 const MOST_SUSPENDED_TASKS = 256;
 
 /** Runs tasks without re-entering the CPU loop: a call leaves the trap, and its return lands on another one. */
-export class Tasks {
+export class Tasks implements Persistent<Place[]> {
   /** Told when the last task has ended. */
   onIdle: () => void = () => {};
   private suspended: SuspendedTask[] = [];
@@ -72,14 +87,42 @@ export class Tasks {
     traps.on("task.resume", () => this.resume());
   }
 
+  get count(): number {
+    return this.suspended.length;
+  }
+
   /** Whether any task is waiting for guest code to return. */
   get busy(): boolean {
     return this.suspended.length > 0;
   }
 
-  /** To be called last in a trap handler. When the task is done, the guest goes on after that trap. */
-  start(task: GuestTask): void {
-    this.advance(task, task.next());
+  /** Whether every waiting task is in a callback and can be begun again, so that `save` loses none of them. */
+  get restartable(): boolean {
+    return this.suspended.every(({ restart, inCallback }) => restart !== undefined && inCallback);
+  }
+
+  /**
+   * To be called last in a trap handler. When the task is done, the guest goes on after that trap. A machine that is
+   * restored inside a callback of the task goes on at `restart` when that callback returns.
+   */
+  start(task: GuestTask, restart?: FarPointer): void {
+    this.advance(task, task.next(), restart);
+  }
+
+  save(): Place[] {
+    return this.suspended.map(({ registers, restart = 0 }) => ({
+      ...registers,
+      cs: segmentOf(restart),
+      ip: offsetOf(restart),
+    }));
+  }
+
+  restore(saved: Place[]): void {
+    this.suspended = saved.slice(-MOST_SUSPENDED_TASKS).map((place) => {
+      const { cs, ip, ss, sp } = place;
+      const registers = { ...valuesOf(place), cs, ip, ss, sp };
+      return { task: nothingLeft(), registers, restart: farPointer(cs, ip), inCallback: true };
+    });
   }
 
   /** Forgets the tasks whose stack lies in the given segments, as when the program there has ended. */
@@ -87,14 +130,14 @@ export class Tasks {
     this.suspended = this.suspended.filter(({ registers: { ss } }) => ss < firstSegment || ss >= endSegment);
   }
 
-  private advance(task: GuestTask, step: IteratorResult<GuestCall, void>): void {
+  private advance(task: GuestTask, step: IteratorResult<GuestCall, void>, restart: FarPointer | undefined): void {
     if (step.done) return this.busy ? undefined : this.onIdle();
     const { cpu } = this;
     const { cs, ip, ss, sp } = cpu;
     this.dropUnwound(ss, sp + 1);
-    if (this.suspended.push({ task, registers: { ...this.values(), cs, ip, ss, sp } }) > MOST_SUSPENDED_TASKS) {
-      this.suspended.shift();
-    }
+    const registers = { ...valuesOf(cpu), cs, ip, ss, sp };
+    const inCallback = "target" in step.value && segmentOf(step.value.target) < FIRMWARE_SEGMENT;
+    if (this.suspended.push({ task, registers, restart, inCallback }) > MOST_SUSPENDED_TASKS) this.suspended.shift();
     this.enter(step.value);
   }
 
@@ -122,19 +165,14 @@ export class Tasks {
       cpu.cs = cpu.pop16();
       return;
     }
-    const [{ task, registers }] = this.suspended.splice(index, 1);
-    const results = this.values();
+    const [{ task, registers, restart }] = this.suspended.splice(index, 1);
+    const results = valuesOf(cpu);
     Object.assign(cpu, registers);
-    this.advance(task, task.next(results));
+    this.advance(task, task.next(results), restart);
   }
 
   /** A task whose stack has been popped past it, as by longjmp, can never be returned to. */
   private dropUnwound(stackSegment: number, stackPointer: number): void {
     this.suspended = this.suspended.filter(({ registers: { ss, sp } }) => ss !== stackSegment || sp >= stackPointer);
-  }
-
-  private values(): RegisterValues {
-    const { ax, bx, cx, dx, si, di, bp, ds, es, flags } = this.cpu;
-    return { ax, bx, cx, dx, si, di, bp, ds, es, flags };
   }
 }

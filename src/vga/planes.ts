@@ -39,6 +39,8 @@ export class Planes implements VideoMemory, Persistent<SavedPlanes> {
   readonly window: RamWindow;
 
   private readonly ram: Uint8Array;
+  /** Until a plane is first enabled there is nothing to look for, and looking would make the host map every page. */
+  private blank = true;
   private windowStart = 0;
   private windowSize = 0;
   private bankOffset = 0;
@@ -65,6 +67,7 @@ export class Planes implements VideoMemory, Persistent<SavedPlanes> {
 
   mapMaskChanged(): void {
     this.window.close();
+    this.blank &&= this.sequencer.mapMask === 0;
     this.path[Path.MapMask] = planeMask(this.sequencer.mapMask);
   }
 
@@ -131,12 +134,13 @@ export class Planes implements VideoMemory, Persistent<SavedPlanes> {
     this.window.close();
     this.bytes.fill(0, bytes.length, this.usedBytes());
     this.bytes.set(bytes);
+    this.blank = false;
     this.path[Path.Latches] = latches;
     this.window.changed = true;
   }
 
   private usedBytes(): number {
-    let used = this.cells.length;
+    let used = this.blank ? 0 : this.cells.length;
     while (used > 0 && this.cells[used - 1] === 0) used--;
     return used * 4;
   }

@@ -263,6 +263,7 @@ export class Vga extends Card {
       this.planes.mapMaskChanged();
       this.addressingChanged();
     };
+    states.add("vga.planes", this.planes);
     states.keep("vga.sequencer", this.sequencer.state);
     states.keep("vga.graphics", this.graphics.state);
     states.keep("vga.crtc", this.crtc.state);
@@ -271,7 +272,6 @@ export class Vga extends Card {
     states.keep("vga.dac", this.dac.state);
     states.keep("vga.superVga", this.superVga);
     states.keep("vga.general", this.general, refresh);
-    states.add("vga.planes", this.planes);
   }
 }
 

@@ -14,13 +14,13 @@ import type { Sandbox } from "./sandbox.js";
 const CALL_GATE = [0x9a, 0x40, 0x00, 0x00, 0xf0];
 const RETURN_JUMP = [0xea, 0x30, 0x00, 0x00, 0xf0];
 const KEPT_RESULTS = 4;
-const SETS_UP = /init|vga256|start|install|open|new|create|make|alloc|define|reset|^wframe|^wpush/i;
+export const SETS_UP = /init|vga256|start|install|open|new|create|make|alloc|define|reset|^wframe|^wpush/i;
 const READS_FILES = /load|play|open|read|pcx|fli|voc|cmf|font|show/i;
 
 type Entry = [string, Routine];
 
 /** Calls routines through the gate, and keeps their results to pass as handles, live and stale. */
-class Caller {
+export class Caller {
   private readonly module: number;
   private readonly results: number;
   private readonly callback: number;

@@ -2,6 +2,8 @@
 import test, { type ExecutionContext } from "ava";
 import { hex } from "../../src/base/numbers.js";
 import type { Machine } from "../../src/machine/machine.js";
+import { encodePlainData } from "../../src/machine/snapshot/plain-data.js";
+import { gateOf } from "../../src/ts-bindings/host/gate.js";
 import { openToolkit, type ToolkitApi } from "../../src/ts-bindings/host/script-calls.js";
 import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
 import { baseName } from "../../src/ts-bindings/sdk/outline.js";
@@ -39,6 +41,11 @@ export function buildWithC(toolkit: AnyToolkit, source: string | Uint8Array, opt
   });
 }
 
+/** Throws if a toolkit keeps anything that a snapshot could not hold. */
+function checkSavable(machine: Machine): void {
+  encodePlainData(gateOf(pcOf(machine)).saved);
+}
+
 /**
  * The means to test one toolkit, and a last check that fails unless the file's tests have called every routine, from
  * TypeScript or from a guest. `exempt` is for routines that run wholly in the guest, such as a Pascal body.
@@ -47,16 +54,20 @@ export function toolkitTests<Of extends AnyToolkit>(toolkit: Of, exempt: readonl
   const called = new Set(exempt);
 
   async function start(t: ExecutionContext, { files, drives, trace, ...options }: GuestOptions): Promise<Machine> {
+    let started: Machine | undefined = undefined;
     const machine = await launch({
       date: TEST_DATE,
       drives: { C: files ?? {}, ...drives },
       toolkits: [toolkit],
       ...options,
       trace(line) {
-        if (line.startsWith(`${toolkit.name} `)) called.add(line.slice(toolkit.name.length + 1, line.indexOf("(")));
+        const routine = line.startsWith(`${toolkit.name} `) && line.slice(toolkit.name.length + 1, line.indexOf("("));
+        if (routine && !called.has(routine) && started) checkSavable(started);
+        if (routine) called.add(routine);
         trace?.(line);
       },
     });
+    started = machine;
     t.teardown(() => machine.close());
     return machine;
   }
@@ -72,6 +83,11 @@ export function toolkitTests<Of extends AnyToolkit>(toolkit: Of, exempt: readonl
     async open(t: ExecutionContext, options: GuestOptions = {}) {
       const machine = await start(t, options);
       return { machine, kit: await openToolkit(machine, toolkit) };
+    },
+
+    /** A second machine, from a snapshot of one whose drives are in memory. */
+    async restore(t: ExecutionContext, machine: Machine): Promise<Machine> {
+      return start(t, { restore: await machine.snapshot() });
     },
 
     /** A machine that is about to run the program, a COM or an EXE file. */
@@ -98,10 +114,10 @@ process.env.REALMODE_FREEDOS = FREEDOS.path;
 
 /**
  * Declares tests that a guest, on either DOS, leaves the screen that `script` leaves. `act` plays the user's part in
- * both, and `script` calls it where the guest waits.
+ * both, and `script` calls it where the guest waits. The guest is saved and restored there.
  */
 export function sameScreenTests<Of extends AnyToolkit>(
-  { open, launch }: ReturnType<typeof toolkitTests<Of>>,
+  { open, launch, restore }: ReturnType<typeof toolkitTests<Of>>,
   builds: Record<string, { needs: Need[]; build: () => Uint8Array | Promise<Uint8Array> }>,
   act: (machine: Machine) => Promise<void>,
   script: (kit: ToolkitApi<Of>, machine: Machine) => Promise<void>,
@@ -110,8 +126,9 @@ export function sameScreenTests<Of extends AnyToolkit>(
   const underFreeDos = { ...runs[0], name: `${runs[0].name} under FreeDOS`, needs: [...runs[0].needs, FREEDOS] };
   for (const { name, needs, build, freedos } of [...runs, { ...underFreeDos, freedos: true }]) {
     testNeeding(...needs)(`${name} and TypeScript give one screen`, async (t) => {
-      const guest = await launch(t, await build(), { freedos });
-      await guest.waitForIdle();
+      const original = await launch(t, await build(), { freedos });
+      await original.waitForIdle();
+      const guest = await restore(t, original);
       await act(guest);
       await guest.waitForExit();
       const { kit, machine } = await open(t);
@@ -127,6 +144,9 @@ export function pascalBuild(toolkit: AnyToolkit, source: string) {
 }
 
 export function cBuilds(toolkit: AnyToolkit, source: string) {
-  const inModel = (model: MemoryModel) => ({ needs: [MICROSOFT_C], build: () => buildWithC(toolkit, source, { model }) });
+  const inModel = (model: MemoryModel) => ({
+    needs: [MICROSOFT_C],
+    build: () => buildWithC(toolkit, source, { model }),
+  });
   return Object.fromEntries(MODELS.map((model) => [`${model}-model C`, inModel(model)]));
 }

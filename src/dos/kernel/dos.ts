@@ -17,6 +17,7 @@ import { Data } from "./layout.js";
 import { multiplex } from "./multiplex.js";
 import type { FirstProgram } from "./processes.js";
 import type { ExecRefusal } from "./program-loader.js";
+import { formatLocation } from "./paths.js";
 import { transferSectors } from "./sectors.js";
 import type { StandardStreams } from "./streams.js";
 
@@ -57,6 +58,8 @@ export interface Dos {
   readonly lastRefusal: ExecRefusal | undefined;
   /** True while DOS is passing a character of its console output, already sent to the host, to a hooked INT 10h. */
   readonly printing: boolean;
+  /** The paths of the open files that a restore did not find as they were saved. */
+  readonly alteredFiles: readonly string[];
 
   /** What a program is, if it is made for another system. */
   describeForeign(path: string): string | undefined;
@@ -108,6 +111,9 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
     },
     get printing() {
       return kernel.console.printing;
+    },
+    get alteredFiles() {
+      return store.altered.map(formatLocation);
     },
     drive: (letter) => drives.find(driveIndex(letter)),
     mount(letter, drive) {

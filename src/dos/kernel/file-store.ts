@@ -1,5 +1,13 @@
 import type { StateRegistry } from "../../base/state.js";
-import { Attribute, DriveError, type DosTimestamp, type DriveFile } from "../../drives/drive.js";
+import {
+  Attribute,
+  DriveError,
+  type DosTimestamp,
+  type Drive,
+  type DriveFile,
+  type DrivePath,
+} from "../../drives/drive.js";
+import { MemoryDrive } from "../../drives/memory-drive.js";
 import { DosError, Fault } from "./errors.js";
 import { isWithin, type Location, type Paths } from "./paths.js";
 
@@ -9,6 +17,20 @@ interface FileRecord {
   /** The time that the file gets when it is flushed. */
   stamp: DosTimestamp | null;
   written: boolean;
+  /** Whether it was deleted while open, so that its name no longer leads to it. */
+  deleted: boolean;
+}
+
+interface OpenFiles {
+  records: Map<number, FileRecord>;
+  changes: number;
+}
+
+interface SavedFiles extends OpenFiles {
+  /** Of each file that has a name; null if it could not be found. */
+  sizes: Map<number, number | null>;
+  /** The content of each that has none. */
+  orphans: Map<number, Uint8Array>;
 }
 
 /** Sizes and positions are signed to most programs. */
@@ -16,19 +38,30 @@ const LARGEST_FILE = 0x7fff_ffff;
 /** Host work, in emulated time: a disk cache moves about a double word a tick. */
 export const BYTES_PER_TICK = 4;
 
+/** A handle may write to a file that was created read-only, or has been made so since. */
+function reopen(drive: Drive, path: DrivePath, writable: boolean): DriveFile {
+  const attributes = drive.stat(path)?.attributes ?? 0;
+  if (!writable || !(attributes & Attribute.ReadOnly)) return drive.open(path, writable);
+  drive.setAttributes(path, attributes & ~Attribute.ReadOnly);
+  try {
+    return drive.open(path, true);
+  } finally {
+    drive.setAttributes(path, attributes);
+  }
+}
+
 /** The host's side of open files, by number. The records are plain data; after a restore, files reopen on first use. */
 export class FileStore {
-  private readonly state: { records: Map<number, FileRecord>; changes: number };
+  /** The open files that a restore did not find as they were saved. */
+  altered: Location[] = [];
+  private state: OpenFiles = { records: new Map(), changes: 0 };
   private readonly live = new Map<number, DriveFile>();
 
   constructor(
     states: StateRegistry,
     private readonly paths: Paths,
   ) {
-    this.state = states.keep("dos.files", { records: new Map<number, FileRecord>(), changes: 0 }, () => {
-      for (const file of this.live.values()) file.close();
-      this.live.clear();
-    });
+    states.add<SavedFiles>("dos.files", { save: () => this.save(), restore: (saved) => this.restore(saved) });
   }
 
   /** Counts changes to any drive, so that a search can tell when its listing may be stale. */
@@ -126,9 +159,49 @@ export class FileStore {
     }
   }
 
+  /** Runs the deletion of a file. Whoever has it open may go on using it. */
+  removing({ drive, path }: Location, remove: () => void): void {
+    const users = [...this.state.records].filter(
+      ([, { location }]) => location.drive === drive && isWithin(location.path, path),
+    );
+    for (const [id] of users) this.file(id);
+    remove();
+    for (const [, record] of users) record.deleted = true;
+  }
+
+  private save(): SavedFiles {
+    const saved: SavedFiles = { ...this.state, sizes: new Map(), orphans: new Map() };
+    for (const [id, { location, deleted }] of this.state.records) {
+      if (deleted) saved.orphans.set(id, this.read(id, 0, this.size(id)));
+      else saved.sizes.set(id, this.sizeAt(location));
+    }
+    return saved;
+  }
+
+  private restore({ records, changes, sizes, orphans }: SavedFiles): void {
+    for (const file of this.live.values()) file.close();
+    this.live.clear();
+    this.state = { records, changes };
+    const limbo = new MemoryDrive(Object.fromEntries(orphans));
+    for (const id of orphans.keys()) this.live.set(id, limbo.open([String(id)], true));
+    const altered = [...records].filter(
+      ([id, { location }]) => sizes.has(id) && sizes.get(id) !== this.sizeAt(location),
+    );
+    this.altered = altered.map(([, { location }]) => location);
+  }
+
+  private sizeAt(location: Location): number | null {
+    try {
+      return this.paths.stat(location)?.size ?? null;
+    } catch (error) {
+      if (error instanceof DriveError || error instanceof DosError) return null;
+      throw error;
+    }
+  }
+
   private adopt(id: number, { drive, path }: Location, writable: boolean, file: DriveFile): void {
     this.close(id);
-    this.state.records.set(id, { location: { drive, path }, writable, stamp: null, written: false });
+    this.state.records.set(id, { location: { drive, path }, writable, stamp: null, written: false, deleted: false });
     this.live.set(id, file);
   }
 
@@ -141,7 +214,7 @@ export class FileStore {
   private file(id: number): DriveFile {
     const { location, writable } = this.record(id);
     const drive = this.paths.driveOf(location);
-    const file = this.live.get(id) ?? drive.open(location.path, writable);
+    const file = this.live.get(id) ?? reopen(drive, location.path, writable);
     this.live.set(id, file);
     return file;
   }

@@ -84,7 +84,7 @@ export class Files {
   remove(target: Target): void {
     const { attributes } = this.existing(target);
     if (attributes & (Attribute.Directory | Attribute.ReadOnly)) throw new DosError(Fault.AccessDenied);
-    this.changing(target).remove(target.path);
+    this.kernel.store.removing(target, () => this.changing(target).remove(target.path));
   }
 
   rename(from: Target, to: Target): void {

@@ -1,13 +1,13 @@
 // A recording holds what its guest saw of a host folder, so a replay neither needs that folder nor touches it.
 import { DriveError, type DosTimestamp, type Drive, type DriveEntry } from "../../drives/drive.js";
-import type { DriveFile, DrivePath, DriveSpace } from "../../drives/drive.js";
+import type { DriveFile, DrivePath, DriveSpace, FolderNotes } from "../../drives/drive.js";
 import { NO_BYTES, readFile, walk, type StoredEntry } from "../../drives/files.js";
 import { checkSize, MAX_UNPACKED_BYTES } from "../../drives/limits.js";
 import { MemoryDrive } from "../../drives/memory-drive.js";
 import { formatPath } from "../../drives/names.js";
 import { isDirectory } from "../../drives/tree-drive.js";
 import { MAX_STATE_BYTES } from "../snapshot/plain-data.js";
-import { checkEntries } from "../snapshot/saved-drives.js";
+import { restoreFiles } from "../snapshot/saved-drives.js";
 
 /** An entry as it was before the guest changed it. A file that was never opened has a size but no bytes. */
 export interface SeenEntry extends Omit<StoredEntry, "bytes"> {
@@ -27,6 +27,10 @@ export class WitnessedDrive implements Drive {
 
   get label(): string {
     return this.inner.label;
+  }
+
+  get notes(): Drive["notes"] {
+    return this.inner.notes;
   }
 
   entries(): SeenEntry[] {
@@ -122,13 +126,12 @@ export class WitnessedDrive implements Drive {
 
 /** Stands in for a folder during a replay. */
 export class ReplayedFolder extends MemoryDrive {
-  constructor(seen: readonly SeenEntry[]) {
+  constructor(seen: readonly SeenEntry[], notes: FolderNotes) {
     super();
     const largest = seen.reduce((most, { bytes, size }) => Math.max(most, bytes ? 0 : size), 0);
     const zeros = largest > 0 ? new Uint8Array(Math.min(largest, MAX_STATE_BYTES)) : NO_BYTES;
     const entries = seen.map(({ size, bytes, ...entry }) => ({ ...entry, bytes: bytes ?? zeros.subarray(0, size) }));
-    checkEntries(entries);
-    this.load(entries);
+    restoreFiles(this, { label: "", entries, spareBytes: notes.spareBytes, spareEntries: notes.spareEntries });
   }
 
   /** A folder of the host lists by name. */

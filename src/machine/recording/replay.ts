@@ -40,6 +40,7 @@ const EVENTS: Readonly<Record<InputEvent["type"], Check>> = {
   command: fields({ line: text }),
   program: fields({ path: text, tail: text }),
   prompt: fields({}),
+  file: fields({ path: text, bytes }),
 };
 
 function checkInputs({ inputs, end }: SavedRecording): void {
@@ -75,15 +76,16 @@ function play(pc: Pc, { inputs, end }: SavedRecording): void {
 /** Gives a machine at the start of a recording, which sends it the inputs as it runs. */
 export async function replayMachine(file: Uint8Array, restoration: Omit<Restoration, "media">): Promise<Machine> {
   const { name } = restoration;
-  const recording = (await unpack("recording", file, name)) as SavedRecording;
+  const recording = (await unpack("recording", file, name, restoration.inflate)) as SavedRecording;
   const standIns = await blaming(name, () => {
     checkInputs(recording);
-    return Object.entries(recording.folders).map(([letter, seen]) => [
-      letter,
-      mediumOf("folder", recording.start.drives[letter].name, new ReplayedFolder(seen)),
-    ]);
+    return Object.entries(recording.start.drives).flatMap(([letter, saved]) => {
+      if (saved.kind !== "folder") return [];
+      return [[letter, mediumOf("folder", saved.name, new ReplayedFolder(recording.folders[letter], saved.notes))]];
+    });
   });
   const pc = await rebuildPc(recording.start, { ...restoration, media: { drives: {} } }, Object.fromEntries(standIns));
+  const machine = new Machine(pc);
   await blaming(name, () => play(pc, recording));
-  return new Machine(pc);
+  return machine;
 }

@@ -3,12 +3,14 @@ import { RealmodeError } from "../../base/errors.js";
 import { byteString, bytesOfString, concatenate } from "../../drives/bytes.js";
 import { checkSize } from "../../drives/limits.js";
 import { decodePlainData, MAX_JSON_BYTES, MAX_STATE_BYTES, type Encoded } from "./plain-data.js";
+import { upgrade, VERSION, type Kind } from "./upgrades.js";
 
-export type Kind = "snapshot" | "recording";
+/** Unpacks a gzip stream, and fails before it gives more than `length` bytes. */
+export type Inflate = (packed: Uint8Array, length: number) => Uint8Array | Promise<Uint8Array>;
 
-const VERSIONS: Readonly<Record<Kind, number>> = { snapshot: 1, recording: 1 };
 const HEADING = /^realmode (snapshot|recording) (\d+)(?: (\d+) (\d+)\n)?/;
 const LONGEST_HEADING = 80;
+const LONGEST_CAUSE = 400;
 
 async function pump(
   parts: readonly Uint8Array[],
@@ -23,12 +25,12 @@ async function pump(
 }
 
 export async function pack(kind: Kind, { json, heap }: Encoded): Promise<Uint8Array> {
-  const chunks = [bytesOfString(`realmode ${kind} ${VERSIONS[kind]} ${json.length} ${heap.length}\n`)];
+  const chunks = [bytesOfString(`realmode ${kind} ${VERSION} ${json.length} ${heap.length}\n`)];
   await pump([json, heap], new CompressionStream("gzip"), (chunk) => chunks.push(chunk));
   return concatenate(chunks);
 }
 
-async function inflate(packed: Uint8Array, length: number): Promise<Uint8Array> {
+async function inflateByStream(packed: Uint8Array, length: number): Promise<Uint8Array> {
   const bytes = new Uint8Array(length);
   let filled = 0;
   await pump([packed], new DecompressionStream("gzip"), (chunk) => {
@@ -36,8 +38,7 @@ async function inflate(packed: Uint8Array, length: number): Promise<Uint8Array> 
     bytes.set(chunk, filled);
     filled += chunk.length;
   });
-  if (filled < length) throw new Error("it is cut off");
-  return bytes;
+  return bytes.subarray(0, filled);
 }
 
 /** Runs code that takes a file's content on trust, and blames the file for whatever goes wrong. */
@@ -45,25 +46,40 @@ export async function blaming<Result>(name: string, work: () => Result | Promise
   try {
     return await work();
   } catch (error) {
-    if (error instanceof RealmodeError) throw new RealmodeError(`cannot use ${name}: ${error.message}`);
-    const cause = error instanceof Error ? error.message : String(error);
+    // The message may quote the file, whose text must not act on a terminal.
+    const message = error instanceof Error ? error.message : String(error);
+    const cause = message.slice(0, LONGEST_CAUSE).replace(/\p{C}/gu, "?");
+    if (error instanceof RealmodeError) throw new RealmodeError(`cannot use ${name}: ${cause}`);
     throw new RealmodeError(`${name} is damaged (${cause}); get a complete copy`);
   }
 }
 
-export async function unpack(kind: Kind, file: Uint8Array, name: string): Promise<unknown> {
+/** Gives the content in the form of this release. A platform may bring a faster `inflate`. */
+export async function unpack(
+  kind: Kind,
+  file: Uint8Array,
+  name: string,
+  inflate: Inflate = inflateByStream,
+): Promise<unknown> {
   const [heading = "", found, ...numbers] = HEADING.exec(byteString(file.subarray(0, LONGEST_HEADING))) ?? [];
   const [version, jsonBytes, heapBytes] = numbers.map(Number);
   if (!found) throw new RealmodeError(`${name} is not a realmode ${kind}; check the path`);
   if (found !== kind) {
     throw new RealmodeError(`${name} is a ${found}; use ${found === "snapshot" ? "--restore" : "--replay"}`);
   }
-  if (version > VERSIONS[kind]) throw new RealmodeError(`${name} is from a newer realmode; upgrade`);
+  if (version > VERSION) {
+    throw new RealmodeError(
+      `${name} is in format ${version} and this release reads up to ${VERSION}; upgrade realmode`,
+    );
+  }
   return blaming(name, async () => {
     if (!(version >= 1 && jsonBytes > 0)) throw new Error("its first line is incomplete");
     checkSize("its fields would unpack to", jsonBytes, MAX_JSON_BYTES);
     checkSize("it would unpack to", jsonBytes + heapBytes, MAX_STATE_BYTES);
     const bytes = await inflate(file.subarray(heading.length), jsonBytes + heapBytes);
-    return decodePlainData({ json: bytes.subarray(0, jsonBytes), heap: bytes.subarray(jsonBytes) });
+    if (bytes.length < jsonBytes + heapBytes) throw new Error("it is cut off");
+    const content = decodePlainData({ json: bytes.subarray(0, jsonBytes), heap: bytes.subarray(jsonBytes) });
+    upgrade(kind, content, version);
+    return content;
   });
 }

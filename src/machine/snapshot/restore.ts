@@ -3,19 +3,18 @@ import { FIRST_HARD_DISK } from "../../bios/disk/disks.js";
 import type { StoredEntry } from "../../drives/files.js";
 import type { SavedDisk } from "../../loader/disk-image.js";
 import { builtInDos, SYSTEM_DRIVE } from "../built-in-dos.js";
-import { checkCommandLine, commandTail } from "../command-line.js";
 import { Machine } from "../machine.js";
-import { specificationOf, toInputData, type MachineOptions } from "../options.js";
+import { specificationOf, toInputData, type MachineOptions, type StdinData } from "../options.js";
 import { wirePc, type Extension, type Pc, type PcSpecification } from "../pc.js";
-import { driveLetter, type Media } from "../plan.js";
+import { driveLetter, jobsOf, type Media } from "../plan.js";
 import { bootInstaller, dosSetup, freeLetter, type Recipe, type Source } from "../recipe.js";
 import { connectHost } from "../start.js";
 import type { SystemInstaller } from "../system.js";
-import { blaming, unpack } from "./container.js";
-import { isRecord } from "./plain-data.js";
+import { blaming, unpack, type Inflate } from "./container.js";
 import { checkEntries, diskOf, restoreFiles, restoreSource } from "./saved-drives.js";
 import type { SavedMachine } from "./saved-machine.js";
 import { restoreMemory } from "./saved-memory.js";
+import { completeParts } from "./upgrades.js";
 
 /** What the restorer brings. A snapshot by itself reaches nothing of the host. */
 export interface Restoration {
@@ -24,6 +23,7 @@ export interface Restoration {
   readonly media: Media;
   readonly options: MachineOptions;
   readonly extensions: readonly Extension[];
+  readonly inflate?: Inflate;
 }
 
 const MILLION = 1_000_000;
@@ -72,14 +72,6 @@ async function installerFor(recipe: Recipe, { parts }: SavedMachine): Promise<Sy
   return restoredFreeDos(dosSetup(recipe), diskette, hardDisk);
 }
 
-/** Compares saved fields with those of a new machine. A field that can be empty tells nothing while it is. */
-function checkTypes(fresh: unknown, saved: unknown, path: string): void {
-  if (fresh === null || fresh === undefined || saved === null || saved === undefined) return;
-  if (Object.getPrototypeOf(fresh) !== Object.getPrototypeOf(saved)) throw new Error(`${path} is of the wrong type`);
-  if (!isRecord(fresh) || !isRecord(saved)) return;
-  for (const [name, field] of Object.entries(fresh)) checkTypes(field, saved[name], `${path}.${name}`);
-}
-
 /** Gives a machine that stands where the saved one stood. `standIns` take the place of its folders. */
 export function rebuildPc(
   content: unknown,
@@ -93,12 +85,13 @@ export function rebuildPc(
     const pc = wirePc(specification, await installerFor(recipe, saved), extensions, saved.firmware);
     const { board } = pc;
     pc.recipe = recipe;
-    checkTypes(board.states.save(), saved.parts, "parts");
+    const parts = completeParts(board.states.save(), saved.parts);
     if (saved.systemDrive) restoreFiles(pc.system.drive(SYSTEM_DRIVE), saved.systemDrive);
     restoreMemory(board.memory, saved.memory);
-    board.states.restore(saved.parts);
+    board.states.restore(parts);
     await board.takeHostWork();
-    pc.screen.text();
+    // A fault in the video state shows now, while the file can be blamed. Reading text from pixels would be slow.
+    if (pc.screen.mode.kind === "text") pc.screen.text();
     pc.runner.explain = (error) => {
       if (error instanceof RealmodeError) return error;
       const cause = `the machine from ${name} failed (${String(error)})`;
@@ -109,25 +102,33 @@ export function rebuildPc(
   });
 }
 
-/** Lines of `exec` are queued behind whatever was running. */
-function queueJobs({ input, commands, recipe }: Pc, options: MachineOptions): void {
-  const lines = [options.exec ?? []].flat();
-  lines.forEach(checkCommandLine);
+/** As for a new machine, unless the guest is in the middle of a stream or of a program. */
+function connectStandardInput({ stdin, commands }: Pc, given: StdinData | undefined): void {
+  const data = given === undefined ? undefined : toInputData(given);
+  const startsAfresh = !commands.busy || (commands.current?.type === "prompt" && stdin.spent);
+  if (startsAfresh && (data || stdin.redirected)) stdin.open(data);
+  else if (data) stdin.resume(data);
+}
+
+/** Lines of `exec` follow whatever was running. The target is only a drive. */
+function queueJobs({ input, commands, recipe }: Pc, { options, name }: Restoration): void {
   const variable = Object.entries(options.env ?? {}).find(
-    ([name, value]) => recipe?.environment[name.toUpperCase()] !== value,
+    ([variable, value]) => recipe?.environment[variable.toUpperCase()] !== value,
   );
   if (variable) throw new RealmodeError(`a restored machine has its own variables; set ${variable[0]} with --exec`);
-  const tail = commandTail(options.args ?? []);
-  lines.forEach((line, index) =>
-    input.send({ type: "command", line: index === lines.length - 1 ? line + tail : line }),
-  );
-  if (options.prompt && !commands.busy) input.send({ type: "prompt" });
+  const hasLines = [options.exec ?? []].flat().length > 0;
+  if (hasLines && commands.current?.type === "prompt") {
+    throw new RealmodeError(`${name} was saved at its prompt; type commands there, as with --keys, instead of --exec`);
+  }
+  // The arguments of the saved program may well be given again.
+  const jobs =
+    hasLines || !commands.busy ? jobsOf(undefined, "C", hasLines ? options : { prompt: options.prompt }) : [];
+  for (const job of jobs) input.send(job);
 }
 
 export async function restoreMachine(snapshot: Uint8Array, restoration: Restoration): Promise<Machine> {
-  const { name, options } = restoration;
-  const pc = await rebuildPc(await unpack("snapshot", snapshot, name), restoration);
-  if (options.stdin !== undefined) pc.stdin.resume(toInputData(options.stdin));
-  queueJobs(pc, options);
+  const pc = await rebuildPc(await unpack("snapshot", snapshot, restoration.name, restoration.inflate), restoration);
+  connectStandardInput(pc, restoration.options.stdin);
+  queueJobs(pc, restoration);
   return new Machine(pc);
 }

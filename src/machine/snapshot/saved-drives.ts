@@ -1,6 +1,6 @@
 // Drives in a snapshot. Whatever lives in memory is carried; a folder of the host is only named.
 import { RealmodeError } from "../../base/errors.js";
-import type { Drive } from "../../drives/drive.js";
+import type { Drive, DrivePath, FolderNotes } from "../../drives/drive.js";
 import { FatDrive } from "../../drives/fat/fat-drive.js";
 import type { StoredEntry } from "../../drives/files.js";
 import { MAX_DEPTH, MAX_ENTRIES, MAX_GROWTH_BYTES, MAX_UNPACKED_BYTES } from "../../drives/limits.js";
@@ -12,7 +12,7 @@ import { mediumOf, mediumOfDisk } from "../../loader/medium.js";
 import type { Source } from "../recipe.js";
 
 export type SavedSource = { readonly name: string } & (
-  | { readonly kind: "folder" }
+  | { readonly kind: "folder"; readonly notes: FolderNotes }
   | { readonly kind: "memory"; readonly files: SavedMemoryDrive }
   | { readonly kind: "archive"; readonly files: SavedOverlayDrive }
   | { readonly kind: "image"; readonly disk: SavedDisk; readonly nextClusters: readonly number[] }
@@ -44,16 +44,26 @@ export function saveSource(source: Source): SavedSource {
   }
   const { drive } = source;
   if (drive instanceof OverlayDrive) return { kind: "archive", name, files: drive.save() };
-  return drive instanceof MemoryDrive ? { kind: "memory", name, files: drive.save() } : { kind: "folder", name };
+  if (drive instanceof MemoryDrive) return { kind: "memory", name, files: drive.save() };
+  if (drive.notes) return { kind: "folder", name, notes: drive.notes.save() };
+  throw new RealmodeError(`cannot save ${name}, which is no folder, archive, image or drive in memory`);
+}
+
+function isSoundPath(path: DrivePath): boolean {
+  return path.length > 0 && path.length <= MAX_DEPTH && path.every(isShortName);
+}
+
+/** Deleting what a drive came with gives room, so there may be more than it started with. */
+function limitRoom<Saved extends Pick<FolderNotes, "spareBytes" | "spareEntries">>(saved: Saved): Saved {
+  const spareBytes = Math.min(saved.spareBytes, MAX_GROWTH_BYTES + MAX_UNPACKED_BYTES);
+  const spareEntries = Math.min(saved.spareEntries, 2 * MAX_ENTRIES);
+  if (Number.isNaN(spareBytes + spareEntries)) throw new Error("a drive has no size");
+  return { ...saved, spareBytes, spareEntries };
 }
 
 export function checkEntries(entries: readonly StoredEntry[]): void {
   const isSound = ({ path, attributes, modified, bytes }: StoredEntry): boolean =>
-    path.length > 0 &&
-    path.length <= MAX_DEPTH &&
-    path.every(isShortName) &&
-    [attributes, modified].every(Number.isInteger) &&
-    bytes instanceof Uint8Array;
+    isSoundPath(path) && [attributes, modified].every(Number.isInteger) && bytes instanceof Uint8Array;
   if (!entries.every(isSound)) throw new Error("a drive holds what is not a DOS file");
 }
 
@@ -61,11 +71,7 @@ export function restoreFiles(drive: Drive | undefined, files: SavedMemoryDrive |
   if (!(drive instanceof MemoryDrive)) return;
   checkEntries(files.entries);
   if ("base" in files) checkEntries(files.base);
-  // Deleting what a drive came with gives room, so there may be more than it started with.
-  const spareBytes = Math.min(files.spareBytes, MAX_GROWTH_BYTES + MAX_UNPACKED_BYTES);
-  const spareEntries = Math.min(files.spareEntries, 2 * MAX_ENTRIES);
-  if (Number.isNaN(spareBytes + spareEntries)) throw new Error("a drive has no size");
-  drive.restore({ ...files, spareBytes, spareEntries });
+  drive.restore(limitRoom(files));
 }
 
 /** It takes over the saved bytes. */
@@ -83,7 +89,7 @@ function emptySource(letter: string, saved: SavedSource): Source {
       return mediumOfDisk(diskOf(saved.disk), saved.name);
     default:
       throw new RealmodeError(
-        `its ${letter}: was the folder ${saved.name}, which a snapshot does not carry; give it with --drive ${letter}=`,
+        `its ${letter}: was the folder ${saved.name}, which a snapshot does not carry; give it with --drive ${letter}=PATH`,
       );
   }
 }
@@ -100,7 +106,10 @@ export function restoreSource(letter: string, saved: SavedSource, given: Source 
     for (const [index, volume] of volumesOf(source).entries()) {
       volume.restore({ ...volume.save(), nextCluster: saved.nextClusters[index] });
     }
-  } else if (saved.kind !== "folder") {
+  } else if (saved.kind === "folder") {
+    if (!saved.notes.entries.every(({ path }) => isSoundPath(path))) throw new Error("a folder has no DOS name");
+    source.drive.notes?.restore(limitRoom(saved.notes));
+  } else {
     restoreFiles(source.drive, saved.files);
   }
   return source;

@@ -28,7 +28,7 @@ export function saveMemory(memory: Memory): SavedMemory {
 
 /** For a machine that has not run, and so holds nothing but today's firmware. */
 export function restoreMemory(memory: Memory, { runs, rom }: SavedMemory): void {
-  for (const { start, length } of romRanges(memory)) memory.ram.fill(0, start, start + length);
+  memory.ram.fill(0, VideoWindow.End, ROM_END);
   memory.removeGuard(Guard.Rom, VideoWindow.End, ROM_END - VideoWindow.End);
   for (const { start, bytes } of runs) memory.ram.set(bytes, start);
   for (const { start, length } of rom) {

@@ -13,6 +13,8 @@ import type { SavedMachine } from "./saved-machine.js";
 import { saveMemory } from "./saved-memory.js";
 
 const LONGEST_TASK_SECONDS = 60;
+/** A callback is waited for this long, since only a save outside it is exact to the tick. */
+const CALLBACK_SECONDS = 1;
 
 function saveMachine({ recipe, specification, board, system }: Pc): SavedMachine {
   if (!recipe) throw new RealmodeError("only a machine from launch() can be saved");
@@ -29,18 +31,26 @@ function saveMachine({ recipe, specification, board, system }: Pc): SavedMachine
   };
 }
 
+/** The script's call is no part of the saved machine, so neither is the task that runs it. */
+function withoutTasks(saved: SavedMachine): SavedMachine {
+  return { ...saved, parts: { ...saved.parts, tasks: [] } };
+}
+
 /** Runs on to the first moment at which the machine is plain data, and copies it then. */
 export async function captureMachine(pc: Pc, runner: Runner = pc.runner): Promise<Encoded> {
-  const { board } = pc;
+  const { board, attention } = pc;
+  const { tasks, clock } = board;
+  const callbackOverdue = runner.deadlineIn(CALLBACK_SECONDS);
   let captured: Encoded | undefined;
   const capture = (): boolean => {
-    if (pc.workingForHost) throw new RealmodeError("cannot save during a toolkit call from a script; await it first");
-    if (!board.tasks.busy) captured = encodePlainData(saveMachine(pc));
+    const isStuckInCallback = tasks.restartable && (attention.blocked || clock.now >= callbackOverdue);
+    if (pc.setCallAside) captured = pc.setCallAside(() => encodePlainData(withoutTasks(saveMachine(pc))));
+    else if (!tasks.busy || isStuckInCallback) captured = encodePlainData(saveMachine(pc));
     return captured !== undefined || (isStarved(pc) && runner.waiterCount <= 1);
   };
-  board.tasks.onIdle = () => board.stop();
+  tasks.onIdle = () => board.stop();
   await runner.runUntil(capture, runner.deadlineIn(LONGEST_TASK_SECONDS)).finally(() => {
-    board.tasks.onIdle = () => {};
+    tasks.onIdle = () => {};
   });
   if (captured) return captured;
   throw new ScreenError("cannot save now: the guest does not return to the service that called it", pc.screen);

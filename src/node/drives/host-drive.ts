@@ -20,9 +20,11 @@ import {
   type DriveFile,
   type DrivePath,
   type DriveSpace,
+  type FolderNotes,
 } from "../../drives/drive.js";
+import { formatPath } from "../../drives/names.js";
 import { dateFromTimestamp, timestampFromDate } from "../../drives/timestamp.js";
-import { isDirectory, TreeDrive } from "../../drives/tree-drive.js";
+import { CHANGEABLE_ATTRIBUTES, isDirectory, TreeDrive } from "../../drives/tree-drive.js";
 import { forGuest, forUser, ifPossible } from "./host-errors.js";
 import { HostFile, MAX_FILE_BYTES } from "./host-file.js";
 import { HostNode, toBuffer, toRaw } from "./host-node.js";
@@ -35,6 +37,7 @@ const OPEN_CAREFULLY = constants.O_NOFOLLOW | constants.O_NONBLOCK;
 /** A folder of the host. The guest sees its plain files and folders, and the links that stay inside it. */
 export class HostDrive extends TreeDrive<HostNode> {
   readonly label = "";
+  readonly notes = { save: () => this.saveNotes(), restore: (notes: FolderNotes) => this.restoreNotes(notes) };
   protected readonly root: HostNode;
   private readonly allowance = new Allowance();
   private readonly openFiles = new Set<HostFile>();
@@ -127,6 +130,32 @@ export class HostDrive extends TreeDrive<HostNode> {
     );
     this.openFiles.add(file);
     return file;
+  }
+
+  private saveNotes(): FolderNotes {
+    const entries = [...this.root.known()].flatMap(([path, { hostName, dosAttributes, name, stats }]) => {
+      const usual = stats?.isFile() ? Attribute.Archive : 0;
+      const attributes = dosAttributes === undefined || dosAttributes === usual ? null : dosAttributes;
+      return attributes !== null || name.includes("~") ? [{ path, hostName, attributes }] : [];
+    });
+    return { spareBytes: this.allowance.bytes, spareEntries: this.allowance.entries, entries };
+  }
+
+  private restoreNotes({ spareBytes, spareEntries, entries }: FolderNotes): void {
+    Object.assign(this.allowance, { bytes: spareBytes, entries: spareEntries });
+    const directories = new Map<string, { path: DrivePath; hostNames: Map<string, string> }>();
+    for (const { path, hostName } of entries) {
+      const key = formatPath(path.slice(0, -1));
+      const directory = directories.get(key) ?? { path: path.slice(0, -1), hostNames: new Map() };
+      directories.set(key, directory);
+      directory.hostNames.set(path[path.length - 1], hostName);
+    }
+    const outermostFirst = [...directories.values()].sort((a, b) => a.path.length - b.path.length);
+    for (const { path, hostNames } of outermostFirst) this.find(path)?.relist(hostNames);
+    for (const { path, attributes } of entries) {
+      const node = this.find(path);
+      if (node && attributes !== null) node.dosAttributes = attributes & CHANGEABLE_ATTRIBUTES;
+    }
   }
 
   /** A name that looks free to the guest may be held by something that it is not shown. */

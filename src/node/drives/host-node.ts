@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { sep } from "node:path";
 import { decodeCp437 } from "../../base/cp437.js";
-import { Attribute } from "../../drives/drive.js";
+import { Attribute, type DrivePath } from "../../drives/drive.js";
 import { assignShortNames, upperCaseName } from "../../drives/names.js";
 import { ifPossible } from "./host-errors.js";
 
@@ -93,6 +93,21 @@ export class HostNode {
   childNamed(hostName: RawName): HostNode | undefined {
     this.readFolder();
     return [...(this.nodes?.values() ?? [])].find((node) => node.hostName === hostName);
+  }
+
+  /** Every entry below that has been listed, each directory before its contents. */
+  *known(above: DrivePath = []): Generator<[DrivePath, HostNode]> {
+    for (const [name, node] of this.nodes ?? []) {
+      yield [[...above, name], node];
+      yield* node.known([...above, name]);
+    }
+  }
+
+  /** Lists the folder anew, with these short names for those of the host names that it really has. */
+  relist(hostNames: ReadonlyMap<string, RawName>): void {
+    this.nodes = new Map([...hostNames].map(([name, raw]) => [name, new HostNode(name, raw, this, this.isHidden)]));
+    this.readFolder();
+    for (const [name, { hostName }] of this.nodes) this.hostNames?.set(name, hostName);
   }
 
   /** Records an entry that the drive has just made or moved here. */

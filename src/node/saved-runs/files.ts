@@ -1,11 +1,17 @@
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { RealmodeError } from "../../base/errors.js";
 import { checkSize } from "../../drives/limits.js";
 import { MAX_STATE_BYTES } from "../../machine/snapshot/plain-data.js";
 import { forUser } from "../drives/host-errors.js";
 import { readStart, statFileOrFolder } from "../drives/read-file.js";
 import { replaceFile } from "../drives/replace-file.js";
+
+/** Loading the web's streams takes longer than a whole restore. */
+export function inflate(packed: Uint8Array, length: number): Uint8Array {
+  return gunzipSync(packed, { maxOutputLength: length });
+}
 
 /** A snapshot or a recording with the name that messages give it. */
 export function readSaved(source: string | Uint8Array, kind: string): { bytes: Uint8Array; name: string } {

@@ -7,7 +7,7 @@ import { startRecording, witnessed } from "../../machine/recording/recorder.js";
 import { Runner } from "../../machine/runner.js";
 import { restoreMachine } from "../../machine/snapshot/restore.js";
 import { takeSnapshot } from "../../machine/snapshot/take.js";
-import { readSaved, writerOf } from "./files.js";
+import { inflate, readSaved, writerOf } from "./files.js";
 import type { SavedRunOptions } from "./options.js";
 
 interface Options extends SavedRunOptions, MachineOptions {
@@ -56,11 +56,16 @@ export class SavedRuns {
       }
       const { bytes, name } = readSaved(replay, "recording");
       const { replayMachine } = await import("../../machine/recording/replay.js");
-      return replayMachine(bytes, { name, options, extensions });
+      return replayMachine(bytes, { name, options, extensions, inflate });
     }
     if (restore === undefined) return undefined;
     const { bytes, name } = readSaved(restore, "snapshot");
-    const machine = await restoreMachine(bytes, { name, media, options, extensions });
+    const machine = await restoreMachine(bytes, { name, media, options, extensions, inflate });
+    const altered = pcOf(machine).system.dos?.alteredFiles.at(0)?.replace(/\p{C}/gu, "?");
+    if (altered) options.onNotice?.(`${altered} was open when ${name} was saved, and has changed or gone since`);
+    if (media.target?.program && !machine.running) {
+      options.onNotice?.(`nothing was running when ${name} was saved; start a program with --exec`);
+    }
     if (!freedos || pcOf(machine).recipe?.system === "freedos") return machine;
     throw new RealmodeError(`${name} was not saved under FreeDOS; leave --freedos out`);
   }

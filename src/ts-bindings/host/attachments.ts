@@ -79,6 +79,8 @@ export class Attachments {
       variables: new Map(record.variables),
       blocks: new Map(),
       waits: new Map(),
+      scriptWait: null,
+      retainedCount: 0,
       alarms: new Map(),
       hooks: new Map(),
       state: toolkit.state?.() ?? {},

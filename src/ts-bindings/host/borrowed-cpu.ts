@@ -11,12 +11,16 @@ import { SCRATCH, SCRATCH_STACK_TOP } from "./session.js";
 /** How long a busy program is given to come to a halt, before it is interrupted where it is. */
 const PATIENCE_SECONDS = 0.2;
 const LONGEST_BOOT_SECONDS = 60;
+const FAR_RETURN_SIZE = 4;
 
-type Place = Pick<Cpu, "ax" | "bx" | "cx" | "dx" | "si" | "di" | "bp" | "ds" | "es" | "ss" | "sp" | "cs" | "ip">;
+type Word = "ax" | "bx" | "cx" | "dx" | "si" | "di" | "bp" | "ds" | "es" | "ss" | "sp" | "cs" | "ip" | "flags";
+type Place = Pick<Cpu, Word | "halted">;
 
-function placeOf({ ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip }: Cpu): Place {
-  return { ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip };
+function placeOf({ ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip, flags, halted }: Cpu): Place {
+  return { ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip, flags, halted };
 }
+
+const notYet = (): undefined => undefined;
 
 /** Runs tasks for TypeScript, one at a time, as a resident program would: on a stack of its own, at a safe moment. */
 export class BorrowedCpu {
@@ -24,10 +28,20 @@ export class BorrowedCpu {
   private waitingToStart: GuestTask | undefined;
   private unfinished = 0;
 
+  /** While the task halts between two steps of a wait: its stack pointer there, and what to show a snapshot. */
+  private rest: { sp: number; publish: () => () => void } | undefined;
+
   constructor(private readonly pc: Pc) {}
 
   get idle(): boolean {
     return this.unfinished === 0;
+  }
+
+  /** Runs a halt during which the machine may be saved. `publish` puts the wait on record, and gives the undoing. */
+  *resting(halt: GuestTask, publish: () => () => void): GuestTask {
+    this.rest = { sp: this.pc.board.cpu.sp - FAR_RETURN_SIZE, publish };
+    yield* halt;
+    this.rest = undefined;
   }
 
   /** The CPU has come to the trap that `run` sent it to. */
@@ -45,10 +59,15 @@ export class BorrowedCpu {
   }
 
   private async runAlone<Result>(task: GuestTask<Result>): Promise<Result> {
-    const { board } = this.pc;
+    const { pc } = this;
+    const { board } = pc;
     const { cpu } = board;
-    await this.reachSafeMoment();
-    const { flags, halted } = cpu;
+    // A wait may have begun already, and cannot be saved until it rests.
+    pc.setCallAside ??= notYet;
+    await this.reachSafeMoment().catch((error: unknown) => {
+      if (pc.setCallAside === notYet) pc.setCallAside = undefined;
+      throw error;
+    });
     const place = placeOf(cpu);
     let settle: (() => Result) | undefined;
 
@@ -61,16 +80,33 @@ export class BorrowedCpu {
           throw error;
         };
       }
-      Object.assign(cpu, place, { flags, halted });
+      Object.assign(cpu, place);
+      pc.setCallAside = undefined;
       board.stop();
     }
 
     this.waitingToStart = thenGiveBack();
+    pc.setCallAside = (look) => this.setAside(place, look);
     Object.assign(cpu, { ss: segmentOf(SCRATCH.pointer), sp: SCRATCH_STACK_TOP, halted: false });
-    cpu.flags = flags & ~(Flag.Trap | Flag.Direction);
+    cpu.flags = place.flags & ~(Flag.Trap | Flag.Direction);
     jump(cpu, labelPointer(board.memory, image, "borrowed"));
     await this.pc.runUntil(() => settle !== undefined);
     return (settle as () => Result)();
+  }
+
+  private setAside<Result>(lender: Place, look: () => Result): Result | undefined {
+    const { cpu, tasks } = this.pc.board;
+    const { rest } = this;
+    if (!rest || !cpu.halted || cpu.sp !== rest.sp || tasks.count !== 1) return undefined;
+    const own = placeOf(cpu);
+    const withdraw = rest.publish();
+    Object.assign(cpu, lender);
+    try {
+      return look();
+    } finally {
+      Object.assign(cpu, own);
+      withdraw();
+    }
   }
 
   private async reachSafeMoment(): Promise<void> {

@@ -51,9 +51,12 @@ export class GuestCalls {
     const values = readArguments(plan, attachment.session.guest, frameOf(cpu));
     this.board.clock.charge(TICKS_PER_CALL);
     const { routine } = plan;
-    if (routine.kind === "plain") this.finish(attachment, plan, values, routine.run(attachment.context, values));
-    else if (routine.kind === "waiting") tasks.start(this.step(attachment, plan, values, resuming));
-    else tasks.start(this.runTask(attachment, plan, values));
+    if (routine.kind === "plain") return this.finish(attachment, plan, values, routine.run(attachment.context, values));
+    if (routine.kind === "waiting") {
+      return tasks.start(this.step(attachment, plan, values, resuming), labelPointer(memory, image, "waitLoop"));
+    }
+    const restart = routine.kind === "calling" ? labelPointer(memory, image, "jumpGate") : undefined;
+    tasks.start(this.runTask(attachment, plan, values), restart);
   }
 
   private *runTask(attachment: Attachment, plan: CallPlan, values: Record<string, unknown>): GuestTask {
@@ -65,14 +68,16 @@ export class GuestCalls {
     const { context, saved, session } = attachment;
     const frame = frameOf(cpu);
     const progress = resuming && saved.waits.has(frame) ? saved.waits.get(frame) : plan.routine.run(context, values);
+    // It stays on record during the step, for a snapshot inside a callback.
     saved.waits.delete(frame);
+    if (saved.waits.set(frame, progress).size > MOST_WAITS) saved.waits.delete([...saved.waits.keys()][0]);
     this.waker.cancel();
     const outcome = plan.routine.step && (yield* plan.routine.step(context, values, progress));
     if (outcome !== WAIT) {
+      saved.waits.delete(frame);
       this.waker.cancel();
       return this.finish(attachment, plan, values, outcome);
     }
-    if (saved.waits.set(frame, progress).size > MOST_WAITS) saved.waits.delete([...saved.waits.keys()][0]);
     // An interrupt that came before the halt would not end it.
     cpu.flags &= ~Flag.Interrupt;
     jump(cpu, labelPointer(this.board.memory, image, session.keyWanted ? "keyWaitLoop" : "waitLoop"));

@@ -24,6 +24,10 @@ export interface SavedSession {
   blocks: Map<FarPointer, SavedBlock>;
   /** The progress of waiting routines, by the address of their stack frame. */
   waits: Map<FarPointer, unknown>;
+  /** The wait that TypeScript was in when the machine was saved. Calling that routine next takes it up. */
+  scriptWait: { routine: string; progress: unknown } | null;
+  /** How many objects of a script the state has numbers for. */
+  retainedCount: number;
   /** The tick at which each handler is due. */
   alarms: Map<string, number>;
   /** The handler that each hooked vector had before. */

@@ -76,14 +76,22 @@ class ScriptCall {
   }
 
   private begin(): unknown {
-    this.attachment.session.charge(TICKS_PER_CALL);
+    const { session, saved } = this.attachment;
+    session.charge(TICKS_PER_CALL);
+    const { scriptWait } = saved;
+    if (this.routine.kind === "waiting") saved.scriptWait = null;
+    if (scriptWait?.routine === this.name) return scriptWait.progress;
     return this.routine.run(this.attachment.context, this.values);
   }
 
   private *wait(progress: unknown): GuestTask<unknown> {
-    const { waker, pc } = this.runtime;
+    const { waker, pc, borrowedCpu } = this.runtime;
     let lastAttended = pc.board.clock.seconds;
-    const { session } = this.attachment;
+    const { session, saved } = this.attachment;
+    const publish = (): (() => void) => {
+      saved.scriptWait = { routine: this.name, progress };
+      return () => void (saved.scriptWait = null);
+    };
     for (;;) {
       session.keyWanted = false;
       const outcome = this.routine.step && (yield* this.routine.step(this.attachment.context, this.values, progress));
@@ -93,7 +101,7 @@ class ScriptCall {
         const waited = `${this.name} waited ${pc.defaultTimeout} ms for input, and nothing is sending any`;
         throw new RealmodeError(`${waited}. The screen:\n${pc.screen.text()}`);
       }
-      yield* waker.haltOnce(session.keyWanted);
+      yield* borrowedCpu.resting(waker.haltOnce(session.keyWanted), publish);
       waker.cancel();
     }
   }

@@ -46,7 +46,7 @@ export class Session<Vars extends Variables = Variables, State extends object = 
   keyWanted = false;
 
   private readonly closers: (() => void)[] = [];
-  private readonly retained: unknown[] = [];
+  private readonly retained = new Map<number, unknown>();
 
   /** @internal */
   constructor(
@@ -112,13 +112,16 @@ export class Session<Vars extends Variables = Variables, State extends object = 
   /** Turns a pointer argument that is kept past the call into a number for the state. Null is 0. */
   retain(value: object | null): number {
     if (value === null) return 0;
-    const known = this.retained.indexOf(value);
-    return addressOf(value) ?? -(known < 0 ? this.retained.push(value) : known + 1);
+    const known = addressOf(value) ?? [...this.retained].find(([, other]) => other === value)?.[0];
+    if (known !== undefined) return known;
+    const token = -++this.saved.retainedCount;
+    this.retained.set(token, value);
+    return token;
   }
 
   /** What `retain` was given, which is null if it was an object of a script that ran before a restore. */
   recall<Value>(type: TypeFacts<Value, unknown>, token: number): Value | null {
-    if (token < 0) return (this.retained[-token - 1] as Value | undefined) ?? null;
+    if (token < 0) return (this.retained.get(token) as Value | undefined) ?? null;
     return token === 0 ? null : (type.at?.(this.guest, token) ?? null);
   }
 
