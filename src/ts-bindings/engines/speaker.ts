@@ -22,9 +22,13 @@ export class Speaker {
   }
 
   start(hertz: number): void {
+    this.startDivided(hertz > 0 ? clamp(Math.floor(PIT_HERTZ / hertz), 1, 0xffff) : 0);
+  }
+
+  /** By the timer's divisor; 0 is silence. */
+  startDivided(divisor: number): void {
     const { ports } = this;
-    if (!(hertz > 0)) return this.stop();
-    const divisor = clamp(Math.floor(PIT_HERTZ / hertz), 1, 0xffff);
+    if (divisor === 0) return this.stop();
     ports.write8(PIT_CONTROL, CHANNEL_2_SQUARE_WAVE);
     ports.write8(PIT_CHANNEL_2, divisor & 0xff);
     ports.write8(PIT_CHANNEL_2, divisor >> 8);

@@ -55,6 +55,7 @@ export class GuestCalls {
     if (routine.kind === "waiting") {
       return tasks.start(this.step(attachment, plan, values, resuming), labelPointer(memory, image, "waitLoop"));
     }
+    if (routine.step) return tasks.start(this.step(attachment, plan, values, resuming));
     const restart = routine.kind === "calling" ? labelPointer(memory, image, "jumpGate") : undefined;
     tasks.start(this.runTask(attachment, plan, values), restart);
   }
@@ -67,7 +68,9 @@ export class GuestCalls {
     const { cpu } = this.board;
     const { context, saved, session } = attachment;
     const frame = frameOf(cpu);
-    const progress = resuming && saved.waits.has(frame) ? saved.waits.get(frame) : plan.routine.run(context, values);
+    const isResumed = resuming && saved.waits.has(frame);
+    let progress = isResumed ? saved.waits.get(frame) : plan.routine.run(context, values);
+    if (!isResumed && plan.routine.kind !== "waiting") progress = yield* progress as GuestTask<unknown>;
     // It stays on record during the step, for a snapshot inside a callback.
     saved.waits.delete(frame);
     if (saved.waits.set(frame, progress).size > MOST_WAITS) saved.waits.delete([...saved.waits.keys()][0]);

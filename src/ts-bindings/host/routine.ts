@@ -41,6 +41,7 @@ export interface Routine<
   readonly pascalBody?: string;
   /** Gives a result, or a generator of one if the kind is not "plain". For a wait, that is its progress. */
   run(context: Context, values: object): unknown;
+  /** A "calling" routine or a task may have one too, to hold up a guest. Its result is then the progress. */
   step?(context: Context, values: object, progress: unknown): GuestTask<unknown>;
 }
 

@@ -4,7 +4,7 @@ import { pcOf, type Machine } from "../../machine/machine.js";
 import type { Pc } from "../../machine/pc.js";
 import type { GuestTask } from "../../services/tasks.js";
 import type { FormatGiven } from "../types/printf.js";
-import type { AnyType, GivenOf, Parameter, ValueOf } from "../types/type.js";
+import type { AnyType, GivenOf, Parameter, Spread, ValueOf } from "../types/type.js";
 import { SCRIPT_RECORD, type Attachment } from "./attachments.js";
 import { gateOf } from "./gate.js";
 import { TICKS_PER_CALL } from "./guest-calls.js";
@@ -16,7 +16,9 @@ import { describeCall, describeOutcome } from "./trace-line.js";
 type Givens<List> = List extends readonly [infer First extends Parameter, ...infer Rest]
   ? GivenOf<First["type"]> extends FormatGiven
     ? [format: string, ...values: (string | number)[]]
-    : [GivenOf<First["type"]>, ...Givens<Rest>]
+    : GivenOf<First["type"]> extends Spread<infer Values>
+      ? Values
+      : [GivenOf<First["type"]>, ...Givens<Rest>]
   : [];
 
 type Call<Of extends Routine> = (

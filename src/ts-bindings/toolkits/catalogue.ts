@@ -17,6 +17,7 @@ export const CATALOGUE: Catalogue = {
   visions: () => import("./visions/toolkit.js"),
   powertools: () => import("./powertools/toolkit.js"),
   pcw: () => import("./pcw/toolkit.js"),
+  cwndw: () => import("./cwndw/toolkit.js"),
   ultrawin: () => import("./ultrawin/toolkit.js"),
   magic: () => import("./magic/toolkit.js"),
 };

@@ -49,6 +49,9 @@ export interface Type<Value = unknown, Given = Value> extends TypeFacts<Value, G
   <Name extends string>(name: Name): Parameter<Name, Value, Given>;
 }
 
+/** What a last parameter of the form "format" is given: all the remaining arguments. */
+export type Spread<Values extends unknown[]> = Values & { readonly spread: true };
+
 export type AnyType = TypeFacts<unknown, unknown>;
 export type ValueOf<Of extends AnyType> = ReturnType<Of["blank"]>;
 export type GivenOf<Of extends AnyType> = Parameters<Of["accept"]>[0];

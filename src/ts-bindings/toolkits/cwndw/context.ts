@@ -1,0 +1,75 @@
+import { cp437Character, decodeCp437, encodeCp437 } from "../../../base/cp437.js";
+import { linearOf } from "../../../bus/address.js";
+import { addressOf, declarations, type GuestTask, type int, type Ref, type Session } from "../../declare.js";
+import { Keyboard } from "../../engines/keyboard.js";
+import { SECONDS_PER_TIMER_TICK, Speaker } from "../../engines/speaker.js";
+import type { Parameters, Routine, RoutineKind } from "../../host/routine.js";
+import type { AnyType, Parameter } from "../../types/type.js";
+import { PACKED_SIZE, type Conventions, type PackedDate } from "./calendar.js";
+import { Desk } from "./desk.js";
+import type { State } from "./state.js";
+import type { variables } from "./variables.js";
+
+const BEEP_HERTZ = 800;
+const SHORTEST_BEEP_TICKS = 1;
+
+export class Cwndw {
+  readonly state: State;
+  readonly globals: Session<typeof variables>["globals"];
+  readonly desk: Desk;
+  readonly keyboard: Keyboard;
+  readonly speaker: Speaker;
+
+  constructor(readonly session: Session<typeof variables, State>) {
+    this.state = session.state;
+    this.globals = session.globals;
+    this.desk = new Desk(session);
+    this.keyboard = new Keyboard(session);
+    this.speaker = new Speaker(session);
+  }
+
+  get conventions(): Conventions {
+    const { D_FORMAT, D_PUNCT, D_20XX, PERIOD, COMMA } = this.globals;
+    const [order, separator, period, comma] = [D_FORMAT, D_PUNCT, PERIOD, COMMA].map(characterOf);
+    return { order, separator, century: D_20XX, period, comma };
+  }
+
+  /** In C a packed date is three bytes with no end mark; elsewhere it is a string of three characters. */
+  readDate(field: Ref<string>): PackedDate {
+    const at = this.rawAddress(field);
+    const bytes = at === undefined ? encodeCp437(field.value) : this.session.memory.readBytes(at, PACKED_SIZE);
+    return [bytes[0] ?? 0, bytes[1] ?? 0, bytes[2] ?? 0];
+  }
+
+  writeDate(field: Ref<string>, date: PackedDate): void {
+    const at = this.rawAddress(field);
+    if (at === undefined) field.value = decodeCp437(date);
+    else this.session.memory.writeBytes(at, date);
+  }
+
+  sleep(ticks: number): GuestTask {
+    return this.session.sleep(ticks * SECONDS_PER_TIMER_TICK);
+  }
+
+  beep(tone = 0): GuestTask {
+    return this.speaker.beep(
+      BEEP_HERTZ + (tone & 0xff),
+      Math.max(this.globals.ERR_BEEP, SHORTEST_BEEP_TICKS) * SECONDS_PER_TIMER_TICK,
+    );
+  }
+
+  private rawAddress(field: Ref<string>): number | undefined {
+    const pointer = addressOf(field);
+    return pointer === undefined || this.session.guest.dialect.pascalData ? undefined : linearOf(pointer);
+  }
+}
+
+export function characterOf(code: number): string {
+  return cp437Character(code & 0xff);
+}
+
+/** What a function that declares routines gives. */
+export type Declared<List extends Parameters, Kind extends RoutineKind, Result extends AnyType = typeof int> = Routine<Cwndw, List, Result, Kind>;
+export type Takes<Name extends string, Value> = Parameter<Name, Value, Value>;
+
+export const { routine, procedure, calling, task, waiting } = declarations<Cwndw>();

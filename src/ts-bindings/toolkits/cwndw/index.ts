@@ -1,0 +1,7 @@
+import type { Machine } from "../../../machine/machine.js";
+import { openToolkit, type ToolkitApi } from "../../host/script-calls.js";
+import { toolkit } from "./toolkit.js";
+
+export type Cwndw = ToolkitApi<typeof toolkit>;
+
+export const open = (machine: Machine): Promise<Cwndw> => openToolkit(machine, toolkit);
