@@ -132,6 +132,17 @@ const MENU = `SET at "&{mrow}"
   ENDIF`;
 const KEEP = 'BAR KEEP\nLINE "A"a\nLINE "B"b\nLINE "C"c{set &{mmm} 2}';
 
+test("a bright background does not hide the bar or the text", async (t) => {
+  const menu = 'COLORS yellow dblue black blue\nPLACE 5 5\nLINE "A"a\nLINE gray white "B"b';
+  const { machine } = await startCm(t, 'BUTTON RIGHT "&{popup m}"', { "M.MMM": menu });
+  await machine.mouse.click({ x: 0, y: 0 }, { button: "right" });
+  await machine.waitForText("B");
+  t.deepEqual(
+    [5, 6].map((row) => machine.screen.cell(6, row).attribute),
+    [0x70, 0x07],
+  );
+});
+
 test("a menu looks as its file says, and the mouse chooses from it", async (t) => {
   const { machine, typed, line } = await startCm(t, 'BUTTON RIGHT "<&{popup m}>"', { "M.MMM": MENU, "KEEP.MMM": KEEP });
   const colours = (column: number, row: number) => machine.screen.cell(column, row).attribute;

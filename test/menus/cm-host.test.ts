@@ -160,6 +160,7 @@ withRegina("a program's EXIT is substituted, and external programs are found amo
     await value("&{rexx exit = 'exit'; call sub; return 'no'; sub: /* exit */ Exit(exit)}&{rexx return 2}"),
     "exit2",
   );
+  t.is(await value("{&rexxexit 'joined'}"), "joined");
   cm.set("v", "times");
   t.is(await value("&{rexx exit twice('&{mcol}')}", at(1, 7)), "77 times");
 });

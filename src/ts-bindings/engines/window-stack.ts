@@ -11,10 +11,11 @@ export interface StackedWindow {
 
 /** Overlapping windows that remember what they cover. The screen itself holds their contents. */
 export class WindowStack<Window extends StackedWindow> {
-  /** `windows`, from the bottom up, is an array in the toolkit's state. */
+  /** `windows`, from the bottom up, is an array in the toolkit's state. They may lie on different pages. */
   constructor(
     private readonly screen: TextScreen,
     readonly windows: Window[],
+    private readonly screenOf: (window: Window) => TextScreen = () => screen,
   ) {}
 
   get top(): Window | undefined {
@@ -74,8 +75,9 @@ export class WindowStack<Window extends StackedWindow> {
   }
 
   private swap(window: Window): void {
-    const onScreen = this.screen.save(window.area);
-    this.screen.restore(window.area.left, window.area.top, window.patch);
+    const screen = this.screenOf(window);
+    const onScreen = screen.save(window.area);
+    screen.restore(window.area.left, window.area.top, window.patch);
     window.patch = onScreen;
   }
 }

@@ -118,6 +118,21 @@ test("the cursor, pages and modes", async (t) => {
   t.deepEqual([kit.chk_video_state(output(), output()), kit.qputs(1, 1, 7, 0, "x")], [0, 0]);
 });
 
+test("a window stays on its own page", async (t) => {
+  const { kit, machine } = await open(t);
+  kit.setpage(1);
+  const window = kit.wframe(1, 1, 3, 4, 7, 0);
+  kit.setpage(0);
+  kit.qputs(1, 1, 7, 0, "front");
+  kit.wputs(window, 1, 1, "in");
+  kit.wndmove(window, 1, 2);
+  t.deepEqual([shown(machine), kit.getpage()], [["front"], 0]);
+  kit.switchpage(1);
+  t.is(shown(machine)[1], " ║in║");
+  kit.wpop(window);
+  t.deepEqual(shown(machine), [""]);
+});
+
 test("fonts and the palette", async (t) => {
   const { kit, machine } = await open(t);
   const font = new Uint8Array(16 * 256);

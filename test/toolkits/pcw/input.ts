@@ -103,3 +103,16 @@ testNeeding(NASM)("redirected input is read as keys, and windows go when the pro
   const machine = await launch(t, buildWithNasm(toolkit, source), { exec: "GUEST < KEYS", files: { KEYS: "A" } });
   t.deepEqual([(await machine.waitForExit()).exitCode, shown(machine)], [0x41 + 1, [""]]);
 });
+
+testNeeding(NASM)("every kind of line end in redirected input is one Enter", async (t) => {
+  const source = `mov cx, 7
+    next: hostcall readkey
+    mov dl, al
+    mov ah, 2
+    int 21h
+    loop next
+    ret`;
+  const files = { KEYS: "a\r\nb\n\nc\r" };
+  const machine = await launch(t, buildWithNasm(toolkit, source), { exec: "GUEST < KEYS", files });
+  t.is(Buffer.from((await machine.waitForExit()).stdoutBytes).toString(), "a\rb\r\rc\r");
+});

@@ -14,17 +14,20 @@ const DEEPEST_NESTING = 400;
 const LONGEST_NAME = 3;
 const HOST_WORD = /^\[([a-z]\w*)\]/i;
 /** Their parameters are in another language. */
-const FOREIGN_PARAMETERS = /^\s*(rexx|dde)\b/i;
+const FOREIGN_PARAMETERS = /^\s*(rexx|dde\b)/i;
 
 type Complain = Arguments["complain"];
 
-/** Finds the word that a body such as "clip to 1 1" begins with. A name has up to three parts; {lock} means on. */
+/**
+ * Finds the word that a body such as "clip to 1 1" begins with. A name has up to three parts; {lock} means on. A line
+ * that ends in "rexx+" leaves no blank before the program.
+ */
 function lookUp<Value>(
   table: Readonly<Record<string, Word<Value>>>,
   body: string,
 ): { name: string; word: Word<Value>; parameters: string } | undefined {
   for (let parts = LONGEST_NAME; parts >= 1; parts--) {
-    const [written = ""] = new RegExp(`^ *(?:\\?|[a-z]+(?: +[a-z]+){${parts - 1}}(?!\\w))`, "i").exec(body) ?? [];
+    const [written = ""] = new RegExp(`^ *(?:\\?|rexx|[a-z]+(?: +[a-z]+){${parts - 1}}(?!\\w))`, "i").exec(body) ?? [];
     const wanted = written.trim().replace(/ +/g, " ").toLowerCase();
     const meant = wanted === "lock" ? "lock on" : wanted;
     const name = Object.keys(table).find((candidate) => candidate.toLowerCase() === meant);
@@ -40,6 +43,8 @@ function formsOf(table: object, body: string): string[] {
 }
 
 function unknownWord(table: object, body: string): string {
+  const unmarked = table === CONTROL_WORDS && lookUp(SUBSTITUTION_WORDS, body);
+  if (unmarked) return `expected an & for the substitution word ${quoted(unmarked.name)}`;
   const forms = formsOf(table, body);
   const kind = table === CONTROL_WORDS ? "a control word such as {seek}" : "a substitution word such as &{word}";
   return `expected ${forms.length > 0 ? oneOf(forms) : kind}, but found ${quoted(plain(body))}`;

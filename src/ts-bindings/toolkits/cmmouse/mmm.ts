@@ -15,6 +15,7 @@ const COLOURS = [
   ...["DGRAY", "BLUE", "GREEN", "CYAN", "RED", "MAGENTA", "YELLOW", "WHITE"],
 ];
 const USUAL_COLOURS = "WHITE DBLUE BLACK GRAY";
+const SPARE_BACKGROUNDS = ["GRAY", "BLACK", "DCYAN"].map((name) => COLOURS.indexOf(name));
 const COLOURS_VARIABLE = "MENU-COLORS";
 const LONGEST_TEXT = 250;
 
@@ -41,9 +42,11 @@ function fourColours(args: Arguments): number[] {
   return Array.from({ length: 4 }, () => COLOURS.indexOf(args.choose(COLOURS)));
 }
 
-/** A bright background would blink, so it is shown dark. */
-function attribute(foreground: number, background: number): number {
-  return attributeOf(foreground, background & 7);
+/** A bright background would blink, so it is shown dark, in a colour that the text and its surroundings lack. */
+function attribute(foreground: number, background: number, surroundings?: number): number {
+  const dark = background & 7;
+  const isDistinct = (colour: number): boolean => colour !== foreground && colour !== surroundings;
+  return attributeOf(foreground, dark === background ? dark : ([dark, ...SPARE_BACKGROUNDS].find(isDistinct) ?? dark));
 }
 
 function* shownText(run: Run, statement: Statement, text: string, offset: number): Task<string> {
@@ -86,10 +89,11 @@ export const MMM: Language<Draft> = {
 };
 
 function looksOf({ title, lines, colours: [foreground, background, ...bar] }: Draft): MenuLooks {
+  const frame = attribute(foreground, background);
   return {
     title,
-    frame: attribute(foreground, background),
-    bar: attribute(bar[0], bar[1]),
+    frame,
+    bar: attribute(bar[0], bar[1], frame >> 4),
     items: lines.map(({ text, definition, colours }) => ({
       text,
       attribute: attribute(colours[0] ?? foreground, colours[1] ?? background),

@@ -30,6 +30,7 @@ export const variables = {
 
 export interface PcwWindow extends StackedWindow {
   id: number;
+  page: number;
   attribute: number;
   /** Where DOS's output goes next, within the border. */
   column: number;
@@ -50,6 +51,8 @@ export interface State {
   mouseKey: number;
   /** Whether keys come from a file. */
   redirected: boolean;
+  /** Whether the file's last byte was a carriage return. */
+  afterReturn: boolean;
 }
 
 export function initialState(): State {
@@ -65,6 +68,7 @@ export function initialState(): State {
     mouseShown: false,
     mouseKey: 0,
     redirected: false,
+    afterReturn: false,
   };
 }
 
@@ -94,7 +98,7 @@ export class Pcw {
     const { pc, state, globals } = session;
     this.state = state;
     this.screen = new TextScreen(pc, () => state.page);
-    this.stack = new WindowStack(this.screen, state.windows);
+    this.stack = new WindowStack(this.screen, state.windows, ({ page }) => new TextScreen(pc, () => page));
     this.keyboard = new Keyboard(session, true);
     this.mouse = new Pointer(pc);
     this.speaker = new Speaker(session);
@@ -131,7 +135,17 @@ export class Pcw {
     const window = this.window(pointer);
     if (!window || window.hidden || !this.ready()) return 0;
     this.stack.raise(window);
-    return Number(draw(window) !== false);
+    return Number(this.onPageOf(window, () => draw(window)) !== false);
+  }
+
+  onPageOf<Result>(window: PcwWindow, draw: () => Result): Result {
+    const { page } = this.state;
+    this.state.page = window.page;
+    try {
+      return draw();
+    } finally {
+      this.state.page = page;
+    }
   }
 }
 

@@ -7,7 +7,7 @@ import { Key, keyCode } from "../../engines/keyboard.js";
 import { beginMenu, menuKey } from "../../engines/menu-loop.js";
 import { BLANK, cell, Frame } from "../../engines/text-screen.js";
 import { CENTER } from "./constants.js";
-import { procedure, routine, type Pcw } from "./context.js";
+import { procedure, routine, type Pcw, type PcwWindow } from "./context.js";
 import { openWindow, writeIn } from "./windows.js";
 
 const CRITICAL_ERROR_VECTOR = 0x24;
@@ -40,10 +40,14 @@ const CHOICE_WIDTH = 9;
 const ALERT = 0x4f;
 const CHOSEN = 0x70;
 
-function showOutput({ screen, stack, session }: Pcw): typeof CHAIN | undefined {
-  const character = session.pc.board.cpu.al;
-  const window = stack.windows.findLast(({ hidden }) => !hidden);
+function showOutput(pcw: Pcw): typeof CHAIN | void {
+  const character = pcw.session.pc.board.cpu.al;
+  const window = pcw.stack.windows.findLast(({ hidden }) => !hidden);
   if (!window || character === BELL) return CHAIN;
+  pcw.onPageOf(window, () => print(pcw, window, character));
+}
+
+function print({ screen }: Pcw, window: PcwWindow, character: number): void {
   const inside = inset(window.area);
   if (character === Key.Enter) window.column = 0;
   else if (character === LINE_FEED) window.row++;
@@ -56,7 +60,6 @@ function showOutput({ screen, stack, session }: Pcw): typeof CHAIN | undefined {
     window.row--;
   }
   screen.moveCursor(inside.left + window.column, inside.top + window.row);
-  return undefined;
 }
 
 function* askAboutError(pcw: Pcw): GuestTask {
@@ -71,9 +74,14 @@ function* askAboutError(pcw: Pcw): GuestTask {
   writeIn(pcw, window, 2, CENTER, cpu.ah & NOT_A_DISK ? "on a device" : `on drive ${driveLetter(cpu.al)}:`);
   const menu = beginMenu(RETRY);
   const rules = { count: CHOICES.length, vertical: 0, horizontal: 1, lettersChoose: true };
-  for (let outcome = ""; outcome !== "chosen"; ) {
+  for (let outcome = ""; outcome !== "chosen";) {
     for (const [index, choice] of CHOICES.entries()) {
-      screen.write(where.left + 3 + index * CHOICE_WIDTH, where.top + 4, ` ${choice} `, index === menu.selected ? CHOSEN : ALERT);
+      screen.write(
+        where.left + 3 + index * CHOICE_WIDTH,
+        where.top + 4,
+        ` ${choice} `,
+        index === menu.selected ? CHOSEN : ALERT,
+      );
     }
     const key = keyCode((yield* callInterrupt(KEYBOARD_VECTOR, { ah: 0 })).ax);
     outcome = menuKey(menu, key, { ...rules, letters: CHOICES.map(([letter]) => letter) });

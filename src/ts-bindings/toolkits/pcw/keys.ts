@@ -42,7 +42,9 @@ function* takeKey({ state, session, keyboard }: Pcw): GuestTask<number | undefin
       return (yield* attempt(session.dos.readSome(Handle.Input, 1)))?.[0];
     };
     let byte = yield* read();
-    if (byte === LINE_FEED) byte = yield* read();
+    if (byte === LINE_FEED && state.afterReturn) byte = yield* read();
+    state.afterReturn = byte === Key.Enter;
+    if (byte === LINE_FEED) return Key.Enter;
     if (byte !== undefined && byte !== END_OF_FILE) return byte;
     state.redirected = false;
   }
@@ -62,10 +64,15 @@ const readKey = waiting("Waits for a mouse key, a character of redirected input,
 });
 
 export const keyRoutines = {
-  keypressed: routine("0 for nothing, 1 for redirected input, 2 for a key, 3 for a mouse key.", [], int, ({ state, keyboard }) => {
-    if (state.redirected) return Event.Redirected;
-    return keyboard.ready ? Event.Key : state.mouseKey !== 0 ? Event.Mouse : Event.None;
-  }),
+  keypressed: routine(
+    "0 for nothing, 1 for redirected input, 2 for a key, 3 for a mouse key.",
+    [],
+    int,
+    ({ state, keyboard }) => {
+      if (state.redirected) return Event.Redirected;
+      return keyboard.ready ? Event.Key : state.mouseKey !== 0 ? Event.Mouse : Event.None;
+    },
+  ),
   readkey: readKey,
   keyin: readKey,
   keywait: waiting("The same for at most that many seconds; then -1.", [int("seconds")], int, {

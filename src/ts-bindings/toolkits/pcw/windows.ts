@@ -21,7 +21,7 @@ export function openWindow(pcw: Pcw, where: Area, attribute: number): PcwWindow 
   if (!pcw.fits(where) || state.windows.length >= MOST_WINDOWS) return undefined;
   do state.lastId = (state.lastId % LAST_ID) + 1;
   while (pcw.window(state.lastId));
-  return pcw.stack.open(where, { id: state.lastId, attribute, column: 0, row: 0 });
+  return pcw.stack.open(where, { id: state.lastId, page: state.page, attribute, column: 0, row: 0 });
 }
 
 export function drawWindow(pcw: Pcw, where: Area, attribute: number): void {
@@ -43,12 +43,20 @@ function part({ area }: PcwWindow, insideOnly: number): Area {
 
 export const windowRoutines = {
   wframe: routine("Opens a blank window with a border; `NULL` if it does not fit.", painted, handle, (pcw, given) => {
-    const window = openWindow(pcw, corners(given.ur, given.uc, given.lr, given.lc), colours(given.fcolor, given.bcolor));
+    const window = openWindow(
+      pcw,
+      corners(given.ur, given.uc, given.lr, given.lc),
+      colours(given.fcolor, given.bcolor),
+    );
     if (window) drawWindow(pcw, window.area, window.attribute);
     return window?.id ?? 0;
   }),
   wexplode: calling("The same, growing from its middle.", painted, handle, function* (pcw, given) {
-    const window = openWindow(pcw, corners(given.ur, given.uc, given.lr, given.lc), colours(given.fcolor, given.bcolor));
+    const window = openWindow(
+      pcw,
+      corners(given.ur, given.uc, given.lr, given.lc),
+      colours(given.fcolor, given.bcolor),
+    );
     if (!window) return 0;
     const [width, height] = [widthOf(window.area), heightOf(window.area)];
     for (let left = pcw.session.scripted ? 0 : EXPLOSION_STEPS - 1; left >= 0; left--) {
@@ -67,14 +75,21 @@ export const windowRoutines = {
     if (window) pcw.stack.close(window);
     return 0;
   }),
-  wputs: routine("Writes a string, cut at the border.", [wnd, row, col, text("str")], int, (pcw, { wnd, row, col, str }) =>
-    pcw.inWindow(wnd, (window) => writeIn(pcw, window, row, col, str)),
+  wputs: routine(
+    "Writes a string, cut at the border.",
+    [wnd, row, col, text("str")],
+    int,
+    (pcw, { wnd, row, col, str }) => pcw.inWindow(wnd, (window) => writeIn(pcw, window, row, col, str)),
   ),
   wprintf: routine("Writes formatted text.", [wnd, row, col, format("format")], int, (pcw, { wnd, row, col, format }) =>
     pcw.inWindow(wnd, (window) => writeIn(pcw, window, row, col, format)),
   ),
-  w_block_write: routine("Writes strings below each other; 0 unless all fit.", [wnd, row, col, textList("block")], int, (pcw, { wnd, row, col, block }) =>
-    pcw.inWindow(wnd, (window) => block.every((line, index) => writeIn(pcw, window, row + index, col, line))),
+  w_block_write: routine(
+    "Writes strings below each other; 0 unless all fit.",
+    [wnd, row, col, textList("block")],
+    int,
+    (pcw, { wnd, row, col, block }) =>
+      pcw.inWindow(wnd, (window) => block.every((line, index) => writeIn(pcw, window, row + index, col, line))),
   ),
   wtitle: routine(
     "Writes a title on the `TOP` or `BOTTOM` border: `LEFT`, `MIDDLE` or `RITE`.",
@@ -96,14 +111,23 @@ export const windowRoutines = {
     if (window && pcw.ready()) pcw.stack.setHidden(window, false);
     return pcw.inWindow(wnd, () => true);
   }),
-  wndmove: routine("Moves a window's top left corner, as far as the screen allows.", [wnd, row, col], int, (pcw, { wnd, row, col }) => {
-    const window = pcw.window(wnd);
-    if (!window || !pcw.ready()) return 0;
-    const { columns, rows } = pcw.screen;
-    pcw.stack.raise(window);
-    pcw.stack.moveTo(window, clamp(col - 1, 0, columns - widthOf(window.area)), clamp(row - 1, 0, rows - heightOf(window.area)));
-    return 1;
-  }),
+  wndmove: routine(
+    "Moves a window's top left corner, as far as the screen allows.",
+    [wnd, row, col],
+    int,
+    (pcw, { wnd, row, col }) => {
+      const window = pcw.window(wnd);
+      if (!window || !pcw.ready()) return 0;
+      const { columns, rows } = pcw.screen;
+      pcw.stack.raise(window);
+      pcw.stack.moveTo(
+        window,
+        clamp(col - 1, 0, columns - widthOf(window.area)),
+        clamp(row - 1, 0, rows - heightOf(window.area)),
+      );
+      return 1;
+    },
+  ),
   w_chg_attr: routine(
     "Recolours cells of a row, unless some would lie outside.",
     [wnd, row, col, int("fclr"), int("bclr"), int("count")],
@@ -123,19 +147,35 @@ export const windowRoutines = {
     (pcw, { wnd, action, count }) =>
       pcw.inWindow(wnd, (window) => pcw.screen.shift(part(window, action), 0, count, cell(BLANK, window.attribute))),
   ),
-  clr_wnd: routine("Blanks a window. With `action` 0 the border goes too.", [wnd, int("action")], int, (pcw, { wnd, action }) =>
-    pcw.inWindow(wnd, (window) => pcw.screen.fill(part(window, action), BLANK, window.attribute)),
+  clr_wnd: routine(
+    "Blanks a window. With `action` 0 the border goes too.",
+    [wnd, int("action")],
+    int,
+    (pcw, { wnd, action }) =>
+      pcw.inWindow(wnd, (window) => pcw.screen.fill(part(window, action), BLANK, window.attribute)),
   ),
-  set_wnd_attr: procedure("Sets the colours of later output.", [wnd, int("fcolor"), int("bcolor")], (pcw, { wnd, fcolor, bcolor }) => {
-    const window = pcw.window(wnd);
-    if (window) window.attribute = colours(fcolor, bcolor);
-  }),
-  titlecolor: procedure("Sets the colours of later titles.", [int("fcolor"), int("bcolor")], ({ state }, { fcolor, bcolor }) => {
-    state.titleAttribute = colours(fcolor, bcolor);
-  }),
-  bordercolor: procedure("Sets the colours of later borders.", [int("fcolor"), int("bcolor")], ({ state }, { fcolor, bcolor }) => {
-    state.borderAttribute = colours(fcolor, bcolor);
-  }),
+  set_wnd_attr: procedure(
+    "Sets the colours of later output.",
+    [wnd, int("fcolor"), int("bcolor")],
+    (pcw, { wnd, fcolor, bcolor }) => {
+      const window = pcw.window(wnd);
+      if (window) window.attribute = colours(fcolor, bcolor);
+    },
+  ),
+  titlecolor: procedure(
+    "Sets the colours of later titles.",
+    [int("fcolor"), int("bcolor")],
+    ({ state }, { fcolor, bcolor }) => {
+      state.titleAttribute = colours(fcolor, bcolor);
+    },
+  ),
+  bordercolor: procedure(
+    "Sets the colours of later borders.",
+    [int("fcolor"), int("bcolor")],
+    ({ state }, { fcolor, bcolor }) => {
+      state.borderAttribute = colours(fcolor, bcolor);
+    },
+  ),
   setborder: procedure("Sets the lines of later borders.", [int("border_type")], ({ state }, { border_type }) => {
     state.border = border_type;
   }),
