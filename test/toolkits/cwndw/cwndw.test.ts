@@ -5,7 +5,7 @@ import { MICROSOFT_C } from "../../support/microsoft-c.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithC, cBuilds, pascalBuild, sameScreenTests } from "../../support/toolkits.js";
 import "./files.js";
-import { field, tests } from "./kit.js";
+import { field, PEOPLE, tests } from "./kit.js";
 import "./original.js";
 import "./screens.js";
 
@@ -94,4 +94,19 @@ testNeeding(MICROSOFT_C)("a guest is saved behind a refusal, and Alt+X flushes i
   await machine.play("{Esc}{Alt+X}y");
   t.is((await machine.waitForExit()).exitCode, 0);
   t.is(machine.files.readText("LOG.TXT"), "-4");
+});
+
+const HASTY = `#include <c_wndw.h>
+main() {
+  long number = 1;
+  clr_scrn("");
+  filewrit(fileopen("P.DBF", dbase3, append), &number);
+  return 0;
+}`;
+
+testNeeding(MICROSOFT_C)("a program that ends without goodbye loses no record", async (t) => {
+  const program = await buildWithC(toolkit, HASTY);
+  const machine = await tests.launch(t, program, { files: { "P.DBF": PEOPLE } });
+  await machine.waitForExit();
+  t.is(machine.files.read("P.DBF")[4], PEOPLE[4] + 1);
 });

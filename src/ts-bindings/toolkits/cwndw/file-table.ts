@@ -1,5 +1,5 @@
 // The open files: `FN`, which the program may change, and what lies behind it.
-import { attempt, DosCallError, SeekFrom } from "../../../dos/calls.js";
+import { Access, attempt, DosCallError, SeekFrom } from "../../../dos/calls.js";
 import { encodeDbfStamp } from "../../codecs/dbf.js";
 import { encodeNdx } from "../../codecs/ndx.js";
 import type { GuestTask } from "../../declare.js";
@@ -107,6 +107,16 @@ function* forAll(cw: Cwndw, action: (cw: Cwndw, file: File) => GuestTask): Guest
 
 export function completeAll(cw: Cwndw): GuestTask {
   return forAll(cw, complete);
+}
+
+/** For a program that has ended without `goodbye`: DOS has closed its files, so each is opened once more. */
+export function completeAbandoned(cw: Cwndw): GuestTask {
+  const { dos } = cw.session;
+  return forAll(cw, function* (_, file) {
+    if (!file.own.changed) return;
+    file.own.handle = yield* dos.open(file.own.path, Access.ReadWrite);
+    yield* dos.closing(file.own.handle, complete(cw, file));
+  });
 }
 
 export function closeAll(cw: Cwndw): GuestTask {

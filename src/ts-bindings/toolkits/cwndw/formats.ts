@@ -37,7 +37,9 @@ export function fieldWidth({ just, len, dec }: Layout): number {
 }
 
 export function trimEnd(text: string): string {
-  return text.replace(/ +$/, "");
+  let end = text.length;
+  while (text[end - 1] === " ") end--;
+  return text.slice(0, end);
 }
 
 export function trim(text: string): string {

@@ -15,6 +15,7 @@ interface Value {
 const JULIAN_DAY_OF_EPOCH = 2_444_240;
 const USUAL_STR_LENGTH = 10;
 const LONGEST_TERM = 254;
+const LONGEST_EXPRESSION = 220;
 const TOKEN = /[a-z_]\w*|\d+(?:\.\d+)?|"[^"]*"|'[^']*'|\S/gi;
 
 const asText = (text: string): Value => ({ text, kind: "text" });
@@ -42,6 +43,7 @@ const FUNCTIONS: Readonly<Record<string, ((values: (Value | undefined)[], text: 
 export function evaluateKey(expression: string, columns: readonly Column[], record: Uint8Array): IndexKey {
   const tokens = (expression.match(TOKEN) ?? []).reverse();
   const complaint = `has a key that cannot be worked out: ${expression}`;
+  check(expression.length <= LONGEST_EXPRESSION, "has a key expression that is too long");
   const takes = (token: string): boolean => tokens.at(-1) === token && tokens.pop() !== undefined;
 
   function call(name: string): Value {

@@ -1,10 +1,11 @@
-import { defineToolkit, type Session } from "../../declare.js";
+import { defineToolkit, enumeration, type Session } from "../../declare.js";
 import { CONSTANTS, PLAIN_COLOURS } from "./constants.js";
 import { consoleRoutines } from "./console.js";
 import { Cwndw } from "./context.js";
 import { dateRoutines, dbaseDateRoutines } from "./dates.js";
 import { dbaseRoutines, fieldCount } from "./dbase.js";
 import { fieldRoutines } from "./fields.js";
+import { completeAbandoned } from "./file-table.js";
 import { fileRoutines } from "./files.js";
 import { hashedRoutines } from "./hashed.js";
 import { indexRoutines } from "./indexes.js";
@@ -46,7 +47,7 @@ export const toolkit = defineToolkit({
     pascalInitialization: "program_exit := RealmodeHalt;",
   },
   constants: { ...CONSTANTS, ...PLAIN_COLOURS },
-  types: { CLR_TYPE, DBF_DEF, fld_type: fieldKind },
+  types: { CLR_TYPE, DBF_DEF, fld_type: fieldKind, COLOR_NAME: enumeration("COLOR_NAME", PLAIN_COLOURS) },
   variables,
   aliases: { fileclose: "fileclos", filewrite: "filewrit", mrt_brk: "mrtbrk" },
   routines: {
@@ -72,4 +73,5 @@ export const toolkit = defineToolkit({
     globals.COLOR_SC = Number(desk.screen.bios.adapter.kind === "vga");
     desk.publish();
   },
+  exit: completeAbandoned,
 });
