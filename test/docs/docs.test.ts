@@ -12,7 +12,7 @@ import { FREEDOS_FLOPPY } from "../support/v86.js";
 
 const SHELL = command("sh");
 /** What a block names after `needs=` in its opening line. */
-const NEEDS = { msc: MICROSOFT_C, freedos: FREEDOS_FLOPPY, nasm: command("nasm") };
+const NEEDS = { msc: MICROSOFT_C, freedos: FREEDOS_FLOPPY, nasm: command("nasm"), bcc: command("bcc") };
 /** These run the suite, install the package or serve for ever. Other tests do each; here they must only exist. */
 const PROJECT_COMMAND = /^(npm |node scripts\/|\.ci\/|realmode serve)/;
 /** A command meant for a person passes once its program is up and waits for a key. */

@@ -1,9 +1,16 @@
 // What old makefiles and old sources ask of an SDK, beyond its routines.
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { toolkit as flashpac } from "../../src/ts-bindings/toolkits/flashpac/toolkit.js";
+import { toolkit as os2mou } from "../../src/ts-bindings/toolkits/os2mou/toolkit.js";
 import { toolkit as pcw } from "../../src/ts-bindings/toolkits/pcw/toolkit.js";
 import { toolkit as thedraw } from "../../src/ts-bindings/toolkits/thedraw/toolkit.js";
 import { generateSdk } from "../../src/ts-bindings/sdk/sdk.js";
+import { BCC } from "../support/bcc.js";
+import { inFolder } from "../support/dos-job.js";
 import { FREE_PASCAL } from "../support/free-pascal.js";
+import { launch, NASM } from "../support/guest.js";
 import { MICROSOFT_C, runMicrosoftTools } from "../support/microsoft-c.js";
 import { testNeeding } from "../support/needs.js";
 import { buildWithPascal } from "../support/toolkits.js";
@@ -45,4 +52,25 @@ testNeeding(MICROSOFT_C)("the colours give way to an enumeration like that in Bo
 
 testNeeding(FREE_PASCAL)("FlashPac's unit has the original's name", (t) => {
   t.notThrows(() => buildWithPascal(flashpac, "uses FPMouse; begin MShowCursor end."));
+});
+
+testNeeding(BCC, NASM)("bcc links the NASM includes, with their variables", async (t) => {
+  const source = `#include <pcwproto.h>
+#include <os2.h>
+main() {
+  PTRLOC at;
+  MouGetPtrPos(&at, 0);
+  qprintf(1, 1, WHITE, BLUE, "%d %ld %ld", Vbump, at.row, at.col);
+}`;
+  const files = { ...generateSdk(pcw, "small"), ...generateSdk(os2mou, "small"), "main.c": source };
+  const program = inFolder(files, (cwd) => {
+    for (const name of ["pcw", "os2mou"])
+      execFileSync(NASM.path, ["-f", "as86", `${name}.inc`, "-o", `${name}.o`], { cwd });
+    execFileSync(BCC.path, ["-ansi", "-Md", "-I.", "main.c", "pcw.o", "os2mou.o", "-o", "main.com"], { cwd });
+    return readFileSync(join(cwd, "main.com"));
+  });
+  const machine = await launch({ drives: { C: { "MAIN.COM": program } }, exec: "MAIN" });
+  t.teardown(() => machine.close());
+  await machine.waitForExit();
+  t.is(machine.screen.text().trim(), "160 12 40");
 });

@@ -14,9 +14,9 @@ const C_WORDS = new Set(
 const LARGEST_INT = 0x7fff;
 const LARGEST_UNSIGNED = 0xffff;
 
-/** Other compilers can at least check a program's syntax. */
+/** bcc knows neither keyword. Compilers for other systems can at least check a program's syntax. */
 const KEYWORD_MACROS = `#ifndef REALMODE_FAR
-#if defined(MSDOS) || defined(__MSDOS__) || defined(M_I86) || defined(_M_I86) || defined(__TURBOC__)
+#if defined(MSDOS) || (defined(__MSDOS__) && !defined(__BCC__)) || defined(M_I86) || defined(_M_I86) || defined(__TURBOC__)
 #define REALMODE_FAR far
 #define REALMODE_PASCAL far pascal
 #else

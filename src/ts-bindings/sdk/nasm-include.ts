@@ -57,6 +57,11 @@ function constantLine([name, value]: [string, number | string]): string {
   return typeof value === "number" ? `$${name} equ ${value}` : `%define ${name} ${encodeCp437(value).join(",")}`;
 }
 
+/** Assembled by itself as an as86 object, the include is a library for bcc, whose data has a segment of its own. */
+function forBcc(...lines: string[]): string[] {
+  return ["%ifidn __OUTPUT_FORMAT__, as86", ...lines.map((line) => `        ${line}`), "%endif"];
+}
+
 /** Needs no library. Its routines are near and cdecl whatever the toolkit; the model sets the width of data pointers. */
 export function nasmInclude(toolkit: AnyToolkit, model: MemoryModel): string {
   const { farData } = MEMORY_MODELS[model];
@@ -68,6 +73,8 @@ export function nasmInclude(toolkit: AnyToolkit, model: MemoryModel): string {
     bytes: initialBytes(entry[1], dialect),
   }));
   const cdecl = { ...toolkit, farPascal: false };
+  const routines = Object.entries(toolkit.routines).filter(([, { macro }]) => macro === undefined);
+  const exported = [...variables.map((variable) => variable.label), ...routines.map((entry) => `_${cNameOf(entry)}`)];
   return [
     `; ${banner(toolkit)}`,
     `; Include it once, in the code segment: it jumps over itself. Data pointers are ${farData ? "far" : "near"}.`,
@@ -75,6 +82,8 @@ export function nasmInclude(toolkit: AnyToolkit, model: MemoryModel): string {
     MACROS,
     "",
     ...Object.entries(toolkit.constants ?? {}).map(constantLine),
+    "",
+    ...forBcc(...exported.map((name) => `global  ${name}`)),
     "",
     `        jmp     ${label}_end`,
     `${label}: ; checks that this is realmode, then enters the gate`,
@@ -86,7 +95,9 @@ export function nasmInclude(toolkit: AnyToolkit, model: MemoryModel): string {
     ...variables.map((variable) => `        realmode_address ${variable.label}`),
     ...[toolkit, ...variables].map(({ name }) => `        realmode_name "${name}"`),
     "",
+    ...forBcc("section .data"),
     ...variables.flatMap((variable) => [`${variable.label}:`, ...dataLines(variable.bytes)]),
+    ...forBcc("section .text"),
     "",
     ...Object.entries(toolkit.routines).flatMap((entry) => [
       `; ${cPrototype(cdecl, entry, new Set()).replaceAll("REALMODE_FAR", "far")}`,
