@@ -1,5 +1,5 @@
 ; Runs the program named on the command line, then idles for good. On every machine it gets the same start: a cleared
-; screen, the time of day, and its place and share of memory, filled with zeros.
+; screen, the time of day, an environment of COMSPEC alone, and its place and share of memory, filled with zeros.
 ; Sends "{" to COM1 when the program is about to load, and "!" if DOS could not load it.
         cpu     8086
         org     100h
@@ -7,11 +7,13 @@ COM1    equ     3F8h
 TICKS   equ     46Ch
 TEN_PAST_TEN equ 666348
 MEMORY_KB equ   413h
+CGA_REGISTERS equ 465h
 LOAD_AT equ     2480h
 SHARE   equ     7400h                   ; ends below what FreeDOS keeps at the top of memory
 CLEAR_STEP equ  400h
 ENVIRONMENT_ROOM equ 20h
         mov     sp, stack_top
+        call    make_environment
         call    arrange_memory
         mov     bl, [80h]
         mov     bh, 0
@@ -31,6 +33,7 @@ ENVIRONMENT_ROOM equ 20h
         mov     word [TICKS], TEN_PAST_TEN & 0FFFFh
         mov     word [TICKS+2], TEN_PAST_TEN >> 16
         mov     word [MEMORY_KB], 639
+        mov     word [CGA_REGISTERS], 3029h     ; IBM's BIOS notes them here, and SeaBIOS does not
         pop     ds
         mov     al, "{"
         mov     dx, COM1
@@ -47,6 +50,27 @@ ENVIRONMENT_ROOM equ 20h
 idle:   sti
         hlt
         jmp     idle
+
+make_environment:
+        mov     ds, [2Ch]
+        xor     si, si
+.next:  mov     di, environment
+        mov     bx, si
+.copy:  lodsb
+        stosb
+        test    al, al
+        jnz     .copy
+        cmp     word [bx], "CO"
+        jne     .next
+        cmp     word [bx+2], "MS"
+        jne     .next
+        stosb
+        push    cs
+        pop     ds
+        mov     ax, cs
+        add     ax, (environment - $$ + 100h) / 16
+        mov     [block], ax
+        ret
 
 ; Leaves two free blocks: a small one for the environment, and SHARE paragraphs at LOAD_AT.
 arrange_memory:
@@ -106,6 +130,7 @@ allocate:
 block:  dw      0, tail, 0, fcb, 0, fcb, 0
 tail:   db      0, 13
 fcb:    db      0, "           ", 0, 0, 0, 0
-        align   2, db 0
+        align   16, db 0
+environment:
         times   512 db 0
 stack_top:

@@ -48,6 +48,22 @@ test.serial("graphics are compared by colour, and a real difference is found", a
   t.regex(String(difference), /^memory differs at FFFF.h\n {2}actual: .*\n {2}expected: /);
 });
 
+test.serial("neither machine loses the interrupts of a fast timer", async (t) => {
+  const floppy = Buffer.concat([readFileSync("test/differential/timer.bin")], 1440 * 1024);
+  async function script(pc: ComparedPc) {
+    await typing()(pc);
+    await runFor(pc, 0.5);
+  }
+  const { ours, theirs } = await compareWithV86(
+    { ...guest(), floppy },
+    { script, memory: [{ address: 0x500, length: 2 }] },
+  );
+  for (const { memory } of [ours, theirs]) {
+    const count = Buffer.from(memory.get(0x500) ?? []).readUInt16LE();
+    t.true(count > 250 && count < 300, `${count} interrupts in half a second`);
+  }
+});
+
 function text(row: string, attribute = 7): Picture {
   const points = Uint32Array.from(row.padEnd(40), (character) => (attribute << 8) | character.charCodeAt(0));
   return { kind: "text", width: 40, height: 1, points };

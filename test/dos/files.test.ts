@@ -220,3 +220,8 @@ test("a drive without a size of its own reports no more sectors than DOS 3 could
   const { ax, bx, dx } = new Rig().call({ ah: 0x36, dx: 0 });
   t.true(ax * dx <= 0xffff && bx < dx && ax * bx > 50_000);
 });
+
+test("blanks on either side of a name are ignored", (t) => {
+  const rig = new Rig({ "A.TXT": "abc" });
+  t.is(rig.read(rig.open("  A.TXT  "), 3), "abc");
+});
