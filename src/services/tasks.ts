@@ -133,9 +133,9 @@ export class Tasks implements Persistent<Place[]> {
   private advance(task: GuestTask, step: IteratorResult<GuestCall, void>, restart: FarPointer | undefined): void {
     if (step.done) return this.busy ? undefined : this.onIdle();
     const { cpu } = this;
-    const { cs, ip, ss, sp } = cpu;
+    const { ax, bx, cx, dx, si, di, bp, ds, es, flags, cs, ip, ss, sp } = cpu;
     this.dropUnwound(ss, sp + 1);
-    const registers = { ...valuesOf(cpu), cs, ip, ss, sp };
+    const registers = { ax, bx, cx, dx, si, di, bp, ds, es, flags, cs, ip, ss, sp };
     const inCallback = "target" in step.value && segmentOf(step.value.target) < FIRMWARE_SEGMENT;
     if (this.suspended.push({ task, registers, restart, inCallback }) > MOST_SUSPENDED_TASKS) this.suspended.shift();
     this.enter(step.value);
@@ -143,7 +143,8 @@ export class Tasks implements Persistent<Place[]> {
 
   private enter(call: GuestCall): void {
     const { cpu } = this;
-    Object.assign(cpu, call.inputs);
+    // Programs poll and print through here, and `Object.assign` takes microseconds to reach a setter.
+    for (const name of Object.keys(call.inputs) as (keyof RegisterInputs)[]) cpu[name] = call.inputs[name] ?? 0;
     if ("vector" in call) {
       cpu.cs = image.segment;
       cpu.ip = RESUME;
@@ -167,7 +168,8 @@ export class Tasks implements Persistent<Place[]> {
     }
     const [{ task, registers, restart }] = this.suspended.splice(index, 1);
     const results = valuesOf(cpu);
-    Object.assign(cpu, registers);
+    ({ cs: cpu.cs, ip: cpu.ip, ss: cpu.ss, sp: cpu.sp, ds: cpu.ds, es: cpu.es, flags: cpu.flags } = registers);
+    ({ ax: cpu.ax, bx: cpu.bx, cx: cpu.cx, dx: cpu.dx, si: cpu.si, di: cpu.di, bp: cpu.bp } = registers);
     this.advance(task, task.next(results), restart);
   }
 

@@ -204,7 +204,9 @@ export class Vga extends Card {
     if (register === CrtcRegister.Offset && this.superVga.mode && this.crtc.pitch > 0) {
       this.setSuperVga({ lineLength: this.crtc.pitch * (this.sequencer.chain4 ? 4 : 8) });
     }
-    this.timingChanged();
+    // The cursor and the start address change all the time, and have no bearing on the beam.
+    if (register >= CrtcRegister.CursorStart && register < CrtcRegister.RetraceStart) this.pictureChanged();
+    else this.timingChanged();
   }
 
   private graphicsChanged(register: GraphicsRegister): void {

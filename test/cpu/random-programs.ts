@@ -11,7 +11,7 @@ import { createVideoAdapter } from "../../src/vga/adapter.js";
 
 /** Compiles, merges and recompiles after a few runs, so that short programs meet all of it. */
 export const EAGER: Tuning = {
-  roundsAlone: 0,
+  ticksAlone: 0,
   warm: 2,
   hot: 4,
   hotWhenOld: 4,
@@ -49,6 +49,7 @@ const SYSTEM_IDIOMS = [
 const COMMON_X87 = [
   [0xdb, 0xe3], [0xd9, 0xe8], [0xd9, 0xeb], [0xdf, 0x06], [0xdb, 0x04], [0xd9, 0xc0], [0xd9, 0xc9], [0xde, 0xf9],
   [0xd8, 0xc1], [0xdd, 0xd8], [0xdd, 0x1d], [0xdd, 0x05], [0xd9, 0x1d], [0xdf, 0x1d], [0xd9, 0xfa], [0xdf, 0xe0],
+  [0xdb, 0x2d], [0xdb, 0x3d], [0xdf, 0x2d], [0xdf, 0x3d], [0xd9, 0xfc], [0xd9, 0xee], [0xd9, 0xe0],
 ];
 const VGA_REGISTERS = [[0x3c4, 2], ...[0, 1, 2, 3, 4, 5, 5, 7, 8].map((register) => [0x3ce, register])];
 const WANDERING = /^(j|loop|call|ret|iret|hlt|invalid|overlong|protected|l[gi]dt|lmsw|movSystem|int1)/;
@@ -139,13 +140,18 @@ class Author {
       code.push(0x2e, 0x30, 0x06, ...word(target));
     } else if (choice === 7) {
       const prefixes = dice.pick([[0xf3], [0xf2], [0x26, 0xf3], [], this.model === "386" ? [0x66, 0xf3] : [0xf3]]);
-      code.push(0xb9, ...word(dice.pick([0, 1, 2, 9, 70])), ...prefixes, dice.pick(STRING_OPCODES));
+      // mov si,di / sub si,n: source and destination overlap
+      if (dice.oneIn(3)) code.push(0x89, 0xfe, 0x83, 0xee, (dice.below(21) - 10) & 0xff);
+      code.push(0xb9, ...word(dice.pick([0, 1, 2, 5, 9, 70])), ...prefixes, dice.pick(STRING_OPCODES));
     } else if (choice > 11 && this.taste === "vga") {
       const [port, register] = dice.pick(VGA_REGISTERS);
       const value = register === 5 && !dice.oneIn(20) ? dice.below(16) : dice.below(256);
       const outs = dice.oneIn(2) ? [0xef] : [0xee, 0x42, 0x88, 0xe0, 0xee];
       code.push(0xb8, ...word(0xa000), 0x8e, 0xc0, 0xba, ...word(port), 0xb8, register, value, ...outs);
       code.push(0x26, dice.pick([0x88, 0x89, 0x8a, 0x8b, 0x86, 0x09]), 0x1e, ...word(dice.below(6)));
+      // push es / pop ds, or not; mov cx,n; rep movs or stos
+      const source = dice.oneIn(2) ? [0x06, 0x1f] : [];
+      if (dice.oneIn(3)) code.push(...source, 0xb9, ...word(dice.below(30)), 0xf3, dice.pick([0xa4, 0xa5, 0xaa, 0xab]));
     } else if (choice === 8) {
       code.push(...dice.pick(SYSTEM_IDIOMS));
     } else {
@@ -239,7 +245,7 @@ export function runRandomProgram(seed: number, engine: Engine, ticks = TICKS) {
       note(`out ${port} ${value}`);
       if (value % 16 === 1) request();
       if (value % 16 === 2) memory.a20 = !memory.a20;
-      if (value % 16 === 3) memory.mapVideoAsRam(0xa_0000, value & 16 ? 0x1_0000 : 0);
+      if (value % 16 === 3 && taste !== "vga") memory.mapVideoAsRam(0xa_0000, value & 16 ? 0x1_0000 : 0);
       if (value === 4 && port & 1) restart();
     },
   });

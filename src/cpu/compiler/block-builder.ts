@@ -1,6 +1,6 @@
 import { offsetOf, SEGMENT_SIZE, segmentOf } from "../../bus/address.js";
 import { VideoWindow } from "../../bus/memory.js";
-import { Operand, Segment, type Register, type Size } from "../instruction.js";
+import { Operand, Segment, type Register } from "../instruction.js";
 import type { CachedInstruction } from "../interpreter/cached-instruction.js";
 import { ONE_MEGABYTE } from "../interpreter/code-cache.js";
 import { FLAGS_BIT, type Block } from "./blocks.js";
@@ -134,16 +134,16 @@ export class BlockBuilder extends Builder {
     return this.depart(exit, this.step.ip, this.ticks - 1);
   }
 
-  callHost(hostCall: HostCall, result: w.Local, place: Code, size: Size, value: Code = 0): Code {
+  callHost(hostCall: HostCall, result: w.Local, place: Code, size: Code, value: Code = 0): Code {
     const { state, ticks } = this;
-    this.frame.callsHost = true;
-    // A load cannot concern the clock.
-    if (hostCall === HostCall.Load) return result.set(w.call(hostCall, place, size, value));
+    const call = result.set(this.frame.call(hostCall, place, size, value));
+    // These two cannot concern the clock.
+    if (hostCall === HostCall.Load || hostCall === HostCall.Transfer) return call;
     this.hasCalledHost = true;
     this.unseenStores.length = 0;
     return [
       state.set(Field.Remaining, w.sub(BUDGET, ticks)),
-      result.set(w.call(hostCall, place, size, value)),
+      call,
       BUDGET.set(w.add(state.get(Field.Remaining), ticks)),
     ];
   }

@@ -59,7 +59,7 @@ export abstract class Builder {
   /** Code that leaves the current instruction to the interpreter. */
   abstract giveUp(exit?: Exit): Code;
   /** Code for a call to the host that leaves its answer in `result`. The host sees the clock, and may move it. */
-  abstract callHost(hostCall: HostCall, result: w.Local, place: Code, size: Size, value?: Code): Code;
+  abstract callHost(hostCall: HostCall, result: w.Local, place: Code, size: Code, value?: Code): Code;
 
   /** These end the instruction. The target is the one that a jump or call names. */
   abstract goOn(): void;

@@ -1,5 +1,5 @@
 import type { Core } from "../core.js";
-import { Segment } from "../instruction.js";
+import { Repeat, Segment } from "../instruction.js";
 import type { Accelerator, Interpreter } from "../interpreter/interpreter.js";
 import { isBaselineAtHand } from "./baseline/module.js";
 import { Route } from "./linker.js";
@@ -10,6 +10,10 @@ import { USUAL_TUNING, type Tuning } from "./tuning.js";
 
 /** Against that of starting one which is at hand. */
 const COST_OF_MAKING_BASELINE = 50;
+/** More are the charge of a service, or a long REP, and cost the interpreter little. */
+const MOST_TICKS_A_ROUND = 4000;
+/** A REP that is left to the interpreter counts as one more fallback for this many iterations. */
+const ITERATIONS_PER_FALLBACK = 64;
 
 /** What exists once WebAssembly is in use. */
 interface Backend {
@@ -22,7 +26,7 @@ export class Compiler implements Accelerator {
   /** How many regions, of how many instructions in all, have been compiled. */
   readonly totals = { regions: 0, steps: 0 };
   private backend: Backend | undefined;
-  private rounds = 0;
+  private ticksAlone = 0;
   private hasTried = false;
 
   constructor(
@@ -30,13 +34,14 @@ export class Compiler implements Accelerator {
     private readonly interpreter: Interpreter,
     private readonly tuning: Tuning = USUAL_TUNING,
   ) {
-    if (tuning.roundsAlone === 0) this.start();
+    if (tuning.ticksAlone === 0) this.start();
   }
 
-  noteBusy(): void {
+  noteBusy(ticks: number): void {
     if (this.hasTried) return;
     const cost = isBaselineAtHand(this.cpu.model) ? 1 : COST_OF_MAKING_BASELINE;
-    if (++this.rounds >= cost * this.tuning.roundsAlone) this.start();
+    this.ticksAlone += Math.min(ticks, MOST_TICKS_A_ROUND);
+    if (this.ticksAlone >= cost * this.tuning.ticksAlone) this.start();
   }
 
   run(): boolean {
@@ -47,7 +52,14 @@ export class Compiler implements Accelerator {
     if (cpu.clock.remaining <= 0 || exit === Exit.Jump || exit === Exit.Budget) return true;
     if (exit === Exit.Warm && backend.planner.noteWarm()) return true;
     const instruction = interpreter.fetcher.fetch();
-    if (exit !== Exit.Warm) backend.planner.noteFallback(instruction, exit === Exit.Slow);
+    if (exit !== Exit.Warm) {
+      const iterations = instruction.repeat === Repeat.None ? 0 : Math.min(cpu.cx, cpu.clock.remaining);
+      backend.planner.noteFallback(
+        instruction,
+        1 + Math.floor(iterations / ITERATIONS_PER_FALLBACK),
+        exit === Exit.Slow,
+      );
+    }
     interpreter.execute(instruction);
     return true;
   }

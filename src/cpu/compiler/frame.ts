@@ -4,7 +4,7 @@ import type { Block } from "./blocks.js";
 import type { Step } from "./step.js";
 import { BUDGET, DEPARTURE } from "./locals.js";
 import type { FlagStates, PendingFlags } from "./pending-flags.js";
-import { Exit, Field, type SharedState } from "./shared-state.js";
+import { Exit, Field, type HostCall, type SharedState } from "./shared-state.js";
 import * as w from "./wasm/code.js";
 import type { Code } from "./wasm/code.js";
 
@@ -23,7 +23,8 @@ export class Frame {
   readonly dispatcher = new w.Label();
   /** Where the dispatcher goes if the region has no such entry. IP and the flags are already stored. */
   readonly elsewhere = new w.Label();
-  callsHost = false;
+  /** What the region imports, in order. */
+  readonly hostCalls: HostCall[] = [];
   private readonly departure = new w.Label();
   private readonly flagStores = new Map<PendingFlags, w.Label>();
 
@@ -42,6 +43,11 @@ export class Frame {
   /** How much of a register its local holds. */
   sizeOf(register: Register): Size {
     return this.wideRegisters & (1 << register) ? 4 : 2;
+  }
+
+  call(hostCall: HostCall, ...values: Code[]): Code {
+    if (!this.hostCalls.includes(hostCall)) this.hostCalls.push(hostCall);
+    return w.call(this.hostCalls.indexOf(hostCall), ...values);
   }
 
   /** Leaves the region. Registers are stored as they change, so only the flags remain, and exits share that code. */

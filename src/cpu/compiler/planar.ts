@@ -7,6 +7,7 @@ import {
   PathOperation,
   SPREAD_TO_PLANES,
 } from "../../bus/planar-path.js";
+import { Transfer } from "./shared-state.js";
 import * as w from "./wasm/code.js";
 import type { Code } from "./wasm/code.js";
 import type { ModuleDescription } from "./wasm/encoder.js";
@@ -17,22 +18,29 @@ const MAP_MASK_REGISTER = 2;
 /** The bits of the mode register that concern more than the path. */
 const ADDRESSING_MODE_BITS = 0x70;
 
-const [PLACE, SIZE, VALUE, CELL, DATA, MASK, INDEX] = [0, 1, 2, 3, 4, 5, 6].map((index) => new w.Local(index));
+const LOCALS = Array.from({ length: 10 }, (_, index) => new w.Local(index));
+const [PLACE, SIZE, VALUE, CELL, DATA, MASK, INDEX, FROM, DETAILS, END] = LOCALS;
+const NAMES = ["load", "store", "out", "transfer"] as const;
+type PlanarCall = (typeof NAMES)[number];
+
+export function isPlanarCall(name: string): name is PlanarCall {
+  return NAMES.some((each) => each === name);
+}
 
 const planeMask = (bits: Code): Code => w.mul(w.and(w.mul(w.and(bits, 0xf), SPREAD_TO_PLANES), EVERY_PLANE), 0xff);
 const blend = (old: Code, fresh: Code, mask: Code): Code => w.xor(old, w.and(w.xor(old, fresh), mask));
 
 /**
- * Stand-ins for three of the host's calls, which do a VGA's planar accesses and the register writes that go with them
+ * Stand-ins for some of the host's calls, which do a VGA's planar accesses and the register writes that go with them
  * as `Path` describes, and pass everything else on to the host.
  */
 export class PlanarCalls {
   constructor(private readonly pathAddress: number) {}
 
-  describe(name: "load" | "store" | "out"): ModuleDescription {
+  describe(name: PlanarCall): ModuleDescription {
     const host = new w.Label();
     const body = [w.open(w.Op.Block, host), this[name](host), w.END, w.returns(w.call(0, PLACE, SIZE, VALUE))];
-    return { body, locals: [{ count: 4, type: w.Type.Int32 }], functions: [name], isHostCall: true };
+    return { body, locals: [{ count: LOCALS.length - 3, type: w.Type.Int32 }], functions: [name], isHostCall: true };
   }
 
   private get(field: Path): Code {
@@ -43,15 +51,18 @@ export class PlanarCalls {
     return w.store(4, this.pathAddress + 4 * field, 0, value);
   }
 
-  /** Runs `body` for the cell of each byte of the access, with `INDEX` counting its bits. */
-  private forEachCell(host: w.Label, body: Code): Code {
-    const again = new w.Label();
-    const offset = w.sub(PLACE, VideoWindow.Start);
+  private isPlanar(address: Code, length: Code): Code {
+    const offset = w.sub(address, VideoWindow.Start);
     const size = this.get(Path.PlanarSize);
+    return w.and(w.below(offset, size), w.notBelow(size, w.add(offset, length)));
+  }
+
+  /** Runs `body` for the cell of each of `SIZE` bytes, with `INDEX` counting their bits. */
+  private forEachCell(address: Code, body: Code): Code {
+    const again = new w.Label();
     return [
-      w.branchIf(w.notBelow(offset, size), host),
-      w.branchIf(w.below(size, w.add(offset, SIZE)), host),
-      CELL.set(w.add(this.get(Path.FirstCell), w.shl(offset, 2))),
+      CELL.set(w.add(this.get(Path.FirstCell), w.shl(w.sub(address, VideoWindow.Start), 2))),
+      INDEX.set(0),
       w.open(w.Op.Loop, again),
       body,
       CELL.set(w.add(CELL, 4)),
@@ -62,6 +73,39 @@ export class PlanarCalls {
   }
 
   private load(host: w.Label): Code {
+    return [w.branchIf(w.not(this.isPlanar(PLACE, SIZE)), host), this.read(PLACE), w.returns(VALUE)];
+  }
+
+  private store(host: w.Label): Code {
+    const declines = w.or(this.get(Path.Watched), w.not(this.isPlanar(PLACE, SIZE)));
+    return [w.branchIf(declines, host), this.write(), w.returns(0)];
+  }
+
+  /** Element by element if the source is planar too, since each read loads the latches for the write that follows. */
+  private transfer(): Code {
+    const length = w.shr(DETAILS, Transfer.LengthShift);
+    const repeat = (body: Code): Code => {
+      const again = new w.Label();
+      const onward = [PLACE.set(w.add(PLACE, SIZE)), FROM.set(w.add(FROM, SIZE))];
+      return [w.open(w.Op.Loop, again), body, onward, w.branchIf(w.below(PLACE, END), again), w.END, w.returns(length)];
+    };
+    const isFromRam = w.and(w.below(FROM, VideoWindow.Start), w.below(w.add(FROM, length), VideoWindow.Start));
+    return [
+      DETAILS.set(SIZE),
+      FROM.set(VALUE),
+      END.set(w.add(PLACE, length)),
+      w.when(w.or(this.get(Path.Watched), w.not(this.isPlanar(PLACE, length))), w.returns(0)),
+      // Bits are counted round a word, so one long access repeats the pattern.
+      w.when(w.and(DETAILS, Transfer.Fills), [SIZE.set(length), this.write(), w.returns(length)]),
+      w.when(isFromRam, [SIZE.set(length), this.write(w.load(1, 0, w.add(FROM, w.shr(INDEX, 3)))), w.returns(length)]),
+      SIZE.set(w.and(DETAILS, Transfer.SizeMask)),
+      w.when(this.isPlanar(FROM, length), repeat([this.read(FROM), this.write()])),
+      w.returns(0),
+    ];
+  }
+
+  /** Into `VALUE`. */
+  private read(address: Code): Code {
     const differences = w.and(w.xor(DATA, this.get(Path.ColourCompare)), this.get(Path.ColourCare));
     const compare = [
       DATA.set(differences),
@@ -72,13 +116,12 @@ export class PlanarCalls {
       DATA.set(w.load(4, 0, CELL)),
       this.set(Path.Latches, DATA),
       w.when(this.get(Path.ReadMode), compare, DATA.set(w.shr(DATA, w.shl(this.get(Path.ReadPlane), 3)))),
-      MASK.set(w.or(MASK, w.shl(w.cut(DATA, 1), INDEX))),
+      VALUE.set(w.or(VALUE, w.shl(w.cut(DATA, 1), INDEX))),
     ];
-    return [this.forEachCell(host, readCell), w.returns(MASK)];
+    return [VALUE.set(0), this.forEachCell(address, readCell)];
   }
 
-  private store(host: w.Label): Code {
-    const byte = w.cut(w.shr(VALUE, INDEX), 1);
+  private write(byte = w.cut(w.shr(VALUE, INDEX), 1)): Code {
     const [mode, latches, operation] = [Path.WriteMode, Path.Latches, Path.Operation].map((field) => this.get(field));
     const rotated = w.apply(w.Op.RotateRight, w.mul(byte, EVERY_PLANE), this.get(Path.Rotation));
     const combine = (wanted: PathOperation, result: Code): Code => w.when(w.equal(operation, wanted), DATA.set(result));
@@ -102,7 +145,7 @@ export class PlanarCalls {
       this.set(Path.Changed, w.or(this.get(Path.Changed), DATA)),
       w.store(4, 0, CELL, w.xor(old, DATA)),
     ];
-    return [w.branchIf(this.get(Path.Watched), host), this.forEachCell(host, writeCell), w.returns(0)];
+    return this.forEachCell(PLACE, writeCell);
   }
 
   private out(host: w.Label): Code {

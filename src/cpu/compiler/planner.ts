@@ -93,18 +93,18 @@ export class Planner {
   }
 
   /** Told of each instruction at CS:IP that is left to the interpreter, which costs as much as dozens of others. */
-  noteFallback(instruction: CachedInstruction, isSlow: boolean): void {
-    if (isSlow) instruction.slowRuns++;
-    if (++instruction.fallbacks >= this.tuning.fallbacks * (1 + instruction.losses)) this.avoidFallbacks(instruction);
+  noteFallback(instruction: CachedInstruction, weight: number, isSlow: boolean): void {
+    if (isSlow) instruction.slowRuns += weight;
+    instruction.fallbacks += weight;
+    if (instruction.fallbacks >= this.tuning.fallbacks * (1 + instruction.losses)) this.avoidFallbacks(instruction);
   }
 
   /** Returns whether a region of just the instruction at CS:IP now starts there. */
   compileAlone(): boolean {
     const { place, regions } = this;
     if (!this.isWhereItSeems(linearOf(place))) return false;
-    if (!regions.at(place) && !regions.revive(place)) {
-      this.compile({ roots: [place], fewestRuns: 0, mostSteps: 1, isTranslatable });
-    }
+    this.cache.forgetHistory();
+    if (!regions.at(place)) this.compile({ roots: [place], fewestRuns: 0, mostSteps: 1 });
     return regions.at(place) !== undefined;
   }
 
@@ -173,11 +173,8 @@ export class Planner {
 
   /** Each time that compiled code here is lost, it takes longer to be compiled again. */
   private coolDown(place: Place): void {
-    const address = linearOf(place);
-    const instruction = this.cache.find(address);
+    const instruction = this.cache.find(linearOf(place));
     if (instruction) instruction.losses++;
-    // The next jump here brings a look, in case the same code has come back.
-    this.heat[address] |= this.tuning.warm * Heat.Run;
   }
 
   private merge(): void {

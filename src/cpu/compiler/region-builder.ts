@@ -5,7 +5,6 @@ import type { Target } from "./builder.js";
 import type { Step } from "./step.js";
 import { Frame } from "./frame.js";
 import { BUDGET, ENTRY, localsAfter, REGISTERS } from "./locals.js";
-import { HOST_CALLS } from "./runtime.js";
 import { Exit, Field } from "./shared-state.js";
 import { translateStep } from "./translate/translations.js";
 import * as w from "./wasm/code.js";
@@ -37,7 +36,7 @@ export function buildRegion(
     BUDGET.set(state.get(Field.Remaining)),
     frame.surround(w.withForwardLabels(w.withForwardLabels(dispatcher, stubs), nestLoops(blocks))),
   ];
-  return { body, locals: localsAfter(1), functions: frame.callsHost ? HOST_CALLS : [] };
+  return { body, locals: localsAfter(1), functions: frame.hostCalls };
 }
 
 function enter(frame: Frame, block: Block): Code {
@@ -70,10 +69,11 @@ function wideRegistersIn(steps: readonly Step[]): number {
   const implied = (...registers: Register[]): number => registers.reduce((bits, each) => bits | (1 << each), 0);
   let wide = 0;
   for (const { instruction, isTranslated } of steps) {
-    const { size, addressMask, destination, source, base, index } = instruction;
+    const { operation, size, addressMask, destination, source, base, index } = instruction;
     if (!isTranslated || (size < 4 && addressMask === 0xffff)) continue;
     for (const operand of [destination, source]) if ((operand & ~7) === Operand.Dword) wide |= 1 << (operand & 7);
     if (size === 4 && source === Operand.None) wide |= implied(Register.AX, Register.DX);
+    if (size === 4 && (operation === "pusha" || operation === "popa")) wide = ~0;
     if (addressMask !== 0xffff) wide |= implied(base, index, Register.CX, Register.SI, Register.DI);
   }
   return wide;

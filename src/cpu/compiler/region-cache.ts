@@ -55,8 +55,12 @@ export class RegionCache {
   revive(place: Place): boolean {
     const candidates = this.retiredByEntry.get(place);
     if (!candidates) return false;
-    const largestFirst = [...candidates].sort((a, b) => b.stepCount - a.stepCount);
-    return largestFirst.some((region) => region.matches(this.cpu.ram) && this.open(region));
+    for (const region of [...candidates].sort((a, b) => b.stepCount - a.stepCount)) {
+      if (!region.matches(this.cpu.ram)) continue;
+      if (this.open(region)) return true;
+      this.discard(region);
+    }
+    return false;
   }
 
   discard(region: Region): void {

@@ -48,13 +48,13 @@ export class Region implements Dependent {
     return true;
   }
 
-  /** Asks to be told when its code changes. Fails if some of the bytes that it relies on are no longer guarded. */
+  /** Asks to be told when its code changes. Fails if it relies on bytes that the program has kept changing. */
   watch(cache: CodeCache): boolean {
     const { addresses, lengths } = this;
     cache.reserve(addresses.length);
     for (let index = 0; index < addresses.length; index++) {
       const instruction = cache.at(addresses[index]);
-      if (!instruction || guardedLength(instruction) < lengths[index]) {
+      if (!instruction || guardedLength(instruction) < lengths[index] || cache.isRestless(instruction)) {
         this.unwatch();
         return false;
       }

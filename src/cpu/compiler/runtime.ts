@@ -9,14 +9,22 @@ import { baselineModule } from "./baseline/module.js";
 import type { Target } from "./builder.js";
 import { BASELINE_SLOT, describeLinker, Route } from "./linker.js";
 import { FlagStates } from "./pending-flags.js";
-import { PlanarCalls } from "./planar.js";
-import { Entry, Exit, Field, Hazard, Heat, PLAIN_PAGE_COUNT, PLAIN_PAGE_SHIFT, SharedState } from "./shared-state.js";
+import { isPlanarCall, PlanarCalls } from "./planar.js";
+import {
+  Entry,
+  Exit,
+  Field,
+  Hazard,
+  Heat,
+  type HostCall,
+  PLAIN_PAGE_COUNT,
+  PLAIN_PAGE_SHIFT,
+  SharedState,
+} from "./shared-state.js";
 import { Encoder, type ModuleDescription } from "./wasm/encoder.js";
 
 export type RegionFunction = (entry: number) => Exit;
 
-/** In the order of `HostCall`. */
-export const HOST_CALLS = ["load", "store", "in", "out", "escape"];
 const USUAL_INTERRUPT_TABLE_LIMIT = 0x3ff;
 
 /** Runs compiled code: hands it the CPU's state, links its regions to each other, and answers its calls. */
@@ -30,7 +38,7 @@ export class Runtime implements Target {
   private readonly encoder = new Encoder();
   private readonly imports: WebAssembly.Imports;
   private readonly link: RegionFunction;
-  private hasPlanarCalls = false;
+  private readonly planarCalls = new Set<string>();
   private mapHasChanged = true;
   private resetCount = 0;
   /** Ticks of the slice that are hidden from compiled code to make it stop. */
@@ -57,7 +65,7 @@ export class Runtime implements Target {
   }
 
   instantiate(description: ModuleDescription): RegionFunction {
-    if (description.functions.length > 0 && !this.hasPlanarCalls) this.addPlanarCalls();
+    for (const name of description.functions) this.putPlanarCallFirst(name);
     return this.functionOf(new WebAssembly.Module(this.encoder.encode(description)));
   }
 
@@ -93,13 +101,11 @@ export class Runtime implements Target {
     return new WebAssembly.Instance(module, this.imports).exports.run as RegionFunction;
   }
 
-  private addPlanarCalls(): void {
+  private putPlanarCallFirst(name: string): void {
     const { path } = this.cpu.memory.video;
-    this.hasPlanarCalls = true;
-    if (!path) return;
-    const calls = new PlanarCalls(path.byteOffset);
-    for (const name of ["load", "store", "out"] as const)
-      this.imports.host[name] = this.instantiate(calls.describe(name));
+    if (!path || !isPlanarCall(name) || this.planarCalls.has(name)) return;
+    this.planarCalls.add(name);
+    this.imports.host[name] = this.instantiate(new PlanarCalls(path.byteOffset).describe(name));
   }
 
   private hazards(): number {
@@ -126,7 +132,7 @@ export class Runtime implements Target {
     this.mapHasChanged = false;
   }
 
-  private hostCalls(): Record<string, (place: number, size: Size, value: number) => number> {
+  private hostCalls(): Record<HostCall, (place: number, size: Size, value: number) => number> {
     const { memory, ports } = this.cpu;
     return {
       load: (address, size) => {
@@ -147,6 +153,7 @@ export class Runtime implements Target {
         writePort(ports, port, size, value);
         return this.leaveHost(0);
       },
+      transfer: () => 0,
       escape: (address) => {
         this.enterHost();
         return this.leaveHost(this.escape(this.cache.at(address) as CachedInstruction));

@@ -85,18 +85,27 @@ export const enum Heat {
   Entry = 1 << 30,
 }
 
-/** Calls from compiled code to the host, in the order of their import. */
+/** Calls from compiled code to the host. */
 export const enum HostCall {
   /** (address, size) */
-  Load,
+  Load = "load",
   /** (address, size, value) */
-  Store,
+  Store = "store",
   /** (port, size) */
-  In,
+  In = "in",
   /** (port, size, value) */
-  Out,
+  Out = "out",
   /** (address of an x87 instruction) gives 1 if it faults, and has then done nothing */
-  Escape,
+  Escape = "escape",
+  /** (address, `Transfer`, address of the source or a pattern to fill with) gives how many bytes it did: all or none */
+  Transfer = "transfer",
+}
+
+/** How a run of bytes for a VGA's planes is described. */
+export const enum Transfer {
+  SizeMask = 7,
+  Fills = 8,
+  LengthShift = 4,
 }
 
 /** The memory through which the host and compiled code talk: views for the one, and code for the other. */

@@ -1,7 +1,7 @@
 /** When code is worth compiling. Tests lower the numbers. */
 export interface Tuning {
-  /** Rounds of the interpreter before the baseline starts. A shorter run would not win back what that costs. */
-  readonly roundsAlone: number;
+  /** What the interpreter runs before the baseline starts. A shorter run would not win back what that costs. */
+  readonly ticksAlone: number;
   /** Runs of a jump's target between two looks at it. */
   readonly warm: number;
   /** Runs of an instruction before a region starts there: in a new machine, and in one that has been busy for long. */
@@ -21,7 +21,7 @@ export interface Tuning {
 }
 
 export const USUAL_TUNING: Tuning = {
-  roundsAlone: 20,
+  ticksAlone: 30_000,
   warm: 1000,
   hot: 30_000,
   hotWhenOld: 4000,

@@ -69,6 +69,10 @@ export class CodeCache {
     if (this.count + count > MOST_INSTRUCTIONS) this.clear();
   }
 
+  forgetHistory(): void {
+    this.histories.clear();
+  }
+
   clear(): void {
     this.invalidate(0, CACHED_END);
     this.pages.fill(undefined);
@@ -116,7 +120,7 @@ export class CodeCache {
   }
 
   private noteRewrite({ address, operation, displacementStart, wasCompiled }: CachedInstruction, byte: number): void {
-    if (this.histories.size >= MOST_HISTORIES) this.histories.clear();
+    if (this.histories.size >= MOST_HISTORIES) this.forgetHistory();
     const { now } = this.cpu.clock;
     const history = this.histories.get(address) ?? { patches: 0, rewrites: 0, tick: now };
     const isPatch = byte >= displacementStart && PATCHABLE.includes(operation);

@@ -13,7 +13,7 @@ export interface Accelerator {
   /** Runs from CS:IP as far as it can. Returns false if that is not even one instruction. */
   run(): boolean;
   /** Told each time that the interpreter has done a round of work by itself. */
-  noteBusy(): void;
+  noteBusy(ticks: number): void;
 }
 
 /** Executes instructions, and takes interrupts between them. */
@@ -66,8 +66,9 @@ export class Interpreter {
     lookout.look();
     while (cpu.clock.remaining > 0) {
       if (accelerator?.run()) continue;
+      const start = cpu.clock.now;
       runInnerLoop(cpu, fetcher);
-      if (cpu.clock.remaining > 0) accelerator?.noteBusy();
+      accelerator?.noteBusy(cpu.clock.now - start);
     }
   }
 

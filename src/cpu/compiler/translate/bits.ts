@@ -1,16 +1,16 @@
 import { Flag } from "../../cpu.js";
 import { Carries } from "../../flags.js";
-import { Operand } from "../../instruction.js";
+import { Condition, isMemory, Operand } from "../../instruction.js";
 import type { Builder } from "../builder.js";
 import { carriesFor, overflowOf, pack, unpack } from "../pending-flags.js";
 import { Field, Hazard } from "../shared-state.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
-import { Use } from "./memory.js";
-import { drop, locate, peek, push, read } from "./operands.js";
+import { locateMemory, Use } from "./memory.js";
+import { drop, locate, offsetOf, peek, push, read, readFarPointer } from "./operands.js";
 import type { Translation, Translations } from "./translation.js";
 
-/** Instructions on single bits, those of FLAGS included. */
+/** Instructions on single bits, those of FLAGS included, and the two that only test. */
 export const bits = {
   bt: testBit(),
   bts: testBit(w.or),
@@ -38,9 +38,16 @@ export const bits = {
   salc: (b) => b.setRegister(Operand.AL, w.sub(0, b.readFlags().carry)),
   pushf: (b, i) => push(b, i.size, [wholeFlags(b)]),
 
-  popf(b) {
-    loadFlags(b, peek(b, 2, 1)[0]);
-    drop(b, 2);
+  popf(b, { size }) {
+    loadFlags(b, peek(b, size, 1)[0]);
+    drop(b, size);
+  },
+
+  into: (b) => b.giveUpIf(b.condition(Condition.Overflow)),
+
+  bound(b, i) {
+    const [lower, upper, index] = [...readFarPointer(b, i), b.register(i.destination)].map((word) => w.signed(word, 2));
+    b.giveUpIf(w.or(w.less(index, lower), w.less(upper, index)));
   },
 } satisfies Translations;
 
@@ -77,8 +84,14 @@ function setCarry(b: Builder, carry: Code): void {
 
 function testBit(change?: (value: Code, bit: Code) => Code): Translation {
   return (b, i) => {
-    const destination = locate(b, i, i.destination, change ? Use.Write : Use.Read);
-    const number = b.keep(w.and(read(b, i, i.source), 8 * i.size - 1));
+    const use = change ? Use.Write : Use.Read;
+    const source = read(b, i, i.source);
+    // A bit number in a register reaches beyond the operand, in either direction.
+    const beyond = i.source === Operand.Immediate ? 0 : w.and(w.sar(w.signed(source, i.size), 3), -i.size);
+    const destination = isMemory(i.destination)
+      ? locateMemory(b, i.segment, offsetOf(b, i, beyond), i.size, use)
+      : locate(b, i, i.destination, use);
+    const number = b.keep(w.and(source, 8 * i.size - 1));
     const value = b.keep(destination.read());
     setCarry(b, b.keep(w.bit(value, number)));
     if (change) destination.write(change(value, w.shl(1, number)));

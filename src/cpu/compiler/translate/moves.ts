@@ -7,7 +7,7 @@ import { drop, locate, offsetOf, peek, push, read, readFarPointer, SP } from "./
 import type { Translation, Translations } from "./translation.js";
 
 const BP = Operand.Word + Register.BP;
-const WORD_REGISTERS = Array.from({ length: 8 }, (_, register) => Operand.Word + register);
+const ALL_REGISTERS = Array.from({ length: 8 }, (_, register): Register => register);
 
 const move: Translation = (b, i) => locate(b, i, i.destination, Use.Write).write(read(b, i, i.source));
 
@@ -58,18 +58,17 @@ export const moves = {
     destination.write(i.destination >= Operand.Segment && i.destination < Operand.Memory8 ? w.cut(value, 2) : value);
   },
 
-  pusha(b) {
-    push(
-      b,
-      2,
-      WORD_REGISTERS.map((register) => b.register(register)),
-    );
+  pusha(b, { size }) {
+    const values = ALL_REGISTERS.map((register) => b.register(registerOperand(register, size)));
+    push(b, size, values);
   },
 
-  popa(b) {
-    const values = peek(b, 2, 8).reverse();
-    for (const register of WORD_REGISTERS) if (register !== SP) b.setRegister(register, values[register & 7]);
-    drop(b, 16);
+  popa(b, { size }) {
+    const values = peek(b, size, ALL_REGISTERS.length).reverse();
+    for (const register of ALL_REGISTERS) {
+      if (register !== Register.SP) b.setRegister(registerOperand(register, size), values[register]);
+    }
+    drop(b, size * ALL_REGISTERS.length);
   },
 
   enter(b) {

@@ -1,5 +1,5 @@
 import { Carries } from "../../flags.js";
-import type { Operand, Size } from "../../instruction.js";
+import { Operand, type Size } from "../../instruction.js";
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
 import type { Builder } from "../builder.js";
 import { carriesFor } from "../pending-flags.js";
@@ -50,18 +50,8 @@ export const shifts = {
     result: (o) => rotateLeft(o, w.sub(32, o.count)),
     carry: (o, result) => w.bit(result, o.width - 1),
   }),
-  rcl: shift({
-    isLeft: true,
-    rotates: true,
-    result: (o, b) => w.or(w.shl(o.value, 1), b.readFlags().carry),
-    carry: lastOutOnLeft,
-  }),
-  rcr: shift({
-    isLeft: false,
-    rotates: true,
-    result: (o, b) => w.or(w.shr(o.value, 1), w.shl(b.readFlags().carry, o.width - 1)),
-    carry: lastOutOnRight,
-  }),
+  rcl: (b, i) => emitShift(b, i, i.source, throughCarry(i, true)),
+  rcr: (b, i) => emitShift(b, i, i.source, throughCarry(i, false)),
 
   shld(b, i) {
     const result = (o: Operands): Code => w.or(w.shl(o.value, o.count), w.shr(b.register(i.source), rest(o)));
@@ -73,6 +63,24 @@ export const shifts = {
     emitShift(b, i, i.third, { isLeft: false, rotates: false, result, carry: lastOutOnRight });
   },
 } satisfies Translations;
+
+function throughCarry(i: CachedInstruction, isLeft: boolean): Shift {
+  const [out, around] = isLeft ? [w.shl, w.shr] : [w.shr, w.shl];
+  if (i.size === 4 || (i.source === Operand.Immediate && i.immediate === 1 && !i.isPatched)) {
+    const result = (o: Operands, b: Builder): Code => {
+      const carry = w.shl(b.readFlags().carry, isLeft ? w.sub(o.count, 1) : rest(o));
+      return w.or(w.or(out(o.value, o.count), carry), o.count === 1 ? 0 : around(around(o.value, 1), rest(o)));
+    };
+    return { isLeft, rotates: true, result, carry: isLeft ? lastOutOnLeft : lastOutOnRight };
+  }
+  // A byte or word has room for CF above it.
+  const result = ({ value, count, width }: Operands, b: Builder): Code => {
+    const ring = b.keep(w.or(value, w.shl(b.readFlags().carry, width)));
+    const steps = b.keep(w.apply(w.Op.Remainder, count, width + 1));
+    return w.or(out(ring, steps), around(ring, w.sub(width + 1, steps)));
+  };
+  return { isLeft, rotates: true, result, carry: (o, ring) => w.bit(ring, o.width) };
+}
 
 function rest({ width, count }: Operands): Code {
   return w.sub(width, count);

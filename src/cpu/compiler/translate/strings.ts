@@ -5,13 +5,13 @@ import type { Builder } from "../builder.js";
 import { Field } from "../shared-state.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
-import { transferInBulk } from "./bulk.js";
+import { Bulk } from "./bulk.js";
 import { countDown } from "./control.js";
 import { locateMemory, Use, type Location } from "./memory.js";
 import { pointerRegister } from "./operands.js";
 import type { Translation, Translations } from "./translation.js";
 
-/** If this many elements are left over, the interpreter's ways with them repay the trip there. */
+/** With 32-bit addresses, only the interpreter works in bulk. This many elements repay the trip there. */
 const SHORTEST_BULK = 48;
 
 /** A REP is a loop of one instruction, so it takes its ticks and lets interrupts in as any loop does. */
@@ -55,10 +55,8 @@ function repeatable(pointers: readonly Register[], iterate: Translation): Transl
     if (repeat !== Repeat.None) {
       const count = b.register(pointerRegister(i, Register.CX));
       b.goOnIf(w.not(count));
-      if (operation === "movs" || operation === "stos") {
-        if (i.addressMask === 0xffff) advance(b, i, pointers, transferInBulk(b, i));
-        b.giveUpIf(w.notBelow(b.register(pointerRegister(i, Register.CX)), SHORTEST_BULK));
-      }
+      if (i.addressMask === 0xffff && operation !== "lods") advance(b, i, pointers, new Bulk(b, i).run());
+      else if (operation === "movs" || operation === "stos") b.giveUpIf(w.notBelow(count, SHORTEST_BULK));
     }
     iterate(b, i);
     advance(b, i, pointers, b.keep(w.select(w.and(b.state.get(Field.ControlFlags), Flag.Direction), -size, size)));

@@ -1,4 +1,4 @@
-import { isMemory, Operand, Register, Repeat, Segment, type Instruction } from "../../instruction.js";
+import { Operand, Register, Repeat, Segment, type Instruction } from "../../instruction.js";
 import type { Operation } from "../../opcodes.js";
 import type { BlockBuilder } from "../block-builder.js";
 import type { Builder } from "../builder.js";
@@ -7,6 +7,7 @@ import type { Step } from "../step.js";
 import { arithmetic } from "./arithmetic.js";
 import { bits } from "./bits.js";
 import { control } from "./control.js";
+import { decimal } from "./decimal.js";
 import { moves } from "./moves.js";
 import { shifts } from "./shifts.js";
 import { strings } from "./strings.js";
@@ -15,10 +16,10 @@ import { x87 } from "./x87.js";
 
 /** These end their instruction themselves. After the others, the next one follows. */
 const BRANCHING: Translations = { ...control, ...strings };
-const INTEGER: Translations = { ...arithmetic, ...bits, ...moves, ...shifts, ...BRANCHING };
+const INTEGER: Translations = { ...arithmetic, ...bits, ...decimal, ...moves, ...shifts, ...BRANCHING };
 const TRANSLATIONS: Translations<BlockBuilder> = { ...INTEGER, ...x87 };
 
-const ONLY_16_BITS: readonly Operation[] = ["pusha", "popa", "enter", "leave", "popf"];
+const ONLY_16_BITS: readonly Operation[] = ["enter", "leave", "bound"];
 
 /** Rare instructions and rare forms are left to the interpreter, so that their meaning is written once. */
 export function isTranslatable(i: Instruction): boolean {
@@ -27,17 +28,9 @@ export function isTranslatable(i: Instruction): boolean {
     return false;
   if (i.size === 4 && (operation in control || ONLY_16_BITS.includes(operation))) return false;
   switch (operation) {
-    case "rcl":
-    case "rcr":
-      return i.source === Operand.Immediate && i.immediate === 1;
     case "shld":
     case "shrd":
       return i.size === 4 || (i.third === Operand.Immediate && i.immediate <= 16);
-    case "bt":
-    case "bts":
-    case "btr":
-    case "btc":
-      return !isMemory(destination) || i.source === Operand.Immediate;
     case "enter":
       return i.detail === 0;
     case "idiv":

@@ -1,5 +1,6 @@
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
 import { ControlWord, Exception, FpuLayout, StatusWord, Tag } from "../../x87/layout.js";
+import { Image } from "../../x87/stack.js";
 import type { BlockBuilder, FpuKnowledge } from "../block-builder.js";
 import { FPU_REGISTERS, FPU_TOP } from "../locals.js";
 import { Exit } from "../shared-state.js";
@@ -87,6 +88,23 @@ export class InlineFpu {
     this.moveTop(position);
   }
 
+  /** Makes ST(0), which has just been written, hold these three words if the condition is 1. */
+  keepImageIf(condition: Code, words: readonly Code[]): void {
+    const { top, registers } = this.knowledge;
+    this.setTag(slotAt(top), w.mul(condition, Tag.Image));
+    registers[top] = Tag.Empty;
+    words.forEach((word, index) => this.b.emit(w.store(4, this.base + FpuLayout.Images + 4 * index, this.image, word)));
+  }
+
+  /** Of ST(0). */
+  imageWord(word: Image): Code {
+    return w.load(4, this.base + FpuLayout.Images + 4 * word, this.image);
+  }
+
+  get topTag(): Code {
+    return this.tag(slotAt(this.knowledge.top));
+  }
+
   pop(): void {
     const { top, registers } = this.knowledge;
     this.setTag(slotAt(top), registers[top] === EXACT ? Tag.Empty : w.or(this.tag(slotAt(top)), Tag.Empty));
@@ -99,6 +117,10 @@ export class InlineFpu {
     this.set(FpuLayout.LastInstruction, address);
     this.set(FpuLayout.LastOpcode, detail & 0x7ff);
     if (operandAddress !== undefined) this.set(FpuLayout.LastOperand, operandAddress);
+  }
+
+  private get image(): Code {
+    return w.mul(slotAt(this.knowledge.top), 4 * Image.Words);
   }
 
   private get values(): number {

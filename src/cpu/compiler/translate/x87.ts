@@ -12,10 +12,18 @@ import { giveUpOn } from "./bits.js";
 import { plainAddress, Use } from "./memory.js";
 import { offsetOf } from "./operands.js";
 import type { Translations } from "./translation.js";
+import { loadExtended, storeExtended } from "./x87-extended.js";
 import { InlineFpu } from "./x87-stack.js";
 
 const FNSTSW_AX = 0xdfe0;
-const SIZES = [4, 4, 8, 2];
+const SIZES = [4, 4, 8, 2, 8, 10];
+/** By opcode, with the reg field as a third hex digit: the loads and popping stores of the two longest types. */
+const LONG_FORMS: Partial<Record<number, DataType>> = {
+  0xdb5: DataType.Extended,
+  0xdb7: DataType.Extended,
+  0xdf5: DataType.Int64,
+  0xdf7: DataType.Int64,
+};
 const SMALLEST_SINGLE = 2 ** -126;
 const [FIRST, SECOND, OUTCOME] = DOUBLES;
 
@@ -108,6 +116,10 @@ function applyFunction(fpu: InlineFpu, encoding: number): boolean {
     case 0xd9ee: // FLDZ
       fpu.push(w.float(encoding === 0xd9e8 ? 1 : 0));
       return true;
+    case 0xd9fc: // FRNDINT
+      roundToInteger(fpu, fpu.readExact(0, FIRST));
+      fpu.write(0, OUTCOME);
+      return true;
     case 0xd9fa: // FSQRT
       fpu.requireSilentRounding();
       fpu.require(w.apply(Op.GreaterOrEqualF64, fpu.read(0, FIRST), w.float(0)));
@@ -122,18 +134,20 @@ function withMemory(fpu: InlineFpu, i: CachedInstruction): boolean {
   const { b } = fpu;
   const opcode = i.detail >> 8;
   const reg = (i.detail >> 3) & 7;
-  const type: DataType = (opcode >> 1) & 3;
+  const longType = LONG_FORMS[(opcode << 4) | reg];
+  const type: DataType = longType ?? (opcode >> 1) & 3;
   const locate = (size: number, use: Use): Code =>
     plainAddress(b, i.segment, offsetOf(b, i), size, use, (isSlow) => fpu.require(w.not(isSlow)));
-  if (opcode & 1 && reg >= 4) return moveWord(fpu, (opcode << 4) | reg, (use) => locate(2, use));
+  if (opcode & 1 && reg >= 4 && !longType) return moveWord(fpu, (opcode << 4) | reg, (use) => locate(2, use));
   if (opcode & 1 && reg === 1) return false;
 
-  const stores = (opcode & 1) === 1 && reg >= 2;
+  const stores = (opcode & 1) === 1 && (reg & 2) !== 0;
   const address = locate(SIZES[type], stores ? Use.Write : Use.Read);
-  if (stores) storeNumber(fpu, type, address);
+  if (type === DataType.Extended) (stores ? storeExtended : loadExtended)(fpu, address);
+  else if (stores) storeNumber(fpu, type, address);
   else if (opcode & 1) fpu.push(loadNumber(fpu, type, address));
   else calculate(fpu, reg, 0, loadNumber(fpu, type, address));
-  if (stores && reg === 3) fpu.pop();
+  if (stores && reg & 1) fpu.pop();
   fpu.remember(i, address);
   return true;
 }
@@ -194,6 +208,9 @@ function loadNumber(fpu: InlineFpu, type: DataType, address: Code): Code {
   const size = SIZES[type];
   if (type === DataType.Int16 || type === DataType.Int32) {
     fpu.b.emit(SECOND.set(w.apply(Op.IntegerToF64, w.signed(w.load(size, 0, address), size))));
+  } else if (type === DataType.Int64) {
+    fpu.b.emit(SECOND.set(w.apply(Op.Integer64ToF64, w.apply(Op.Load64, address))));
+    fpu.require(w.apply(Op.LessF64, w.apply(Op.AbsF64, SECOND), w.float(Number.MAX_SAFE_INTEGER)));
   } else {
     const isSingle = type === DataType.Single;
     fpu.b.emit(
@@ -216,6 +233,15 @@ function storeNumber(fpu: InlineFpu, type: DataType, address: Code): void {
     return b.emit(w.apply(Op.StoreF32, address, single));
   }
   const size = SIZES[type];
+  roundToInteger(fpu, value);
+  fpu.require(w.apply(Op.LessF64, w.apply(Op.AbsF64, OUTCOME), w.float(2 ** (8 * size - 1))));
+  if (type === DataType.Int64) b.emit(w.apply(Op.Store64, address, w.apply(Op.F64ToInteger64, OUTCOME)));
+  else b.emit(w.store(size, 0, address, w.apply(Op.F64ToInteger, OUTCOME)));
+}
+
+/** Into `OUTCOME`. */
+function roundToInteger(fpu: InlineFpu, value: Code): void {
+  const { b } = fpu;
   const control = fpu.get(FpuLayout.Control);
   const rounding = b.keep(w.and(w.shr(control, ControlWord.RoundingShift), 3));
   const rounded = (mode: Rounding, op: Op, otherwise: Code): Code =>
@@ -228,6 +254,4 @@ function storeNumber(fpu: InlineFpu, type: DataType, address: Code): void {
   b.emit(OUTCOME.set(rounded(Rounding.Nearest, Op.NearestF64, directed)));
   const inexactIsNoNews = w.and(w.and(control, fpu.get(FpuLayout.Status)), Exception.Precision);
   fpu.require(w.or(inexactIsNoNews, w.apply(Op.EqualF64, OUTCOME, value)));
-  fpu.require(w.apply(Op.LessF64, w.apply(Op.AbsF64, OUTCOME), w.float(2 ** (8 * size - 1))));
-  b.emit(w.store(size, 0, address, w.apply(Op.F64ToInteger, OUTCOME)));
 }

@@ -14,11 +14,12 @@ export const enum Op {
   IsZero = 0x45, Equal, NotEqual, Less, Below, Greater, Above, LessOrEqual, BelowOrEqual, GreaterOrEqual, AboveOrEqual,
   IsZero64 = 0x50, NotEqual64 = 0x52, EqualF64 = 0x61, NotEqualF64, LessF64, GreaterF64, LessOrEqualF64, GreaterOrEqualF64,
   LeadingZeros = 0x67, TrailingZeros, CountOnes, Add, Subtract, Multiply, DivideSigned, Divide,
-  And = 0x71, Or, Xor, ShiftLeft, ShiftRightSigned, ShiftRight, RotateLeft, RotateRight,
+  Remainder = 0x70, And, Or, Xor, ShiftLeft, ShiftRightSigned, ShiftRight, RotateLeft, RotateRight,
   Multiply64 = 0x7e, DivideSigned64, Divide64, Or64 = 0x84, ShiftLeft64 = 0x86, ShiftRight64 = 0x88,
   AbsF64 = 0x99, NegateF64, CeilF64, FloorF64, TruncateF64, NearestF64, SqrtF64,
   AddF64, SubtractF64, MultiplyF64, DivideF64,
-  Narrow = 0xa7, F64ToInteger = 0xaa, WidenSigned = 0xac, Widen, F64ToF32 = 0xb6, IntegerToF64, F32ToF64 = 0xbb,
+  Narrow = 0xa7, F64ToInteger = 0xaa, WidenSigned = 0xac, Widen, F64ToInteger64 = 0xb0, F64ToF32 = 0xb6, IntegerToF64,
+  Integer64ToF64 = 0xb9, Unsigned64ToF64, F32ToF64, F64ToBits = 0xbd, BitsToF64 = 0xbf,
   SignExtend8 = 0xc0, SignExtend16,
 }
 
@@ -120,7 +121,8 @@ export function signed(value: Code, size: number): Code {
 
 /** Takes the low `size` bytes as an unsigned number. */
 export function cut(value: Code, size: number): Code {
-  return size === 4 ? value : and(value, size === 1 ? 0xff : 0xffff);
+  const isCut = value instanceof Node && (value.op === Op.Load8 || (value.op === Op.Load16 && size === 2));
+  return size === 4 || isCut ? value : and(value, size === 1 ? 0xff : 0xffff);
 }
 
 /** Zero-extends `size` bytes from `start + index`. */
@@ -150,6 +152,7 @@ export function branch(label: Label): Code {
 }
 
 export function branchIf(condition: Code, label: Label): Code {
+  if (condition === 0) return NOTHING;
   return new Node(Op.BranchIf, condition, undefined, 0, [label]);
 }
 
