@@ -27,16 +27,14 @@ main() {
   return END;
 }`;
 
-testNeeding(MICROSOFT_C)("programs link under the originals' file names, whatever the SDK's model", async (t) => {
-  const files = Object.assign({}, ...[pcw, flashpac, thedraw].map((toolkit) => generateSdk(toolkit, "small")));
-  const commands = [
-    "CL /AM MAIN.C UNCRUN_F.OBJ /link MSPCWAM FPCLIB",
-    "MAIN",
-    "CL /AS MAIN.C UNCRUN_N.OBJ /link PCW FPCLIB",
-    "MAIN",
-  ];
-  const { output } = await runMicrosoftTools(commands, { ...files, "MAIN.C": THREE_TOOLKITS });
-  t.is(output.match(/b -1/g)?.length, 2);
+testNeeding(MICROSOFT_C)("three toolkits link into one program, TheDraw under its objects' names", async (t) => {
+  for (const [model, line] of [
+    ["medium", "CL /AM MAIN.C UNCRUN_F.OBJ /link PCW FLASHPAC"],
+    ["small", "CL /AS MAIN.C UNCRUN_N.OBJ /link PCW FLASHPAC"],
+  ] as const) {
+    const files = Object.assign({}, ...[pcw, flashpac, thedraw].map((toolkit) => generateSdk(toolkit, model)));
+    t.regex((await runMicrosoftTools([line, "MAIN"], { ...files, "MAIN.C": THREE_TOOLKITS })).output, /b -1/);
+  }
 });
 
 testNeeding(MICROSOFT_C)("a library for another model does not link", async (t) => {

@@ -45,8 +45,8 @@ export interface SdkText {
   readonly cTypeHeaders?: Readonly<Record<string, string>>;
   /** @internal The same by constant. */
   readonly cConstantHeaders?: Readonly<Record<string, string>>;
-  /** @internal The original's .LIB and .OBJ files, which old makefiles name, each with the model that it was for. */
-  readonly linkFiles?: Readonly<Record<string, MemoryModel>>;
+  /** @internal The original's .OBJ files, which old makefiles name, each with the model that it was for. */
+  readonly objectFiles?: Readonly<Record<string, MemoryModel>>;
   /** Other names that programs know the unit by. Each gets a copy. */
   readonly unitAliases?: readonly string[];
   readonly pascalUses?: readonly string[];

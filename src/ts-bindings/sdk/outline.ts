@@ -39,12 +39,8 @@ export function cDialect({ farPascal }: AnyToolkit, model: MemoryModel): Dialect
  * wrong library fails to link instead of crashing. Far Pascal suits every model, and an object file several.
  */
 export function modelSymbol(toolkit: AnyToolkit, model: MemoryModel): string | undefined {
-  if (toolkit.farPascal || Object.keys(toolkit.sdk?.linkFiles ?? {}).some(isObjectFile)) return undefined;
+  if (toolkit.farPascal || toolkit.sdk?.objectFiles) return undefined;
   return `${baseName(toolkit).toUpperCase()}_LIB_for_${model}_model`;
-}
-
-export function isObjectFile(name: string): boolean {
-  return name.endsWith(".OBJ");
 }
 
 /** Every named type, each after those that it needs. */

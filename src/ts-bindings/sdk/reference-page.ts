@@ -43,7 +43,7 @@ export function referencePage(toolkit: AnyToolkit): string {
   );
   const aliases = Object.entries(toolkit.aliases ?? {}).map(([alias, name]) => `${code(alias)} is ${code(name)}`);
   const base = baseName(toolkit);
-  const linkFiles = [`${base.toUpperCase()}.LIB`, ...Object.keys(toolkit.sdk?.linkFiles ?? {})];
+  const linkFiles = [`${base.toUpperCase()}.LIB`, ...Object.keys(toolkit.sdk?.objectFiles ?? {})];
   const units = [unitOf(toolkit), ...(toolkit.sdk?.unitAliases ?? [])];
   const files = [
     ["C", [...headersOf(toolkit), ...linkFiles].map(code).join(", ")],

@@ -5,7 +5,7 @@ import { MEMORY_MODELS, type MemoryModel } from "../types/guest.js";
 import { cHeaders } from "./c-headers.js";
 import { cLibrary, cObject } from "./c-library.js";
 import { nasmInclude } from "./nasm-include.js";
-import { baseName, isObjectFile, unitOf } from "./outline.js";
+import { baseName, unitOf } from "./outline.js";
 import { pascalUnit } from "./pascal-unit.js";
 
 /** The files that programs are built with, by name. Text is in code page 437 with CR LF line ends. */
@@ -14,13 +14,13 @@ export function generateSdk(toolkit: AnyToolkit, model: MemoryModel): Record<str
     throw new RealmodeError(`there is no memory model ${model}; use ${Object.keys(MEMORY_MODELS).join(", ")}`);
   }
   const units = [unitOf(toolkit), ...(toolkit.sdk?.unitAliases ?? [])];
-  const linkFiles = Object.entries(toolkit.sdk?.linkFiles ?? {}).map(
-    ([name, own]) => [name, (isObjectFile(name) ? cObject : cLibrary)(toolkit, own)] as const,
+  const objectFiles = Object.entries(toolkit.sdk?.objectFiles ?? {}).map(
+    ([name, own]) => [name, cObject(toolkit, own)] as const,
   );
   const files = {
     ...cHeaders(toolkit),
     [`${baseName(toolkit).toUpperCase()}.LIB`]: cLibrary(toolkit, model),
-    ...Object.fromEntries(linkFiles),
+    ...Object.fromEntries(objectFiles),
     ...Object.fromEntries(units.map((unit) => [`${unit.toLowerCase()}.pas`, pascalUnit({ ...toolkit, unit })])),
     [`${baseName(toolkit)}.inc`]: nasmInclude(toolkit, model),
     ...toolkit.sdk?.files?.(model),

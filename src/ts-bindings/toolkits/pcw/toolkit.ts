@@ -18,7 +18,7 @@ export const toolkit = defineToolkit({
 Most routines give 0 when they cannot do their work, as in a graphics mode.`,
   readings: [
     "The manual gives no values for its constants, so ours are our own; and `WNDPTR` is opaque.",
-    "The keys' names are in `keys.h`. The libraries with the manual's names are for the medium model, whatever `--model` says.",
+    "The keys' names are in `keys.h`. `PCW.LIB` for the medium model stands in for each of the manual's libraries, such as `MSPCWAM.LIB`.",
     "Row 1, column 1 of a window is inside its border, also for `wpush`. Centring rounds to the left.",
     "`wpop` has no entry in the manual. It removes any window, on top or not.",
     "`SINGLESIDES` has single sides with a double top and bottom; `DOUBLESIDES` is the reverse.",
@@ -35,7 +35,6 @@ Most routines give 0 when they cannot do their work, as in a graphics mode.`,
   sdk: {
     cPrologue: { "pcwproto.h": "#include <stddef.h>" },
     cConstantHeaders: Object.fromEntries(Object.keys(KEYS).map((name) => [name, "keys.h"])),
-    linkFiles: { "MSPCWMM.LIB": "medium", "MSPCWAM.LIB": "medium", "TCPCWMM.LIB": "medium", "ZTPCWMM.LIB": "medium" },
   },
   constants: CONSTANTS,
   variables,

@@ -22,7 +22,7 @@ columns, such as \`0xb8000000\` for the top left of a colour screen; each row st
     "A run whose operands lie beyond `length` is dropped, where the original would read on.",
   ],
   headers: ["uncrunch.h"],
-  sdk: { linkFiles: { "UNCRUN_N.OBJ": "compact", "UNCRUN_F.OBJ": "large" } },
+  sdk: { objectFiles: { "UNCRUN_N.OBJ": "compact", "UNCRUN_F.OBJ": "large" } },
   context: (session: Session) => session,
   routines: {
     uncrunch: procedure(
