@@ -20,7 +20,7 @@ interface Sample {
   inner?: number;
 }
 
-const GNU_TIME = command("time");
+export const GNU_TIME = command("time");
 /** A start-up is short, so it takes more runs to see past the noise. */
 const START_UP_RUNS = 5;
 const verifiedBuilds = new Set<string>();
@@ -111,7 +111,7 @@ export function compareBuilding(programs: Program[], settings: Settings): void {
   }
 }
 
-function peakMegabytes(run: (wrapper: string[]) => void): string {
+export function peakMegabytes(run: (wrapper: string[]) => void): string {
   return inFolder({}, (folder) => {
     run([GNU_TIME.path, "--format=%M", `--output=${join(folder, "peak")}`]);
     return (Number(readFileSync(join(folder, "peak"), "latin1")) / 1024).toFixed(0);

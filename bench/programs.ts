@@ -52,6 +52,8 @@ export const PROGRAMS: Program[] = [
   assembled("hash32", "701B"),
   assembled("divide", "D86F"),
   assembled("mandel", "F701"),
+  assembled("modex", "82CF"),
+  assembled("strings", "51FB"),
   inC("switch", "8FB6"),
   inPascal("tree", "BA13"),
   { name: "compile", checksum: "48D1", needs: [MICROSOFT_C], job: compileWithMicrosoftC, builds: "LZW.EXE" },

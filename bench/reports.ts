@@ -1,5 +1,6 @@
 // Benchmarks that print a table of their own. To add one, put it in this list.
 import type { Need } from "../test/support/prerequisites.js";
+import { BCC } from "../test/support/bcc.js";
 import { CHROMIUM } from "../test/support/browser.js";
 import { NASM } from "../test/support/guest.js";
 import { BOOT_NEEDS, compareBooting } from "./boot.js";
@@ -8,6 +9,7 @@ import { compareStartUp, type Settings } from "./compare.js";
 import { timeGame } from "./game.js";
 import { timeHostCalls } from "./host-calls.js";
 import { timeSnapshots, weighMachines } from "./machines.js";
+import { compareRunLengths, compareShortRuns } from "./run-length.js";
 
 export interface Report {
   name: string;
@@ -18,6 +20,8 @@ export interface Report {
 
 export const REPORTS: Report[] = [
   { name: "start-up", needs: [], run: compareStartUp },
+  { name: "short", needs: [BCC], run: compareShortRuns },
+  { name: "long", needs: [BCC], run: compareRunLengths },
   { name: "boot", needs: BOOT_NEEDS, run: compareBooting },
   { name: "host-calls", needs: [NASM], run: timeHostCalls },
   { name: "snapshots", needs: [], run: timeSnapshots },

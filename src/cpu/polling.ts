@@ -2,10 +2,12 @@ import type { Core } from "./core.js";
 import { Condition, isMemory, Operand, Repeat, Segment, type Instruction } from "./instruction.js";
 import type { Interpreter } from "./interpreter/interpreter.js";
 import type { Operation } from "./opcodes.js";
+import { RegisterLayout } from "./register-file.js";
 
 /** In ticks. Looks come quickly while they have been finding something, and rarely otherwise. */
 const SHORTEST_INTERVAL = 1 << 12;
-const LONGEST_INTERVAL = 1 << 19;
+const FIRST_INTERVAL = 1 << 18;
+const LONGEST_INTERVAL = 1 << 21;
 const QUICK_LOOKS = 64;
 /** In instructions. A loop that asks the BIOS or DOS for the time can be much longer than one that reads it. */
 const LONGEST_LOOP = 40;
@@ -29,8 +31,8 @@ const UNFOLLOWED: ReadonlySet<Operation> = new Set<Operation>([
 export class PollingSkipper {
   /** Ticks skipped so far. */
   skipped = 0;
-  private nextLook = LONGEST_INTERVAL;
-  private interval = LONGEST_INTERVAL;
+  private nextLook = FIRST_INTERVAL;
+  private interval = FIRST_INTERVAL;
   private quickLooksLeft = 0;
   /** What each byte that the pass may have changed held before it. */
   private readonly journal = new Map<number, number>();
@@ -45,7 +47,9 @@ export class PollingSkipper {
     const { clock } = this.cpu;
     // The clock goes back when a snapshot is restored.
     if (clock.now >= this.nextLook || this.nextLook - clock.now > LONGEST_INTERVAL) {
-      if (this.skip()) this.quickLooksLeft = QUICK_LOOKS;
+      // Most looks find a program at work, and a pass without the journal shows that more cheaply.
+      const mayBeWaiting = this.quickLooksLeft > 0 || this.followUnchangingPass(false) > 0;
+      if (mayBeWaiting && this.skip()) this.quickLooksLeft = QUICK_LOOKS;
       this.interval = this.quickLooksLeft-- > 0 ? SHORTEST_INTERVAL : Math.min(2 * this.interval, LONGEST_INTERVAL);
       this.nextLook = clock.now + this.interval;
     }
@@ -53,12 +57,10 @@ export class PollingSkipper {
   }
 
   private skip(): boolean {
-    const { cpu } = this;
-    const { clock, memory } = cpu;
+    const { clock, memory } = this.cpu;
     const start = clock.now;
-    const before = this.registers();
-    const steadyUntil = this.followPass();
-    if (steadyUntil <= clock.now || !this.registers().every((value, index) => value === before[index])) return false;
+    const steadyUntil = this.followUnchangingPass(true);
+    if (steadyUntil <= clock.now) return false;
     for (const [address, value] of this.journal) if (memory.peek8(address) !== value) return false;
 
     const period = clock.now - start;
@@ -70,13 +72,17 @@ export class PollingSkipper {
     return true;
   }
 
-  private registers(): number[] {
-    const { dwords, selectors, bases, flags } = this.cpu;
-    return [...dwords, ...selectors, ...bases, flags];
+  /** As `followPass`, but also 0 if the pass has changed a register. */
+  private followUnchangingPass(keepsJournal: boolean): number {
+    const { cpu } = this;
+    const registers = new Int32Array(cpu.memory.buffer, cpu.registersAddress, RegisterLayout.Size / 4);
+    const [before, flags] = [registers.slice(), cpu.flags];
+    const steadyUntil = this.followPass(keepsJournal);
+    return cpu.flags === flags && registers.every((value, index) => value === before[index]) ? steadyUntil : 0;
   }
 
   /** Executes until CS:IP and SP come round again. Returns until when the pass would read the same; 0 if unknown. */
-  private followPass(): number {
+  private followPass(keepsJournal: boolean): number {
     const { cpu, interpreter } = this;
     const { cs, ip, sp } = cpu;
     let steadyUntil = Infinity;
@@ -87,7 +93,7 @@ export class PollingSkipper {
       const instruction = interpreter.fetcher.fetch();
       const { operation } = instruction;
       if (UNFOLLOWED.has(operation) || instruction.repeat !== Repeat.None || instruction.isPatched) return 0;
-      if (!this.recordStores(instruction)) return 0;
+      if (keepsJournal && !this.recordStores(instruction)) return 0;
       const port = operation === "in" ? cpu.read(instruction, instruction.source) : 0;
       if (operation === "trap") cpu.trapIsSteady = false;
       interpreter.execute(instruction);

@@ -18,8 +18,9 @@ const MAP_MASK_REGISTER = 2;
 /** The bits of the mode register that concern more than the path. */
 const ADDRESSING_MODE_BITS = 0x70;
 
-const LOCALS = Array.from({ length: 10 }, (_, index) => new w.Local(index));
-const [PLACE, SIZE, VALUE, CELL, DATA, MASK, INDEX, FROM, DETAILS, END] = LOCALS;
+const LOCALS = Array.from({ length: 11 }, (_, index) => new w.Local(index));
+const [PLACE, SIZE, VALUE, CELL, DATA, MASK, INDEX, FROM, DETAILS, END, CHANGES] = LOCALS;
+const BYTE_OF_VALUE = w.cut(w.shr(VALUE, INDEX), 1);
 const NAMES = ["load", "store", "out", "transfer"] as const;
 type PlanarCall = (typeof NAMES)[number];
 
@@ -90,17 +91,50 @@ export class PlanarCalls {
       return [w.open(w.Op.Loop, again), body, onward, w.branchIf(w.below(PLACE, END), again), w.END, w.returns(length)];
     };
     const isFromRam = w.and(w.below(FROM, VideoWindow.Start), w.below(w.add(FROM, length), VideoWindow.Start));
+    const changers = [Path.WriteMode, Path.Operation, Path.Rotation, Path.EnableSetReset].map((field) =>
+      this.get(field),
+    );
+    const changesData = changers.reduce(w.or, w.invert(this.get(Path.BitMask)));
+    const writeAll = (byte: Code): Code => [
+      SIZE.set(length),
+      w.when(changesData, this.write(byte), this.putAll(w.mul(byte, EVERY_PLANE))),
+      w.returns(length),
+    ];
+    const sourceCell = w.load(4, 0, w.add(CELL, FROM));
+    const copyCells = [
+      SIZE.set(length),
+      FROM.set(w.shl(w.sub(FROM, PLACE), 2)),
+      this.putAll([VALUE.set(sourceCell), VALUE]),
+      this.set(Path.Latches, VALUE),
+      w.returns(length),
+    ];
     return [
       DETAILS.set(SIZE),
       FROM.set(VALUE),
       END.set(w.add(PLACE, length)),
       w.when(w.or(this.get(Path.Watched), w.not(this.isPlanar(PLACE, length))), w.returns(0)),
       // Bits are counted round a word, so one long access repeats the pattern.
-      w.when(w.and(DETAILS, Transfer.Fills), [SIZE.set(length), this.write(), w.returns(length)]),
-      w.when(isFromRam, [SIZE.set(length), this.write(w.load(1, 0, w.add(FROM, w.shr(INDEX, 3)))), w.returns(length)]),
+      w.when(w.and(DETAILS, Transfer.Fills), writeAll(BYTE_OF_VALUE)),
+      w.when(isFromRam, writeAll(w.load(1, 0, w.add(FROM, w.shr(INDEX, 3))))),
+      w.when(w.not(this.isPlanar(FROM, length)), w.returns(0)),
       SIZE.set(w.and(DETAILS, Transfer.SizeMask)),
-      w.when(this.isPlanar(FROM, length), repeat([this.read(FROM), this.write()])),
-      w.returns(0),
+      w.when(w.and(w.equal(SIZE, 1), w.equal(this.get(Path.WriteMode), 1)), copyCells),
+      repeat([this.read(FROM), this.write()]),
+    ];
+  }
+
+  /** Puts `data` into each cell, through the map mask alone. */
+  private putAll(data: Code): Code {
+    const old = w.load(4, 0, CELL);
+    const putCell = [
+      DATA.set(w.and(w.xor(old, data), MASK)),
+      CHANGES.set(w.or(CHANGES, DATA)),
+      w.store(4, 0, CELL, w.xor(old, DATA)),
+    ];
+    return [
+      MASK.set(this.get(Path.MapMask)),
+      this.forEachCell(PLACE, putCell),
+      this.set(Path.Changed, w.or(this.get(Path.Changed), CHANGES)),
     ];
   }
 
@@ -121,7 +155,7 @@ export class PlanarCalls {
     return [VALUE.set(0), this.forEachCell(address, readCell)];
   }
 
-  private write(byte = w.cut(w.shr(VALUE, INDEX), 1)): Code {
+  private write(byte = BYTE_OF_VALUE): Code {
     const [mode, latches, operation] = [Path.WriteMode, Path.Latches, Path.Operation].map((field) => this.get(field));
     const rotated = w.apply(w.Op.RotateRight, w.mul(byte, EVERY_PLANE), this.get(Path.Rotation));
     const combine = (wanted: PathOperation, result: Code): Code => w.when(w.equal(operation, wanted), DATA.set(result));

@@ -23,8 +23,8 @@ export interface Tuning {
 export const USUAL_TUNING: Tuning = {
   ticksAlone: 30_000,
   warm: 1000,
-  hot: 30_000,
-  hotWhenOld: 4000,
+  hot: 40_000,
+  hotWhenOld: 6000,
   coldShare: 16,
   mostSteps: 400,
   passagesBeforeMerging: 200_000,
