@@ -141,6 +141,8 @@ again:  fld tword [0]
         fistp qword [40h]
         fmul dword [cs:third]
         frndint
+        fxam
+        fnstsw [60h]
         fistp qword [50h]
         loop again
         hlt

@@ -13,21 +13,11 @@ import { Exit, Field, HostCall } from "./shared-state.js";
 import * as w from "./wasm/code.js";
 import type { Code } from "./wasm/code.js";
 
-/** What the block's x87 instructions so far have made sure of. Positions count from the top of the stack at the first. */
-export interface FpuKnowledge {
-  /** The position of the top of the stack now. */
-  top: number;
-  roundsSilently: boolean;
-  /** By position: the `Tag` bits that are known to be clear, in which case the value is in its local; or "empty". */
-  readonly registers: (number | "empty" | undefined)[];
-}
-
 /** The highest code segment that lies whole below the first megabyte. */
 const LAST_UNWRAPPED_SEGMENT = 0xf000;
 
 /** Collects the code of one block, and tracks what is known at its end. */
 export class BlockBuilder extends Builder {
-  fpuKnowledge: FpuKnowledge | undefined;
   private step: Step;
   /** Of the block's instructions so far, the current one included. `BUDGET` is counted down when the block is left. */
   private ticks = 0;

@@ -14,6 +14,15 @@ export interface Target {
   readonly flagStates: FlagStates;
 }
 
+/** What the block's x87 instructions so far have made sure of. Positions count from the top of the stack at the first. */
+export interface FpuKnowledge {
+  /** The position of the top of the stack now. */
+  top: number;
+  roundsSilently: boolean;
+  /** By position: the `Tag` bits that are known to be clear, in which case the value is in its local; or "empty". */
+  readonly registers: (number | "empty" | undefined)[];
+}
+
 /**
  * What a translation writes its code to: a block of a region, where the instruction's bytes are known, or a handler of
  * the baseline, where they are not. A translation first does everything that can make it give the instruction up, and
@@ -23,6 +32,7 @@ export abstract class Builder {
   readonly code: Code[] = [];
   readonly cpu: Core;
   readonly state: SharedState;
+  fpuKnowledge: FpuKnowledge | undefined;
   protected readonly flagStates: FlagStates;
   protected flags: PendingFlags;
   protected temporaryCount = 0;

@@ -128,7 +128,11 @@ export class Planner {
     const fewestRuns = Math.ceil(fallbacks / coldShare);
     instruction.fallbacks = 0;
     if (address !== linearOf(this.place) || !isTranslatable(instruction)) return;
-    if (dependents.length === 0) return this.compile({ roots: [], extraRoots: [this.place], fewestRuns });
+    // The baseline also runs code of regions, on its way from an exit to the next entry.
+    const heat = this.heat[address];
+    if (dependents.length === 0 || (heat < Heat.Entry && heat / Heat.Run >= fallbacks / 2)) {
+      return this.compile({ roots: [], extraRoots: [this.place], fewestRuns });
+    }
     if (slowRuns < fallbacks / 2) return;
     for (const region of dependents) {
       if (!(region instanceof Region) || !region.isLive || region.oftenSlow.has(address)) continue;

@@ -6,7 +6,7 @@ import type { Step } from "./step.js";
 import { Frame } from "./frame.js";
 import { BUDGET, ENTRY, localsAfter, REGISTERS } from "./locals.js";
 import { Exit, Field } from "./shared-state.js";
-import { translateStep } from "./translate/translations.js";
+import { translate } from "./translate/translations.js";
 import * as w from "./wasm/code.js";
 import type { Code } from "./wasm/code.js";
 import type { ModuleDescription } from "./wasm/encoder.js";
@@ -25,7 +25,11 @@ export function buildRegion(
   const frame = new Frame(cpu, state, flagStates, slot, entries, blockAt, wideRegistersIn(steps));
   for (const block of blocks) {
     const builder = new BlockBuilder(frame, block);
-    for (const step of block.steps) translateStep(builder, step);
+    for (const step of block.steps) {
+      builder.begin(step);
+      if (step.isTranslated) translate(builder);
+      else builder.emit(builder.giveUp(Exit.Jump));
+    }
     block.code = builder.code;
   }
   spreadNeeds(blocks);

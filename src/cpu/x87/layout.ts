@@ -12,7 +12,7 @@
  * - For anything but arithmetic, square roots and comparisons: the operand's tag is `Tag.Double`.
  *
  * It then sets the result's tag to `Tag.Double`, adds `Tag.Empty` to the tag of a register that it pops, and fills in
- * the three `Last` fields. Only comparisons change the condition codes; they clear C1.
+ * the three `Last` fields. Only comparisons, which clear C1, and FXAM change the condition codes.
  */
 export const enum FpuLayout {
   /** A double for each physical register. ST(i) is register `(Top + i) & 7`. */

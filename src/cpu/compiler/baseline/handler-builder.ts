@@ -5,7 +5,7 @@ import { byteRegisterOffset } from "../../register-file.js";
 import { Builder, overlaps, type Target } from "../builder.js";
 import { BUDGET } from "../locals.js";
 import { Exit, Field, Heat } from "../shared-state.js";
-import { translateInteger } from "../translate/translations.js";
+import { translate } from "../translate/translations.js";
 import * as w from "../wasm/code.js";
 import type { Code } from "../wasm/code.js";
 import { CODE_BASE, DESTINATION_ADDRESS, GUARDS, IMMEDIATE, PC, SCRATCH } from "./locals.js";
@@ -50,7 +50,7 @@ export class HandlerBuilder extends Builder {
     if (operation === "push" && this.template.hasPlaceholders && this.cpu.traits.generation < Generation.I286) {
       this.giveUpIf(w.equal(DESTINATION_ADDRESS, this.state.registerAddress(Register.SP)));
     }
-    translateInteger(this);
+    translate(this);
     return this.storesDestination ? [w.branchIf(GUARDS, this.ways.slow), this.code] : this.code;
   }
 

@@ -46,7 +46,7 @@ const REPEAT_PREFIXES = [0xf2, 0xf3];
 const ARITHMETIC_END = 0x40;
 const ARITHMETIC_FORMS = 6;
 /** Calls to the host make a module slower to start, and code that makes many is soon compiled. */
-const NEEDS_HOST: readonly Operation[] = ["in", "out", "esc", "wait"];
+const NEEDS_HOST: readonly Operation[] = ["in", "out", "esc"];
 const ADDRESSED = /^([EGZO][bwvx]|AL|eAX)$/;
 const VALUED = /^(I[bvs]|CL)/;
 

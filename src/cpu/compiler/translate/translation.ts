@@ -3,6 +3,6 @@ import type { Operation } from "../../opcodes.js";
 import type { Builder } from "../builder.js";
 
 /** Emits the code of one instruction. It must do exactly what the interpreter's handler does, or give up. */
-export type Translation<To = Builder> = (b: To, instruction: CachedInstruction) => void;
+export type Translation = (b: Builder, instruction: CachedInstruction) => void;
 
-export type Translations<To = Builder> = Partial<Record<Operation, Translation<To>>>;
+export type Translations = Partial<Record<Operation, Translation>>;

@@ -1,9 +1,6 @@
 import { Operand, Register, Repeat, Segment, type Instruction } from "../../instruction.js";
 import type { Operation } from "../../opcodes.js";
-import type { BlockBuilder } from "../block-builder.js";
 import type { Builder } from "../builder.js";
-import { Exit } from "../shared-state.js";
-import type { Step } from "../step.js";
 import { arithmetic } from "./arithmetic.js";
 import { bits } from "./bits.js";
 import { control } from "./control.js";
@@ -16,8 +13,7 @@ import { x87 } from "./x87.js";
 
 /** These end their instruction themselves. After the others, the next one follows. */
 const BRANCHING: Translations = { ...control, ...strings };
-const INTEGER: Translations = { ...arithmetic, ...bits, ...decimal, ...moves, ...shifts, ...BRANCHING };
-const TRANSLATIONS: Translations<BlockBuilder> = { ...INTEGER, ...x87 };
+const TRANSLATIONS: Translations = { ...arithmetic, ...bits, ...decimal, ...moves, ...shifts, ...x87, ...BRANCHING };
 
 const ONLY_16_BITS: readonly Operation[] = ["enter", "leave", "bound"];
 
@@ -42,18 +38,8 @@ export function isTranslatable(i: Instruction): boolean {
   }
 }
 
-export function translateStep(b: BlockBuilder, step: Step): void {
-  b.begin(step);
-  if (step.isTranslated) translateWith(TRANSLATIONS, b);
-  else b.emit(b.giveUp(Exit.Jump));
-}
-
-export function translateInteger(b: Builder): void {
-  translateWith(INTEGER, b);
-}
-
-function translateWith<To extends Builder>(translations: Translations<To>, b: To): void {
+export function translate(b: Builder): void {
   const { instruction } = b;
-  translations[instruction.operation]?.(b, instruction);
+  TRANSLATIONS[instruction.operation]?.(b, instruction);
   if (!(instruction.operation in BRANCHING)) b.goOn();
 }

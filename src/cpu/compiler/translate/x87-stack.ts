@@ -1,7 +1,7 @@
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
 import { ControlWord, Exception, FpuLayout, StatusWord, Tag } from "../../x87/layout.js";
 import { Image } from "../../x87/stack.js";
-import type { BlockBuilder, FpuKnowledge } from "../block-builder.js";
+import type { Builder, FpuKnowledge } from "../builder.js";
 import { FPU_REGISTERS, FPU_TOP } from "../locals.js";
 import { Exit } from "../shared-state.js";
 import * as w from "../wasm/code.js";
@@ -19,7 +19,7 @@ function slotAt(position: number): Code {
 export class InlineFpu {
   /** Given a label, the code goes there when a requirement is not met; otherwise it gives the instruction up. */
   constructor(
-    readonly b: BlockBuilder,
+    readonly b: Builder,
     private readonly base: number,
     private readonly failure?: w.Label,
   ) {}

@@ -3,7 +3,7 @@ import type { CachedInstruction } from "../../interpreter/cached-instruction.js"
 import { Generation } from "../../models.js";
 import { ControlWord, Exception, FpuLayout, Operation, Order, Rounding, StatusWord } from "../../x87/layout.js";
 import { DataType } from "../../x87/transfer.js";
-import type { BlockBuilder } from "../block-builder.js";
+import type { Builder } from "../builder.js";
 import { DOUBLES } from "../locals.js";
 import { Hazard, HostCall } from "../shared-state.js";
 import * as w from "../wasm/code.js";
@@ -15,6 +15,7 @@ import type { Translations } from "./translation.js";
 import { loadExtended, storeExtended } from "./x87-extended.js";
 import { InlineFpu } from "./x87-stack.js";
 
+const FNCLEX = 0xdbe2;
 const FNSTSW_AX = 0xdfe0;
 const SIZES = [4, 4, 8, 2, 8, 10];
 /** By opcode, with the reg field as a third hex digit: the loads and popping stores of the two longest types. */
@@ -39,6 +40,10 @@ export const x87 = {
     if (fpu && i.detail === FNSTSW_AX) {
       const { statusWord } = new InlineFpu(b, fpu.base);
       if (traits.generation >= Generation.I286) b.setRegister(Operand.Word + Register.AX, statusWord);
+    } else if (fpu && i.detail === FNCLEX) {
+      const inline = new InlineFpu(b, fpu.base);
+      inline.set(FpuLayout.Status, w.and(inline.get(FpuLayout.Status), StatusWord.Conditions));
+      if (b.fpuKnowledge) b.fpuKnowledge.roundsSilently = false;
     } else if (!fpu) {
       callHost(b, i);
     } else if (b.isOftenSlow) {
@@ -54,9 +59,9 @@ export const x87 = {
       callHost(b, i);
     }
   },
-} satisfies Translations<BlockBuilder>;
+} satisfies Translations;
 
-function callHost(b: BlockBuilder, i: CachedInstruction): void {
+function callHost(b: Builder, i: CachedInstruction): void {
   const faulted = b.temporary();
   b.emit(b.callHost(HostCall.Escape, faulted, i.address, 1));
   b.giveUpIf(faulted);
@@ -112,6 +117,13 @@ function applyFunction(fpu: InlineFpu, encoding: number): boolean {
     case 0xd9e4: // FTST
       calculate(fpu, Operation.Compare, 0, w.float(0));
       return true;
+    case 0xd9e5: {
+      // FXAM
+      const value = fpu.readExact(0, FIRST);
+      const isNegative = w.apply(Op.LessF64, w.apply(Op.CopySignF64, w.float(1), value), w.float(0));
+      setConditions(fpu, w.or(w.select(isZero(value), StatusWord.C3, StatusWord.C2), w.mul(isNegative, StatusWord.C1)));
+      return true;
+    }
     case 0xd9e8: // FLD1
     case 0xd9ee: // FLDZ
       fpu.push(w.float(encoding === 0xd9e8 ? 1 : 0));
@@ -178,14 +190,17 @@ function moveWord(fpu: InlineFpu, form: number, locate: (use: Use) => Code): boo
 
 const isZero = (value: Code): Code => w.apply(Op.EqualF64, value, w.float(0));
 
+function setConditions(fpu: InlineFpu, codes: Code): void {
+  fpu.set(FpuLayout.Status, w.or(w.and(fpu.get(FpuLayout.Status), ~StatusWord.Conditions), codes));
+}
+
 /** Combines ST(0) with another number, and leaves the result in ST(target). */
 function calculate(fpu: InlineFpu, operation: Operation, target: number, other: Code): void {
   const top = fpu.read(0, FIRST);
   if (operation === Operation.Compare || operation === Operation.CompareAndPop) {
     const [isLess, isEqual] = [w.apply(Op.LessF64, top, other), w.apply(Op.EqualF64, top, other)];
     fpu.require(w.or(w.apply(Op.GreaterOrEqualF64, top, other), isLess));
-    const order = w.or(w.mul(isLess, Order.Less), w.mul(isEqual, Order.Equal));
-    fpu.set(FpuLayout.Status, w.or(w.and(fpu.get(FpuLayout.Status), ~StatusWord.Conditions), order));
+    setConditions(fpu, w.or(w.mul(isLess, Order.Less), w.mul(isEqual, Order.Equal)));
     if (operation === Operation.CompareAndPop) fpu.pop();
     return;
   }

@@ -17,7 +17,7 @@ export const enum Op {
   Remainder = 0x70, And, Or, Xor, ShiftLeft, ShiftRightSigned, ShiftRight, RotateLeft, RotateRight,
   Multiply64 = 0x7e, DivideSigned64, Divide64, Or64 = 0x84, ShiftLeft64 = 0x86, ShiftRight64 = 0x88,
   AbsF64 = 0x99, NegateF64, CeilF64, FloorF64, TruncateF64, NearestF64, SqrtF64,
-  AddF64, SubtractF64, MultiplyF64, DivideF64,
+  AddF64, SubtractF64, MultiplyF64, DivideF64, CopySignF64 = 0xa6,
   Narrow = 0xa7, F64ToInteger = 0xaa, WidenSigned = 0xac, Widen, F64ToInteger64 = 0xb0, F64ToF32 = 0xb6, IntegerToF64,
   Integer64ToF64 = 0xb9, Unsigned64ToF64, F32ToF64, F64ToBits = 0xbd, BitsToF64 = 0xbf,
   SignExtend8 = 0xc0, SignExtend16,
