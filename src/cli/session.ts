@@ -2,6 +2,7 @@ import { RealmodeError } from "../base/errors.js";
 import { recordWav } from "../devices/sound/wav.js";
 import { pcOf, type Machine } from "../machine/machine.js";
 import type { ByteSink } from "../machine/output.js";
+import type { Pc } from "../machine/pc.js";
 import { launch, type LaunchOptions } from "../node/launch.js";
 import { consoleText } from "../node/terminal/console-text.js";
 import type { FrontEnd } from "../node/terminal/front-end.js";
@@ -128,8 +129,16 @@ export class Session {
         paced: watched && options.paced,
         onQuit: () => this.end(signalled(SIGNALS.SIGINT)),
       });
+      if (this.resumesWithPicture(pc)) this.frontEnd.enterFullScreen();
     }
     return runScript(pc, options, typed);
+  }
+
+  /** What a saved machine already shows would never reach a terminal that gets only new output. */
+  private resumesWithPicture({ screen }: Pc): boolean {
+    const { restore, replay, exec } = this.launchOptions;
+    if ((restore ?? replay) === undefined || exec?.length) return false;
+    return screen.mode.kind !== "text" || screen.text() !== "";
   }
 
   private sink(stream: typeof hostStreams.stdout, toTerminal: boolean): ByteSink {

@@ -87,7 +87,7 @@ export async function launch(options: LaunchOptions = {}): Promise<Machine> {
   const saved = wantsSavedRuns(options)
     ? new (await import("./saved-runs/saved-runs.js")).SavedRuns(options)
     : undefined;
-  const media = saved?.prepare(given) ?? given;
+  const media = (await saved?.prepare(given)) ?? given;
   const extensions = [hostCalls(options.toolkits), mouseMenus];
   const machine = (await saved?.resume(media, extensions)) ?? (await startAfresh(media, options, extensions));
   for (const mount of mounts.all) {

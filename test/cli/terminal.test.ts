@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { parseChord, strokeOfChord } from "../../src/machine/key-script.js";
 import { decodeInput } from "../../src/node/terminal/decode-input.js";
 import { PROGRAMS, SPIN, TALLY } from "../machine/programs.js";
-import { REALMODE, scratchFolder } from "../support/command-line.js";
+import { REALMODE, realmode, scratchFolder } from "../support/command-line.js";
 import { testNeeding } from "../support/needs.js";
 import { command } from "../support/prerequisites.js";
 
@@ -65,6 +65,12 @@ inTerminal("a console program gets keys without leaving the ordinary screen", as
   await terminal.hasModes("0101");
   terminal.press("Escape");
   await terminal.endsWith(3);
+});
+
+inTerminal("a restored program is shown before it draws anything", async (t) => {
+  const saved = join(scratchFolder(t), "saved");
+  await realmode(["run", TALLY, "--keys", "{Up}{wait 100}", "--until", "Count: 01", "--snapshot", saved]);
+  await runInTerminal(t, `${TALLY} --restore '${saved}'`).shows(/░║ +Count: 01 +║░/);
 });
 
 inTerminal("a full-screen program is shown in colour, and gets keys and clicks", async (t) => {

@@ -9,7 +9,7 @@ import { FREEDOS } from "../support/toolkits.js";
 import { BUSY, echoingDiskette, MENU_FILES, TALLY } from "./programs.js";
 import { restoreAtRandom, startFinisher, type Scenario } from "./random-moments.js";
 
-const MOMENTS = Number(process.env.SNAPSHOT_MOMENTS ?? 4);
+const MOMENTS = process.env.SNAPSHOTS_THOROUGH === undefined ? 3 : 25;
 const finisher = await startFinisher();
 test.after.always(() => void finisher.stop());
 

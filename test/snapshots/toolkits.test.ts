@@ -1,5 +1,6 @@
 // Snapshots inside the waits of every toolkit in the catalogue.
 import test from "ava";
+import { isDeepStrictEqual } from "node:util";
 import { pcOf, type Machine } from "../../src/machine/machine.js";
 import { gateOf } from "../../src/ts-bindings/host/gate.js";
 import { openToolkit } from "../../src/ts-bindings/host/script-calls.js";
@@ -15,6 +16,9 @@ import { outcomeOf } from "./outcome.js";
 import { POPUP } from "./programs.js";
 
 const TRIES = 12;
+/** Set to try every wait of each toolkit, and not only until a few have been caught. */
+const THOROUGH = process.env.SNAPSHOTS_THOROUGH !== undefined;
+const ENOUGH = 2;
 const [DOWN, LETTER, ENTER, ESCAPE] = [0xe050, 0x1e, 0x1c, 0x01];
 
 /** Gives numbers that fit on a screen, so that a routine is likely to accept them. */
@@ -67,28 +71,33 @@ for (const toolkit of await loadAllToolkits()) {
   const routines = Object.entries(toolkit.routines);
   const waiting = routines.filter(([, { kind }]) => kind === "waiting").map(([name]) => name);
 
-  test.serial(`${toolkit.name}: a guest goes on alike after a restore in each wait`, async (t) => {
+  test.serial(`${toolkit.name}: a guest goes on alike after a restore in a wait`, async (t) => {
     const caught = [];
     // A toolkit without waits is saved between two calls.
-    for (const routine of waiting.length > 0 ? waiting : [""]) {
+    for (const routine of waiting.length > 0 ? waiting.toReversed() : [""]) {
+      if (caught.length === ENOUGH && !THOROUGH) break;
       for (let attempt = 0; attempt < TRIES; attempt++) {
-        const machine = await launchGuest(guestFor(toolkit, routine, `${routine} ${attempt}`));
+        const machine = await launchGuest(guestFor(toolkit, routine, `${routine} ${attempt}`), { exec: [] });
         const { runner, board } = pcOf(machine);
         // Some routines wait only for a button to be let go, or only with a joystick.
         if (attempt % 2 === 1) machine.setJoystick(0);
         if (attempt % 2 === 1) pcOf(machine).input.send({ type: "mouse-button", button: 0, down: true });
+        await machine.runFor(100);
+        machine.start("GUEST");
         const begun = () => gateOf(pcOf(machine)).saved.sessions.length > 0;
         if (routine) await runner.runUntil(() => isWaiting(machine) || !machine.running, runner.deadlineIn(1));
         else while (!begun()) await runner.runUntil(() => false, board.clock.now + 500);
         if (routine && !isWaiting(machine)) continue;
         const restored = await launch({ restore: await machine.snapshot() });
-        t.deepEqual(await goOn(restored), await goOn(machine), routine);
+        const [actual, expected] = [await goOn(restored), await goOn(machine)];
+        // Ava's own comparison is slow on large states.
+        if (!isDeepStrictEqual(actual, expected)) t.deepEqual(actual, expected, routine);
         caught.push(routine);
         break;
       }
     }
     // Some return at once from arguments that were made up.
-    if (process.env.SNAPSHOT_MOMENTS)
+    if (THOROUGH)
       t.log(`${caught.length} of ${waiting.length}; not`, waiting.filter((name) => !caught.includes(name)).join());
     t.true(caught.length > 0);
   });

@@ -78,12 +78,12 @@ class Decoder {
 
   decode(json: unknown): unknown {
     if (typeof json !== "object" || json === null) return json;
-    if (Array.isArray(json)) {
-      const items = this.note<unknown[]>([]);
-      for (const item of json) items.push(this.decode(item));
-      return items;
-    }
-    return "$" in json ? this.decodeTagged(json as Tagged) : this.decodeRecord(Object.entries(json));
+    if ("$" in json) return this.decodeTagged(json as Tagged);
+    if (Object.hasOwn(json, "__proto__")) throw new Error("a field has no proper name");
+    // Most fields are numbers, so arrays and records are completed in place.
+    const fields = this.note(json as Record<string, unknown>);
+    for (const key in fields) if (typeof fields[key] === "object") fields[key] = this.decode(fields[key]);
+    return fields;
   }
 
   private decodeTagged(json: Tagged): unknown {

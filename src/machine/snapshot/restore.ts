@@ -36,7 +36,8 @@ function specificationFor(saved: PcSpecification, options: MachineOptions): PcSp
   const own = { ...hardware, engine: options.engine };
   const specification = specificationOf(own);
   for (const name of Object.keys(hardware) as (keyof typeof hardware)[]) {
-    const wanted = specificationOf({ ...own, [name]: options[name] ?? hardware[name] });
+    if (options[name] === undefined) continue;
+    const wanted = specificationOf({ ...own, [name]: options[name] });
     if (JSON.stringify(wanted) === JSON.stringify(specification)) continue;
     throw new RealmodeError(`it was saved with ${name} ${hardware[name]}, which cannot change; leave that option out`);
   }

@@ -2,15 +2,19 @@ import { accessSync, constants, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { RealmodeError } from "../../base/errors.js";
-import { checkSize } from "../../drives/limits.js";
+import { checkSize, MEGABYTE } from "../../drives/limits.js";
 import { MAX_STATE_BYTES } from "../../machine/snapshot/plain-data.js";
 import { forUser } from "../drives/host-errors.js";
 import { readStart, statFileOrFolder } from "../drives/read-file.js";
 import { replaceFile } from "../drives/replace-file.js";
 
+/** Most files unpack into one chunk, which saves joining them. */
+const LARGEST_CHUNK = 4 * MEGABYTE;
+const SPARE_BYTES = 64;
+
 /** Loading the web's streams takes longer than a whole restore. */
 export function inflate(packed: Uint8Array, length: number): Uint8Array {
-  return gunzipSync(packed, { maxOutputLength: length });
+  return gunzipSync(packed, { maxOutputLength: length, chunkSize: Math.min(length + SPARE_BYTES, LARGEST_CHUNK) });
 }
 
 /** A snapshot or a recording with the name that messages give it. */

@@ -3,10 +3,8 @@ import { pcOf, type Machine } from "../../machine/machine.js";
 import type { MachineOptions } from "../../machine/options.js";
 import type { Extension, Pc } from "../../machine/pc.js";
 import type { Media } from "../../machine/plan.js";
-import { startRecording, witnessed } from "../../machine/recording/recorder.js";
 import { Runner } from "../../machine/runner.js";
 import { restoreMachine } from "../../machine/snapshot/restore.js";
-import { takeSnapshot } from "../../machine/snapshot/take.js";
 import { inflate, readSaved, writerOf } from "./files.js";
 import type { SavedRunOptions } from "./options.js";
 
@@ -20,6 +18,7 @@ const CLOSING_PATIENCE_MS = 5_000;
 
 /** The machine's own runner has been stopped, with whatever script was still waiting on it. */
 async function snapshotOnClosing(pc: Pc): Promise<Uint8Array> {
+  const { takeSnapshot } = await import("../../machine/snapshot/take.js");
   const runner = new Runner(pc.board);
   const error = new RealmodeError("cannot save the snapshot: the guest is in a service that does not end");
   const timer = setTimeout(() => runner.fail(error), CLOSING_PATIENCE_MS);
@@ -37,8 +36,9 @@ export class SavedRuns {
     }
   }
 
-  prepare(media: Media): Media {
+  async prepare(media: Media): Promise<Media> {
     if (!this.write.record) return media;
+    const { witnessed } = await import("../../machine/recording/recorder.js");
     const { target, drives } = media;
     return {
       target: target && { ...target, source: witnessed(target.source) },
@@ -74,7 +74,7 @@ export class SavedRuns {
     const { snapshot, record, gif } = this.write;
     if (record) {
       if (pc.input.replaying) throw new RealmodeError("a replay cannot be recorded; copy the file instead");
-      const finish = await startRecording(pc);
+      const finish = await (await import("../../machine/recording/recorder.js")).startRecording(pc);
       pc.keepers.push(async () => record(await finish()));
     }
     if (gif) {
