@@ -6,6 +6,7 @@ export const enum Irq {
   Keyboard = 1,
   Cascade = 2,
   Serial = 4,
+  OtherSoundBlaster = 5,
   SoundBlaster = 7,
   Printer = Irq.SoundBlaster,
   RealTimeClock = 8,
@@ -179,6 +180,10 @@ export class InterruptController implements InterruptSource {
   pulse(irq: number): void {
     this.chipOf(irq).state.requests |= 1 << (irq % LEVELS);
     this.update();
+  }
+
+  isMasked(irq: number): boolean {
+    return (this.chipOf(irq).state.mask & (1 << (irq % LEVELS))) !== 0;
   }
 
   acknowledge(): number {

@@ -1,6 +1,6 @@
 import type { Bus } from "../bus/bus.js";
 import type { Timer } from "../bus/clock.js";
-import { Oscillator } from "./oscillator.js";
+import { chargeIsaCycle, Oscillator } from "./oscillator.js";
 import { Irq, type InterruptController } from "./pic.js";
 import { PitCounter } from "./pit-counter.js";
 
@@ -56,9 +56,16 @@ export class Pit {
     this.counters[2].state.gate = false;
     states.keep("pit", this.state);
     this.counters.forEach((counter, index) => states.keep(`pit.${index}`, counter.state));
+    // Out of This World and Fire and Ice hang unless the counters move on between one access and the next.
     ports.attach(PitPort.Counter0, 4, {
-      read: (port) => (port === PitPort.Control ? 0xff : this.counters[port & 3].read(this.oscillator.now)),
-      write: (port, value) => this.write(port, value),
+      read: (port) => {
+        chargeIsaCycle(clock);
+        return port === PitPort.Control ? 0xff : this.counters[port & 3].read(this.oscillator.now);
+      },
+      write: (port, value) => {
+        chargeIsaCycle(clock);
+        this.write(port, value);
+      },
     });
     ports.attach(PitPort.SystemControl, 1, {
       read: () => this.readSystemControl(),

@@ -293,3 +293,14 @@ test("no port access throws or hangs, and a restored board answers as the origin
   });
   fc.assert(property, { numRuns: 25, seed: START_TIME, endOnFailure: true });
 });
+
+test("the timer moves on between two accesses, since the bus is slower than its clock", (t) => {
+  const { out, input } = createRig();
+  out(0x43, 0x34);
+  out(0x40, 0, 0x10);
+  const counts = Array.from({ length: 20 }, () => {
+    out(0x43, 0);
+    return input(0x40) | (input(0x40) << 8);
+  });
+  t.true(counts.every((count, index) => index === 0 || count < counts[index - 1]));
+});

@@ -294,3 +294,25 @@ test("sound goes on from a restored state", (t) => {
   t.is(samples.length, 0.3 * RATE);
   t.true(...near(pitch(samples), 440, 0.2));
 });
+
+test("the Sound Blaster interrupts on IRQ 5 for a program that listens only there", (t) => {
+  const card = createCard();
+  const onIrq5 = card.hook(0x0d, [0x50, 0x52, 0xba, 0x2e, 0x02, 0xec, 0x5a, 0x58, ...END_OF_INTERRUPT]);
+  const counts = [0x98, 0x18, 0x38].map((mask) => {
+    card.out(0x21, mask);
+    card.dsp(0xf2);
+    card.run(0.001);
+    return [onIrq5(), card.interrupts()];
+  });
+  t.deepEqual(counts.flat(), [1, 0, 1, 1, 1, 2]);
+});
+
+test("64 reads of the OPL2's status outlast its 80 µs timer, at each of its ports", (t) => {
+  for (const port of [0x388, 0x228, 0x220]) {
+    const { ports, input } = createRig();
+    ports.write16(port, 0xff02);
+    ports.write16(port, 0x2104);
+    const statuses = Array.from({ length: 64 }, () => input(port) & 0xe0);
+    t.deepEqual([statuses[0], statuses[63]], [0, 0xc0]);
+  }
+});

@@ -1,13 +1,15 @@
 import type { Bus } from "../../bus/bus.js";
 import type { Clock } from "../../bus/clock.js";
-import { chargeIsaCycle, Oscillator } from "../oscillator.js";
+import { Oscillator } from "../oscillator.js";
 import { FmSynthesizer } from "./fm-synthesizer.js";
 import type { Mixer, MixerInput } from "./mixer.js";
 
 /** The chip makes a sample every 72 cycles of its 3.58 MHz clock. */
 const SAMPLE_HERTZ = 3_579_545 / 72;
-/** Where an AdLib has the chip, and where a Sound Blaster has it as well. */
-const ADDRESS_PORTS = [0x388, 0x228];
+/** Where an AdLib has the chip, where a Sound Blaster has it as well, and where the later Sound Blasters do. */
+const ADDRESS_PORTS = [0x388, 0x228, 0x220];
+/** An 8-bit card is slow. Alone in the Dark finds the chip only if 64 reads outlast a timer step of 80 µs. */
+const READ_SECONDS = 1.5e-6;
 const TIMER_CONTROL = 0x04;
 const CLEAR_FLAGS = 0x80;
 const ANY_TIMER = 0x80;
@@ -46,7 +48,7 @@ export class Opl2 {
     for (const firstPort of ADDRESS_PORTS) {
       ports.attach(firstPort, 2, {
         read: (port) => {
-          chargeIsaCycle(clock);
+          clock.charge(clock.ticksIn(READ_SECONDS));
           return port & 1 ? 0xff : this.status;
         },
         write: (port, value) => (port & 1 ? this.write(this.state.address, value) : void (this.state.address = value)),

@@ -93,6 +93,7 @@ export class SoundBlaster {
     lastReply: 0,
     inReset: false,
     interrupting: false,
+    irq: Irq.SoundBlaster,
     testRegister: 0,
     challengeSum: 0,
     challengeKey: 0,
@@ -140,7 +141,7 @@ export class SoundBlaster {
     this.stream.setSample(SILENCE);
     this.testTimer.cancel();
     this.setInterrupt(false);
-    Object.assign(this.state, { received: [], replies: [] });
+    Object.assign(this.state, { received: [], replies: [], irq: Irq.SoundBlaster });
     Object.assign(this.state, { challengeSum: 0xaa, challengeKey: 0x96, challengeAnswered: true });
   }
 
@@ -178,7 +179,15 @@ export class SoundBlaster {
   }
 
   private setInterrupt(interrupting: boolean): void {
-    this.state.interrupting = interrupting;
-    this.pic.setLine(Irq.SoundBlaster, interrupting);
+    const { state, pic } = this;
+    if (interrupting && !state.interrupting) this.followProgram();
+    state.interrupting = interrupting;
+    pic.setLine(state.irq, interrupting);
+  }
+
+  /** Cards left the factory on IRQ 7 at first and on IRQ 5 later, and an installed game remembers one or the other. */
+  private followProgram(): void {
+    const listenedTo = [Irq.SoundBlaster, Irq.OtherSoundBlaster].find((irq) => !this.pic.isMasked(irq));
+    this.state.irq = listenedTo ?? this.state.irq;
   }
 }
