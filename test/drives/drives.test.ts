@@ -165,7 +165,10 @@ test("an overlay knows its changes, also after a restore", (t) => {
   restored.restore(structuredClone(drive.save()));
   const changes = restored.changes();
   t.deepEqual(changes.removed, [["GONE", "FILE"], ["GONE"]]);
-  t.deepEqual(changes.written.map(({ path }) => path[0]), ["CHANGED", "GONE"]);
+  t.deepEqual(
+    changes.written.map(({ path }) => path[0]),
+    ["CHANGED", "GONE"],
+  );
   const fresh = new OverlayDrive(base);
   applyChanges(fresh, changes);
   t.deepEqual(contents(fresh), { SAME: "s", CHANGED: "new", GONE: "a file now" });
@@ -215,8 +218,14 @@ test("no name and no link leads out of a host folder", (t) => {
   const odd = [["..", "SECRET"], ["../SECRET"], ["..\\SECRET"], [".."], [""], ["A\0"], [join(outer, "secret")]];
   for (const path of [...odd, ["UP", "SECRET"], ["OUT"], ["DANGLING"], ["TWIN", "X"]]) {
     t.is(drive.stat(path), undefined);
-    t.truthy(faultOf(() => drive.create(path, 0, TIME)), String(path));
-    t.truthy(faultOf(() => drive.rename(["SUB", "FILE"], path)), String(path));
+    t.truthy(
+      faultOf(() => drive.create(path, 0, TIME)),
+      String(path),
+    );
+    t.truthy(
+      faultOf(() => drive.rename(["SUB", "FILE"], path)),
+      String(path),
+    );
   }
   // One level up, the same link would name the file outside.
   drive.rename(["SUB", "NEAR"], ["NEAR"]);

@@ -114,7 +114,11 @@ test("a failed wait counts emulated time and shows the screen", async (t) => {
 
 test("text is seen while it scrolls past", async (t) => {
   const lines = Array.from({ length: 200 }, (_, index) => `ECHO ${index}.\r\n`);
-  const pc = await launch({ drives: { C: { "COUNT.BAT": `@ECHO OFF\r\n${lines.join("")}` } }, exec: "COUNT", speed: 1000 });
+  const pc = await launch({
+    drives: { C: { "COUNT.BAT": `@ECHO OFF\r\n${lines.join("")}` } },
+    exec: "COUNT",
+    speed: 1000,
+  });
   t.like(await pc.waitForText("100."), { column: 0 });
   t.true(pc.running);
 });

@@ -118,7 +118,8 @@ test("no request makes a manager throw", (t) =>
       memory.writeBytes(BUFFER, words(...Array.from({ length: 12 }, any)));
       const [emsFunction, xmsFunction] = [0x40 + (next() % 0x20), next() % 0x14];
       // These would jump to, or write at, whatever the request names.
-      if (emsFunction < 0x55 || emsFunction > 0x57) yield* ems((emsFunction << 8) | (next() % 4), { bx: any(), cx: any(), dx: any() });
+      if (emsFunction < 0x55 || emsFunction > 0x57)
+        yield* ems((emsFunction << 8) | (next() % 4), { bx: any(), cx: any(), dx: any() });
       if (xmsFunction !== 0x0b) yield* xms(xmsFunction, { bx: any(), dx: any() });
     }
     t.is((yield* ems(0x4000)).status, 0);

@@ -145,10 +145,17 @@ test("the cursor in four colours, in mode X and on a Hercules card", async (t) =
   const modeX = await start(0x13);
   const hercules = await start(7, { video: "hercules" });
   const portsOf = ({ machine }: typeof cga) => pcOf(machine).board.ports;
-  for (const [port, value] of [[0x3c4, 0x0604], [0x3d4, 0x0014], [0x3d4, 0xe317]]) portsOf(modeX).write16(port, value);
+  for (const [port, value] of [
+    [0x3c4, 0x0604],
+    [0x3d4, 0x0014],
+    [0x3d4, 0xe317],
+  ])
+    portsOf(modeX).write16(port, value);
   portsOf(hercules).write8(0x3bf, 1);
   portsOf(hercules).write8(0x3b8, 0x0a);
-  [0x35, 0x2d, 0x2e, 7, 0x5b, 2, 0x57, 0x57, 2, 3].forEach((value, index) => portsOf(hercules).write16(0x3b4, index | (value << 8)));
+  [0x35, 0x2d, 0x2e, 7, 0x5b, 2, 0x57, 0x57, 2, 3].forEach((value, index) =>
+    portsOf(hercules).write16(0x3b4, index | (value << 8)),
+  );
   // The arrow's fifth row is 0111 1000, and in four colours a pixel takes two of those bits.
   for (const [{ machine, mouse, call, settle }, expected] of [
     [cga, [1, 3, 2, 0, 0, 0]],
@@ -158,7 +165,10 @@ test("the cursor in four colours, in mode X and on a Hercules card", async (t) =
     call(1);
     mouse.moveToPixel(101, 50);
     await settle();
-    t.deepEqual(expected.map((_, x) => machine.screen.pixel(101 + x, 54).colour), [...expected]);
+    t.deepEqual(
+      expected.map((_, x) => machine.screen.pixel(101 + x, 54).colour),
+      [...expected],
+    );
   }
 });
 

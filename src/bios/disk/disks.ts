@@ -46,7 +46,10 @@ export class Disks implements Persistent<SavedDisks> {
   }
 
   save(): SavedDisks {
-    return { images: new Map([...this.images].map(([unit, image]) => [unit, image.save()])), swapped: [...this.swapped] };
+    return {
+      images: new Map([...this.images].map(([unit, image]) => [unit, image.save()])),
+      swapped: [...this.swapped],
+    };
   }
 
   restore(saved: SavedDisks): void {

@@ -3,7 +3,6 @@ import { attempt, DeviceInfo, errorOf, type DosCalls } from "../calls.js";
 import { Ascii } from "../kernel/ascii.js";
 import { CommandError, DISK_FULL } from "./messages.js";
 
-
 export function* isDevice(dos: DosCalls, handle: number): GuestTask<boolean> {
   return ((yield* dos.deviceInfo(handle)) & DeviceInfo.Device) !== 0;
 }

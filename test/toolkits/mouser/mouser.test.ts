@@ -17,7 +17,10 @@ test("each button is seen, and hits inside a rectangle only", async (t) => {
     const only = [0, 1, 2].map((other) => other === index);
     await machine.mouse.down({ button });
     t.deepEqual([kit.LButtonPressed(), kit.RButtonPressed(), kit.MButtonPressed()], only);
-    t.deepEqual([kit.HitInL, kit.HitInR, kit.HitInM].map((hit) => hit(56, 80, 60, 90)), only);
+    t.deepEqual(
+      [kit.HitInL, kit.HitInR, kit.HitInM].map((hit) => hit(56, 80, 60, 90)),
+      only,
+    );
     t.deepEqual([kit.ButtonPressed(), kit.HitIn(0, 0, 56, 80), kit.HitIn(0, 0, 55, 80)], [true, true, false]);
     await machine.mouse.up({ button });
   }
@@ -56,7 +59,9 @@ test("each of the 29 shapes is a picture of its own", async (t) => {
   pcOf(machine).videoBios.setMode(0x12);
   kit.PutMouseXY(100, 100);
   kit.ShowMouse();
-  const pictures = Object.values(SHAPES).map((shape) => (kit.DefineGCursor(shape), pictureAround(machine, 100, 100, 12).join()));
+  const pictures = Object.values(SHAPES).map(
+    (shape) => (kit.DefineGCursor(shape), pictureAround(machine, 100, 100, 12).join()),
+  );
   t.is(new Set(pictures.filter((picture) => picture.includes("#"))).size, 29);
 });
 

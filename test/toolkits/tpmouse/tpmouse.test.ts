@@ -48,7 +48,10 @@ test("the pointer's shapes", async (t) => {
   t.deepEqual(picture(kit.MOUSE_SET_CHECK_CURSOR), ["##.##", ".###.", "..#..", ".....", "....."]);
   t.deepEqual(picture(kit.MOUSE_SET_HAND_CURSOR), [".....", ".....", "..##.", "..##.", "..##."]);
   t.deepEqual(picture(kit.MOUSE_SET_CLOCK_CURSOR), ["#####", ".###.", "..#..", ".#.#.", "#.#.#"]);
-  t.deepEqual(picture(() => kit.MOUSE_SET_GRAPHIC_CURSOR(1, 1, ...placeSquarePointer(machine))), SQUARE);
+  t.deepEqual(
+    picture(() => kit.MOUSE_SET_GRAPHIC_CURSOR(1, 1, ...placeSquarePointer(machine))),
+    SQUARE,
+  );
   t.false(picture(kit.MOUSE_HIDE_CURSOR).join().includes("#"));
 });
 

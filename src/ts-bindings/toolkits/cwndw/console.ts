@@ -30,7 +30,10 @@ function* showMessage(
 
 const messageParameters = [text("text"), int("errcode"), int("ret")] as const;
 
-function messageRoutine(summary: string, isWanted: (cw: Cwndw) => boolean): Declared<typeof messageParameters, "waiting"> {
+function messageRoutine(
+  summary: string,
+  isWanted: (cw: Cwndw) => boolean,
+): Declared<typeof messageParameters, "waiting"> {
   return interactive(summary, messageParameters, int, {
     begin: (cw) => ({ shown: !isWanted(cw) }),
     *step(cw, { text, errcode, ret }, progress) {

@@ -69,7 +69,12 @@ export function characterOf(code: number): string {
 }
 
 /** What a function that declares routines gives. */
-export type Declared<List extends Parameters, Kind extends RoutineKind, Result extends AnyType = typeof int> = Routine<Cwndw, List, Result, Kind>;
+export type Declared<List extends Parameters, Kind extends RoutineKind, Result extends AnyType = typeof int> = Routine<
+  Cwndw,
+  List,
+  Result,
+  Kind
+>;
 export type Takes<Name extends string, Value> = Parameter<Name, Value, Value>;
 
 export const { routine, procedure, calling, task, waiting } = declarations<Cwndw>();

@@ -30,7 +30,9 @@ export const dateRoutines = {
 };
 
 export const dbaseDateRoutines = {
-  dbfdatein: procedure("Packs a date from YYYYMMDD.", [textBuffer("d1"), text("dbdate")], (cw, { d1, dbdate }) => cw.writeDate(d1, parseDbaseDate(dbdate))),
+  dbfdatein: procedure("Packs a date from YYYYMMDD.", [textBuffer("d1"), text("dbdate")], (cw, { d1, dbdate }) =>
+    cw.writeDate(d1, parseDbaseDate(dbdate)),
+  ),
   dbfdateout: procedure("Unpacks one to that.", [textBuffer("dbdate"), source("d1")], (cw, { dbdate, d1 }) => {
     dbdate.value = formatDbaseDate(cw.readDate(d1));
   }),

@@ -82,7 +82,12 @@ function store({ conventions, globals }: Cwndw, column: Column, entered: string)
 
 const which = [int("fh"), word("field")] as const;
 
-function getter(name: string, code: number, type: Type<number>, convert: (value: number) => number): Declared<readonly [...typeof which, Takes<"dest", Ref<number>>], "calling", ReturnType<typeof address>> {
+function getter(
+  name: string,
+  code: number,
+  type: Type<number>,
+  convert: (value: number) => number,
+): Declared<readonly [...typeof which, Takes<"dest", Ref<number>>], "calling", ReturnType<typeof address>> {
   return checked(
     `Gets a numeric field as a \`${type.c("")}\`. Gives \`dest\`, or null.`,
     [...which, ref(type)("dest")],
@@ -96,7 +101,12 @@ function getter(name: string, code: number, type: Type<number>, convert: (value:
   );
 }
 
-function putter(name: string, code: number, type: Type<number>, unit: number): Declared<readonly [...typeof which, Takes<"src", number>], "calling"> {
+function putter(
+  name: string,
+  code: number,
+  type: Type<number>,
+  unit: number,
+): Declared<readonly [...typeof which, Takes<"src", number>], "calling"> {
   return checked(
     `Puts a \`${type.c("")}\` in a numeric field. Gives 0, or -1.`,
     [...which, type("src")],

@@ -132,7 +132,12 @@ function* reindex(cw: Cwndw, data: File, name: string, expression: string | null
   });
 }
 
-function writing(name: string, code: number, summary: string, isNew: boolean): Declared<readonly [Takes<"ndx", number>], "task"> {
+function writing(
+  name: string,
+  code: number,
+  summary: string,
+  isNew: boolean,
+): Declared<readonly [Takes<"ndx", number>], "task"> {
   return checkedTask(summary, [int("ndx")], int, function* (cw, { ndx }) {
     const { data, path } = indexed(cw, ndx) ?? {};
     const number = data && (isNew || appends(data) ? data.entry.prime + 1 : currentRecord(data));

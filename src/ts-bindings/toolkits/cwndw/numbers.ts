@@ -1,5 +1,17 @@
 // Fields that hold binary numbers, and arithmetic on money, which counts hundredths.
-import { address, byte, int, long, ref, signedByte, text, textBuffer, word, type Ref, type Type } from "../../declare.js";
+import {
+  address,
+  byte,
+  int,
+  long,
+  ref,
+  signedByte,
+  text,
+  textBuffer,
+  word,
+  type Ref,
+  type Type,
+} from "../../declare.js";
 import { LONG_MAX } from "./calendar.js";
 import { Failure, Format } from "./constants.js";
 import { routine, type Cwndw, type Declared, type Takes } from "./context.js";
@@ -56,26 +68,23 @@ function suitsDouble({ just, len, dec }: Layout): boolean {
 
 function accepting(kind: Kind): Declared<readonly [Takes<"field", Ref<number>>, ...typeof look], "waiting"> {
   const { name, type, dec, codes, digits } = kind;
-  return interactive(
-    `\`accept\` for a \`${name}\` of up to ${digits} digits.`,
-    [ref(type)("field"), ...look],
-    int,
-    {
-      begin(cw, { field, just, atb, len }) {
-        if (!suits(kind, just, len)) return refuseParameter(cw, `acpt${name}`, codes[0], null);
-        return beginEntry(cw, showNumber(cw, field.value / 10 ** dec, { just, len, dec }), { just, len, dec }, atb);
-      },
-      step: (cw, { field }, entry) =>
-        runEntry(
-          cw,
-          entry,
-          (entered) => (field.value = Math.round(numberValue(entered, cw.conventions.period) * 10 ** dec)),
-        ),
+  return interactive(`\`accept\` for a \`${name}\` of up to ${digits} digits.`, [ref(type)("field"), ...look], int, {
+    begin(cw, { field, just, atb, len }) {
+      if (!suits(kind, just, len)) return refuseParameter(cw, `acpt${name}`, codes[0], null);
+      return beginEntry(cw, showNumber(cw, field.value / 10 ** dec, { just, len, dec }), { just, len, dec }, atb);
     },
-  );
+    step: (cw, { field }, entry) =>
+      runEntry(
+        cw,
+        entry,
+        (entered) => (field.value = Math.round(numberValue(entered, cw.conventions.period) * 10 ** dec)),
+      ),
+  });
 }
 
-function displaying(kind: Kind): Declared<readonly [Takes<"field", number>, ...typeof place, Takes<"len", number>], "calling"> {
+function displaying(
+  kind: Kind,
+): Declared<readonly [Takes<"field", number>, ...typeof place, Takes<"len", number>], "calling"> {
   const { name, type, dec, codes } = kind;
   return checked(
     `Displays a \`${name}\`. Gives 0, or -1 for a wrong argument.`,
@@ -127,7 +136,10 @@ function toMoney(cents: number): number {
   return size <= MOST_MONEY ? Math.sign(cents) * size : LONG_MAX;
 }
 
-function arithmetic(summary: string, compute: (amount: number, other: number) => number): Declared<readonly [Takes<"amount", number>, Takes<"other", number>], "plain"> {
+function arithmetic(
+  summary: string,
+  compute: (amount: number, other: number) => number,
+): Declared<readonly [Takes<"amount", number>, Takes<"other", number>], "plain"> {
   return routine(summary, [money("amount"), money("other")], money, (_, { amount, other }) =>
     toMoney(compute(amount, other)),
   );

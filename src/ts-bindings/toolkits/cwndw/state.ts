@@ -54,5 +54,14 @@ export interface State {
 }
 
 export function initialState(): State {
-  return { started: false, title: "", windows: [], styles: new Map(), dialogs: [], answer: false, quitting: false, files: new Map() };
+  return {
+    started: false,
+    title: "",
+    windows: [],
+    styles: new Map(),
+    dialogs: [],
+    answer: false,
+    quitting: false,
+    files: new Map(),
+  };
 }

@@ -117,17 +117,27 @@ the driver's pixels from 0,0, 8 to a text cell.`,
     MouseVRange: procedure("Limits it up and down.", [int("MouseVMin"), int("MouseVMax")], ({ mouse }, given) =>
       mouse.limitY(given.MouseVMin, given.MouseVMax),
     ),
-    DefineTCursor: procedure("Makes a character the text pointer.", [int("CursorChoice")], ({ mouse }, { CursorChoice }) =>
-      mouse.setTextCursor(0, KEEP_ATTRIBUTE, CursorChoice & 0xff),
+    DefineTCursor: procedure(
+      "Makes a character the text pointer.",
+      [int("CursorChoice")],
+      ({ mouse }, { CursorChoice }) => mouse.setTextCursor(0, KEEP_ATTRIBUTE, CursorChoice & 0xff),
     ),
-    DefineGCursor: procedure("Chooses the graphics pointer's shape.", [int("Cursortype")], ({ mouse }, { Cursortype }) => {
-      const drawings = Object.values(DRAWINGS);
-      if (Cursortype in drawings) mouse.setShape(pointerShape(drawings[Cursortype]));
-    }),
+    DefineGCursor: procedure(
+      "Chooses the graphics pointer's shape.",
+      [int("Cursortype")],
+      ({ mouse }, { Cursortype }) => {
+        const drawings = Object.values(DRAWINGS);
+        if (Cursortype in drawings) mouse.setShape(pointerShape(drawings[Cursortype]));
+      },
+    ),
     DisplayPage: routine("The page that the pointer is drawn on.", [], int, ({ mouse }) => mouse.page),
     SetDisplayPage: procedure("Chooses that page.", [int("Page")], ({ mouse }, { Page }) => (mouse.page = Page)),
     MouseLanguage: routine("The number of the driver's language.", [], int, ({ mouse }) => mouse.language),
-    SetMouseLanguage: procedure("Sets it.", [int("Language")], ({ mouse }, { Language }) => (mouse.language = Language)),
+    SetMouseLanguage: procedure(
+      "Sets it.",
+      [int("Language")],
+      ({ mouse }, { Language }) => (mouse.language = Language),
+    ),
     HitIn: hitTest("any button", ANY),
     HitInL: hitTest("the left button", LEFT),
     HitInR: hitTest("the right button", RIGHT),

@@ -19,7 +19,11 @@ export interface Layout {
   readonly SCALEFACT: Figures<"rowScale" | "colScale">;
 }
 
-function layout(suffix: string, unsigned: Type<number>, event: Record<"fs" | "row" | "col" | "time", Type<number>>): Layout {
+function layout(
+  suffix: string,
+  unsigned: Type<number>,
+  event: Record<"fs" | "row" | "col" | "time", Type<number>>,
+): Layout {
   const declare = <Names extends string>(name: string, fields: Record<Names, Type<number>>): Figures<Names> =>
     record(name + suffix, fields, `_${name}${suffix}`) as Figures<Names>;
   return {

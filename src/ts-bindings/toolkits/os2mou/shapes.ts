@@ -7,7 +7,13 @@ const { NO_ERROR, ERROR_MOUSE_INV_PARMS } = ERRORS;
 const TEXT_SHAPE_SIZE = 4;
 const DRIVER_SHAPE_SIDE = 16;
 /** The driver's own: it inverts a cell's colours. */
-const USUAL_TEXT_SHAPE: Shape = { columns: 1, rows: 1, hotColumn: 0, hotRow: 0, bytes: Uint8Array.of(0xff, 0xff, 0, 0x77) };
+const USUAL_TEXT_SHAPE: Shape = {
+  columns: 1,
+  rows: 1,
+  hotColumn: 0,
+  hotRow: 0,
+  bytes: Uint8Array.of(0xff, 0xff, 0, 0x77),
+};
 
 function usualGraphicsShape(): Shape {
   const { hotX, hotY, masks } = pointerShape("arrow");
@@ -32,7 +38,9 @@ function driverMasks({ columns, rows, bytes: image }: Shape, bitsPerPixel: numbe
 
 function setShape(os2: Os2Mouse, buffer: Bytes, { cb, col, row, colHot, rowHot }: ValueOf<typeof PTRSHAPE>): number {
   const bitsPerPixel = (cb * 8) / (2 * col * row);
-  const fits = os2.inText ? cb === TEXT_SHAPE_SIZE && col === 1 && row === 1 : col % 8 === 0 && [1, 2, 4, 8].includes(bitsPerPixel);
+  const fits = os2.inText
+    ? cb === TEXT_SHAPE_SIZE && col === 1 && row === 1
+    : col % 8 === 0 && [1, 2, 4, 8].includes(bitsPerPixel);
   if (!fits) return ERROR_MOUSE_INV_PARMS;
   const shape = { columns: col, rows: row, hotColumn: colHot, hotRow: rowHot, bytes: buffer.read(0, cb) };
   if (os2.inText) {
@@ -49,15 +57,23 @@ function setShape(os2: Os2Mouse, buffer: Bytes, { cb, col, row, colHot, rowHot }
 const parameters = [bytes(byte)("PtrBuffer"), pointer(PTRSHAPE)("PtrDefRec"), HMOU("DeviceHandle")] as const;
 
 export const shapeRoutines = {
-  MouGetPtrShape: routine("Reads the pointer's masks; `cb` gives the room and gets the size.", parameters, APIRET, (os2, { PtrBuffer, PtrDefRec }) => {
-    const { columns, rows, hotColumn, hotRow, bytes: image } = currentShape(os2);
-    const room = PtrDefRec.cb;
-    Object.assign(PtrDefRec, { cb: image.length, col: columns, row: rows, colHot: hotColumn, rowHot: hotRow });
-    if (room < image.length) return ERROR_MOUSE_INV_PARMS;
-    PtrBuffer.write(0, image);
-    return NO_ERROR;
-  }),
-  MouSetPtrShape: routine("Sets the pointer's AND and XOR masks.", parameters, APIRET, (os2, { PtrBuffer, PtrDefRec }) =>
-    setShape(os2, PtrBuffer, PtrDefRec),
+  MouGetPtrShape: routine(
+    "Reads the pointer's masks; `cb` gives the room and gets the size.",
+    parameters,
+    APIRET,
+    (os2, { PtrBuffer, PtrDefRec }) => {
+      const { columns, rows, hotColumn, hotRow, bytes: image } = currentShape(os2);
+      const room = PtrDefRec.cb;
+      Object.assign(PtrDefRec, { cb: image.length, col: columns, row: rows, colHot: hotColumn, rowHot: hotRow });
+      if (room < image.length) return ERROR_MOUSE_INV_PARMS;
+      PtrBuffer.write(0, image);
+      return NO_ERROR;
+    },
+  ),
+  MouSetPtrShape: routine(
+    "Sets the pointer's AND and XOR masks.",
+    parameters,
+    APIRET,
+    (os2, { PtrBuffer, PtrDefRec }) => setShape(os2, PtrBuffer, PtrDefRec),
   ),
 };

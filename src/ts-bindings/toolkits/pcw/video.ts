@@ -32,7 +32,9 @@ function registerOf(index: number): number {
 
 export function readPalette({ screen, session }: Pcw): void {
   const { palette } = screen.bios;
-  session.globals.palette_table = Array.from({ length: PALETTE_SIZE }, (_, index) => palette.getRegister(registerOf(index)));
+  session.globals.palette_table = Array.from({ length: PALETTE_SIZE }, (_, index) =>
+    palette.getRegister(registerOf(index)),
+  );
 }
 
 function loadPalette({ screen, session }: Pcw): void {
@@ -48,15 +50,24 @@ function underCursor({ screen }: Pcw): number {
 }
 
 export const videoRoutines = {
-  pcwinit: procedure("Starts the library. With `NOEXIT`, windows stay on the screen at the end.", [int("action")], (pcw, { action }) => {
-    pcw.state.autoExit = action !== EXITS.NOEXIT;
-    pcw.ready();
-  }),
+  pcwinit: procedure(
+    "Starts the library. With `NOEXIT`, windows stay on the screen at the end.",
+    [int("action")],
+    (pcw, { action }) => {
+      pcw.state.autoExit = action !== EXITS.NOEXIT;
+      pcw.ready();
+    },
+  ),
   ispcwinit: routine("Whether the library has been started.", [], int, ({ state }) => Number(state.initialised)),
-  chk_video_state: routine("Gives the screen's size; 0 in a graphics mode.", [output("max_rows"), output("max_cols")], int, (pcw, given) => {
-    ({ rows: given.max_rows.value, columns: given.max_cols.value } = pcw.screen);
-    return Number(pcw.ready());
-  }),
+  chk_video_state: routine(
+    "Gives the screen's size; 0 in a graphics mode.",
+    [output("max_rows"), output("max_cols")],
+    int,
+    (pcw, given) => {
+      ({ rows: given.max_rows.value, columns: given.max_cols.value } = pcw.screen);
+      return Number(pcw.ready());
+    },
+  ),
   getscrnseg: routine("The segment of video memory.", [], word, ({ screen }) => screen.bios.mode.segment),
   getpage: routine("The page that is drawn on.", [], int, ({ state }) => state.page),
   getpagesize: routine("The bytes in a page.", [], int, ({ session }) => session.memory.read16(Bda.PageSize)),
@@ -68,46 +79,77 @@ export const videoRoutines = {
   switchpage: procedure("Shows a page.", [int("videopage")], ({ screen: { bios } }, { videopage }) => {
     if (videopage >= 0 && videopage < bios.mode.pages) bios.activePage = videopage;
   }),
-  get_cursor_size: procedure("Reads the cursor's first and last lines.", [output("tline"), output("bline")], ({ screen }, { tline, bline }) => {
-    tline.value = screen.bios.cursorShape >> 8;
-    bline.value = screen.bios.cursorShape & 0xff;
-  }),
-  set_cursor_size: procedure("Sets them. 0 and 0 hide the cursor.", [int("tline"), int("bline")], ({ screen }, { tline, bline }) => {
-    screen.bios.cursorShape = ((tline & 0xff) << 8) | (bline & 0xff) || HIDDEN_CURSOR;
-  }),
-  get_cursor_pos: procedure("Reads the cursor's position.", [output("row"), output("col")], ({ screen }, { row, col }) => {
-    row.value = screen.cursor.row + 1;
-    col.value = screen.cursor.column + 1;
-  }),
-  set_cursor_pos: procedure("Moves the cursor.", [int("row"), int("col")], (pcw, { row, col }) => pcw.screen.moveCursor(col - 1, row - 1)),
+  get_cursor_size: procedure(
+    "Reads the cursor's first and last lines.",
+    [output("tline"), output("bline")],
+    ({ screen }, { tline, bline }) => {
+      tline.value = screen.bios.cursorShape >> 8;
+      bline.value = screen.bios.cursorShape & 0xff;
+    },
+  ),
+  set_cursor_size: procedure(
+    "Sets them. 0 and 0 hide the cursor.",
+    [int("tline"), int("bline")],
+    ({ screen }, { tline, bline }) => {
+      screen.bios.cursorShape = ((tline & 0xff) << 8) | (bline & 0xff) || HIDDEN_CURSOR;
+    },
+  ),
+  get_cursor_pos: procedure(
+    "Reads the cursor's position.",
+    [output("row"), output("col")],
+    ({ screen }, { row, col }) => {
+      row.value = screen.cursor.row + 1;
+      col.value = screen.cursor.column + 1;
+    },
+  ),
+  set_cursor_pos: procedure("Moves the cursor.", [int("row"), int("col")], (pcw, { row, col }) =>
+    pcw.screen.moveCursor(col - 1, row - 1),
+  ),
   vcls: procedure("Clears the screen to grey on black, and sends the cursor home.", [], (pcw) => {
     pcw.screen.fill(pcw.screen.whole, BLANK, pcw.ready() ? PLAIN : 0);
     pcw.screen.moveCursor(0, 0);
   }),
-  vgetmode: procedure("Reads the columns, the mode and the page that is shown.", [output("cols"), output("mode"), output("activepage")], ({ screen: { bios } }, { cols, mode, activepage }) => {
-    [cols.value, mode.value, activepage.value] = [bios.columns, bios.mode.number, bios.activePage];
-  }),
+  vgetmode: procedure(
+    "Reads the columns, the mode and the page that is shown.",
+    [output("cols"), output("mode"), output("activepage")],
+    ({ screen: { bios } }, { cols, mode, activepage }) => {
+      [cols.value, mode.value, activepage.value] = [bios.columns, bios.mode.number, bios.activePage];
+    },
+  ),
   vsetmode: procedure("Sets a video mode.", [int("mode")], (pcw, { mode }) => setMode(pcw, mode)),
   vgetattr: routine("The attribute under the cursor.", [], int, (pcw) => underCursor(pcw) >> 8),
   vgetchr: routine("The character under the cursor.", [], int, (pcw) => underCursor(pcw) & 0xff),
-  set_vga_scan_lines: procedure("Sets the mode afresh with `CGA200`, `EGA350` or `VGA400` lines.", [int("arg")], (pcw, { arg }) => {
-    const { memory } = pcw.session;
-    if (!(arg in SCAN_LINE_FLAGS) || !isVga(pcw.screen.bios)) return;
-    memory.write8(Bda.VideoFlags, (memory.read8(Bda.VideoFlags) & ~SCAN_LINE_MASK) | SCAN_LINE_FLAGS[arg]);
-    setMode(pcw, pcw.screen.bios.mode.number);
-  }),
-  fload: procedure("Loads the ROM font of 8, 14 or 16 lines, and fits the rows to it.", [int("block"), int("font")], (pcw, { block, font }) => {
-    const { fonts } = pcw.screen.bios;
-    const height = FONT_HEIGHTS.find((own) => own === font);
-    if (!height || !pcw.ready() || !isVga(pcw.screen.bios)) return;
-    fonts.load(fonts.rom(height), height, 0, block & 7);
-    fonts.setCellHeight(height);
-  }),
-  download_rom_font: routine("Copies the `EGA14` or `VGA16` font, and gives its height or 0.", [int("font"), bytes(char)("buffer")], int, ({ screen: { bios } }, { font, buffer }) => {
-    if ((font !== 14 && font !== 16) || !isVga(bios)) return 0;
-    buffer.write(0, bios.fonts.rom(font));
-    return font;
-  }),
+  set_vga_scan_lines: procedure(
+    "Sets the mode afresh with `CGA200`, `EGA350` or `VGA400` lines.",
+    [int("arg")],
+    (pcw, { arg }) => {
+      const { memory } = pcw.session;
+      if (!(arg in SCAN_LINE_FLAGS) || !isVga(pcw.screen.bios)) return;
+      memory.write8(Bda.VideoFlags, (memory.read8(Bda.VideoFlags) & ~SCAN_LINE_MASK) | SCAN_LINE_FLAGS[arg]);
+      setMode(pcw, pcw.screen.bios.mode.number);
+    },
+  ),
+  fload: procedure(
+    "Loads the ROM font of 8, 14 or 16 lines, and fits the rows to it.",
+    [int("block"), int("font")],
+    (pcw, { block, font }) => {
+      const { fonts } = pcw.screen.bios;
+      const height = FONT_HEIGHTS.find((own) => own === font);
+      if (!height || !pcw.ready() || !isVga(pcw.screen.bios)) return;
+      fonts.load(fonts.rom(height), height, 0, block & 7);
+      fonts.setCellHeight(height);
+    },
+  ),
+  download_rom_font: routine(
+    "Copies the `EGA14` or `VGA16` font, and gives its height or 0.",
+    [int("font"), bytes(char)("buffer")],
+    int,
+    ({ screen: { bios } }, { font, buffer }) => {
+      if ((font !== 14 && font !== 16) || !isVga(bios)) return 0;
+      buffer.write(0, bios.fonts.rom(font));
+      return font;
+    },
+  ),
   load_user_font: routine(
     "Loads `nchrs` glyphs of `bpc` lines, from character `fchr` on.",
     [int("bpc"), int("blk"), int("nchrs"), int("fchr"), bytes(char)("buffer")],
@@ -119,12 +161,19 @@ export const videoRoutines = {
       return 1;
     },
   ),
-  get_ega_palette: routine("Copies the 16 palette registers and the border to a table, and points to it.", [int("mode")], address(char), (pcw) => {
-    if (!isVga(pcw.screen.bios)) return 0;
-    readPalette(pcw);
-    return pcw.session.addressOf("palette_table");
-  }),
-  set_palette: procedure("Changes the table.", entry, (pcw, { palette_register, color }) => setPalette(pcw, palette_register, color)),
+  get_ega_palette: routine(
+    "Copies the 16 palette registers and the border to a table, and points to it.",
+    [int("mode")],
+    address(char),
+    (pcw) => {
+      if (!isVga(pcw.screen.bios)) return 0;
+      readPalette(pcw);
+      return pcw.session.addressOf("palette_table");
+    },
+  ),
+  set_palette: procedure("Changes the table.", entry, (pcw, { palette_register, color }) =>
+    setPalette(pcw, palette_register, color),
+  ),
   load_ega_palette: procedure("Loads the table into the card.", [], loadPalette),
   set_load_palette: procedure("Does both.", entry, (pcw, { palette_register, color }) => {
     setPalette(pcw, palette_register, color);

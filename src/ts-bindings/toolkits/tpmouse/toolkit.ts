@@ -1,6 +1,15 @@
 import { farPointer } from "../../../bus/address.js";
 import {
-  boolean, declarations, defineToolkit, int, pointer, record, variable, word, type Session, type ValueOf,
+  boolean,
+  declarations,
+  defineToolkit,
+  int,
+  pointer,
+  record,
+  variable,
+  word,
+  type Session,
+  type ValueOf,
 } from "../../declare.js";
 import { pointerShape } from "../../engines/pointer-shapes.js";
 import { Pointer, type ButtonHistory } from "../../engines/pointer.js";
@@ -57,10 +66,14 @@ export const toolkit = defineToolkit({
     if (state.hasUserTask) mouse.setHandler(0, 0);
   },
   routines: {
-    MOUSE_RESET: procedure("Resets the driver and describes the mouse.", [pointer(ResetRec)("TheMouse")], ({ mouse }, { TheMouse }) => {
-      TheMouse.NoButtons = mouse.reset();
-      TheMouse.Exists = TheMouse.NoButtons > 0;
-    }),
+    MOUSE_RESET: procedure(
+      "Resets the driver and describes the mouse.",
+      [pointer(ResetRec)("TheMouse")],
+      ({ mouse }, { TheMouse }) => {
+        TheMouse.NoButtons = mouse.reset();
+        TheMouse.Exists = TheMouse.NoButtons > 0;
+      },
+    ),
     MOUSE_SHOW_CURSOR: procedure("Shows the pointer.", [], ({ mouse }) => mouse.show()),
     MOUSE_HIDE_CURSOR: procedure("Hides the pointer.", [], ({ mouse }) => mouse.hide()),
     MOUSE_GET_POSITION: procedure("Reads the buttons and the position.", [status], ({ mouse }, { StaMouse }) =>
@@ -74,8 +87,10 @@ export const toolkit = defineToolkit({
       [int("Button"), status],
       ({ mouse }, { Button, StaMouse }) => report(StaMouse, mouse.presses(Button)),
     ),
-    MOUSE_GET_BUTTON_RELEASE: procedure("The same for releases.", [int("Button"), status], ({ mouse }, { Button, StaMouse }) =>
-      report(StaMouse, mouse.releases(Button)),
+    MOUSE_GET_BUTTON_RELEASE: procedure(
+      "The same for releases.",
+      [int("Button"), status],
+      ({ mouse }, { Button, StaMouse }) => report(StaMouse, mouse.releases(Button)),
     ),
     MOUSE_SET_HOR_RANGE: procedure("Limits the pointer's columns.", range, ({ mouse }, { Minimum, Maximum }) =>
       mouse.limitX(Minimum, Maximum),
@@ -96,12 +111,19 @@ export const toolkit = defineToolkit({
     MOUSE_SET_GRAPHIC_CURSOR: procedure(
       "Takes the graphics pointer from 32 words in memory.",
       [int("XHot"), int("YHot"), word("MaskSeg"), word("MaskOff")],
-      ({ mouse }, { XHot, YHot, MaskSeg, MaskOff }) => mouse.setGraphicsCursor(XHot, YHot, farPointer(MaskSeg, MaskOff)),
+      ({ mouse }, { XHot, YHot, MaskSeg, MaskOff }) =>
+        mouse.setGraphicsCursor(XHot, YHot, farPointer(MaskSeg, MaskOff)),
     ),
-    MOUSE_GET_MOTION: procedure("Reads the mickeys moved since the last call.", [pointer(MoveRec)("NewMouse")], ({ mouse }, { NewMouse }) => {
-      ({ x: NewMouse.HPlace, y: NewMouse.VPlace } = mouse.motion());
-    }),
-    MOUSE_LIGHT_PEN_ON: procedure("Lets both buttons together act as a light pen.", [], ({ mouse }) => mouse.setLightPen(true)),
+    MOUSE_GET_MOTION: procedure(
+      "Reads the mickeys moved since the last call.",
+      [pointer(MoveRec)("NewMouse")],
+      ({ mouse }, { NewMouse }) => {
+        ({ x: NewMouse.HPlace, y: NewMouse.VPlace } = mouse.motion());
+      },
+    ),
+    MOUSE_LIGHT_PEN_ON: procedure("Lets both buttons together act as a light pen.", [], ({ mouse }) =>
+      mouse.setLightPen(true),
+    ),
     MOUSE_LIGHT_PEN_OFF: procedure("Stops that.", [], ({ mouse }) => mouse.setLightPen(false)),
     MOUSE_SET_USER_TASK: procedure(
       "Has a far procedure called for the events in the mask.",

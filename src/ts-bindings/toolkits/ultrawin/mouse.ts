@@ -36,23 +36,33 @@ export const mouseRoutines = {
   }),
   m_hide: procedure("Hides the pointer. Each call needs an `m_show`.", [], ({ mouse }) => mouse.hide()),
   m_show: procedure("Shows it.", [], ({ mouse }) => mouse.show()),
-  m_pos: procedure("Reads the position and the buttons.", [location], (uw, { m }) => report(uw, m, { ...uw.mouse.status(), count: 0 })),
+  m_pos: procedure("Reads the position and the buttons.", [location], (uw, { m }) =>
+    report(uw, m, { ...uw.mouse.status(), count: 0 }),
+  ),
   m_moveto: procedure("Moves the pointer.", [int("col"), int("row")], ({ mouse }, { col, row }) => {
     const { x, y } = mouse.fromCell({ x: col, y: row });
     mouse.moveTo(x, y);
   }),
-  m_pressed: procedure("Counts presses of `LB`, `RB` or `MB` since the last call, and places the last.", [int("button"), location], (uw, { button, m }) =>
-    report(uw, m, uw.mouse.presses(button)),
+  m_pressed: procedure(
+    "Counts presses of `LB`, `RB` or `MB` since the last call, and places the last.",
+    [int("button"), location],
+    (uw, { button, m }) => report(uw, m, uw.mouse.presses(button)),
   ),
-  m_released: procedure("The same for releases.", [int("button"), location], (uw, { button, m }) => report(uw, m, uw.mouse.releases(button))),
+  m_released: procedure("The same for releases.", [int("button"), location], (uw, { button, m }) =>
+    report(uw, m, uw.mouse.releases(button)),
+  ),
   m_colrange: procedure("Limits the pointer's columns.", [int("col_min"), int("col_max")], (uw, { col_min, col_max }) =>
     limitColumns(uw, col_min, col_max),
   ),
-  m_rowrange: procedure("Limits its rows.", [int("row_min"), int("row_max")], (uw, { row_min, row_max }) => limitRows(uw, row_min, row_max)),
+  m_rowrange: procedure("Limits its rows.", [int("row_min"), int("row_max")], (uw, { row_min, row_max }) =>
+    limitRows(uw, row_min, row_max),
+  ),
   m_motion: procedure("Reads the mickeys moved since the last call.", [pointer(M_MOVE)("m")], ({ mouse }, { m }) => {
     ({ x: m.h_count, y: m.v_count } = mouse.motion());
   }),
   m_lpen_on: procedure("Lets both buttons together act as a light pen.", [], ({ mouse }) => mouse.setLightPen(true)),
   m_lpen_off: procedure("Stops that.", [], ({ mouse }) => mouse.setLightPen(false)),
-  m_ratio: procedure("Sets the mickeys for eight pixels.", [int("horiz"), int("vert")], ({ mouse }, { horiz, vert }) => mouse.setRatio(horiz, vert)),
+  m_ratio: procedure("Sets the mickeys for eight pixels.", [int("horiz"), int("vert")], ({ mouse }, { horiz, vert }) =>
+    mouse.setRatio(horiz, vert),
+  ),
 };

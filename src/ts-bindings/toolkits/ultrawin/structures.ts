@@ -14,7 +14,15 @@ export const WINDOW = record("WINDOW", {
   bdr_att: byte,
 });
 
-export const EVENT = record("EVENT", { is_mouse: int, key: int, mod: int, m_x: int, m_y: int, m_count: int, m_button: int });
+export const EVENT = record("EVENT", {
+  is_mouse: int,
+  key: int,
+  mod: int,
+  m_x: int,
+  m_y: int,
+  m_count: int,
+  m_button: int,
+});
 export const M_RESET = record("M_RESET", { exists: int, n_buttons: int });
 export const M_LOC = record("M_LOC", { button_status: int, count: int, col: int, row: int });
 export const M_MOVE = record("M_MOVE", { h_count: int, v_count: int });

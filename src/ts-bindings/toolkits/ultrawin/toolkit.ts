@@ -25,7 +25,12 @@ buttons. Columns come before rows, and both count from 0; in a window, from insi
   constants: CONSTANTS,
   types: { ...structures },
   variables,
-  aliases: { wn_move_left: "move_wn_left", wn_move_right: "move_wn_right", wn_move_up: "move_wn_up", wn_move_down: "move_wn_down" },
+  aliases: {
+    wn_move_left: "move_wn_left",
+    wn_move_right: "move_wn_right",
+    wn_move_up: "move_wn_up",
+    wn_move_down: "move_wn_down",
+  },
   routines: { ...managerRoutines, ...outputRoutines, ...eventRoutines, ...mouseRoutines },
   state: initialState,
   context: (session: Session<typeof variables, State>) => new UltraWin(session),

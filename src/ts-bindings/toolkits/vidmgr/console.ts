@@ -26,7 +26,12 @@ function describeScreen({ screen }: VidMgr): ValueOf<typeof vm_info> {
 }
 
 const makeColour = {
-  ...routine("Joins two colours into an attribute.", [int("fore"), int("back")], int, (_, { fore, back }) => fore | (back << 4)),
+  ...routine(
+    "Joins two colours into an attribute.",
+    [int("fore"), int("back")],
+    int,
+    (_, { fore, back }) => fore | (back << 4),
+  ),
   macro: "((fore) | ((back) << 4))",
 };
 
@@ -49,14 +54,20 @@ export const consoleRoutines = {
   vm_getscreensize: routine("The size of a video page in bytes.", [], int, ({ session }) =>
     session.memory.read16(Bda.PageSize),
   ),
-  vm_gotoxy: procedure("Moves the cursor.", [char("x"), char("y")], (vm, { x, y }) => vm.screen.moveCursor(x - 1, y - 1)),
+  vm_gotoxy: procedure("Moves the cursor.", [char("x"), char("y")], (vm, { x, y }) =>
+    vm.screen.moveCursor(x - 1, y - 1),
+  ),
   vm_wherex: routine("The cursor's column.", [], char, ({ screen }) => screen.cursor.column + 1),
   vm_wherey: routine("The cursor's row.", [], char, ({ screen }) => screen.cursor.row + 1),
-  vm_setcursorstyle: procedure("Gives the cursor one of the `CURSOR` shapes.", [int("style")], ({ screen }, { style }) => {
-    const { bios } = screen;
-    const shapes = bios.mode.number === MONOCHROME_MODE ? MONOCHROME_CURSORS : COLOUR_CURSORS;
-    if (style in shapes) bios.cursorShape = shapes[style];
-  }),
+  vm_setcursorstyle: procedure(
+    "Gives the cursor one of the `CURSOR` shapes.",
+    [int("style")],
+    ({ screen }, { style }) => {
+      const { bios } = screen;
+      const shapes = bios.mode.number === MONOCHROME_MODE ? MONOCHROME_CURSORS : COLOUR_CURSORS;
+      if (style in shapes) bios.cursorShape = shapes[style];
+    },
+  ),
   vm_kbhit: routine("1 if a key is waiting, else 0.", [], int, ({ keyboard }) => Number(keyboard.ready)),
   vm_getch: waiting("Waits for a key: its character, or else its scan code times 256.", [], int, {
     *step({ keyboard }) {
@@ -71,7 +82,12 @@ export const consoleRoutines = {
     macro: "((attr) & 15)",
   },
   vm_back: {
-    ...routine("An attribute's background, with its blink bit.", [int("attr")], int, (_, { attr }) => (attr >> 4) & 0x0f),
+    ...routine(
+      "An attribute's background, with its blink bit.",
+      [int("attr")],
+      int,
+      (_, { attr }) => (attr >> 4) & 0x0f,
+    ),
     macro: "((attr) >> 4 & 15)",
   },
 };

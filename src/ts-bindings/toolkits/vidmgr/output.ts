@@ -9,7 +9,12 @@ function writeCentred(vm: VidMgr, row: number, line: string, attribute?: number)
   vm.write((vm.screen.columns >> 1) - (line.length >> 1), row, line, attribute);
 }
 
-function writeBetween(vm: VidMgr, { x1, x2, row }: Record<"x1" | "x2" | "row", number>, line: string, attribute?: number): void {
+function writeBetween(
+  vm: VidMgr,
+  { x1, x2, row }: Record<"x1" | "x2" | "row", number>,
+  line: string,
+  attribute?: number,
+): void {
   vm.write(x1 + Math.max(0, (x2 - x1 + 1 - line.length) >> 1), row, line, attribute);
 }
 
