@@ -118,7 +118,9 @@ test("a script's wait is taken up by the same call after a restore, and goes on 
   const machine = await launch({ toolkits: [sample] });
   const pending = (await openToolkit(machine, sample)).count_keys();
   await machine.keyboard.type("abc");
+  const before = machine.time;
   const restore = await machine.snapshot();
+  t.true(machine.time - before < 20, "the wait does not run on while the snapshot is packed");
   await machine.keyboard.type("d\n");
   t.is(await pending, 4);
 

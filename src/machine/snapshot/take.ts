@@ -57,5 +57,8 @@ export async function captureMachine(pc: Pc, runner: Runner = pc.runner): Promis
 }
 
 export async function takeSnapshot(pc: Pc, runner?: Runner): Promise<Uint8Array> {
-  return pack("snapshot", await captureMachine(pc, runner));
+  const packing = pack("snapshot", await captureMachine(pc, runner));
+  // A pending wait would otherwise run on for as long as the host takes to compress.
+  pc.board.standStillFor(Promise.allSettled([packing]));
+  return packing;
 }
