@@ -33,6 +33,7 @@ interface Outcome {
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 const SIGPIPE = 13;
+const LINE_FEED = 0x0a;
 const [ESCAPE, OPENING_BRACKET] = [0x1b, 0x5b];
 
 const signalled = (signal: number): Outcome => ({ status: Status.Signalled + signal, interrupted: true });
@@ -46,6 +47,8 @@ export class Session {
   private machine: Machine | undefined;
   private frontEnd: FrontEnd | undefined;
   private sawAnsi = false;
+  /** The terminal's stream, while the guest's text has left its cursor inside a line. */
+  private unfinishedLine: typeof hostStreams.stdout | undefined;
   private end: (outcome: Outcome) => void = () => {};
 
   constructor(
@@ -74,7 +77,9 @@ export class Session {
     });
     if (this.machine) pcOf(this.machine).runner.fail();
     this.frontEnd?.close(!outcome.interrupted && !outcome.error);
-    if (this.sawAnsi && !this.launchOptions.ansi) report("the program seems to need ANSI.SYS; run it with --ansi");
+    const needsAnsi = this.sawAnsi && !this.launchOptions.ansi;
+    if (needsAnsi || outcome.error) this.unfinishedLine?.write("\n");
+    if (needsAnsi) report("the program seems to need ANSI.SYS; run it with --ansi");
     if (outcome.error) reportFailure(outcome.error);
     const status = await this.finish().then(
       () => outcome.status,
@@ -149,7 +154,10 @@ export class Session {
         this.sawAnsi ||= previous === ESCAPE && byte === OPENING_BRACKET;
         previous = byte;
       }
-      if (!this.frontEnd?.fullScreen) stream.write(consoleText(bytes));
+      this.unfinishedLine = undefined;
+      if (this.frontEnd?.fullScreen) return;
+      stream.write(consoleText(bytes));
+      if (previous !== LINE_FEED) this.unfinishedLine = stream;
     };
   }
 
