@@ -92,7 +92,8 @@ test("the timer latches counts and status, and counts in BCD", (t) => {
   out(0x61, 1);
   out(0x43, 0xb1);
   out(0x42, 0x00, 0x50);
-  run(0.001);
+  // The write that latches takes the millisecond's last microsecond.
+  run(0.000_999);
   out(0x43, 0x80);
   run(0.01);
   out(0x43, 0xc8);

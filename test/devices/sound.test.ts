@@ -3,6 +3,7 @@ import { decodeAdpcm, type AdpcmBits } from "../../src/devices/sound/adpcm.js";
 import { recordWav } from "../../src/devices/sound/wav.js";
 import { createRig, END_OF_INTERRUPT, type Rig } from "./rig.js";
 
+const BUS_CYCLE_SECONDS = 1e-6;
 const RATE = 44_100;
 const BUFFER = 0x2_0000;
 
@@ -108,7 +109,7 @@ test("the speaker plays pulse widths and direct toggling", (t) => {
   const { samples } = record(pulsed, () => {
     for (let index = 0; index < 4000; index++) {
       pulsed.out(0x42, Math.round(30 + 25 * Math.sin((index * 2 * Math.PI * 400) / 20_000)));
-      pulsed.run(1 / 20_000);
+      pulsed.run(1 / 20_000 - BUS_CYCLE_SECONDS);
     }
   });
   t.true(strength(samples, 400) > 4000 && strength(samples, 600) < 100);

@@ -102,9 +102,10 @@ test("pixels, text in a graphics mode, and the PNG", async (t) => {
 
 test("a failed wait counts emulated time and shows the screen", async (t) => {
   const pc = await launchGuest(program("keys"));
+  const start = pc.time;
   const error = await t.throwsAsync(pc.waitForText("Never", { timeout: 2000 }), { instanceOf: ScreenError });
   t.is(error.message, 'waited 2000 ms of emulated time for the text "Never"\nThe screen shows:\n| Ready:');
-  t.is(pc.time, 2000);
+  t.is((pc.time - start).toFixed(6), "2000.000000");
   await t.throwsAsync(pc.waitForExit(), { message: /waiting for a key[^]*Ready:/ });
   await pc.keyboard.press("Esc");
   await pc.waitForExit();
