@@ -225,3 +225,11 @@ test("blanks on either side of a name are ignored", (t) => {
   const rig = new Rig({ "A.TXT": "abc" });
   t.is(rig.read(rig.open("  A.TXT  "), 3), "abc");
 });
+
+test("a malformed last name is a missing file to open and create, and a missing path to the other calls", (t) => {
+  const rig = new Rig({ "SUB/A": "" });
+  const errors = (name: string) => [0x3d00, 0x3c00, 0x4100, 0x4e00].map((ax) => rig.call({ ax, dx: name }).error);
+  t.deepEqual(errors("\r"), [2, 2, 3, 3]);
+  t.deepEqual(errors("SUB\\A<B"), [2, 2, 3, 3]);
+  t.deepEqual(errors("A<B\\A"), [3, 3, 3, 3]);
+});

@@ -7,6 +7,8 @@ import { runOnV86, V86_WITH_FREEDOS } from "../support/v86.js";
 
 /** Where this FreeDOS departs from MS-DOS, the line that the documented behaviour of MS-DOS gives. */
 const AS_IN_MS_DOS = [
+  "open pattern:! 0002",
+  "create pattern:! 0002",
   "read NUL: 0000",
   "extended error: 0002 0803",
   " ;longerthan8.text: 0000 0012 004C4F4E4745525448544558",

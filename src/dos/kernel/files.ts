@@ -37,7 +37,7 @@ export class Files {
     }
     const handle = handles.freeHandle();
     const file = handles.freeFile();
-    const target = paths.resolve(name);
+    const target = paths.resolve(name, { badLastName: Fault.FileNotFound });
     let outcome = Outcome.Opened;
     if (target.device) {
       this.describeDevice(file, target.device, mode);

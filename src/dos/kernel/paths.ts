@@ -53,8 +53,11 @@ export class Paths {
     private readonly variables: Variables,
   ) {}
 
-  /** With `wildcards`, the last name may be a pattern, in which every `*` becomes a run of `?`. */
-  resolve(text: string, wildcards = false): Target {
+  /**
+   * With `wildcards`, the last name may be a pattern, in which every `*` becomes a run of `?`. `badLastName` is the
+   * fault for a last name that is malformed.
+   */
+  resolve(text: string, { wildcards = false, badLastName = Fault.PathNotFound } = {}): Target {
     const hasDrive = text[1] === ":";
     const drive = hasDrive ? driveIndex(text[0]) : this.variables.drive;
     const rest = hasDrive ? text.slice(2) : text;
@@ -71,7 +74,8 @@ export class Paths {
     this.drives.get(drive, Fault.PathNotFound);
     if (text === "") throw new DosError(Fault.FileNotFound);
     const path = /^[/\\]/.test(rest) ? [] : [...this.drives.currentDirectory(drive)];
-    typed.forEach((name, index) => step(path, name, wildcards && index === typed.length - 1));
+    for (const name of typed.slice(0, -1)) if (!step(path, name, false)) throw new DosError(Fault.PathNotFound);
+    if (typed.length > 0 && !step(path, typed[typed.length - 1], wildcards)) throw new DosError(badLastName);
     const location = { drive, path };
     if (formatLocation(location).length > LONGEST_FULL_NAME) throw new DosError(Fault.PathNotFound);
     if (device) this.requireDirectory(parentOf(location));
@@ -99,16 +103,17 @@ export class Paths {
   }
 }
 
-function step(path: string[], typed: string, mayBePattern: boolean): void {
+/** Gives false for a malformed name. */
+function step(path: string[], typed: string, mayBePattern: boolean): boolean {
   // Programs pass names as they were typed or padded, with blanks on either side.
   const name = typed.replace(/^ +| +$/g, "");
-  if (name === ".") return;
+  if (name === ".") return true;
   if (name === "..") {
     if (path.pop() === undefined) throw new DosError(Fault.PathNotFound);
-    return;
+    return true;
   }
   const isPattern = mayBePattern && WILDCARD.test(name);
   const short = isPattern ? fromPaddedName(toPaddedName(upperCaseName(name))) : toShortName(name);
-  if (short === undefined) throw new DosError(Fault.PathNotFound);
-  path.push(short);
+  if (short !== undefined) path.push(short);
+  return short !== undefined;
 }

@@ -100,7 +100,7 @@ function getDirectory({ cpu, memory, drives }: Kernel): void {
 function findFirst(kernel: Kernel): void {
   const { cpu, memory, paths, searches, variables } = kernel;
   const name = kernel.name();
-  const target = paths.resolve(name, true);
+  const target = paths.resolve(name, { wildcards: true });
   if (/[/\\]$/.test(name) && target.path.length > 0) throw new DosError(Fault.PathNotFound);
   memory.write8(variables.dtaAddress, target.drive + 1);
   searches.report(searches.first(variables.dtaAddress, target, cpu.cl));
@@ -115,7 +115,7 @@ function findNext({ cpu, searches, variables }: Kernel): void {
 /** A device named without a directory gets a forward slash, as in MS-DOS. */
 function trueName(kernel: Kernel): void {
   const { cpu, memory, paths } = kernel;
-  const target = paths.resolve(kernel.name(linear(cpu.ds, cpu.si)), true);
+  const target = paths.resolve(kernel.name(linear(cpu.ds, cpu.si)), { wildcards: true });
   const isBareDevice = target.device && target.path.length === 1;
   const name = isBareDevice ? `${driveLetter(target.drive)}:/${nameOf(target)}` : formatLocation(target);
   memory.writeBytes(linear(cpu.es, cpu.di), encodeCp437(`${name}\0`));
