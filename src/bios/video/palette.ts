@@ -12,6 +12,7 @@ const enum ColourSelect {
   SecondPalette = 0x20,
 }
 
+const LIGHT_GREY = 7;
 const MODE_640_BY_200 = 6;
 /** The copy of the palette has the border after the 16 registers. */
 const BORDER_IN_COPY = 16;
@@ -83,6 +84,7 @@ export class BiosPalette implements Palette {
     if (data.mode.model === "text") return;
     this.setRegister(0, value);
     if (data.mode.model === "cga4") this.loadCgaPalette();
+    if (data.mode.number === MODE_640_BY_200) this.setRegister(1, LIGHT_GREY | (colour & ColourSelect.Intense));
   }
 
   selectCgaPalette(palette: number): void {
