@@ -94,6 +94,11 @@ export class Bios {
     this.disks.attach(unit, disk);
   }
 
+  /** Reports a drive B: from the next self-test on, with or without a diskette in it. */
+  fitSecondDisketteDrive(): void {
+    this.disks.secondDriveFitted = true;
+  }
+
   disk(unit: number): DiskImage | undefined {
     return this.disks.get(unit);
   }

@@ -72,6 +72,8 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       ansi?.hook();
     });
 
+    // Programs that find one diskette drive take B: for a second name of A:.
+    if (setup.drives.B) bios.fitSecondDisketteDrive();
     bios.bootEntry = dos.bootEntry;
     bios.onReboot = () => {
       if (commands.busy && !shell.prompting) commands.fail("the program restarted the PC, so it has no exit code");

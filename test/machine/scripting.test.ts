@@ -225,3 +225,11 @@ test("faulty options are refused by name", async (t) => {
   ] as const;
   for (const [options, message] of faults) await t.throwsAsync(launch(options as never), { message });
 });
+
+test("the BIOS reports a second diskette drive when DOS has a drive B:", async (t) => {
+  const disketteDrives = async (drives: Record<string, Record<string, string>>) => {
+    const pc = await launch({ drives });
+    return (pc.readMemory(0x410, 1)[0] >> 6) + 1;
+  };
+  t.deepEqual([await disketteDrives({ C: {} }), await disketteDrives({ B: {}, C: {} })], [1, 2]);
+});

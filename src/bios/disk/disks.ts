@@ -16,11 +16,13 @@ interface SavedDisks {
 export class Disks implements Persistent<SavedDisks> {
   /** The diskette drives whose door has been opened since the guest last asked. */
   readonly swapped = new Set<number>();
+  /** Makes drive B: exist although it is empty. */
+  secondDriveFitted = false;
   private images = new Map<number, DiskImage>();
 
   /** Drive A: is there even when empty. */
   get disketteDriveCount(): number {
-    return this.images.has(1) ? 2 : 1;
+    return this.secondDriveFitted || this.images.has(1) ? 2 : 1;
   }
 
   get hardDiskCount(): number {
