@@ -183,6 +183,8 @@ export class V86Pc {
         this.send("parallel0-status-input", status);
     });
     this.emulator = emulator;
+    // A modem that is ready, as ours is.
+    for (const line of ["clear-to-send", "data-set-ready", "carrier-detect"]) this.send(`serial0-${line}-input`, 1);
     this.core = (emulator as unknown as { v86: Core }).v86;
     if (this.instructionsPerSecond === undefined) return;
     Object.assign(this.core.cpu.devices.rtc, { rtc_time: START_TIME, last_update: START_TIME });
