@@ -156,13 +156,15 @@ test("function 0Bh picks the CGA's palettes and background", (t) => {
   t.deepEqual(colours(), [0x5555ff, 0x00aa00, 0xaa0000, 0xaa5500]);
 });
 
-test("in mode 6, function 0Bh sets the background and the brightness of the foreground, as on v86", (t) => {
+test("in mode 6, function 0Bh sets the background and tints the foreground, as on v86", (t) => {
   const { int10, colourAt } = videoPc();
   int10({ ax: 6 });
   int10({ ax: 0x0c01, cx: 1 });
   const colours = (bx: number) => (int10({ ax: 0x0b00, bx }), [colourAt(0, 0), colourAt(1, 0)]);
-  t.deepEqual(colours(0x01), [0x0000aa, 0xaaaaaa]);
   t.deepEqual(colours(0x10), [0, 0xffffff]);
+  t.deepEqual(colours(0x01), [0x0000aa, 0xaaaaaa]);
+  colours(0x100);
+  t.deepEqual(colours(0x0f), [0xffffff, 0xaa5500]);
 });
 
 test("function 10h sets and reads the palette and the DAC", (t) => {

@@ -12,7 +12,7 @@ const enum ColourSelect {
   SecondPalette = 0x20,
 }
 
-const LIGHT_GREY = 7;
+const BLUE = 1;
 const MODE_640_BY_200 = 6;
 /** The copy of the palette has the border after the 16 registers. */
 const BORDER_IN_COPY = 16;
@@ -84,14 +84,20 @@ export class BiosPalette implements Palette {
     if (data.mode.model === "text") return;
     this.setRegister(0, value);
     if (data.mode.model === "cga4") this.loadCgaPalette();
-    if (data.mode.number === MODE_640_BY_200) this.setRegister(1, LIGHT_GREY | (colour & ColourSelect.Intense));
+    if (data.mode.number === MODE_640_BY_200) this.changeForeground(ColourSelect.Intense, colour);
   }
 
   selectCgaPalette(palette: number): void {
     const { data } = this.context;
     data.setBits(Bda.ColourSelect, ColourSelect.SecondPalette, (palette & 1) !== 0);
     const { model, height, colours, number } = data.mode;
-    if (model !== "text" && height === 200 && colours < 256 && number !== MODE_640_BY_200) this.loadCgaPalette();
+    if (number === MODE_640_BY_200) this.changeForeground(BLUE, palette);
+    else if (model !== "text" && height === 200 && colours < 256) this.loadCgaPalette();
+  }
+
+  /** Turbo Pascal 3 makes mode 6's background white, meaning the CGA's foreground. This keeps its drawing visible. */
+  private changeForeground(mask: number, bits: number): void {
+    this.setRegister(1, (this.getRegister(1) & ~mask) | (bits & mask));
   }
 
   private loadCgaPalette(): void {
