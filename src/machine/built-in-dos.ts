@@ -6,6 +6,7 @@ import { installXms } from "../dos/memory-managers/xms.js";
 import { installShell, type StartFailure } from "../dos/shell/shell.js";
 import type { Drive } from "../drives/drive.js";
 import { MemoryDrive } from "../drives/memory-drive.js";
+import type { DiskImage } from "../loader/disk-image.js";
 import { foreignProgram } from "../loader/executable.js";
 import type { Job } from "./commands.js";
 import type { SystemInstaller } from "./system.js";
@@ -14,6 +15,8 @@ import type { SystemInstaller } from "./system.js";
 export interface DosSetup {
   /** By upper-case letter. */
   readonly drives: Readonly<Record<string, Drive>>;
+  /** The images behind some of the drives, by BIOS unit. */
+  readonly disks: ReadonlyMap<number, DiskImage>;
   readonly currentDrive: string;
   /** The user's variables, by upper-case name. They replace the defaults. */
   readonly environment: Readonly<Record<string, string>>;
@@ -72,6 +75,7 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       ansi?.hook();
     });
 
+    for (const [unit, disk] of setup.disks) bios.attachDisk(unit, disk);
     // Programs that find one diskette drive take B: for a second name of A:.
     if (setup.drives.B) bios.fitSecondDisketteDrive();
     bios.bootEntry = dos.bootEntry;

@@ -10,7 +10,7 @@ import type { SystemInstaller } from "./system.js";
 export type Source = Pick<Medium, "name" | "drive" | "moreDrives" | "disk" | "bootable">;
 
 /** Which system a machine runs, and on what. Restoring a snapshot follows the same recipe again. */
-export interface Recipe extends Omit<DosSetup, "drives"> {
+export interface Recipe extends Omit<DosSetup, "drives" | "disks"> {
   /** "disk" boots the one in `currentDrive`. */
   readonly system: "built-in" | "freedos" | "disk";
   /** By upper-case letter. */
@@ -35,22 +35,35 @@ function lettered(sources: Readonly<Record<string, Source>>): Record<string, Dri
   return drives;
 }
 
+/** The BIOS unit of an image that is mounted where its kind of disk belongs. */
+function unitOf(letter: string, { disk }: Source): number | undefined {
+  const unit: number | undefined = BIOS_UNITS[letter];
+  return unit !== undefined && disk?.kind === (unit < FIRST_HARD_DISK ? "diskette" : "hard disk") ? unit : undefined;
+}
+
+function biosDisks(sources: Recipe["sources"]): Map<number, DiskImage> {
+  const disks = new Map<number, DiskImage>();
+  for (const [letter, source] of Object.entries(sources)) {
+    const unit = unitOf(letter, source);
+    if (unit !== undefined && source.disk) disks.set(unit, source.disk);
+  }
+  return disks;
+}
+
 export function dosSetup({ sources, currentDrive, environment, extraPath }: Recipe): DosSetup {
-  return { drives: lettered(sources), currentDrive, environment, extraPath };
+  return { drives: lettered(sources), disks: biosDisks(sources), currentDrive, environment, extraPath };
 }
 
 export function bootInstaller({ sources, currentDrive }: Recipe): SystemInstaller {
-  const disks = new Map<number, DiskImage>();
   for (const [letter, source] of Object.entries(sources)) {
-    const unit: number | undefined = BIOS_UNITS[letter];
-    if (unit === undefined || source.disk?.kind !== (unit < FIRST_HARD_DISK ? "diskette" : "hard disk")) {
+    if (unitOf(letter, source) === undefined) {
       throw new RealmodeError(
         `a booted disk cannot see ${source.name} as ${letter}:, only diskette images as A: and B: and hard disk ` +
           "images as C: to F:; use --exec or --freedos",
       );
     }
-    disks.set(unit, source.disk);
   }
+  const disks = biosDisks(sources);
   const drive = (letter: string): Drive | undefined => sources[letter]?.drive;
   return bootedDisk({ name: sources[currentDrive].name, disks, bootUnit: BIOS_UNITS[currentDrive], drive });
 }

@@ -5,6 +5,7 @@ import { openImage } from "../../src/loader/medium.js";
 import { bootedDisk } from "../../src/machine/booted-disk.js";
 import { builtInDos } from "../../src/machine/built-in-dos.js";
 import { createPc, type Pc } from "../../src/machine/pc.js";
+import { dosSetup } from "../../src/machine/recipe.js";
 import type { SystemInstaller } from "../../src/machine/system.js";
 import type { Picture } from "../support/v86-screen.js";
 import { START_TIME, V86Pc } from "../support/v86.js";
@@ -103,8 +104,8 @@ function booting(given: Disk[]): SystemInstaller {
 }
 
 function mounting(disks: Disk[]): SystemInstaller {
-  const drives = Object.fromEntries(disks.map(({ letter, bytes }) => [letter, openImage(bytes, `${letter}:`).drive]));
-  return builtInDos({ drives, currentDrive: "A", environment: {}, extraPath: [] });
+  const sources = Object.fromEntries(disks.map(({ letter, bytes }) => [letter, openImage(bytes, `${letter}:`)]));
+  return builtInDos(dosSetup({ system: "built-in", sources, currentDrive: "A", environment: {}, extraPath: [] }));
 }
 
 export function startV86(guest: Guest): Promise<ComparedPc> {

@@ -10,7 +10,9 @@ import { MEGABYTE } from "../../src/drives/limits.js";
 import { openDiskImage } from "../../src/loader/disk-image.js";
 import { createHardDisk } from "../../src/loader/hard-disk.js";
 import { openImage } from "../../src/loader/medium.js";
+import type { Machine } from "../../src/machine/machine.js";
 import { mountPath, targetKind } from "../../src/node/drives/mount.js";
+import { assemble, launch, NASM } from "../support/guest.js";
 import { filesOnImage, hardDiskWith, MTOOLS, withFiles } from "../support/mtools.js";
 import { command, external, testNeeding } from "../support/needs.js";
 import { blankDiskette, contents, folderWith, FSCK, fsckComplaints, get, hostText, MKFS, put } from "./support.js";
@@ -191,4 +193,30 @@ test("a file past the limit is refused before it is read", (t) => {
     fs.truncateSync(join(folder, name), 5000 * MEGABYTE);
     t.throws(() => targetKind(join(folder, name)), { message: /5000 MB, above the limit of (512|256) MB/ });
   }
+});
+
+testNeeding(NASM)("INT 13h and DOS see one diskette, before and after a snapshot", async (t) => {
+  const bytes = blankDiskette();
+  put(openImage(bytes, "a.img").drive, "KEY.TXT", "key 0");
+  const path = join(folderWith(t, {}), "a.img");
+  fs.writeFileSync(path, bytes);
+  // Adds one to the digit in the first data sector of a 1.44M diskette.
+  const count = assemble(`
+    mov ax, 0201h
+    call transfer
+    inc byte [sector + 4]
+    mov ax, 0301h
+transfer:
+    mov cx, 16
+    mov dx, 0100h
+    mov bx, sector
+    int 13h
+    ret
+sector:`);
+  const countAndType = async (pc: Machine) => (await pc.exec("C:\\COUNT"), (await pc.exec("TYPE A:KEY.TXT")).stdout);
+
+  const pc = await launch({ drives: { A: path, C: { "COUNT.COM": count } } });
+  t.is(await countAndType(pc), "key 1");
+  t.is(await countAndType(await launch({ restore: await pc.snapshot() })), "key 2");
+  t.true(fs.readFileSync(path).equals(bytes), "the file on the host is as it was");
 });
