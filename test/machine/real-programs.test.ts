@@ -50,7 +50,9 @@ test("Rogue, which watches the key buffer itself, takes a name", async (t) => {
 
 testNeeding(THEDRAW)("TheDraw draws and saves", async (t) => {
   const pc = await launch({ drives: { C: { "THEDRAW.EXE": readFileSync(THEDRAW.path) } }, exec: "THEDRAW" });
-  await pc.play("{wait 3000}{Enter}{F1}{F5}{F2}Hi{Alt+S}{until what format}b{until ilename}ART{Enter}");
+  // Its plea for registration discards keys for a random time.
+  await pc.play("{wait 10000}{Enter}{until Set:1}");
+  await pc.play("{F1}{F5}{F2}Hi{Alt+S}{until what format}b{until ilename}ART{Enter}");
   await pc.waitForIdle();
   // A binary screen has a character and an attribute for each cell.
   t.is(pc.files.readText("ART.BIN").slice(0, 10).replace(/(.)./gs, "$1"), "┌─┐Hi");
