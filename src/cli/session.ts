@@ -1,4 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
+import { Ascii } from "../dos/kernel/ascii.js";
 import { recordWav } from "../devices/sound/wav.js";
 import { pcOf, type Machine } from "../machine/machine.js";
 import type { ByteSink } from "../machine/output.js";
@@ -33,8 +34,7 @@ interface Outcome {
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 const SIGPIPE = 13;
-const LINE_FEED = 0x0a;
-const [ESCAPE, OPENING_BRACKET] = [0x1b, 0x5b];
+const OPENING_BRACKET = 0x5b;
 
 const signalled = (signal: number): Outcome => ({ status: Status.Signalled + signal, interrupted: true });
 const failed = (error: unknown): Outcome => ({ status: Status.Failure, error });
@@ -151,13 +151,13 @@ export class Session {
     let previous = 0;
     return (bytes) => {
       for (const byte of bytes) {
-        this.sawAnsi ||= previous === ESCAPE && byte === OPENING_BRACKET;
+        this.sawAnsi ||= previous === Ascii.Escape && byte === OPENING_BRACKET;
         previous = byte;
       }
       this.unfinishedLine = undefined;
       if (this.frontEnd?.fullScreen) return;
       stream.write(consoleText(bytes));
-      if (previous !== LINE_FEED) this.unfinishedLine = stream;
+      if (previous !== Ascii.LineFeed) this.unfinishedLine = stream;
     };
   }
 

@@ -1,4 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
+import { FIRST_HARD_DISK } from "../bios/disk/disks.js";
 import type { Drive } from "../drives/drive.js";
 import type { DiskImage } from "../loader/disk-image.js";
 import type { Medium } from "../loader/medium.js";
@@ -18,7 +19,6 @@ export interface Recipe extends Omit<DosSetup, "drives" | "disks"> {
 }
 
 const HARD_DISK_LETTERS = "CDEFGHIJKLMNOPQRSTUVWXY";
-const FIRST_HARD_DISK = 0x80;
 const BIOS_UNITS: Readonly<Record<string, number>> = { A: 0, B: 1, C: 0x80, D: 0x81, E: 0x82, F: 0x83 };
 
 export function freeLetter(taken: Readonly<Record<string, unknown>>): string {

@@ -1,12 +1,9 @@
 // One interface over realmode and v86, so that one script can drive both.
 import type { Engine } from "../../src/cpu/cpu.js";
-import { openDiskImage } from "../../src/loader/disk-image.js";
 import { openImage } from "../../src/loader/medium.js";
-import { bootedDisk } from "../../src/machine/booted-disk.js";
 import { builtInDos } from "../../src/machine/built-in-dos.js";
 import { createPc, type Pc } from "../../src/machine/pc.js";
-import { dosSetup } from "../../src/machine/recipe.js";
-import type { SystemInstaller } from "../../src/machine/system.js";
+import { bootInstaller, dosSetup, type Source } from "../../src/machine/recipe.js";
 import type { Picture } from "../support/v86-screen.js";
 import { START_TIME, V86Pc } from "../support/v86.js";
 
@@ -36,13 +33,6 @@ export interface RealmodeSetup {
   engine: Engine;
 }
 
-interface Disk {
-  letter: string;
-  /** As the BIOS numbers it. */
-  unit: number;
-  bytes: Uint8Array;
-}
-
 const HOLD_SECONDS = 0.1;
 /** v86 has none of them. */
 const NO_DRIVERS = { mouse: false, ems: false, xms: false };
@@ -54,12 +44,14 @@ export class RealmodePc implements ComparedPc {
 
   constructor(guest: Guest, { system, engine }: RealmodeSetup) {
     this.hardDisk = new Uint8Array(guest.hardDisk);
-    const disks: Disk[] = [
-      { letter: "A", unit: 0x00, bytes: new Uint8Array(guest.floppy) },
-      { letter: "C", unit: 0x80, bytes: this.hardDisk },
-    ];
-    if (guest.secondFloppy) disks.push({ letter: "B", unit: 0x01, bytes: new Uint8Array(guest.secondFloppy) });
-    const install = (system === "boot" ? booting : mounting)(disks);
+    const sources: Record<string, Source> = {
+      A: openImage(new Uint8Array(guest.floppy), "A:"),
+      C: openImage(this.hardDisk, "C:"),
+    };
+    if (guest.secondFloppy) sources.B = openImage(new Uint8Array(guest.secondFloppy), "B:");
+    const setup = { sources, currentDrive: "A", environment: {}, extraPath: [] };
+    const install =
+      system === "boot" ? bootInstaller({ ...setup, system: "disk" }) : builtInDos(dosSetup({ ...setup, system }));
     const cpu = { model: "386", fpu: true, engine } as const;
     this.pc = createPc(
       { cpu, ticksPerSecond: guest.instructionsPerSecond, video: "vga", startTime: START_TIME, drivers: NO_DRIVERS },
@@ -96,16 +88,6 @@ export class RealmodePc implements ComparedPc {
   readMemory(address: number, length: number): Uint8Array {
     return this.pc.board.memory.readBytes(address, length);
   }
-}
-
-function booting(given: Disk[]): SystemInstaller {
-  const disks = new Map(given.map(({ letter, unit, bytes }) => [unit, openDiskImage(bytes, `${letter}:`)]));
-  return bootedDisk({ name: "A:", disks, bootUnit: 0, drive: () => undefined });
-}
-
-function mounting(disks: Disk[]): SystemInstaller {
-  const sources = Object.fromEntries(disks.map(({ letter, bytes }) => [letter, openImage(bytes, `${letter}:`)]));
-  return builtInDos(dosSetup({ system: "built-in", sources, currentDrive: "A", environment: {}, extraPath: [] }));
 }
 
 export function startV86(guest: Guest): Promise<ComparedPc> {
