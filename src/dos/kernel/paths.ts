@@ -74,8 +74,8 @@ export class Paths {
     this.drives.get(drive, Fault.PathNotFound);
     if (text === "") throw new DosError(Fault.FileNotFound);
     const path = /^[/\\]/.test(rest) ? [] : [...this.drives.currentDirectory(drive)];
-    for (const name of typed.slice(0, -1)) if (!step(path, name, false)) throw new DosError(Fault.PathNotFound);
-    if (typed.length > 0 && !step(path, typed[typed.length - 1], wildcards)) throw new DosError(badLastName);
+    for (const name of typed.slice(0, -1)) step(path, name, false, Fault.PathNotFound);
+    if (typed.length > 0) step(path, typed[typed.length - 1], wildcards, badLastName);
     const location = { drive, path };
     if (formatLocation(location).length > LONGEST_FULL_NAME) throw new DosError(Fault.PathNotFound);
     if (device) this.requireDirectory(parentOf(location));
@@ -103,17 +103,16 @@ export class Paths {
   }
 }
 
-/** Gives false for a malformed name. */
-function step(path: string[], typed: string, mayBePattern: boolean): boolean {
+function step(path: string[], typed: string, mayBePattern: boolean, ifMalformed: Fault): void {
   // Programs pass names as they were typed or padded, with blanks on either side.
   const name = typed.replace(/^ +| +$/g, "");
-  if (name === ".") return true;
+  if (name === ".") return;
   if (name === "..") {
     if (path.pop() === undefined) throw new DosError(Fault.PathNotFound);
-    return true;
+    return;
   }
   const isPattern = mayBePattern && WILDCARD.test(name);
   const short = isPattern ? fromPaddedName(toPaddedName(upperCaseName(name))) : toShortName(name);
-  if (short !== undefined) path.push(short);
-  return short !== undefined;
+  if (short === undefined) throw new DosError(ifMalformed);
+  path.push(short);
 }
