@@ -53,7 +53,7 @@ const runInTerminal = (t: ExecutionContext, args: string) => openTerminal(t, `'$
 inTerminal("a console program prints Unicode in line, and its control codes stay text", async (t) => {
   const terminal = runInTerminal(t, `${PROGRAMS}/tail.com -- é "$(printf '\\033[2J')"`);
   await terminal.endsWith(7);
-  await terminal.shows(/^ é ←\[2J▒\nrealmode: .* --ansi\n\[status/);
+  await terminal.shows(/^ é ←\[2J▒\nrealmode: the program seems to need ANSI\.SYS; run it with --ansi\n\[status/);
 });
 
 inTerminal("a console program gets keys without leaving the ordinary screen", async (t) => {

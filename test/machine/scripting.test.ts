@@ -102,10 +102,12 @@ test("pixels, text in a graphics mode, and the PNG", async (t) => {
 
 test("a failed wait counts emulated time and shows the screen", async (t) => {
   const pc = await launchGuest(program("keys"));
-  const start = pc.time;
+  const { clock } = pcOf(pc).board;
+  const start = clock.now;
   const error = await t.throwsAsync(pc.waitForText("Never", { timeout: 2000 }), { instanceOf: ScreenError });
   t.is(error.message, 'waited 2000 ms of emulated time for the text "Never"\nThe screen shows:\n| Ready:');
-  t.is((pc.time - start).toFixed(6), "2000.000000");
+  t.is(clock.now - start, 2 * clock.ticksPerSecond);
+  t.is(pc.time, clock.seconds * 1000);
   await t.throwsAsync(pc.waitForExit(), { message: /waiting for a key[^]*Ready:/ });
   await pc.keyboard.press("Esc");
   await pc.waitForExit();
