@@ -94,6 +94,16 @@ test("parts and fields may be missing or unknown", async (t) => {
   await t.notThrowsAsync(machine.play("ECHO %COMSPEC%{Enter}{until Z:\\COMMAND.COM}"));
 });
 
+test("a list that has been replaced by nothing is refused", async (t) => {
+  const saved = await open(await (await launch({ prompt: true })).snapshot());
+  const { keyboard } = saved.parts as Record<string, Record<string, unknown>>;
+  for (const nothing of [null, undefined]) {
+    keyboard.replies = nothing;
+    const restore = await pack("snapshot", encodePlainData(saved));
+    await t.throwsAsync(launch({ restore }), { message: /keyboard\.replies is of the wrong type/ });
+  }
+});
+
 test("upgrades run in order, from a file's own format on", (t) => {
   const step = (mark: string) => ({
     machine: (saved: Record<string, unknown>) => void (saved.seen += mark),

@@ -28,15 +28,22 @@ export function upgrade(kind: Kind, content: unknown, version: number, upgrades 
   }
 }
 
-/** Compares saved fields with those of a new machine. A field that can be empty tells nothing while it is. */
+/** Compares saved fields with those of a new machine. Any may be null, except a list or another collection. */
 function checkTypes(fresh: unknown, saved: unknown, path: string): void {
-  if (fresh === null || fresh === undefined || saved === null || saved === undefined) return;
+  if (fresh === null || fresh === undefined) return;
+  if (saved === null || saved === undefined) {
+    const isCollection = typeof fresh === "object" && !isRecord(fresh);
+    if (isCollection) throw new Error(`${path} is of the wrong type`);
+    return;
+  }
   if (Object.getPrototypeOf(fresh) !== Object.getPrototypeOf(saved)) throw new Error(`${path} is of the wrong type`);
   if (ArrayBuffer.isView(fresh) && ArrayBuffer.isView(saved) && fresh.byteLength > 0) {
     if (fresh.byteLength !== saved.byteLength) throw new Error(`${path} is of the wrong length`);
   }
   if (!isRecord(fresh) || !isRecord(saved)) return;
-  for (const [name, field] of Object.entries(fresh)) checkTypes(field, saved[name], `${path}.${name}`);
+  for (const [name, field] of Object.entries(fresh)) {
+    if (Object.hasOwn(saved, name)) checkTypes(field, saved[name], `${path}.${name}`);
+  }
 }
 
 /** The saved parts that this release knows, each with a new machine's value for any field that it lacks. */
