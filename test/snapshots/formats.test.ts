@@ -104,6 +104,16 @@ test("a list that has been replaced by nothing is refused", async (t) => {
   }
 });
 
+test("a clock that holds what is not a time is refused", async (t) => {
+  const saved = await open(await (await launch({ prompt: true })).snapshot());
+  const clock = saved.parts.clock as object;
+  for (const damage of [{ now: NaN }, { now: Infinity }, { deadlines: { pit: NaN } }]) {
+    const parts = { ...saved.parts, clock: { ...clock, ...damage } };
+    const restore = await pack("snapshot", encodePlainData({ ...saved, parts }));
+    await t.throwsAsync(launch({ restore }), { message: /its clock holds what is not a time/ });
+  }
+});
+
 test("upgrades run in order, from a file's own format on", (t) => {
   const step = (mark: string) => ({
     machine: (saved: Record<string, unknown>) => void (saved.seen += mark),
