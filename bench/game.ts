@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { devNull } from "node:os";
 import { launch, type LaunchOptions, type Machine } from "realmode";
 import { playGame } from "../examples/game/game.js";
-import { generateSdk } from "../src/ts-bindings/sdk/sdk.js";
+import { generateSdk } from "../src/sdk/sdk.js";
 import { toolkit } from "../src/ts-bindings/toolkits/wgt/toolkit.js";
 import { compileWithMicrosoftC, MICROSOFT_C } from "../test/support/microsoft-c.js";
 import type { Settings } from "./compare.js";

@@ -1,6 +1,6 @@
 // How many trivial host calls a guest makes in a second, through the SDK's own stub.
 import { declarations, defineToolkit, word } from "../src/ts-bindings/declare.js";
-import { generateSdk } from "../src/ts-bindings/sdk/sdk.js";
+import { generateSdk } from "../src/sdk/sdk.js";
 import { assemble, runGuest } from "../test/support/guest.js";
 import type { Settings } from "./compare.js";
 import { printRow, stopwatch } from "./measure.js";

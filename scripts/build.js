@@ -9,6 +9,7 @@ import { bundle } from "./bundle.js";
 
 const SOURCES = ["src", "firmware", "scripts"];
 const TOOLKITS = "src/ts-bindings/toolkits";
+const MOUSE_MENUS = "src/mouse-menus";
 const TYPES = "dist/types";
 const COMMAND = "dist/realmode.cjs";
 const COMMAND_BUNDLE = "dist/cli.cjs";
@@ -22,10 +23,10 @@ function isStale() {
 
 /** The entry points that work in Node and in browsers alike. */
 function sharedEntries() {
-  const toolkits = readdirSync(TOOLKITS)
-    .map((name) => [`toolkits/${name}`, `${TOOLKITS}/${name}/index.ts`])
+  const toolkits = [TOOLKITS, MOUSE_MENUS]
+    .flatMap((folder) => readdirSync(folder).map((name) => [`toolkits/${name}`, `${folder}/${name}/index.ts`]))
     .filter(([, source]) => existsSync(source));
-  return { "host-calls": "src/ts-bindings/index.ts", ...Object.fromEntries(toolkits) };
+  return { "host-calls": "src/sdk/index.ts", ...Object.fromEntries(toolkits) };
 }
 
 /** Constants for the bundles that hold a CPU. */

@@ -5,8 +5,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 
 const MAIN = "src/cli/main.ts";
-/** Those that `require` cannot load. */
-const BUNDLED_PACKAGES = ["fast-png"];
+/** Those that `require` cannot load, or of which little is used. */
+const BUNDLED_PACKAGES = ["fast-png", "valibot"];
 const { version, dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const OPTIONS = {

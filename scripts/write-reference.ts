@@ -1,7 +1,7 @@
 // Writes docs/toolkits/NAME.md from the declarations: npm run reference -- [NAME ...]
 import { mkdirSync, writeFileSync } from "node:fs";
-import { loadAllToolkits } from "../src/ts-bindings/listing.js";
-import { referencePage } from "../src/ts-bindings/sdk/reference-page.js";
+import { loadAllToolkits } from "../src/cli/toolkit-listing.js";
+import { referencePage } from "../src/sdk/reference-page.js";
 import { CATALOGUE } from "../src/ts-bindings/toolkits/catalogue.js";
 import { COMPANIONS } from "../src/ts-bindings/toolkits/companions.js";
 

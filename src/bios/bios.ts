@@ -5,7 +5,7 @@ import { Flag } from "../cpu/cpu.js";
 import type { Chipset } from "../devices/chipset.js";
 import { PicPort } from "../devices/pic.js";
 import { Cmos, type Rtc } from "../devices/rtc.js";
-import { wordAt } from "../drives/bytes.js";
+import { wordAt } from "../base/binary.js";
 import { BOOT_SIGNATURE, BootField } from "../drives/fat/layout.js";
 import type { DiskImage } from "../loader/disk-image.js";
 import type { Board } from "../services/board.js";

@@ -1,4 +1,4 @@
-import type { Runner } from "../machine/runner.js";
+import type { Runner } from "../pc/runner.js";
 
 /** The most that `setTimeout` takes. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

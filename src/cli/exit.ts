@@ -1,5 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
-import { ScreenError } from "../machine/screen.js";
+import { ScreenError } from "../pc/screen.js";
 import { hostStreams } from "./host-streams.js";
 
 export const enum Status {

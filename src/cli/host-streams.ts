@@ -1,6 +1,6 @@
 // The process's standard streams. Node builds them on first use, which is slow, so none is touched before it is needed.
 import { fstatSync, statSync } from "node:fs";
-import { ByteBuffer } from "../machine/byte-buffer.js";
+import { ByteBuffer } from "../pc/io/byte-buffer.js";
 
 type StreamName = "stdout" | "stderr";
 
@@ -33,7 +33,7 @@ class HostStreams {
   private readonly writes = new Map<StreamName, Promise<void>>();
 
   /** For a `Runner`. */
-  readonly brake = (): Promise<unknown> | undefined =>
+  readonly throttle = (): Promise<unknown> | undefined =>
     this.waitingBytes + this.gathered.length > MOST_WAITING_BYTES ? this.drained() : undefined;
 
   drained(): Promise<unknown> {

@@ -1,7 +1,7 @@
 // The options that say what machine to make and what to run on it.
 import type { InferredOptionTypes, Options } from "yargs";
 import { RealmodeError } from "../base/errors.js";
-import { ADAPTERS, CPU_MODELS, ENGINES } from "../machine/options.js";
+import { ADAPTERS, CPU_MODELS, ENGINES } from "../pc/options.js";
 import type { LaunchOptions } from "../node/launch.js";
 
 export interface TextOption {

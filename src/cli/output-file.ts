@@ -1,7 +1,7 @@
 import { accessSync, closeSync, constants, openSync, statSync, writeFileSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { RealmodeError } from "../base/errors.js";
-import { ByteBuffer } from "../machine/byte-buffer.js";
+import { ByteBuffer } from "../pc/io/byte-buffer.js";
 import { hostStreams } from "./host-streams.js";
 
 const STANDARD_OUTPUT = "-";

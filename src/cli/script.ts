@@ -1,11 +1,12 @@
 // Decides when a run ends, from its key script and its stop conditions.
-import type { ScriptStep } from "../machine/key-script.js";
-import { Typist } from "../machine/keyboard.js";
-import { Pointer } from "../machine/mouse.js";
-import type { Pc } from "../machine/pc.js";
-import { playScript } from "../machine/play-script.js";
-import { ScreenError } from "../machine/screen.js";
-import { deathWatch, isStarved, textFinder, throwIfFailed } from "../machine/waits.js";
+import type { ScriptStep } from "../scripting/key-script.js";
+import { Typist } from "../scripting/keyboard.js";
+import { Pointer } from "../scripting/mouse.js";
+import type { Pc } from "../pc/pc.js";
+import { playScript } from "../scripting/play-script.js";
+import { ScreenError } from "../pc/screen.js";
+import { deathWatch, textFinder, throwIfFailed } from "../scripting/waits.js";
+import { isStarved } from "../pc/pc.js";
 import { report, Status } from "./exit.js";
 
 export interface Script {
@@ -22,11 +23,11 @@ export function hasStopCondition({ until, duration }: Script): boolean {
 }
 
 /** A script stands in for the person, so a pipe that has nothing to say must neither hold it up nor hide its keys. */
-async function arrangeInput({ stdin, attention, commands }: Pc, script: Script, hasKeyboard: boolean): Promise<void> {
+async function arrangeInput({ stdin, inputDemand, commands }: Pc, script: Script, hasKeyboard: boolean): Promise<void> {
   // A snapshot may come from a run that had a pipe.
   if (hasKeyboard && stdin.redirected && stdin.spent) stdin.useAsKeysOnly();
   if (hasKeyboard || !(script.keys || hasStopCondition(script))) return;
-  attention.waitsForStdin = false;
+  inputDemand.waitsForStdin = false;
   await stdin.more(false);
   const meansEndOfFile = stdin.exhausted && !script.keys && commands.current?.type !== "prompt";
   if (stdin.redirected && stdin.available.length === 0 && !meansEndOfFile) stdin.useAsKeysOnly();
@@ -55,7 +56,7 @@ async function playThenRun(pc: Pc, script: Script, hasKeyboard: boolean): Promis
     if (error instanceof ScreenError && !pc.commands.busy) return false;
     throw error;
   });
-  pc.attention.waitsForStdin = !hasStopCondition(script);
+  pc.inputDemand.waitsForStdin = !hasStopCondition(script);
   return runToEnd(pc, spent ? script : {}, hasKeyboard);
 }
 

@@ -1,9 +1,9 @@
 import { RealmodeError } from "../base/errors.js";
-import { Ascii } from "../dos/kernel/ascii.js";
+import { Ascii } from "../dos/kernel/console/ascii.js";
 import { recordWav } from "../devices/sound/wav.js";
-import { pcOf, type Machine } from "../machine/machine.js";
-import type { ByteSink } from "../machine/output.js";
-import type { Pc } from "../machine/pc.js";
+import { pcOf, type Machine } from "../scripting/machine.js";
+import type { ByteSink } from "../pc/io/output.js";
+import type { Pc } from "../pc/pc.js";
 import { launch, type LaunchOptions } from "../node/launch.js";
 import { consoleText } from "../node/terminal/console-text.js";
 import type { FrontEnd } from "../node/terminal/front-end.js";
@@ -118,8 +118,8 @@ export class Session {
     const pc = pcOf(this.machine);
     await this.deadline?.watch(pc.runner);
     if (files.audio) this.finishAudio = recordWav(pc.chipset.mixer, files.audio.writeAt).finish;
-    for (const brake of [hostStreams.brake, files.serial?.flush, files.printer?.flush]) {
-      if (brake) pc.runner.brakes.add(brake);
+    for (const throttle of [hostStreams.throttle, files.serial?.flush, files.printer?.flush]) {
+      if (throttle) pc.runner.throttles.add(throttle);
     }
     if (watched) {
       pc.videoBios.onGuestTeletype = (character) => {

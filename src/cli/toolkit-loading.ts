@@ -21,7 +21,7 @@ export async function loadUserToolkit(path: string): Promise<AnyToolkit> {
 export async function loadToolkit(name: string): Promise<AnyToolkit> {
   if (/\.[cm]?js$/.test(name)) return loadUserToolkit(name);
   if (Object.hasOwn(CATALOGUE, name.toLowerCase())) return (await CATALOGUE[name.toLowerCase()]()).toolkit;
-  const { MENU_LISTINGS } = await import("../ts-bindings/menus/listing.js");
+  const { MENU_LISTINGS } = await import("../mouse-menus/listing.js");
   const program = MENU_LISTINGS.find((listing) => listing.name === name.toLowerCase())?.name;
   if (program) throw new RealmodeError(`${program} is a program and has no SDK; use "realmode run --${program}"`);
   throw new RealmodeError(`there is no toolkit "${name}"; "realmode toolkits" lists them`);

@@ -4,7 +4,7 @@ import type { Memory } from "../bus/memory.js";
 import { Flag } from "../cpu/cpu.js";
 import type { DosTimestamp, DriveEntry } from "../drives/drive.js";
 import { callInterrupt, type GuestTask, type RegisterInputs, type RegisterValues } from "../services/tasks.js";
-import { Ascii } from "./kernel/ascii.js";
+import { Ascii } from "./kernel/console/ascii.js";
 
 export const DOS_VECTOR = 0x21;
 

@@ -1,4 +1,4 @@
-import { sameBytes } from "./bytes.js";
+import { sameBytes } from "../base/binary.js";
 import { Attribute, type Drive, type DrivePath } from "./drive.js";
 import { makeDirectories, type StoredEntry, writeFile } from "./files.js";
 import { formatPath } from "./names.js";

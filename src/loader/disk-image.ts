@@ -1,5 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
-import { sameBytes, wordAt } from "../drives/bytes.js";
+import { sameBytes, wordAt } from "../base/binary.js";
 import {
   BOOT_SIGNATURE,
   BootField,

@@ -1,6 +1,6 @@
 import { decodeCp437 } from "../base/cp437.js";
 import { RealmodeError } from "../base/errors.js";
-import { dwordAt, hasSignature, wordAt } from "../drives/bytes.js";
+import { dwordAt, hasSignature, wordAt } from "../base/binary.js";
 
 export interface ComProgram {
   readonly kind: "com";

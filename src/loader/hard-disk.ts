@@ -1,4 +1,4 @@
-import { viewOf } from "../drives/bytes.js";
+import { viewOf } from "../base/binary.js";
 import { formatVolume, hardDiskParameters } from "../drives/fat/format.js";
 import { BOOT_SIGNATURE, BootField, SECTOR_BYTES } from "../drives/fat/layout.js";
 import { DiskImage, hardDiskGeometry, USUAL_HARD_DISK } from "./disk-image.js";

@@ -1,5 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
-import { byteString, hasSignature, wordAt } from "../drives/bytes.js";
+import { byteString, hasSignature, wordAt } from "../base/binary.js";
 import { BOOT_SIGNATURE, BootField, DISKETTE_FORMATS, readParameterBlock, SECTOR_BYTES } from "../drives/fat/layout.js";
 import { describeForeignProgram, hasMzSignature } from "./executable.js";
 

@@ -1,4 +1,4 @@
-import { dwordAt, wordAt } from "../drives/bytes.js";
+import { dwordAt, wordAt } from "../base/binary.js";
 import { BOOT_SIGNATURE, BootField, SECTOR_BYTES } from "../drives/fat/layout.js";
 
 export interface Partition {

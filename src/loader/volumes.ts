@@ -1,4 +1,4 @@
-import { byteString, hasSignature, wordAt } from "../drives/bytes.js";
+import { byteString, hasSignature, wordAt } from "../base/binary.js";
 import { FatDrive } from "../drives/fat/fat-drive.js";
 import { NO_BOOT_CODE } from "../drives/fat/format.js";
 import { BOOT_SIGNATURE, BootField, findParameters } from "../drives/fat/layout.js";

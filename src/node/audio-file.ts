@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { RealmodeError } from "../base/errors.js";
 import { recordWav } from "../devices/sound/wav.js";
-import type { Pc } from "../machine/pc.js";
+import type { Pc } from "../pc/pc.js";
 
 /** Records all sound as a WAV file, which is complete once the machine is closed. */
 export function recordAudioFile(pc: Pc, path: string): void {
@@ -16,5 +16,5 @@ export function recordAudioFile(pc: Pc, path: string): void {
   const recording = recordWav(pc.chipset.mixer, (bytes, position) =>
     attempt(() => writeSync(file, bytes, 0, bytes.length, position)),
   );
-  pc.closers.push(recording.finish, () => closeSync(file));
+  pc.afterClose.push(recording.finish, () => closeSync(file));
 }

@@ -1,16 +1,16 @@
 // The package's interface under Node.
-import type { Machine, RunResult } from "../machine/machine.js";
+import type { Machine, RunResult } from "../scripting/machine.js";
 import { launch, type LaunchOptions } from "./launch.js";
 
 export { RealmodeError } from "../base/errors.js";
 export type { FileContents } from "../drives/memory-drive.js";
-export type { Files } from "../machine/files.js";
-export type { Keyboard } from "../machine/keyboard.js";
-export type { Machine, RunResult, StartOptions } from "../machine/machine.js";
-export type { ButtonOptions, Mouse, MouseTarget } from "../machine/mouse.js";
-export { ScreenError } from "../machine/screen.js";
-export type { Cell, Pixel, Point, Screen, ScreenMode, TextMatch } from "../machine/screen.js";
-export type { WaitOptions } from "../machine/waits.js";
+export type { Files } from "../scripting/files.js";
+export type { Keyboard } from "../scripting/keyboard.js";
+export type { Machine, RunResult, StartOptions } from "../scripting/machine.js";
+export type { ButtonOptions, Mouse, MouseTarget } from "../scripting/mouse.js";
+export { ScreenError } from "../pc/screen.js";
+export type { Cell, Pixel, Point, Screen, ScreenMode, TextMatch } from "../pc/screen.js";
+export type { WaitOptions } from "../scripting/waits.js";
 export { launch, type LaunchOptions };
 export { show } from "./terminal/show.js";
 

@@ -1,14 +1,14 @@
 import { RealmodeError } from "../base/errors.js";
 import { MemoryDrive, type FileContents } from "../drives/memory-drive.js";
 import { timestampFromDate } from "../drives/timestamp.js";
-import { pcOf, type Machine } from "../machine/machine.js";
-import { specificationOf, type MachineOptions } from "../machine/options.js";
-import type { Extension } from "../machine/pc.js";
-import { driveLetter, memorySource, planRun, type Media, type Source, type Target } from "../machine/plan.js";
-import { startMachine } from "../machine/start.js";
+import { Machine, pcOf } from "../scripting/machine.js";
+import { specificationOf, type MachineOptions } from "../pc/options.js";
+import type { Extension } from "../pc/pc.js";
+import { driveLetter, memorySource, planRun, type Media, type Source, type Target } from "../pc/plan.js";
+import { startPc } from "../pc/start.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { hostCalls } from "../ts-bindings/install.js";
-import { mouseMenus } from "../ts-bindings/menus/install.js";
+import { mouseMenus } from "../mouse-menus/install.js";
 import { mountPath, mountProgram, targetKind, type Mount } from "./drives/mount.js";
 import { wantsMenus, type MenuOptions } from "./menus/options.js";
 import { wantsSavedRuns, type SavedRunOptions } from "./saved-runs/options.js";
@@ -74,7 +74,7 @@ class Mounts {
 
 async function startAfresh(media: Media, options: LaunchOptions, extensions: Extension[]): Promise<Machine> {
   const dos = options.freedos ? await (await import("./freedos/load.js")).loadFreeDos() : undefined;
-  return startMachine(planRun(media, options, dos), options, extensions);
+  return new Machine(await startPc(planRun(media, options, dos), options, extensions));
 }
 
 /** Makes a PC. Its program, if it has one, starts to run with the first action or wait. */
@@ -91,7 +91,7 @@ export async function launch(options: LaunchOptions = {}): Promise<Machine> {
   const extensions = [hostCalls(options.toolkits), mouseMenus];
   const machine = (await saved?.resume(media, extensions)) ?? (await startAfresh(media, options, extensions));
   for (const mount of mounts.all) {
-    pcOf(machine).closers.push(() => {
+    pcOf(machine).afterClose.push(() => {
       const notice = mount.finish();
       if (notice) options.onNotice?.(notice);
     });

@@ -1,6 +1,6 @@
 import { writeFile } from "../drives/files.js";
-import { SYSTEM_DRIVE } from "../machine/built-in-dos.js";
-import type { Extension, Pc } from "../machine/pc.js";
+import { SYSTEM_DRIVE } from "../pc/systems/built-in-dos.js";
+import type { Extension, Pc } from "../pc/pc.js";
 import { Gate } from "./host/gate.js";
 import type { AnyToolkit } from "./host/toolkit.js";
 import { CATALOGUE } from "./toolkits/catalogue.js";

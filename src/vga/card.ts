@@ -2,8 +2,8 @@ import type { Clock } from "../bus/clock.js";
 import { Beam, type Timing } from "./beam.js";
 import type { AdapterKind, Display, Frame, RenderOptions, RgbaFrame, TextScreen, VideoAdapter } from "./display.js";
 import type { RamWindow } from "./ram-window.js";
-import { paintFrame, type LinePainter, type Raster } from "./raster.js";
-import { readTextScreen, textPainter, textRows, type BlinkPhase, type TextMode } from "./text.js";
+import { paintFrame, type LinePainter, type Raster } from "./render/raster.js";
+import { readTextScreen, textPainter, textRows, type BlinkPhase, type TextMode } from "./render/text.js";
 
 /** Bits of the frame counter: the cursor blinks every 16 frames, and text every 32. */
 const CURSOR_BLINK_BIT = 8;

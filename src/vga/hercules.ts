@@ -5,9 +5,9 @@ import { Card } from "./card.js";
 import { CrtcRegister, SCAN_LINE_MASK } from "./crtc.js";
 import type { CellStyle } from "./display.js";
 import { RamWindow } from "./ram-window.js";
-import { spreadNibble, type LinePainter, type Raster } from "./raster.js";
+import { spreadNibble, type LinePainter, type Raster } from "./render/raster.js";
 import { RegisterFile } from "./register-file.js";
-import { isUnderlined, type TextMode } from "./text.js";
+import { isUnderlined, type TextMode } from "./render/text.js";
 
 export const enum HerculesPort {
   /** The 6845's two ports repeat from here to 3B7h. */

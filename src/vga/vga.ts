@@ -6,15 +6,15 @@ import { BeamState, type Timing } from "./beam.js";
 import { Card } from "./card.js";
 import { Crtc, CrtcRegister } from "./crtc.js";
 import { Dac, DacPort } from "./dac.js";
-import { GraphicsController } from "./graphics.js";
+import { GraphicsController } from "./render/graphics.js";
 import { PLANE_SIZE, Planes } from "./planes.js";
 import type { RamWindow } from "./ram-window.js";
-import type { LinePainter, Raster } from "./raster.js";
+import type { LinePainter, Raster } from "./render/raster.js";
 import type { RegisterFile } from "./register-file.js";
-import { graphicsPainter, type ShiftMode } from "./renderer.js";
+import { graphicsPainter, type ShiftMode } from "./render/renderer.js";
 import { fontBlockOffset, Sequencer, SequencerRegister } from "./sequencer.js";
 import { PLAIN_VGA, type SuperVga } from "./super-vga.js";
-import { isUnderlined, type TextMode } from "./text.js";
+import { isUnderlined, type TextMode } from "./render/text.js";
 
 export const enum VgaPort {
   MonochromeCrtc = 0x3b4,

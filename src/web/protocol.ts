@@ -1,7 +1,7 @@
 // What the page and the worker say to each other.
 import { RealmodeError } from "../base/errors.js";
-import type { InputEvent } from "../machine/input.js";
-import type { MachineOptions } from "../machine/options.js";
+import type { InputEvent } from "../pc/io/input.js";
+import type { MachineOptions } from "../pc/options.js";
 import type { RgbaFrame } from "../vga/display.js";
 
 export const SAMPLE_RATE = 44_100;

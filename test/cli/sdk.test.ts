@@ -1,7 +1,7 @@
 import test from "ava";
 import { readdirSync } from "node:fs";
-import { loadAllToolkits } from "../../src/ts-bindings/listing.js";
-import { generateSdk } from "../../src/ts-bindings/sdk/sdk.js";
+import { loadAllToolkits } from "../../src/cli/toolkit-listing.js";
+import { generateSdk } from "../../src/sdk/sdk.js";
 import { realmode, scratchFolder } from "../support/command-line.js";
 
 test("every SDK has one library and one NASM include, under names that DOS can open", async (t) => {

@@ -3,7 +3,7 @@ import test, { type ExecutionContext } from "ava";
 import { execFileSync } from "node:child_process";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { parseChord, strokeOfChord } from "../../src/machine/key-script.js";
+import { parseChord, strokeOfChord } from "../../src/scripting/key-script.js";
 import { decodeInput } from "../../src/node/terminal/decode-input.js";
 import { PROGRAMS, SPIN, TALLY } from "../machine/programs.js";
 import { REALMODE, realmode, scratchFolder } from "../support/command-line.js";

@@ -1,9 +1,9 @@
 // One interface over realmode and v86, so that one script can drive both.
 import type { Engine } from "../../src/cpu/cpu.js";
 import { openImage } from "../../src/loader/medium.js";
-import { builtInDos } from "../../src/machine/built-in-dos.js";
-import { createPc, type Pc } from "../../src/machine/pc.js";
-import { bootInstaller, dosSetup, type Source } from "../../src/machine/recipe.js";
+import { builtInDos } from "../../src/pc/systems/built-in-dos.js";
+import { createPc, type Pc } from "../../src/pc/pc.js";
+import { bootInstaller, dosSetup, type Source } from "../../src/pc/setup.js";
 import type { Picture } from "../support/v86-screen.js";
 import { START_TIME, V86Pc } from "../support/v86.js";
 

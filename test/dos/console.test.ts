@@ -1,6 +1,6 @@
 import test from "ava";
 import { encodeCp437 } from "../../src/base/cp437.js";
-import type { InputSource } from "../../src/dos/kernel/streams.js";
+import type { InputSource } from "../../src/dos/kernel/console/streams.js";
 import { BUFFER, Rig } from "./rig.js";
 
 const [F1, F2, F3, F4, INSERT, DELETE, GREY_UP] = [0x3b00, 0x3c00, 0x3d00, 0x3e00, 0x5200, 0x5300, 0x48e0];

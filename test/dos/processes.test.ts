@@ -2,7 +2,7 @@ import test from "ava";
 import { readFileSync } from "node:fs";
 import { encodeCp437 } from "../../src/base/cp437.js";
 import { linear, linearOf } from "../../src/bus/address.js";
-import { wordAt } from "../../src/drives/bytes.js";
+import { wordAt } from "../../src/base/binary.js";
 import { DriveError, DriveFault } from "../../src/drives/drive.js";
 import { MemoryDrive } from "../../src/drives/memory-drive.js";
 import { BUFFER, Rig } from "./rig.js";

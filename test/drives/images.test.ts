@@ -10,7 +10,7 @@ import { MEGABYTE } from "../../src/drives/limits.js";
 import { openDiskImage } from "../../src/loader/disk-image.js";
 import { createHardDisk } from "../../src/loader/hard-disk.js";
 import { openImage } from "../../src/loader/medium.js";
-import type { Machine } from "../../src/machine/machine.js";
+import type { Machine } from "../../src/scripting/machine.js";
 import { mountPath, targetKind } from "../../src/node/drives/mount.js";
 import { assemble, launch, NASM } from "../support/guest.js";
 import { filesOnImage, hardDiskWith, MTOOLS, withFiles } from "../support/mtools.js";

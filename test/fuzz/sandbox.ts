@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { RealmodeError } from "../../src/base/errors.js";
-import { pcOf, type Machine } from "../../src/machine/machine.js";
+import { pcOf, type Machine } from "../../src/scripting/machine.js";
 import { launch, type LaunchOptions } from "../../src/node/launch.js";
 import type { Dice } from "./dice.js";
 

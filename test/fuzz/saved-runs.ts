@@ -1,8 +1,8 @@
 // Targets that restore a mangled snapshot or play a mangled recording.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pack, unpack, type Kind } from "../../src/machine/snapshot/container.js";
-import { encodePlainData } from "../../src/machine/snapshot/plain-data.js";
+import { pack, unpack, type Kind } from "../../src/snapshots/container.js";
+import { encodePlainData } from "../../src/snapshots/plain-data.js";
 import { launch } from "../../src/node/launch.js";
 import type { Dice } from "./dice.js";
 import { once, stockImage } from "./files.js";

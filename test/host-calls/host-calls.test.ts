@@ -1,6 +1,6 @@
 import test from "ava";
 import { readFileSync } from "node:fs";
-import { generateSdk } from "../../src/ts-bindings/sdk/sdk.js";
+import { generateSdk } from "../../src/sdk/sdk.js";
 import { DOSBOX, runOnDosbox } from "../support/dosbox.js";
 import { FREE_PASCAL } from "../support/free-pascal.js";
 import { NASM } from "../support/guest.js";

@@ -1,10 +1,10 @@
 import test from "ava";
 import { decode } from "fast-png";
 import { readFileSync } from "node:fs";
-import type { TimedInputEvent } from "../../src/machine/input.js";
-import { parseKeyScript } from "../../src/machine/key-script.js";
-import type { Machine } from "../../src/machine/machine.js";
-import { MAX_CAPTURED_BYTES, Output } from "../../src/machine/output.js";
+import type { TimedInputEvent } from "../../src/pc/io/input.js";
+import { parseKeyScript } from "../../src/scripting/key-script.js";
+import type { Machine } from "../../src/scripting/machine.js";
+import { MAX_CAPTURED_BYTES, Output } from "../../src/pc/io/output.js";
 import { launch, run, ScreenError } from "../../src/node/index.js";
 import { launchGuest, pcOf, runGuest, TEST_DATE } from "../support/guest.js";
 import { POLL, program, PROGRAMS, SPIN, TALLY } from "./programs.js";

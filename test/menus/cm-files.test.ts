@@ -1,7 +1,7 @@
 // BDF and MMM files, the mouse, and the commands.
 import test from "ava";
-import { cmMouse } from "../../src/ts-bindings/toolkits/cmmouse/index.js";
-import { BUTTONS } from "../../src/ts-bindings/toolkits/cmmouse/rules.js";
+import { cmMouse } from "../../src/mouse-menus/cmmouse/index.js";
+import { BUTTONS } from "../../src/mouse-menus/cmmouse/rules.js";
 import { launch } from "../support/guest.js";
 import { scratchFolder } from "../support/command-line.js";
 import { at, startCm } from "./cm-rig.js";

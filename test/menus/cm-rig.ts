@@ -1,5 +1,5 @@
 import type { ExecutionContext } from "ava";
-import { cmMouse, type CmMouseEvent, type Spot } from "../../src/ts-bindings/toolkits/cmmouse/index.js";
+import { cmMouse, type CmMouseEvent, type Spot } from "../../src/mouse-menus/cmmouse/index.js";
 import type { GuestOptions } from "../support/guest.js";
 import { startPad } from "./rig.js";
 

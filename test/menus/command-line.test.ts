@@ -2,7 +2,7 @@
 import test from "ava";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { listToolkits } from "../../src/ts-bindings/listing.js";
+import { listToolkits } from "../../src/cli/toolkit-listing.js";
 import { realmode, scratchFolder } from "../support/command-line.js";
 import { launch } from "../support/guest.js";
 import { external, shared, testNeeding } from "../support/needs.js";

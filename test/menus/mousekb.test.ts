@@ -1,5 +1,5 @@
 import test from "ava";
-import { mousekb } from "../../src/ts-bindings/toolkits/mousekb/index.js";
+import { mousekb } from "../../src/mouse-menus/mousekb/index.js";
 import { launch } from "../support/guest.js";
 import { DOWN, LEFT, RIGHT, startPad, UP, type Pad } from "./rig.js";
 

@@ -1,6 +1,6 @@
 import test, { type ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
-import { mkrat, rat } from "../../src/ts-bindings/toolkits/rat/index.js";
+import { mkrat, rat } from "../../src/mouse-menus/rat/index.js";
 import { launch } from "../support/guest.js";
 import { DOWN, LEFT, PAD, RIGHT, startPad, transplant, UP } from "./rig.js";
 

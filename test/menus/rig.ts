@@ -2,7 +2,7 @@
 import type { ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
 import { encodeCp437 } from "../../src/base/cp437.js";
-import type { Machine } from "../../src/machine/machine.js";
+import type { Machine } from "../../src/scripting/machine.js";
 import { launchGuest, pcOf, type GuestOptions } from "../support/guest.js";
 
 export const PAD = new Uint8Array(readFileSync("examples/menus/pad.com"));

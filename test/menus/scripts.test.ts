@@ -4,8 +4,8 @@ import fc from "fast-check";
 import { readFileSync } from "node:fs";
 import { encodeCp437 } from "../../src/base/cp437.js";
 import { RealmodeError } from "../../src/base/errors.js";
-import { cmMouse } from "../../src/ts-bindings/toolkits/cmmouse/index.js";
-import { mkrat } from "../../src/ts-bindings/toolkits/rat/index.js";
+import { cmMouse } from "../../src/mouse-menus/cmmouse/index.js";
+import { mkrat } from "../../src/mouse-menus/rat/index.js";
 import { launch, pcOf } from "../support/guest.js";
 import { at } from "./cm-rig.js";
 

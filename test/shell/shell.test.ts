@@ -1,7 +1,7 @@
 // The expected texts and layouts are those of MS-DOS 6.22.
 import test from "ava";
 import type { FileContents } from "../../src/drives/memory-drive.js";
-import type { Machine } from "../../src/machine/machine.js";
+import type { Machine } from "../../src/scripting/machine.js";
 import { launch, launchGuest, NASM, pcOf, TEST_DATE } from "../support/guest.js";
 import { compileWithMicrosoftC, MICROSOFT_C } from "../support/microsoft-c.js";
 import { testNeeding } from "../support/needs.js";

@@ -1,11 +1,11 @@
 // Files of every format stay usable.
 import test from "ava";
 import { readFileSync } from "node:fs";
-import { byteString } from "../../src/drives/bytes.js";
-import { pack, unpack } from "../../src/machine/snapshot/container.js";
-import { decodePlainData, encodePlainData, isRecord } from "../../src/machine/snapshot/plain-data.js";
-import type { SavedMachine } from "../../src/machine/snapshot/saved-machine.js";
-import { upgrade, VERSION } from "../../src/machine/snapshot/upgrades.js";
+import { byteString } from "../../src/base/binary.js";
+import { pack, unpack } from "../../src/snapshots/container.js";
+import { decodePlainData, encodePlainData, isRecord } from "../../src/snapshots/plain-data.js";
+import type { SavedMachine } from "../../src/snapshots/saved-machine.js";
+import { upgrade, VERSION } from "../../src/snapshots/upgrades.js";
 import { launch, runGuest } from "../support/guest.js";
 import { BUSY } from "./programs.js";
 import { sampleRecording, SAMPLES, sampleSnapshot } from "./samples.js";

@@ -1,8 +1,8 @@
 // What two runs must agree on, and how a restored machine gets the rest of its input.
 import { createHash } from "node:crypto";
 import { readEntry, walk } from "../../src/drives/files.js";
-import type { TimedInputEvent } from "../../src/machine/input.js";
-import { pcOf, type Machine } from "../../src/machine/machine.js";
+import type { TimedInputEvent } from "../../src/pc/io/input.js";
+import { pcOf, type Machine } from "../../src/scripting/machine.js";
 
 const hash = (bytes: Uint8Array | string) => createHash("sha1").update(bytes).digest("hex");
 

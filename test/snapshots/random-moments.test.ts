@@ -1,7 +1,7 @@
 import test, { type ExecutionContext } from "ava";
 import JSZip from "jszip";
 import { join } from "node:path";
-import type { Machine } from "../../src/machine/machine.js";
+import type { Machine } from "../../src/scripting/machine.js";
 import { blankDiskette } from "../drives/support.js";
 import { scratchFolder } from "../support/command-line.js";
 import { testNeeding } from "../support/needs.js";

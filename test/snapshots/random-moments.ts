@@ -2,8 +2,8 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import type { TimedInputEvent } from "../../src/machine/input.js";
-import { pcOf, type Machine } from "../../src/machine/machine.js";
+import type { TimedInputEvent } from "../../src/pc/io/input.js";
+import { pcOf, type Machine } from "../../src/scripting/machine.js";
 import { launch, type LaunchOptions } from "../../src/node/launch.js";
 import { TEST_DATE } from "../support/guest.js";
 import { Random } from "../support/random.js";

@@ -1,11 +1,11 @@
 // Snapshots inside the waits of every toolkit in the catalogue.
 import test from "ava";
 import { isDeepStrictEqual } from "node:util";
-import { pcOf, type Machine } from "../../src/machine/machine.js";
+import { pcOf, type Machine } from "../../src/scripting/machine.js";
 import { gateOf } from "../../src/ts-bindings/host/gate.js";
 import { openToolkit } from "../../src/ts-bindings/host/script-calls.js";
 import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
-import { loadAllToolkits } from "../../src/ts-bindings/listing.js";
+import { loadAllToolkits } from "../../src/cli/toolkit-listing.js";
 import { toolkit as ultrawin } from "../../src/ts-bindings/toolkits/ultrawin/toolkit.js";
 import { toolkit as sample } from "./counter.js";
 import { Dice } from "../fuzz/dice.js";

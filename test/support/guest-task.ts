@@ -1,6 +1,6 @@
 // Lets a test call a machine's services through real interrupts, without a program in assembly.
 import type { ProgramContext } from "../../src/dos/shell/api.js";
-import type { Machine } from "../../src/machine/machine.js";
+import type { Machine } from "../../src/scripting/machine.js";
 import type { GuestTask } from "../../src/services/tasks.js";
 import { pcOf } from "./guest.js";
 

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { FileContents } from "../../src/drives/memory-drive.js";
-import { pcOf, type Machine, type RunResult } from "../../src/machine/machine.js";
+import { pcOf, type Machine, type RunResult } from "../../src/scripting/machine.js";
 import { launch, type LaunchOptions } from "../../src/node/launch.js";
 import { command } from "./prerequisites.js";
 

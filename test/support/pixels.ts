@@ -1,5 +1,5 @@
 // Looks at the pixels of a graphics screen.
-import type { Machine } from "../../src/machine/machine.js";
+import type { Machine } from "../../src/scripting/machine.js";
 import { pcOf } from "./guest.js";
 
 /** A part of the screen, a row a string: "." for colour 0, and otherwise the colour in base 36, or "*" above that. */

@@ -1,5 +1,5 @@
 // Looks at the mouse pointer and moves the mouse by mickeys.
-import type { Machine } from "../../src/machine/machine.js";
+import type { Machine } from "../../src/scripting/machine.js";
 import { pcOf } from "./guest.js";
 
 export async function roll(machine: Machine, x: number, y: number): Promise<void> {

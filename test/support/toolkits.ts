@@ -1,13 +1,13 @@
 // Runs toolkits from TypeScript and from guest programs built against the generated SDK.
 import test, { type ExecutionContext } from "ava";
 import { hex } from "../../src/base/numbers.js";
-import type { Machine } from "../../src/machine/machine.js";
-import { encodePlainData } from "../../src/machine/snapshot/plain-data.js";
+import type { Machine } from "../../src/scripting/machine.js";
+import { encodePlainData } from "../../src/snapshots/plain-data.js";
 import { gateOf } from "../../src/ts-bindings/host/gate.js";
 import { openToolkit, type ToolkitApi } from "../../src/ts-bindings/host/script-calls.js";
 import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
-import { baseName } from "../../src/ts-bindings/sdk/outline.js";
-import { generateSdk } from "../../src/ts-bindings/sdk/sdk.js";
+import { baseName } from "../../src/sdk/outline.js";
+import { generateSdk } from "../../src/sdk/sdk.js";
 import type { MemoryModel } from "../../src/ts-bindings/types/guest.js";
 import { compilePascal, FREE_PASCAL } from "./free-pascal.js";
 import { assemble, launch, pcOf, TEST_DATE, type GuestOptions } from "./guest.js";

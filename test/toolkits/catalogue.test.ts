@@ -1,9 +1,9 @@
 // What must hold for every toolkit.
 import test from "ava";
 import { existsSync, readFileSync } from "node:fs";
-import { listToolkits, loadAllToolkits } from "../../src/ts-bindings/listing.js";
-import { headersOf, unitOf } from "../../src/ts-bindings/sdk/outline.js";
-import { referencePage } from "../../src/ts-bindings/sdk/reference-page.js";
+import { listToolkits, loadAllToolkits } from "../../src/cli/toolkit-listing.js";
+import { headersOf, unitOf } from "../../src/sdk/outline.js";
+import { referencePage } from "../../src/sdk/reference-page.js";
 import { COMPANIONS } from "../../src/ts-bindings/toolkits/companions.js";
 import { FREE_PASCAL } from "../support/free-pascal.js";
 import { NASM } from "../support/guest.js";

@@ -6,7 +6,7 @@ import { toolkit as flashpac } from "../../src/ts-bindings/toolkits/flashpac/too
 import { toolkit as os2mou } from "../../src/ts-bindings/toolkits/os2mou/toolkit.js";
 import { toolkit as pcw } from "../../src/ts-bindings/toolkits/pcw/toolkit.js";
 import { toolkit as thedraw } from "../../src/ts-bindings/toolkits/thedraw/toolkit.js";
-import { generateSdk } from "../../src/ts-bindings/sdk/sdk.js";
+import { generateSdk } from "../../src/sdk/sdk.js";
 import { BCC } from "../support/bcc.js";
 import { inFolder } from "../support/dos-job.js";
 import { FREE_PASCAL } from "../support/free-pascal.js";

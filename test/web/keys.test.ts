@@ -1,5 +1,5 @@
 import test from "ava";
-import { pcOf } from "../../src/machine/machine.js";
+import { pcOf } from "../../src/scripting/machine.js";
 import { launch } from "../../src/node/launch.js";
 import { KeyTranslator } from "../../src/web/worker/key-translator.js";
 

@@ -10,10 +10,10 @@ import { VgaPort, type Vga } from "../../vga/vga.js";
 import { Bda, Equipment } from "../data-area.js";
 import { writeCrtc, type VideoContext } from "./context.js";
 import { PAGE_COUNT, SavePointer, VideoControl, VideoFlag, VideoVector } from "./data.js";
-import { defaultColours, type ColourSet } from "./default-colours.js";
-import { isRomFontHeight, type BiosFonts } from "./fonts.js";
+import { defaultColours, type ColourSet } from "./colours/default-colours.js";
+import { isRomFontHeight, type BiosFonts } from "./fonts/fonts.js";
 import { HERCULES_TEXT, isMonochrome, isVesa, MONOCHROME_TEXT_MODE, type ModeDefinition } from "./modes.js";
-import type { BiosPalette } from "./palette.js";
+import type { BiosPalette } from "./colours/palette.js";
 import { romAddress } from "./rom.js";
 
 /** A record of the video parameter table. */

@@ -4,7 +4,7 @@ import { linear } from "../../bus/address.js";
 import type { Service, ServiceTable } from "../../services/interrupts.js";
 import { Bda } from "../data-area.js";
 import { VideoControl } from "./data.js";
-import type { Screen } from "./screen.js";
+import type { Screen } from "./drawing/screen.js";
 
 const KEEP_MEMORY = 0x80;
 /** About what a real BIOS executes to clear a screen and load a font. */

@@ -7,7 +7,7 @@ import { Bda } from "../data-area.js";
 import { SavePointer, VideoControl, VideoFlag } from "./data.js";
 import { isMonochrome } from "./modes.js";
 import { romAddress, romPointer } from "./rom.js";
-import type { Screen } from "./screen.js";
+import type { Screen } from "./drawing/screen.js";
 import type { Subfunctions } from "./subfunctions.js";
 
 /** A function shows that it exists by returning its own number in AL. */

@@ -7,7 +7,7 @@ import type { Vga } from "../../vga/vga.js";
 import { findMode, isVesa, pixelsPerByte, type ModeDefinition } from "./modes.js";
 import { romPointer } from "./rom.js";
 import { serveState } from "./saved-state.js";
-import type { Screen } from "./screen.js";
+import type { Screen } from "./drawing/screen.js";
 import { MODE_SET_TICKS } from "./services.js";
 import type { Subfunctions } from "./subfunctions.js";
 

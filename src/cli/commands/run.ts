@@ -1,6 +1,6 @@
 import type { CommandModule, InferredOptionTypes, Options } from "yargs";
 import { RealmodeError } from "../../base/errors.js";
-import { parseKeyScript } from "../../machine/key-script.js";
+import { parseKeyScript } from "../../scripting/key-script.js";
 import { launchOptionsOf, machineOptions, repeatable, single, type MachineArguments } from "../machine-options.js";
 import { menuOptions, menuOptionsOf, type MenuArguments } from "../menu-options.js";
 import { quickParse } from "../quick-parse.js";

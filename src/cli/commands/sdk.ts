@@ -37,7 +37,7 @@ export const sdkCommand: CommandModule<object, SdkArguments> = {
         out: { type: "string", requiresArg: true, default: ".", describe: "The folder to write to" },
       }),
   async handler({ toolkit, model, out }) {
-    const { generateSdk } = await import("../../ts-bindings/sdk/sdk.js");
+    const { generateSdk } = await import("../../sdk/sdk.js");
     const files = generateSdk(await loadToolkit(toolkit), model);
     writeFiles(out, files);
     console.log(`Wrote ${Object.keys(files).join(", ")} to ${out}`);

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import type { CommandModule } from "yargs";
 import { RealmodeError } from "../../base/errors.js";
-import { specificationOf } from "../../machine/options.js";
+import { specificationOf } from "../../pc/options.js";
 import { targetKind } from "../../node/drives/mount.js";
 import { report } from "../exit.js";
 import { launchOptionsOf, machineOptions, single, type MachineArguments } from "../machine-options.js";

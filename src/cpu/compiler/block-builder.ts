@@ -3,10 +3,10 @@ import { VideoWindow } from "../../bus/memory.js";
 import { Operand, Segment, type Register } from "../instruction.js";
 import type { CachedInstruction } from "../interpreter/cached-instruction.js";
 import { ONE_MEGABYTE } from "../interpreter/code-cache.js";
-import { FLAGS_BIT, type Block } from "./blocks.js";
+import { FLAGS_BIT, type Block } from "./planning/blocks.js";
 import { Builder, overlaps } from "./builder.js";
-import type { Place, Step } from "./step.js";
-import type { Frame } from "./frame.js";
+import type { Place, Step } from "./planning/step.js";
+import type { RegionExits } from "./region-exits.js";
 import { BASES, BUDGET, ENTRY, REACHES, REGISTERS } from "./locals.js";
 import type { PendingFlags } from "./pending-flags.js";
 import { Exit, Field, HostCall } from "./shared-state.js";
@@ -30,10 +30,10 @@ export class BlockBuilder extends Builder {
   private readonly unseenStores: number[] = [];
 
   constructor(
-    private readonly frame: Frame,
+    private readonly exits: RegionExits,
     private readonly block: Block,
   ) {
-    super(frame);
+    super(exits);
     this.step = block.first;
   }
 
@@ -70,12 +70,12 @@ export class BlockBuilder extends Builder {
       return w.cut(operand < Operand.AH ? whole : w.shr(whole, 8), 1);
     }
     const whole = this.local(operand & 7);
-    return operand < Operand.Dword && this.frame.sizeOf(operand & 7) === 4 ? w.cut(whole, 2) : whole;
+    return operand < Operand.Dword && this.exits.sizeOf(operand & 7) === 4 ? w.cut(whole, 2) : whole;
   }
 
   setRegister(operand: Operand, value: Code): void {
     const register: Register = operand & (operand < Operand.Word ? 3 : 7);
-    const size = this.frame.sizeOf(register);
+    const size = this.exits.sizeOf(register);
     let whole = value;
     if (operand < Operand.Word) {
       const shift = operand < Operand.AH ? 0 : 8;
@@ -126,7 +126,7 @@ export class BlockBuilder extends Builder {
 
   callHost(hostCall: HostCall, result: w.Local, place: Code, size: Code, value: Code = 0): Code {
     const { state, ticks } = this;
-    const call = result.set(this.frame.call(hostCall, place, size, value));
+    const call = result.set(this.exits.call(hostCall, place, size, value));
     // These two cannot concern the clock.
     if (hostCall === HostCall.Load || hostCall === HostCall.Transfer) return call;
     this.hasCalledHost = true;
@@ -159,13 +159,13 @@ export class BlockBuilder extends Builder {
   }
 
   goToComputed(ip: Code, selector?: Code): void {
-    const { state, frame } = this;
+    const { state, exits } = this;
     const cs = selector ?? this.step.cs;
     const mayWrap = typeof cs !== "number" || cs > LAST_UNWRAPPED_SEGMENT;
     if (selector !== undefined) this.emit(state.setSegment(Segment.CS, selector));
     this.emit([
       state.set(Field.Ip, ip),
-      ENTRY.set(state.entryNumber(state.entryAt(w.add(w.shl(cs, 4), ip), mayWrap), cs, frame.slot)),
+      ENTRY.set(state.entryNumber(state.entryAt(w.add(w.shl(cs, 4), ip), mayWrap), cs, exits.slot)),
       this.dispatch(),
     ]);
   }
@@ -186,26 +186,26 @@ export class BlockBuilder extends Builder {
 
   /** Code that ends the instruction with a branch, whatever comes next in the block. */
   private jumpTo(place: Place): Code {
-    const { frame, step, flags } = this;
+    const { exits, step, flags } = this;
     const target = step.successorAt(place);
     if (!target) return this.depart(Exit.Jump, offsetOf(place), this.ticks);
-    const block = frame.blockAt[target.position];
+    const block = exits.blockAt[target.position];
     const isBackward = target.position <= step.position;
     const loop = isBackward && block.loop && this.block.index <= block.loop.last.index ? block.loop : undefined;
-    if (isBackward && !loop) return [ENTRY.set(frame.entries.indexOf(target)), this.dispatch()];
+    if (isBackward && !loop) return [ENTRY.set(exits.entries.indexOf(target)), this.dispatch()];
 
     this.unseenStores.length = 0;
     this.block.edges.push({ target: block, overwritten: this.overwritten | (flags.inheritsCarry ? 0 : FLAGS_BIT) });
     return [
       isBackward || this.hasCalledHost ? this.checkBudget(target) : w.NOTHING,
-      () => (block.needs & FLAGS_BIT ? frame.flagStates.store(flags) : w.NOTHING),
+      () => (block.needs & FLAGS_BIT ? exits.flagStates.store(flags) : w.NOTHING),
       BUDGET.set(w.sub(BUDGET, this.ticks)),
       w.branch(loop?.label ?? block.label),
     ];
   }
 
   private continuesAt(target: Step | undefined): boolean {
-    return target !== undefined && target !== this.block.first && this.frame.blockAt[target.position] === this.block;
+    return target !== undefined && target !== this.block.first && this.exits.blockAt[target.position] === this.block;
   }
 
   private checkBudget({ ticksNeeded, ip }: Step): Code {
@@ -213,14 +213,14 @@ export class BlockBuilder extends Builder {
   }
 
   private dispatch(): Code {
-    const { flagStates, dispatcher } = this.frame;
+    const { flagStates, dispatcher } = this.exits;
     this.unseenStores.length = 0;
     return [flagStates.store(this.readFlags()), BUDGET.set(w.sub(BUDGET, this.ticks)), w.branch(dispatcher)];
   }
 
   private depart(exit: Exit, ip: number, ticks: number): Code {
     this.unseenStores.length = 0;
-    return this.frame.depart(this.readFlags(), exit, ip, ticks);
+    return this.exits.depart(this.readFlags(), exit, ip, ticks);
   }
 
   private cacheSegment(segment: Segment): void {

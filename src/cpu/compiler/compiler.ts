@@ -3,7 +3,7 @@ import { Repeat, Segment } from "../instruction.js";
 import type { Accelerator, Interpreter } from "../interpreter/interpreter.js";
 import { isBaselineAtHand } from "./baseline/module.js";
 import { Route } from "./linker.js";
-import { Planner } from "./planner.js";
+import { Planner } from "./planning/planner.js";
 import { Runtime } from "./runtime.js";
 import { Exit } from "./shared-state.js";
 import { USUAL_TUNING, type Tuning } from "./tuning.js";

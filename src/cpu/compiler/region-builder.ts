@@ -1,9 +1,9 @@
 import { Operand, Register } from "../instruction.js";
 import { BlockBuilder } from "./block-builder.js";
-import { FLAGS_BIT, formBlocks, spreadNeeds, type Block } from "./blocks.js";
+import { FLAGS_BIT, formBlocks, spreadNeeds, type Block } from "./planning/blocks.js";
 import type { Target } from "./builder.js";
-import type { Step } from "./step.js";
-import { Frame } from "./frame.js";
+import type { Step } from "./planning/step.js";
+import { RegionExits } from "./region-exits.js";
 import { BUDGET, ENTRY, localsAfter, REGISTERS } from "./locals.js";
 import { Exit, Field } from "./shared-state.js";
 import { translate } from "./translate/translations.js";
@@ -22,9 +22,9 @@ export function buildRegion(
 ): ModuleDescription {
   const { blocks, blockAt } = formBlocks(steps);
   const entries = steps.filter((step) => step.isEntry);
-  const frame = new Frame(cpu, state, flagStates, slot, entries, blockAt, wideRegistersIn(steps));
+  const exits = new RegionExits(cpu, state, flagStates, slot, entries, blockAt, wideRegistersIn(steps));
   for (const block of blocks) {
-    const builder = new BlockBuilder(frame, block);
+    const builder = new BlockBuilder(exits, block);
     for (const step of block.steps) {
       builder.begin(step);
       if (step.isTranslated) translate(builder);
@@ -34,21 +34,21 @@ export function buildRegion(
   }
   spreadNeeds(blocks);
 
-  const stubs = entries.map((step) => ({ label: new w.Label(), code: enter(frame, blockAt[step.position]) }));
-  const dispatcher = w.branchTable(ENTRY, [...stubs.map(({ label }) => label), frame.elsewhere]);
+  const stubs = entries.map((step) => ({ label: new w.Label(), code: enter(exits, blockAt[step.position]) }));
+  const dispatcher = w.branchTable(ENTRY, [...stubs.map(({ label }) => label), exits.elsewhere]);
   const body = [
     BUDGET.set(state.get(Field.Remaining)),
-    frame.surround(w.withForwardLabels(w.withForwardLabels(dispatcher, stubs), nestLoops(blocks))),
+    exits.surround(w.withForwardLabels(w.withForwardLabels(dispatcher, stubs), nestLoops(blocks))),
   ];
-  return { body, locals: localsAfter(1), functions: frame.hostCalls };
+  return { body, locals: localsAfter(1), functions: exits.hostCalls };
 }
 
-function enter(frame: Frame, block: Block): Code {
+function enter(exits: RegionExits, block: Block): Code {
   const { ticksNeeded, ip } = block.first;
-  const code = [w.when(w.less(BUDGET, ticksNeeded), frame.depart(frame.flagStates.stored, Exit.Budget, ip, 0))];
+  const code = [w.when(w.less(BUDGET, ticksNeeded), exits.depart(exits.flagStates.stored, Exit.Budget, ip, 0))];
   for (let register = 0; 1 << register < FLAGS_BIT; register++) {
     if (!(block.needs & (1 << register))) continue;
-    code.push(REGISTERS[register].set(w.load(frame.sizeOf(register), frame.state.registerAddress(register))));
+    code.push(REGISTERS[register].set(w.load(exits.sizeOf(register), exits.state.registerAddress(register))));
   }
   return [code, w.branch(block.label)];
 }

@@ -1,7 +1,7 @@
 import { linearOf, segmentOf } from "../../bus/address.js";
 import type { Core } from "../core.js";
 import type { CodeCache } from "../interpreter/code-cache.js";
-import type { Place, Step } from "./step.js";
+import type { Place, Step } from "./planning/step.js";
 import { buildRegion } from "./region-builder.js";
 import { Region } from "./region.js";
 import type { Runtime } from "./runtime.js";

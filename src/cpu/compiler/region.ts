@@ -1,6 +1,6 @@
 import type { CachedInstruction, Dependent } from "../interpreter/cached-instruction.js";
 import { guardedLength, type CodeCache } from "../interpreter/code-cache.js";
-import type { Place, Step } from "./step.js";
+import type { Place, Step } from "./planning/step.js";
 
 /** A compiled region, with a copy of the bytes that it was made from. */
 export class Region implements Dependent {

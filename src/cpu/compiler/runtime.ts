@@ -3,7 +3,7 @@ import { Fault } from "../faults.js";
 import { Segment, type Size } from "../instruction.js";
 import type { CachedInstruction } from "../interpreter/cached-instruction.js";
 import type { CodeCache } from "../interpreter/code-cache.js";
-import { readPort, writePort } from "../interpreter/strings.js";
+import { readPort, writePort } from "../interpreter/instructions/strings.js";
 import { Status } from "../system-registers.js";
 import { baselineModule } from "./baseline/module.js";
 import type { Target } from "./builder.js";

@@ -1,13 +1,13 @@
 import type { Operation } from "../opcodes.js";
-import { arithmetic } from "./arithmetic.js";
-import { bits } from "./bits.js";
-import { control } from "./control.js";
-import { decimal } from "./decimal.js";
+import { arithmetic } from "./instructions/arithmetic.js";
+import { bits } from "./instructions/bits.js";
+import { control } from "./instructions/control.js";
+import { decimal } from "./instructions/decimal.js";
 import type { Handler } from "./handler.js";
-import { moves } from "./moves.js";
-import { shifts } from "./shifts.js";
-import { strings } from "./strings.js";
-import { system } from "./system.js";
+import { moves } from "./instructions/moves.js";
+import { shifts } from "./instructions/shifts.js";
+import { strings } from "./instructions/strings.js";
+import { system } from "./instructions/system.js";
 
 /** The meaning of every operation. */
 export const HANDLERS: Readonly<Record<Operation, Handler>> = {

@@ -31,8 +31,8 @@ export class Interpreter {
     return !(cpu.controlFlags & Flag.Trap) && !cpu.protectedMode && !this.fetcher.staleQueue;
   }
 
-  /** Runs until the slice is spent. The lookout may run the first instructions itself. */
-  run(lookout: { look(): void }): void {
+  /** Runs until the slice is spent. The compiler may run the first instructions itself. */
+  run(compiler: { look(): void }): void {
     const { cpu } = this;
     const { clock } = cpu;
     while (clock.remaining > 0) {
@@ -43,7 +43,7 @@ export class Interpreter {
       if (cpu.halted) return clock.idle();
       try {
         if (shadowed || !this.runsFreely) this.step(shadowed);
-        else this.runFreely(lookout);
+        else this.runFreely(compiler);
       } catch (fault) {
         if (!(fault instanceof Fault)) throw fault;
         cpu.stepping = false;
@@ -61,9 +61,9 @@ export class Interpreter {
     instruction.execute(cpu, instruction);
   }
 
-  private runFreely(lookout: { look(): void }): void {
+  private runFreely(compiler: { look(): void }): void {
     const { cpu, fetcher, accelerator } = this;
-    lookout.look();
+    compiler.look();
     while (cpu.clock.remaining > 0) {
       if (accelerator?.run()) continue;
       const start = cpu.clock.now;

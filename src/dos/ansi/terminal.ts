@@ -2,7 +2,7 @@ import { encodeCp437 } from "../../base/cp437.js";
 import { clamp } from "../../base/numbers.js";
 import type { KeyBuffer } from "../../bios/key-buffer.js";
 import type { VideoBios } from "../../bios/video/api.js";
-import { Ascii } from "../kernel/ascii.js";
+import { Ascii } from "../kernel/console/ascii.js";
 import { type AnsiState, PLAIN_ATTRIBUTE } from "./state.js";
 
 const MOST_PARAMETERS = 128;

@@ -6,14 +6,14 @@ import { labelOffset } from "../../services/firmware.js";
 import { setReturnFlag } from "../../services/interrupts.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { Fault, faultOf, faultText, isCritical, recordFault } from "./errors.js";
-import { popRegisters, pushRegisters, SAVED_REGISTERS_SIZE, storeRegisters } from "./frame.js";
+import { popRegisters, pushRegisters, SAVED_REGISTERS_SIZE, storeRegisters } from "./saved-registers.js";
 import type { DosFunction } from "./functions/define.js";
 import { selectFunction } from "./functions/table.js";
 import { describeCall, describeResult } from "./functions/tracing.js";
 import { Interruption } from "./interruption.js";
 import type { Kernel } from "./kernel.js";
 import { Data, dataPointer, Psp } from "./layout.js";
-import { Ending } from "./processes.js";
+import { Ending } from "./processes/processes.js";
 import { parts } from "./variables.js";
 
 /** What an INT 24h handler answers in AL. */

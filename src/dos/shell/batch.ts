@@ -1,11 +1,11 @@
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { attempt, type DosCalls } from "../calls.js";
-import { Ascii } from "../kernel/ascii.js";
+import { Ascii } from "../kernel/console/ascii.js";
 import type { Environment } from "./environment.js";
 import { CommandError, LINE_TOO_LONG } from "./messages.js";
 import type { Session } from "./session.js";
-import type { BatchEncoding, BatchFrame } from "./state.js";
+import type { BatchEncoding, BatchContext } from "./state.js";
 import { firstWord, skipDelimiters, splitWords, upperCase } from "./syntax.js";
 
 const USUAL_LINE_BYTES = 256;
@@ -51,7 +51,7 @@ function* readAt(dos: DosCalls, handle: number, offset: number, count: number): 
 }
 
 /** The file is opened afresh each time, as in MS-DOS: it takes no handle from children, and they may rewrite it. */
-function* readPart(shell: Session, batch: BatchFrame, offset: number, count: number): GuestTask<Uint8Array> {
+function* readPart(shell: Session, batch: BatchContext, offset: number, count: number): GuestTask<Uint8Array> {
   const { dos } = shell;
   const handle = yield* attempt(dos.open(batch.path));
   const bytes =
@@ -84,7 +84,7 @@ export function* startBatch(shell: Session, path: string, name: string, tail: st
 }
 
 /** Undefined at the end of the file. */
-export function* readBatchLine(shell: Session, batch: BatchFrame): GuestTask<string | undefined> {
+export function* readBatchLine(shell: Session, batch: BatchContext): GuestTask<string | undefined> {
   for (const count of [USUAL_LINE_BYTES, MOST_LINE_BYTES]) {
     const line = lineAt(yield* readPart(shell, batch, batch.offset, count), 0, batch.encoding);
     if (!line) return undefined;
@@ -106,7 +106,7 @@ export function isLabel(line: string): boolean {
   return skipDelimiters(line).startsWith(":");
 }
 
-export function* goToLabel(shell: Session, batch: BatchFrame, label: string): GuestTask {
+export function* goToLabel(shell: Session, batch: BatchContext, label: string): GuestTask {
   const bytes = yield* readPart(shell, batch, 0, MOST_FILE_BYTES);
   const wanted = labelKey(label);
   let line = lineAt(bytes, BYTE_ORDER_MARKS[batch.encoding].length, batch.encoding);
@@ -133,7 +133,7 @@ function substitute(line: string, pattern: RegExp, valueOf: (whole: string, name
 }
 
 /** A percent sign that stands alone is dropped. */
-export function expandBatchLine(line: string, batch: BatchFrame, environment: Environment): string {
+export function expandBatchLine(line: string, batch: BatchContext, environment: Environment): string {
   return substitute(line, /%(%|\d|[^%]+%|)/g, (_, name) => {
     if (name === "%" || name === "") return name;
     return (name.endsWith("%") ? environment.get(name.slice(0, -1)) : batch.parameters[Number(name)]) ?? "";

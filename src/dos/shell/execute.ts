@@ -6,7 +6,7 @@ import { startBatch } from "./batch.js";
 import { INTERNAL_COMMANDS } from "./commands/table.js";
 import { CommandError, INVALID_DRIVE, startFailureMessage } from "./messages.js";
 import { Area } from "./programs.js";
-import { findProgram } from "./search.js";
+import { findProgram } from "./files/search.js";
 import type { Session } from "./session.js";
 import type { Question, Reply } from "./state.js";
 import { skipDelimiters, unquote, upperCase } from "./syntax.js";

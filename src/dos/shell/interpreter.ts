@@ -8,12 +8,12 @@ import type { Wait } from "./api.js";
 import { expandBatchLine, expandTypedLine, isLabel, readBatchLine } from "./batch.js";
 import { execute, executeFile, NEXT, READ_KEY, readInput, reportStartFailure, takeTypedLine } from "./execute.js";
 import { failureMessage } from "./messages.js";
-import { expandPattern, hasWildcard } from "./paths.js";
+import { expandPattern, hasWildcard } from "./files/paths.js";
 import { promptText } from "./prompt.js";
 import { closeStrayHandles, nextInPipe, redirect, undoRedirection } from "./redirection.js";
 import type { Session } from "./session.js";
 import { startUp } from "./startup.js";
-import type { BatchFrame, CallerFrame, ForFrame, Frame, PipeFrame, Waiting } from "./state.js";
+import type { BatchContext, CallerContext, ForContext, Context, PipeContext, Waiting } from "./state.js";
 import { parsePipeline, skipDelimiters, type SimpleCommand } from "./syntax.js";
 
 const ENDED_BY_CTRL_C = 1;
@@ -25,7 +25,7 @@ const REMARK = /^[ \t@]*REM(?![ \t]*>[ \t]*[^ \t>]+[ \t]*$)([ \t,;=]|$)/i;
 export class Interpreter {
   constructor(
     private readonly shell: Session,
-    private readonly returnToCaller: (caller: CallerFrame) => void,
+    private readonly returnToCaller: (caller: CallerContext) => void,
   ) {}
 
   *step(tail: string, results: RegisterValues): GuestTask<Wait> {
@@ -124,7 +124,7 @@ export class Interpreter {
     return NEXT;
   }
 
-  private *advance(frame: Frame): GuestTask<Wait> {
+  private *advance(frame: Context): GuestTask<Wait> {
     const { shell } = this;
     const { state, dos, host } = shell;
     if (frame.kind === "batch") return yield* this.advanceBatch(frame);
@@ -175,7 +175,7 @@ export class Interpreter {
     return yield* execute(this.shell, command.text, called);
   }
 
-  private *advanceBatch(batch: BatchFrame): GuestTask<Wait> {
+  private *advanceBatch(batch: BatchContext): GuestTask<Wait> {
     const { shell } = this;
     const line = yield* readBatchLine(shell, batch);
     if (line === undefined) shell.abandonWork(batch);
@@ -185,7 +185,7 @@ export class Interpreter {
     return yield* this.runLine(text);
   }
 
-  private *advanceLoop(loop: ForFrame): GuestTask<Wait> {
+  private *advanceLoop(loop: ForContext): GuestTask<Wait> {
     const { shell } = this;
     const item = loop.items.shift();
     if (item === undefined) {
@@ -200,7 +200,7 @@ export class Interpreter {
     return NEXT;
   }
 
-  private *advancePipe(pipe: PipeFrame): GuestTask<Wait> {
+  private *advancePipe(pipe: PipeContext): GuestTask<Wait> {
     const { shell } = this;
     if (pipe.commands.length > 0) return yield* this.runRedirected(yield* nextInPipe(shell, pipe), true);
     shell.state.frames.pop();
@@ -208,7 +208,7 @@ export class Interpreter {
     return NEXT;
   }
 
-  private *advanceCaller(caller: CallerFrame): GuestTask<Wait> {
+  private *advanceCaller(caller: CallerContext): GuestTask<Wait> {
     const { shell } = this;
     const { dos, state, psp } = shell;
     if (caller.psp === 0) {

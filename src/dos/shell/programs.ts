@@ -6,7 +6,7 @@ import type { Board } from "../../services/board.js";
 import { imageBytes, labelOffset, loadFirmware, noteFirmware } from "../../services/firmware.js";
 import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { attempt, DosCalls, Handle } from "../calls.js";
-import { Ascii } from "../kernel/ascii.js";
+import { Ascii } from "../kernel/console/ascii.js";
 import { Psp } from "../kernel/layout.js";
 import type { HostProgram, ProgramContext, Wait } from "./api.js";
 import { failureMessage } from "./messages.js";

@@ -1,14 +1,14 @@
 import { linear, linearOf } from "../../bus/address.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { Access, attempt, Handle, SeekFrom, type DosCalls } from "../calls.js";
-import { Ascii } from "../kernel/ascii.js";
+import { Ascii } from "../kernel/console/ascii.js";
 import { Psp } from "../kernel/layout.js";
 import { CommandError } from "./messages.js";
-import { joinPath, splitPath } from "./paths.js";
+import { joinPath, splitPath } from "./files/paths.js";
 import type { Session } from "./session.js";
-import type { PipeFrame, RedirectionFrame } from "./state.js";
+import type { PipeContext, RedirectionContext } from "./state.js";
 import type { SimpleCommand } from "./syntax.js";
-import { isDevice } from "./transfer.js";
+import { isDevice } from "./files/transfer.js";
 
 const CLOSED = 0xff;
 const FIRST_FREE_HANDLE = 5;
@@ -50,7 +50,7 @@ export function* redirect(shell: Session, { input, output, append }: SimpleComma
   displace(shell, Handle.Output, handle);
 }
 
-export function* undoRedirection(shell: Session, { handle, entry }: RedirectionFrame): GuestTask {
+export function* undoRedirection(shell: Session, { handle, entry }: RedirectionContext): GuestTask {
   yield* attempt(shell.dos.close(handle));
   shell.memory.write8(entryAddress(shell, handle), entry);
 }
@@ -75,7 +75,7 @@ function* createPipeFile({ dos, environment }: Session): GuestTask<string> {
 }
 
 /** The next command of a pipeline, joined to its neighbours by temporary files. */
-export function* nextInPipe(shell: Session, pipe: PipeFrame): GuestTask<SimpleCommand> {
+export function* nextInPipe(shell: Session, pipe: PipeContext): GuestTask<SimpleCommand> {
   const [command, ...later] = pipe.commands;
   pipe.commands = [];
   const input = command.input ?? pipe.files.at(-1) ?? null;

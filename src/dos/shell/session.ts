@@ -4,7 +4,7 @@ import { attempt, Handle, type DosCalls } from "../calls.js";
 import type { ProgramContext } from "./api.js";
 import { Environment } from "./environment.js";
 import { CommandError } from "./messages.js";
-import type { BatchFrame, Frame, HostLink, Question, Reply, ShellState } from "./state.js";
+import type { BatchContext, Context, HostLink, Question, Reply, ShellState } from "./state.js";
 
 /** Batch files that call each other without end stop here. */
 const MOST_FRAMES = 1024;
@@ -32,12 +32,12 @@ export class Session {
   }
 
   /** The frames of the work in hand: those above the latest caller of INT 2Eh. */
-  get ownFrames(): Frame[] {
+  get ownFrames(): Context[] {
     const { frames } = this.state;
     return frames.slice(frames.findLastIndex(({ kind }) => kind === "caller") + 1);
   }
 
-  get batch(): BatchFrame | undefined {
+  get batch(): BatchContext | undefined {
     return this.ownFrames.findLast((frame) => frame.kind === "batch");
   }
 
@@ -46,7 +46,7 @@ export class Session {
     return !this.batch && this.ownFrames.some(({ kind }) => kind === "host-line");
   }
 
-  push(frame: Frame): void {
+  push(frame: Context): void {
     if (this.state.frames.length >= MOST_FRAMES && frame.kind === "batch") {
       this.abandonWork();
       throw new CommandError("Batch files are nested too deeply");
@@ -55,9 +55,9 @@ export class Session {
   }
 
   /** Drops what is still to run, from the given frame up. Frames that only tidy up stay. */
-  abandonWork(first?: Frame): void {
+  abandonWork(first?: Context): void {
     const own = this.ownFrames;
-    const dropped = new Set<Frame>();
+    const dropped = new Set<Context>();
     for (const frame of own.slice(first ? own.indexOf(first) : 0).reverse()) {
       if (frame.kind === "pipe") frame.commands = [];
       if (frame.kind === "batch") this.state.echo = frame.callerEcho;

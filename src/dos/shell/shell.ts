@@ -1,7 +1,7 @@
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import { linear } from "../../bus/address.js";
 import type { Board } from "../../services/board.js";
-import { Ascii } from "../kernel/ascii.js";
+import { Ascii } from "../kernel/console/ascii.js";
 import { Psp } from "../kernel/layout.js";
 import type { CommandResult, HostProgram, Shell } from "./api.js";
 import { EXTERNAL_COMMANDS } from "./externals/table.js";
@@ -9,7 +9,7 @@ import { Interpreter } from "./interpreter.js";
 import { Area, HostPrograms, type Process } from "./programs.js";
 import { Session } from "./session.js";
 import { newShellState } from "./startup.js";
-import type { CallerFrame, HostLink, ShellState } from "./state.js";
+import type { CallerContext, HostLink, ShellState } from "./state.js";
 
 export type * from "./api.js";
 
@@ -114,7 +114,7 @@ class CommandShell implements Shell {
     this.programs.enter(psp, process);
   }
 
-  private leaveCommand(psp: number, { ss, sp }: CallerFrame): void {
+  private leaveCommand(psp: number, { ss, sp }: CallerContext): void {
     const process = this.shellAt(psp);
     if (process) process.stackTop += EXEC_FRAME_SIZE;
     this.programs.returnTo(ss, sp, 0);

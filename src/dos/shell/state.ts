@@ -3,7 +3,7 @@ import type { SimpleCommand } from "./syntax.js";
 
 export type BatchEncoding = "cp437" | "utf-8" | "utf-16le" | "utf-16be";
 
-export interface BatchFrame {
+export interface BatchContext {
   readonly kind: "batch";
   readonly path: string;
   readonly encoding: BatchEncoding;
@@ -14,7 +14,7 @@ export interface BatchFrame {
   readonly callerEcho: boolean;
 }
 
-export interface ForFrame {
+export interface ForContext {
   readonly kind: "for";
   readonly variable: string;
   /** What is left of the set. */
@@ -22,7 +22,7 @@ export interface ForFrame {
   readonly command: string;
 }
 
-export interface PipeFrame {
+export interface PipeContext {
   readonly kind: "pipe";
   commands: SimpleCommand[];
   /** The temporary files, the latest last. */
@@ -30,14 +30,14 @@ export interface PipeFrame {
 }
 
 /** The entry of the handle table that a redirection has displaced. */
-export interface RedirectionFrame {
+export interface RedirectionContext {
   readonly kind: "redirection";
   readonly handle: number;
   readonly entry: number;
 }
 
 /** A program that has called INT 2Eh. */
-export interface CallerFrame {
+export interface CallerContext {
   readonly kind: "caller";
   readonly ss: number;
   readonly sp: number;
@@ -55,12 +55,12 @@ export type Job =
   | { readonly kind: "file"; readonly path: string; readonly tail: string };
 
 /** The shell's work is a stack of these. It acts on the top one, and takes that off when nothing is left of it. */
-export type Frame =
-  | BatchFrame
-  | ForFrame
-  | PipeFrame
-  | RedirectionFrame
-  | CallerFrame
+export type Context =
+  | BatchContext
+  | ForContext
+  | PipeContext
+  | RedirectionContext
+  | CallerContext
   | Job
   /** A command whose redirections are already in force. */
   | { readonly kind: "command"; readonly text: string; readonly called: boolean }
@@ -101,7 +101,7 @@ export interface ShellState {
   /** Of the line from the host that is running. */
   exitCode: number;
   failure: StartFailure | null;
-  frames: Frame[];
+  frames: Context[];
   waiting: Waiting | null;
 }
 

@@ -1,4 +1,4 @@
-import { viewOf } from "../bytes.js";
+import { viewOf } from "../../base/binary.js";
 import {
   clusterCount,
   dataSector,

@@ -1,4 +1,4 @@
-import { bytesOfString, viewOf } from "../bytes.js";
+import { bytesOfString, viewOf } from "../../base/binary.js";
 import { Clusters } from "./clusters.js";
 import {
   BOOT_SIGNATURE,

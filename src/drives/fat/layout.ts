@@ -1,4 +1,4 @@
-import { dwordAt, wordAt } from "../bytes.js";
+import { dwordAt, wordAt } from "../../base/binary.js";
 
 export const SECTOR_BYTES = 512;
 export const ENTRY_BYTES = 32;

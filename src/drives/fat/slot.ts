@@ -1,5 +1,5 @@
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
-import { dwordAt, viewOf, wordAt } from "../bytes.js";
+import { dwordAt, viewOf, wordAt } from "../../base/binary.js";
 import type { DosTimestamp } from "../drive.js";
 import { fromPaddedName, toPaddedName, upperCaseName } from "../names.js";
 import { ENTRY_BYTES } from "./layout.js";

@@ -1,5 +1,5 @@
 import { decodeCp437 } from "../../base/cp437.js";
-import { dwordAt, wordAt } from "../../drives/bytes.js";
+import { dwordAt, wordAt } from "../../base/binary.js";
 import { timestampFromDate } from "../../drives/timestamp.js";
 import { crc32 } from "./crc.js";
 import {

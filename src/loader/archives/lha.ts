@@ -1,5 +1,5 @@
 import { cp437Character } from "../../base/cp437.js";
-import { byteString, concatenate, dwordAt, wordAt } from "../../drives/bytes.js";
+import { byteString, dwordAt, joinBytes, wordAt } from "../../base/binary.js";
 import { pathNames } from "../../drives/names.js";
 import { timestampFromDate } from "../../drives/timestamp.js";
 import { crc16 } from "./crc.js";
@@ -100,7 +100,7 @@ function readMember(bytes: Uint8Array): LhaMember {
 
 async function unpack(members: readonly LhaMember[]): Promise<Uint8Array[]> {
   const theirs = members.filter(({ method }) => SEVEN_ZIP_METHODS.includes(method));
-  const archive = concatenate([...theirs.map(({ record }) => record), Uint8Array.of(0)]);
+  const archive = joinBytes([...theirs.map(({ record }) => record), Uint8Array.of(0)]);
   const sizes = theirs.map(({ size }) => size);
   const unpacked = theirs.length > 0 ? await unpackWithSevenZip(archive, "lha", sizes) : [];
   let next = 0;

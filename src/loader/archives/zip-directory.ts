@@ -1,5 +1,5 @@
 import { decodeCp437 } from "../../base/cp437.js";
-import { dwordAt, hasSignature, viewOf, wordAt } from "../../drives/bytes.js";
+import { dwordAt, hasSignature, viewOf, wordAt } from "../../base/binary.js";
 import { Attribute } from "../../drives/drive.js";
 import {
   ArchiveFault,

@@ -1,6 +1,6 @@
-import type { DosSetup } from "../../machine/built-in-dos.js";
-import { freeDos } from "../../machine/freedos/freedos.js";
-import type { SystemInstaller } from "../../machine/system.js";
+import type { DosSetup } from "../../pc/systems/built-in-dos.js";
+import { freeDos } from "../../pc/systems/freedos/freedos.js";
+import type { SystemInstaller } from "../../pc/system.js";
 import { bootDiskette } from "./boot-diskette.js";
 import { progressBar } from "./progress-bar.js";
 

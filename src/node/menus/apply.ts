@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { basename } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
-import { pcOf, type Machine } from "../../machine/machine.js";
-import type { MachineOptions } from "../../machine/options.js";
-import type { Grants } from "../../ts-bindings/menus/grants.js";
-import { slotOf } from "../../ts-bindings/menus/install.js";
+import { pcOf, type Machine } from "../../scripting/machine.js";
+import type { MachineOptions } from "../../pc/options.js";
+import type { Grants } from "../../mouse-menus/grants.js";
+import { slotOf } from "../../mouse-menus/install.js";
 import { grantFolder, readScriptFile, scriptsBeside } from "./files.js";
 import type { MenuOptions } from "./options.js";
 import { startRegina } from "./regina.js";
@@ -25,8 +25,8 @@ function programStarter({ allowPrograms = [], transferFolder, onNotice }: Option
 }
 
 async function startCmMouse(machine: Machine, path: string, { env, onNotice }: Options): Promise<void> {
-  const { beginLoading } = await import("../../ts-bindings/toolkits/cmmouse/loading.js");
-  const { residentOn } = await import("../../ts-bindings/toolkits/cmmouse/resident.js");
+  const { beginLoading } = await import("../../mouse-menus/cmmouse/loading.js");
+  const { residentOn } = await import("../../mouse-menus/cmmouse/resident.js");
   const pc = pcOf(machine);
   const job = beginLoading(pc, { bdf: basename(path) }, env, scriptsBeside(path));
   const resident = residentOn(pc);
@@ -46,10 +46,10 @@ export async function applyMenuOptions(machine: Machine, options: Options): Prom
     startRexx: allowRexx === true ? startRegina : undefined,
     startProgram: programStarter(options),
   };
-  if (mousekb !== undefined) (await import("../../ts-bindings/toolkits/mousekb/index.js")).mousekb(machine, mousekb);
+  if (mousekb !== undefined) (await import("../../mouse-menus/mousekb/index.js")).mousekb(machine, mousekb);
   if (rat !== undefined) {
     const snow = env?.SNOW;
-    (await import("../../ts-bindings/toolkits/rat/index.js")).rat(machine, readScriptFile(rat), { name: rat, snow });
+    (await import("../../mouse-menus/rat/index.js")).rat(machine, readScriptFile(rat), { name: rat, snow });
   }
   if (cmmouse !== undefined) await startCmMouse(machine, cmmouse, options);
 }

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
-import type { RexxMessage, RexxProcess } from "../../ts-bindings/menus/grants.js";
+import type { RexxMessage, RexxProcess } from "../../mouse-menus/grants.js";
 import { forUser } from "../drives/host-errors.js";
 
 /** The machine stands still while REXX works, so it may not work for ever. */

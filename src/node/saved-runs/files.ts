@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { RealmodeError } from "../../base/errors.js";
 import { checkSize, MEGABYTE } from "../../drives/limits.js";
-import { MAX_STATE_BYTES } from "../../machine/snapshot/plain-data.js";
+import { MAX_STATE_BYTES } from "../../snapshots/plain-data.js";
 import { forUser } from "../drives/host-errors.js";
 import { readStart, statFileOrFolder } from "../drives/read-file.js";
 import { replaceFile } from "../drives/replace-file.js";

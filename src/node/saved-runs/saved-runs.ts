@@ -1,10 +1,10 @@
 import { RealmodeError } from "../../base/errors.js";
-import { pcOf, type Machine } from "../../machine/machine.js";
-import type { MachineOptions } from "../../machine/options.js";
-import type { Extension, Pc } from "../../machine/pc.js";
-import type { Media } from "../../machine/plan.js";
-import { Runner } from "../../machine/runner.js";
-import { restoreMachine } from "../../machine/snapshot/restore.js";
+import { Machine, pcOf } from "../../scripting/machine.js";
+import type { MachineOptions } from "../../pc/options.js";
+import type { Extension, Pc } from "../../pc/pc.js";
+import type { Media } from "../../pc/plan.js";
+import { Runner } from "../../pc/runner.js";
+import { restorePc } from "../../snapshots/restore.js";
 import { inflate, readSaved, writerOf } from "./files.js";
 import type { SavedRunOptions } from "./options.js";
 
@@ -18,7 +18,7 @@ const CLOSING_PATIENCE_MS = 5_000;
 
 /** The machine's own runner has been stopped, with whatever script was still waiting on it. */
 async function snapshotOnClosing(pc: Pc): Promise<Uint8Array> {
-  const { takeSnapshot } = await import("../../machine/snapshot/take.js");
+  const { takeSnapshot } = await import("../../snapshots/take.js");
   const runner = new Runner(pc.board);
   const error = new RealmodeError("cannot save the snapshot: the guest is in a service that does not end");
   const timer = setTimeout(() => runner.fail(error), CLOSING_PATIENCE_MS);
@@ -38,7 +38,7 @@ export class SavedRuns {
 
   async prepare(media: Media): Promise<Media> {
     if (!this.write.record) return media;
-    const { witnessed } = await import("../../machine/recording/recorder.js");
+    const { witnessed } = await import("../../snapshots/recording/recorder.js");
     const { target, drives } = media;
     return {
       target: target && { ...target, source: witnessed(target.source) },
@@ -55,18 +55,18 @@ export class SavedRuns {
         throw new RealmodeError("a recording brings its own machine, drives and commands; give --replay without them");
       }
       const { bytes, name } = readSaved(replay, "recording");
-      const { replayMachine } = await import("../../machine/recording/replay.js");
-      return replayMachine(bytes, { name, options, extensions, inflate });
+      const { replayPc } = await import("../../snapshots/recording/replay.js");
+      return new Machine(await replayPc(bytes, { name, options, extensions, inflate }));
     }
     if (restore === undefined) return undefined;
     const { bytes, name } = readSaved(restore, "snapshot");
-    const machine = await restoreMachine(bytes, { name, media, options, extensions, inflate });
+    const machine = new Machine(await restorePc(bytes, { name, media, options, extensions, inflate }));
     const altered = pcOf(machine).system.dos?.alteredFiles.at(0)?.replace(/\p{C}/gu, "?");
     if (altered) options.onNotice?.(`${altered} was open when ${name} was saved, and has changed or gone since`);
     if (media.target?.program && !machine.running) {
       options.onNotice?.(`nothing was running when ${name} was saved; start a program with --exec`);
     }
-    if (!freedos || pcOf(machine).recipe?.system === "freedos") return machine;
+    if (!freedos || pcOf(machine).setup?.system === "freedos") return machine;
     throw new RealmodeError(`${name} was not saved under FreeDOS; leave --freedos out`);
   }
 
@@ -74,16 +74,16 @@ export class SavedRuns {
     const { snapshot, record, gif } = this.write;
     if (record) {
       if (pc.input.replaying) throw new RealmodeError("a replay cannot be recorded; copy the file instead");
-      const finish = await (await import("../../machine/recording/recorder.js")).startRecording(pc);
-      pc.keepers.push(async () => record(await finish()));
+      const finish = await (await import("../../snapshots/recording/recorder.js")).startRecording(pc);
+      pc.beforeClose.push(async () => record(await finish()));
     }
     if (gif) {
-      const film = new (await import("../../machine/recording/film.js")).Film(pc);
-      pc.keepers.push(() => {
+      const film = new (await import("../../snapshots/recording/film.js")).Film(pc);
+      pc.beforeClose.push(() => {
         gif(film.finish());
         if (film.full) this.options.onNotice?.("the GIF ends early, at the limit on its size");
       });
     }
-    if (snapshot) pc.keepers.push(async () => snapshot(await snapshotOnClosing(pc)));
+    if (snapshot) pc.beforeClose.push(async () => snapshot(await snapshotOnClosing(pc)));
   }
 }

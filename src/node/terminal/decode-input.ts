@@ -1,6 +1,6 @@
 // Turns what an xterm-like terminal sends into keystrokes and mouse reports.
 import { chordForByte, Key, keyNamed, type Chord } from "../../devices/keyboard/layout.js";
-import { strokeOfCharacter, strokeOfChord, type Keystroke } from "../../machine/key-script.js";
+import { strokeOfCharacter, strokeOfChord, type Keystroke } from "../../scripting/key-script.js";
 
 export type TerminalEvent =
   | { readonly kind: "key"; readonly stroke: Keystroke; readonly text: string }

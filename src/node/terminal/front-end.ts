@@ -1,7 +1,7 @@
 import type { ReadStream, WriteStream } from "node:tty";
-import { InputQueue } from "../../machine/input-queue.js";
-import { Pacer } from "../../machine/pacer.js";
-import type { Pc } from "../../machine/pc.js";
+import { InputQueue } from "../../scripting/input-queue.js";
+import { Pacer } from "../../pc/pacer.js";
+import type { Pc } from "../../pc/pc.js";
 import type { TerminalEvent } from "./decode-input.js";
 import { FullScreen } from "./full-screen.js";
 import { TerminalReader } from "./terminal-input.js";
@@ -34,7 +34,7 @@ export class FrontEnd {
   ) {
     this.pacer = new Pacer(pc.board.clock);
     this.queue = new InputQueue(pc);
-    pc.runner.brakes.add(this.betweenSteps);
+    pc.runner.throttles.add(this.betweenSteps);
     if (options.output) pc.videoBios.watchForTakeover(() => this.enterFullScreen());
     process.on("exit", this.restore);
   }
@@ -59,7 +59,7 @@ export class FrontEnd {
   private readonly restore = (): void => {
     this.closed = true;
     process.off("exit", this.restore);
-    this.pc.runner.brakes.delete(this.betweenSteps);
+    this.pc.runner.throttles.delete(this.betweenSteps);
     this.pc.videoBios.watchForTakeover(undefined);
     this.pacer.wake();
     this.view?.leave();
@@ -67,20 +67,21 @@ export class FrontEnd {
   };
 
   private readonly betweenSteps = (): Promise<void> | undefined => {
-    const { attention, mouse } = this.pc;
+    const { inputDemand, mouse } = this.pc;
     const { input, paced } = this.options;
-    const listens = this.fullScreen || attention.wantsKey || attention.keyboardHooked;
+    const listens = this.fullScreen || inputDemand.wantsKey || inputDemand.keyboardHooked;
     if (input && listens) this.reader ??= new TerminalReader(input, (event) => this.receive(event));
     if (this.reader && mouse.inUse) this.view?.reportMouse();
     this.queue.feed();
-    const pause = paced || (input && attention.resting) ? this.pacer.brake(attention.blocked) : this.pacer.release();
+    const pause =
+      paced || (input && inputDemand.resting) ? this.pacer.throttle(inputDemand.blocked) : this.pacer.release();
     this.view?.refresh(pause !== undefined);
     return pause;
   };
 
   private receive(event: TerminalEvent): void {
     if (event.kind === "key") {
-      const interrupts = event.text === CONTROL_C && !this.fullScreen && !this.pc.attention.blocked;
+      const interrupts = event.text === CONTROL_C && !this.fullScreen && !this.pc.inputDemand.blocked;
       if (event.text === QUIT_KEY || interrupts) return this.options.onQuit();
       this.queue.add({ stroke: event.stroke });
     } else if (this.view?.picture) {

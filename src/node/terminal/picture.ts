@@ -1,7 +1,7 @@
 // The monitor's picture as a grid of a terminal's cells.
 import { cp437Glyph } from "../../base/cp437.js";
 import { clamp } from "../../base/numbers.js";
-import type { InputEvent } from "../../machine/input.js";
+import type { InputEvent } from "../../pc/io/input.js";
 import type { Frame, TextScreen } from "../../vga/display.js";
 
 export interface Size {

@@ -1,7 +1,7 @@
 import { RealmodeError } from "../../base/errors.js";
-import { pcOf, type Machine } from "../../machine/machine.js";
-import { MachineClosed } from "../../machine/runner.js";
-import { throwIfFailed } from "../../machine/waits.js";
+import { pcOf, type Machine } from "../../scripting/machine.js";
+import { MachineClosed } from "../../pc/runner.js";
+import { throwIfFailed } from "../../scripting/waits.js";
 import { FrontEnd } from "./front-end.js";
 
 const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

@@ -2,7 +2,7 @@ import { Bda } from "../../bios/data-area.js";
 import type { KeyBuffer } from "../../bios/key-buffer.js";
 import { asEnhancedKey, asStandardKey } from "../../bios/key-translation.js";
 import type { Memory } from "../../bus/memory.js";
-import type { Pc } from "../../machine/pc.js";
+import type { Pc } from "../../pc/pc.js";
 
 /** A key as `keyCode` gives it: its character, or above 255 the scan code of a key that has none. */
 export const enum Key {

@@ -1,6 +1,6 @@
 import { signed16 } from "../../base/numbers.js";
 import { offsetOf, segmentOf, type FarPointer } from "../../bus/address.js";
-import type { Pc } from "../../machine/pc.js";
+import type { Pc } from "../../pc/pc.js";
 import type { MouseRegisters } from "../../mouse/api.js";
 import { SCRATCH } from "../host/session.js";
 import { guestBytes } from "../types/bytes.js";

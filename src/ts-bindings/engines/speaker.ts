@@ -1,6 +1,6 @@
 import { clamp } from "../../base/numbers.js";
 import type { Ports } from "../../bus/ports.js";
-import type { Pc } from "../../machine/pc.js";
+import type { Pc } from "../../pc/pc.js";
 import type { GuestTask } from "../../services/tasks.js";
 
 const PIT_HERTZ = 1_193_182;

@@ -1,6 +1,6 @@
 import { encodeCp437 } from "../../base/cp437.js";
 import type { VideoBios } from "../../bios/video/api.js";
-import type { Pc } from "../../machine/pc.js";
+import type { Pc } from "../../pc/pc.js";
 import { area, areaAt, contains, heightOf, inset, intersection, isEmpty, widthOf, type Area } from "./area.js";
 
 export const BLANK = 0x20;
@@ -11,7 +11,7 @@ const LARGEST_SIDE = 256;
 const MIDDLE_PIECE = 4;
 
 /** Top left, top, top right, left, right, bottom left, bottom, bottom right. */
-export const Frame = {
+export const Border = {
   single: "┌─┐││└─┘",
   double: "╔═╗║║╚═╝",
   doubleTop: "╒═╕││╘═╛",

@@ -7,7 +7,7 @@ import type { GuestTask } from "../../services/tasks.js";
 import { advance, LARGE_C_DIALECT } from "../types/guest.js";
 import { findMemoryChains, ownerOfBlock } from "./dos-blocks.js";
 import { jump, takeEntry } from "./entries.js";
-import type { CallPlan } from "./frame.js";
+import type { CallPlan } from "./call-plan.js";
 import { ModuleField, type ModuleRecord } from "./module-record.js";
 import type { SavedSession } from "./saved.js";
 import { SCRATCH, Session, type Layer } from "./session.js";

@@ -2,7 +2,7 @@ import { image } from "../../../firmware/gate/image.js";
 import { RealmodeError } from "../../base/errors.js";
 import { segmentOf } from "../../bus/address.js";
 import { Flag, type Cpu } from "../../cpu/cpu.js";
-import type { Pc } from "../../machine/pc.js";
+import type { Pc } from "../../pc/pc.js";
 import { labelPointer } from "../../services/firmware.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { jump } from "./entries.js";

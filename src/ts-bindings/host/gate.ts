@@ -1,7 +1,7 @@
 import { image } from "../../../firmware/gate/image.js";
 import { RealmodeError } from "../../base/errors.js";
 import type { Timer } from "../../bus/clock.js";
-import type { Pc } from "../../machine/pc.js";
+import type { Pc } from "../../pc/pc.js";
 import { loadFirmware } from "../../services/firmware.js";
 import { Library, type Catalogue } from "./library.js";
 import type { Runtime } from "./runtime.js";

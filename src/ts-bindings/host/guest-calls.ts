@@ -7,7 +7,7 @@ import { labelPointer } from "../../services/firmware.js";
 import type { GuestTask } from "../../services/tasks.js";
 import type { Attachment, Attachments } from "./attachments.js";
 import { jump } from "./entries.js";
-import { frameOf, planCall, readArguments, returnFromCall, type CallPlan } from "./frame.js";
+import { frameOf, planCall, readArguments, returnFromCall, type CallPlan } from "./call-plan.js";
 import type { Library } from "./library.js";
 import { INTERFACE_VERSION, POINTER_SIZE, readModuleRecord, readName, START_ROUTINE } from "./module-record.js";
 import { declarations, WAIT, type Routine } from "./routine.js";

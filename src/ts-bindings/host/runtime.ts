@@ -1,5 +1,5 @@
 import { RealmodeError } from "../../base/errors.js";
-import type { Pc } from "../../machine/pc.js";
+import type { Pc } from "../../pc/pc.js";
 import { Attachments, type Attachment } from "./attachments.js";
 import { BorrowedCpu } from "./borrowed-cpu.js";
 import type { Gate } from "./gate.js";

@@ -1,7 +1,7 @@
 // A toolkit as TypeScript sees it.
 import { RealmodeError } from "../../base/errors.js";
-import { pcOf, type Machine } from "../../machine/machine.js";
-import type { Pc } from "../../machine/pc.js";
+import { pcOf, type Machine } from "../../scripting/machine.js";
+import type { Pc } from "../../pc/pc.js";
 import type { GuestTask } from "../../services/tasks.js";
 import type { FormatGiven } from "../types/printf.js";
 import type { AnyType, GivenOf, Parameter, Spread, ValueOf } from "../types/type.js";
@@ -128,7 +128,7 @@ class ScriptCall {
 
 /** Whether a person's front end, or another part of the script, may yet send input. */
 function isAttended({ runner }: Pc): boolean {
-  return runner.brakes.size > 0 || runner.waiterCount > 1;
+  return runner.throttles.size > 0 || runner.waiterCount > 1;
 }
 
 function buildApi(runtime: Runtime, toolkit: AnyToolkit): object {

@@ -1,7 +1,7 @@
 import { farPointer, type FarPointer } from "../../bus/address.js";
 import type { Memory } from "../../bus/memory.js";
 import { DosCalls } from "../../dos/calls.js";
-import type { Pc } from "../../machine/pc.js";
+import type { Pc } from "../../pc/pc.js";
 import { getVector, setVector } from "../../services/interrupts.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { addressOf, type Guest } from "../types/guest.js";
@@ -45,7 +45,7 @@ export class Session<Vars extends Variables = Variables, State extends object = 
   /** @internal Whether the running routine has looked for a key and found none. */
   keyWanted = false;
 
-  private readonly closers: (() => void)[] = [];
+  private readonly closeHandlers: (() => void)[] = [];
   private readonly retained = new Map<number, unknown>();
 
   /** @internal */
@@ -164,12 +164,12 @@ export class Session<Vars extends Variables = Variables, State extends object = 
   }
 
   /** For what the context has set up in the host, such as an observer. */
-  onClose(closer: () => void): void {
-    this.closers.push(closer);
+  onClose(handler: () => void): void {
+    this.closeHandlers.push(handler);
   }
 
   /** @internal */
   close(): void {
-    for (const closer of this.closers.splice(0)) closer();
+    for (const handler of this.closeHandlers.splice(0)) handler();
   }
 }

@@ -8,7 +8,7 @@ import { OverlayDrive } from "../../drives/overlay-drive.js";
 import { isDirectory } from "../../drives/tree-drive.js";
 import { DiskImage, SECTOR_BYTES } from "../../loader/disk-image.js";
 import { openVolumes } from "../../loader/volumes.js";
-import type { Source } from "../../machine/plan.js";
+import type { Source } from "../../pc/plan.js";
 import type { DiskPatch, StoredChanges } from "../storage.js";
 
 type Difference = Omit<StoredChanges, "id">;

@@ -1,10 +1,10 @@
 import { clamp } from "../../base/numbers.js";
-import { InputQueue } from "../../machine/input-queue.js";
-import type { InputEvent } from "../../machine/input.js";
-import { strokeOfCharacter } from "../../machine/key-script.js";
-import { Pacer } from "../../machine/pacer.js";
-import type { Pc } from "../../machine/pc.js";
-import { deathWatch } from "../../machine/waits.js";
+import { InputQueue } from "../../scripting/input-queue.js";
+import type { InputEvent } from "../../pc/io/input.js";
+import { strokeOfCharacter } from "../../scripting/key-script.js";
+import { Pacer } from "../../pc/pacer.js";
+import type { Pc } from "../../pc/pc.js";
+import { deathWatch } from "../../scripting/waits.js";
 import { SAMPLE_RATE, type PersonInput, type Post } from "../protocol.js";
 import { KeyTranslator } from "./key-translator.js";
 
@@ -39,7 +39,7 @@ export class FrontEnd {
     this.pasted = new InputQueue(pc);
     this.programRunning = pc.commands.busy;
     pc.chipset.keyboard.hostRepeats = true;
-    pc.runner.brakes.add(this.betweenSteps);
+    pc.runner.throttles.add(this.betweenSteps);
     pc.chipset.mixer.listen(SAMPLE_RATE, (samples) => {
       if (samples.some((sample) => sample !== 0)) post({ type: "sound", samples });
     });
@@ -82,7 +82,7 @@ export class FrontEnd {
     this.show();
     this.followJobs();
     this.onFrame();
-    return this.pacer.brake();
+    return this.pacer.throttle();
   };
 
   private feed(): void {

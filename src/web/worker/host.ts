@@ -1,19 +1,19 @@
 import { RealmodeError } from "../../base/errors.js";
 import { formatPath } from "../../drives/names.js";
 import { findPrograms } from "../../loader/obvious-program.js";
-import { pcOf, type Machine } from "../../machine/machine.js";
-import { specificationOf, type MachineOptions } from "../../machine/options.js";
-import { planRun } from "../../machine/plan.js";
-import { MachineClosed } from "../../machine/runner.js";
-import { startMachine, type Plan } from "../../machine/start.js";
+import { Machine, pcOf } from "../../scripting/machine.js";
+import { specificationOf, type MachineOptions } from "../../pc/options.js";
+import { planRun } from "../../pc/plan.js";
+import { MachineClosed } from "../../pc/runner.js";
+import { startPc, type Plan } from "../../pc/start.js";
 import type { AnyToolkit } from "../../ts-bindings/host/toolkit.js";
 import { hostCalls } from "../../ts-bindings/install.js";
-import { mouseMenus } from "../../ts-bindings/menus/install.js";
+import { mouseMenus } from "../../mouse-menus/install.js";
 import { explain, reasonOf } from "../protocol.js";
 import type { PageMessage, PersonInput, Post, Requests, Started, StartRequest, WorkerMessage } from "../protocol.js";
 import { trackChanges } from "./changes.js";
 import { FrontEnd } from "./front-end.js";
-import { Keeper } from "./keeper.js";
+import { ChangeStore } from "./change-store.js";
 import { openSource } from "./open-source.js";
 
 export interface WorkerOptions {
@@ -26,7 +26,7 @@ export interface WorkerOptions {
 interface Running {
   readonly machine: Machine;
   readonly frontEnd: FrontEnd;
-  readonly keeper: Keeper;
+  readonly changeStore: ChangeStore;
 }
 
 /** Keeps the player's one machine. */
@@ -50,8 +50,8 @@ class Host implements Requests {
 
     const hasCommands = [options.exec ?? []].flat().length > 0;
     const boots = target.source.bootable && !hasCommands;
-    const keeper = new Keeper(id, trackChanges(target.source, boots), this.post);
-    if (persist) await keeper.open(afresh);
+    const changeStore = new ChangeStore(id, trackChanges(target.source, boots), this.post);
+    if (persist) await changeStore.open(afresh);
     try {
       // Earlier changes may have added or removed programs.
       plan = makePlan();
@@ -63,10 +63,10 @@ class Host implements Requests {
     const choices = jobs.length === 0 ? findPrograms(target.source.drive, source.name).choices.map(formatPath) : [];
     try {
       const extensions = [hostCalls(this.options.toolkits), mouseMenus];
-      const machine = await startMachine({ ...plan, jobs }, machineOptions, extensions);
-      this.running = { machine, keeper, frontEnd: this.attend(machine, keeper) };
+      const machine = new Machine(await startPc({ ...plan, jobs }, machineOptions, extensions));
+      this.running = { machine, changeStore, frontEnd: this.attend(machine, changeStore) };
     } catch (error) {
-      await keeper.close();
+      await changeStore.close();
       throw error;
     }
     return { id, choices, isImage: target.source.disk !== undefined };
@@ -74,9 +74,9 @@ class Host implements Requests {
 
   async stop(): Promise<void> {
     if (!this.running) return;
-    const { machine, keeper } = this.running;
+    const { machine, changeStore } = this.running;
     this.running = undefined;
-    await machine.close().finally(() => keeper.close());
+    await machine.close().finally(() => changeStore.close());
     this.post({ type: "stopped" });
   }
 
@@ -94,11 +94,11 @@ class Host implements Requests {
 
   async zipOfChanges(): Promise<Uint8Array> {
     const { writeZip } = await import("../../loader/archives/write-zip.js");
-    return writeZip(this.current.keeper.tracker.entries());
+    return writeZip(this.current.changeStore.tracker.entries());
   }
 
   diskImage(): Uint8Array {
-    const { image } = this.current.keeper.tracker;
+    const { image } = this.current.changeStore.tracker;
     if (image) return image;
     throw new RealmodeError("there is no disk image in the machine");
   }
@@ -108,8 +108,8 @@ class Host implements Requests {
     throw new RealmodeError("the player has no machine; load something first");
   }
 
-  private attend(machine: Machine, keeper: Keeper): FrontEnd {
-    const frontEnd = new FrontEnd(pcOf(machine), this.post, () => keeper.check());
+  private attend(machine: Machine, changeStore: ChangeStore): FrontEnd {
+    const frontEnd = new FrontEnd(pcOf(machine), this.post, () => changeStore.check());
     const reportWith = (describe: (error: unknown) => string) => (error: unknown) => {
       if (!(error instanceof MachineClosed)) this.post({ type: "problem", message: describe(error) });
     };

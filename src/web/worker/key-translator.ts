@@ -1,6 +1,6 @@
 import { cp437Byte } from "../../base/cp437.js";
 import { chordForByte, Key, keyNamed, type KeyCode } from "../../devices/keyboard/layout.js";
-import { strokeOfByte, strokeOfChord, type KeyChange } from "../../machine/key-script.js";
+import { strokeOfByte, strokeOfChord, type KeyChange } from "../../scripting/key-script.js";
 import type { KeyReport } from "../protocol.js";
 
 const SHIFT_KEYS: readonly KeyCode[] = [Key.Shift, Key.RightShift];

@@ -8,7 +8,7 @@ import { timestampFromDate } from "../../drives/timestamp.js";
 import { crc32 } from "../../loader/archives/crc.js";
 import { identify, IDENTIFYING_BYTES, type FileKind } from "../../loader/identify.js";
 import { mediumOf, openMedium } from "../../loader/medium.js";
-import type { Target } from "../../machine/plan.js";
+import type { Target } from "../../pc/plan.js";
 import { reasonOf, type NamedFile, type Source } from "../protocol.js";
 
 export interface Opened {

@@ -1,6 +1,6 @@
 import test, { type ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
-import { generateSdk } from "../../../src/ts-bindings/sdk/sdk.js";
+import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/cmm-stack/toolkit.js";
 import { assemble, NASM, pcOf, type GuestOptions } from "../../support/guest.js";
 import { MICROSOFT_C } from "../../support/microsoft-c.js";

@@ -1,4 +1,4 @@
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/cwndw/toolkit.js";
 import { launch } from "../../support/guest.js";
 import { MICROSOFT_C } from "../../support/microsoft-c.js";

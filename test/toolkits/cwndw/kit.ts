@@ -1,5 +1,5 @@
 import type { ExecutionContext } from "ava";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/cwndw/toolkit.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";
 import { toolkitTests } from "../../support/toolkits.js";

@@ -1,7 +1,7 @@
 // The same calls and keys, given to a program linked with the original library and to one linked with ours.
 import type { ExecutionContext } from "ava";
-import type { Machine } from "../../../src/machine/machine.js";
-import { generateSdk } from "../../../src/ts-bindings/sdk/sdk.js";
+import type { Machine } from "../../../src/scripting/machine.js";
+import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/cwndw/toolkit.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";
 import { MICROSOFT_C, runMicrosoftTools } from "../../support/microsoft-c.js";

@@ -1,6 +1,6 @@
 // A medium-model C program that makes whatever calls the test puts in its memory, so that one test drives both libraries.
 import { decodeCp437, encodeCp437 } from "../../../src/base/cp437.js";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { pcOf } from "../../support/guest.js";
 
 const ROUTINES = `accept acptbig acptchar acptdbl acptint acptlong acptmask acptmenu clr_keys clr_scrn clr_wndw concat

@@ -1,5 +1,5 @@
 import test from "ava";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/flashpac/toolkit.js";
 import { pcOf } from "../../support/guest.js";
 import { readFileSync } from "node:fs";

@@ -1,5 +1,5 @@
 import type { ExecutionContext } from "ava";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { open as openAll } from "../../../src/ts-bindings/toolkits/magic/index.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";

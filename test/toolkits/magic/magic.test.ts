@@ -1,4 +1,4 @@
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
 import { FREE_PASCAL } from "../../support/free-pascal.js";
 import { launch as launchMachine } from "../../support/guest.js";

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { generateSdk } from "../../../src/ts-bindings/sdk/sdk.js";
+import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
 import { compilePascalPrograms, FREE_PASCAL } from "../../support/free-pascal.js";
 import { shared, testNeeding } from "../../support/needs.js";

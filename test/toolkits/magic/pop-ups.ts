@@ -1,5 +1,5 @@
 import test from "ava";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { extentOf } from "../../support/pixels.js";
 import { roll } from "../../support/pointer.js";
 import { screenOf } from "../../support/toolkits.js";

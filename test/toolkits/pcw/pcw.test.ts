@@ -1,4 +1,4 @@
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/pcw/toolkit.js";
 import { cBuilds, pascalBuild, sameScreenTests } from "../../support/toolkits.js";
 import "./drawing.js";

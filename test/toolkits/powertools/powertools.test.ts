@@ -1,6 +1,6 @@
 import test from "ava";
 import { readFileSync } from "node:fs";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { open as reopen } from "../../../src/ts-bindings/toolkits/powertools/index.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/powertools/toolkit.js";
 import { NASM, pcOf } from "../../support/guest.js";

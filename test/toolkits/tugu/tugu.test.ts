@@ -2,7 +2,7 @@ import test, { type ExecutionContext } from "ava";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { linearOf } from "../../../src/bus/address.js";
-import { decodePcx } from "../../../src/ts-bindings/codecs/pcx.js";
+import { decodePcx } from "../../../src/formats/pictures/pcx.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/tugu/toolkit.js";
 import { FREE_PASCAL } from "../../support/free-pascal.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";

@@ -1,5 +1,5 @@
 import test from "ava";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import type { UltraWin } from "../../../src/ts-bindings/toolkits/ultrawin/index.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/ultrawin/toolkit.js";
 import { pcOf } from "../../support/guest.js";

@@ -1,6 +1,6 @@
 import test, { type ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/vidmgr/toolkit.js";
 import { FREE_PASCAL } from "../../support/free-pascal.js";
 import type { GuestOptions } from "../../support/guest.js";

@@ -1,6 +1,6 @@
 import test from "ava";
 import { readFileSync } from "node:fs";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { herculesSurface } from "../../../src/ts-bindings/engines/raster/hercules.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/visions/toolkit.js";
 import { pcOf } from "../../support/guest.js";

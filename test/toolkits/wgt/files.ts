@@ -1,7 +1,7 @@
 import test from "ava";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { encodeSprites } from "../../../src/ts-bindings/codecs/wgt-sprites.js";
+import { encodeSprites } from "../../../src/formats/wgt/sprites.js";
 import { command, testNeeding } from "../../support/needs.js";
 import { blockAt, bytesAt, expectations, open, openGraphics, sample, SAMPLES, sha256 } from "./kit.js";
 

@@ -1,7 +1,7 @@
 import type { ExecutionContext } from "ava";
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import type { Machine } from "../../../src/machine/machine.js";
+import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/wgt/toolkit.js";
 import type { GuestOptions } from "../../support/guest.js";
 import { shared } from "../../support/needs.js";

@@ -1,5 +1,5 @@
 import { Operand, Register, registerOperand, upperHalf, type Size } from "../../instruction.js";
-import { FLAGS_AFTER_DIVISION } from "../../interpreter/arithmetic.js";
+import { FLAGS_AFTER_DIVISION } from "../../interpreter/instructions/arithmetic.js";
 import type { CachedInstruction } from "../../interpreter/cached-instruction.js";
 import type { Builder } from "../builder.js";
 import { QUADWORD } from "../locals.js";

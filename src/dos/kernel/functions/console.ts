@@ -2,8 +2,8 @@ import { linear, SEGMENT_SIZE } from "../../../bus/address.js";
 import { Flag } from "../../../cpu/cpu.js";
 import { setReturnFlag } from "../../../services/interrupts.js";
 import type { GuestTask } from "../../../services/tasks.js";
-import { Ascii } from "../ascii.js";
-import { Handle } from "../handles.js";
+import { Ascii } from "../console/ascii.js";
+import { Handle } from "../files/handles.js";
 import type { Kernel } from "../kernel.js";
 import { plain, type FunctionTable } from "./define.js";
 

@@ -1,6 +1,6 @@
 import { encodeCp437 } from "../../../base/cp437.js";
 import { farPointer } from "../../../bus/address.js";
-import { BootSector, Dpb } from "../drive-table.js";
+import { BootSector, Dpb } from "../files/drive-table.js";
 import { DosError, Fault } from "../errors.js";
 import type { Kernel } from "../kernel.js";
 import { Data, DRIVE_COUNT } from "../layout.js";

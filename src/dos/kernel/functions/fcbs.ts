@@ -1,5 +1,5 @@
-import { parseFcbName } from "../fcb-names.js";
-import type { Direction, Fcbs } from "../fcbs.js";
+import { parseFcbName } from "../files/fcb-names.js";
+import type { Direction, Fcbs } from "../files/fcbs.js";
 import { plain, withStatus, type DosFunction, type FunctionTable } from "./define.js";
 
 const NO_DATA = 1;

@@ -2,12 +2,12 @@ import { encodeCp437 } from "../../../base/cp437.js";
 import { linear } from "../../../bus/address.js";
 import { formatPath } from "../../../drives/names.js";
 import type { GuestTask } from "../../../services/tasks.js";
-import { driveLetter } from "../drive-table.js";
+import { driveLetter } from "../files/drive-table.js";
 import { DosError, Fault } from "../errors.js";
-import { Info, Mode } from "../file-table.js";
-import { Intent } from "../files.js";
+import { Info, Mode } from "../files/file-table.js";
+import { Intent } from "../files/files.js";
 import type { Kernel } from "../kernel.js";
-import { formatLocation, nameOf, type Target } from "../paths.js";
+import { formatLocation, nameOf, type Target } from "../files/paths.js";
 import { parts } from "../variables.js";
 import { subfunctions, withCarry, type FunctionTable } from "./define.js";
 

@@ -1,8 +1,8 @@
 import { Bda } from "../../../bios/data-area.js";
 import type { GuestTask } from "../../../services/tasks.js";
-import { BootSector } from "../drive-table.js";
+import { BootSector } from "../files/drive-table.js";
 import { DosError, Fault } from "../errors.js";
-import { Info } from "../file-table.js";
+import { Info } from "../files/file-table.js";
 import type { Kernel } from "../kernel.js";
 import { littleEndian } from "../variables.js";
 import { doNothing, subfunctions, withCarry, type FunctionTable } from "./define.js";

@@ -1,10 +1,10 @@
 import { linear } from "../../../bus/address.js";
-import { Strategy } from "../arena.js";
+import { Strategy } from "../processes/arena.js";
 import { DosError, Fault } from "../errors.js";
 import type { Kernel } from "../kernel.js";
 import { Data } from "../layout.js";
-import { Ending } from "../processes.js";
-import { copyPsp, createChildPsp } from "../psp.js";
+import { Ending } from "../processes/processes.js";
+import { copyPsp, createChildPsp } from "../processes/psp.js";
 import { plain, subfunctions, withCarry, type FunctionTable } from "./define.js";
 
 function allocate({ cpu, arena, variables }: Kernel): void {

@@ -7,9 +7,9 @@ import { cp437Character } from "../../../base/cp437.js";
 import { hex } from "../../../base/numbers.js";
 import { linear, linearOf } from "../../../bus/address.js";
 import type { Registers } from "../../../cpu/cpu.js";
-import { Ascii } from "../ascii.js";
+import { Ascii } from "../console/ascii.js";
 import type { Kernel } from "../kernel.js";
-import { Found } from "../searches.js";
+import { Found } from "../files/searches.js";
 import type { DosFunction } from "./define.js";
 import { FUNCTIONS } from "./table.js";
 

@@ -1,11 +1,19 @@
 import type { GuestTask } from "../../../services/tasks.js";
 import { Access, attempt, SeekFrom, type DosCalls } from "../../calls.js";
-import { Ascii } from "../../kernel/ascii.js";
+import { Ascii } from "../../kernel/console/ascii.js";
 import { CommandError, failureMessage, FILE_NOT_FOUND, PARAMETER_MISSING } from "../messages.js";
-import { applyPattern, expandPattern, filePattern, hasWildcard, isDirectory, joinPath, splitPath } from "../paths.js";
+import {
+  applyPattern,
+  expandPattern,
+  filePattern,
+  hasWildcard,
+  isDirectory,
+  joinPath,
+  splitPath,
+} from "../files/paths.js";
 import type { Session } from "../session.js";
 import { unquote, upperCase } from "../syntax.js";
-import { copyFile, isDevice, isSameFile, transfer } from "../transfer.js";
+import { copyFile, isDevice, isSameFile, transfer } from "../files/transfer.js";
 
 interface Operand {
   readonly path: string;

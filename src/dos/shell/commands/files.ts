@@ -1,11 +1,11 @@
 import type { GuestTask } from "../../../services/tasks.js";
 import { attempt, driveNumber, errorOf, Handle } from "../../calls.js";
 import { CommandError, dosErrorMessage, FILE_NOT_FOUND, INVALID_DRIVE } from "../messages.js";
-import { applyPattern, expandPattern, filePattern, hasWildcard, isDirectory, splitPath } from "../paths.js";
+import { applyPattern, expandPattern, filePattern, hasWildcard, isDirectory, splitPath } from "../files/paths.js";
 import type { Session } from "../session.js";
 import type { Question, Reply } from "../state.js";
 import { parseArguments, upperCase } from "../syntax.js";
-import { transfer } from "../transfer.js";
+import { transfer } from "../files/transfer.js";
 
 const EVERY_FILE = /^(\*[^.]*|\?{8})\.(\*.*|\?{3})$/;
 

@@ -3,10 +3,17 @@ import type { GuestTask } from "../../../services/tasks.js";
 import { errorOf, Handle, type DosCalls } from "../../calls.js";
 import type { HostProgram } from "../api.js";
 import { CommandError, FILE_NOT_FOUND } from "../messages.js";
-import { applyPattern, ATTRIBUTE_LETTERS, directoryTree, EVERY_ENTRY, expandPattern, filePattern } from "../paths.js";
-import { hasWildcard, isDirectory, joinPath, splitPath } from "../paths.js";
+import {
+  applyPattern,
+  ATTRIBUTE_LETTERS,
+  directoryTree,
+  EVERY_ENTRY,
+  expandPattern,
+  filePattern,
+} from "../files/paths.js";
+import { hasWildcard, isDirectory, joinPath, splitPath } from "../files/paths.js";
 import { parseArguments, upperCase } from "../syntax.js";
-import { copyFile, isSameFile } from "../transfer.js";
+import { copyFile, isSameFile } from "../files/transfer.js";
 import { exitWith, printLine, simpleProgram, withUsage } from "./program.js";
 
 const HIDDEN_FILES = Attribute.Hidden | Attribute.System;

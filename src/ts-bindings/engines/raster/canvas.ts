@@ -1,6 +1,7 @@
 import type { PixelSurface } from "../../../bios/video/api.js";
 import { area, areaAt, contains, heightOf, intersection, isEmpty, moved, widthOf, type Area } from "../area.js";
-import { boundsOf, createBitmap, type Bitmap } from "./bitmap.js";
+import { createBitmap, type Bitmap } from "../../../formats/pictures/bitmap.js";
+import { boundsOf } from "./guest-bitmap.js";
 import { MemorySurface } from "./memory-surface.js";
 
 /** How a new colour meets the old one. The numbers are those of Borland's Graph unit. */

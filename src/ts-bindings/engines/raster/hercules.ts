@@ -1,6 +1,6 @@
 // Hercules graphics, which no BIOS knows of.
 import type { PixelSurface } from "../../../bios/video/api.js";
-import type { Pc } from "../../../machine/pc.js";
+import type { Pc } from "../../../pc/pc.js";
 import { HERCULES_PAGE_SIZE, HerculesControl, HerculesPort } from "../../../vga/hercules.js";
 
 const LAYOUT = { model: "hercules", width: 720, height: 348, bytesPerRow: 90 } as const;

@@ -1,5 +1,5 @@
 import type { VideoBios } from "../../../bios/video/api.js";
-import { fromBits, type Bitmap } from "./bitmap.js";
+import { fromBits, type Bitmap } from "../../../formats/pictures/bitmap.js";
 
 export const ROM_GLYPH_SIZE = 8;
 

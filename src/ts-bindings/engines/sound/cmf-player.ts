@@ -1,7 +1,7 @@
 // Plays a CMF file in guest memory on the OPL2, as SBFMDRV does. Its caller keeps the time.
 import type { Bus } from "../../../bus/bus.js";
-import { INSTRUMENT_SIZE, MidiCommand, nextDelay, nextEvent, readCmfHeader } from "../../codecs/cmf.js";
-import type { CmfCursor, CmfHeader, MidiEvent } from "../../codecs/cmf.js";
+import { INSTRUMENT_SIZE, MidiCommand, nextDelay, nextEvent, readCmfHeader } from "../../../formats/sounds/cmf.js";
+import type { CmfCursor, CmfHeader, MidiEvent } from "../../../formats/sounds/cmf.js";
 import { FM_VOICES, FmChip, Operator } from "./fm-chip.js";
 import { fileInMemory, unlessDamaged, type GuestFile } from "./guest-file.js";
 

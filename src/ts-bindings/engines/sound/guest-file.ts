@@ -1,6 +1,6 @@
 // A file that is played from guest memory, where the program may overwrite it at any time.
 import type { Memory } from "../../../bus/memory.js";
-import { FormatError } from "../../codecs/binary.js";
+import { FormatError } from "../../../base/binary.js";
 
 export interface GuestFile {
   /** Physical. */

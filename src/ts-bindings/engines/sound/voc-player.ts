@@ -1,8 +1,8 @@
 // Plays a VOC file in guest memory through the Sound Blaster, by DMA and its interrupt, as CT-VOICE.DRV does.
 import { SEGMENT_SIZE } from "../../../bus/address.js";
 import type { Bus } from "../../../bus/bus.js";
-import { ENDLESS, nextVocBlock, openVoc, timeConstantOf, VocCodec } from "../../codecs/voc.js";
-import type { VocBlock, VocCursor } from "../../codecs/voc.js";
+import { ENDLESS, nextVocBlock, openVoc, timeConstantOf, VocCodec } from "../../../formats/sounds/voc.js";
+import type { VocBlock, VocCursor } from "../../../formats/sounds/voc.js";
 import { fileInMemory, unlessDamaged, type GuestFile } from "./guest-file.js";
 
 const USUAL_BASE = 0x220;

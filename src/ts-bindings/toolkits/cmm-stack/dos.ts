@@ -1,7 +1,7 @@
 import { decodeCp437 } from "../../../base/cp437.js";
 import { farPointer, PARAGRAPH_SIZE, segmentOf } from "../../../bus/address.js";
 import { Access, attempt, errorOf, SeekFrom, type DosCalls } from "../../../dos/calls.js";
-import { onFile } from "../../codecs/files.js";
+import { onFile } from "../../engines/guest-files.js";
 import { bytes, char, nothing, text, word, type FarPointer, type GuestTask } from "../../declare.js";
 import { calling, routine, task, type Cmm } from "./context.js";
 import { countedText } from "./data.js";

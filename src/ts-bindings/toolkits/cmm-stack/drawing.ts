@@ -1,6 +1,6 @@
 import { farPointer, SEGMENT_SIZE } from "../../../bus/address.js";
-import { u16 } from "../../codecs/binary.js";
-import { BLOCK_HEADER_SIZE } from "../../codecs/wgt-block.js";
+import { u16 } from "../../../base/binary.js";
+import { BLOCK_HEADER_SIZE } from "../../../formats/wgt/block.js";
 import { addressOf, byte, bytes, int, word, type Bytes } from "../../declare.js";
 import { traceLine } from "../../engines/raster/lines.js";
 import { MemorySurface } from "../../engines/raster/memory-surface.js";

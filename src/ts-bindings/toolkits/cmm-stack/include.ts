@@ -2,10 +2,10 @@
 import { image as stub } from "../../../../firmware/stub/image.js";
 import { hex } from "../../../base/numbers.js";
 import { imageBytes } from "../../../services/firmware.js";
-import { u16, u32 } from "../../codecs/binary.js";
+import { counted, u16, u32 } from "../../../base/binary.js";
 import type { Routine } from "../../host/routine.js";
 import type { AnyToolkit } from "../../host/toolkit.js";
-import { banner, counted, moduleStart } from "../../sdk/outline.js";
+import { banner, moduleStart } from "../../../sdk/outline.js";
 import type { Dialect } from "../../types/guest.js";
 import type { AnyType } from "../../types/type.js";
 

@@ -1,6 +1,6 @@
 import { farPointer, linearOf, offsetOf, segmentOf } from "../../../bus/address.js";
 import { callFar, callInterrupt, type RegisterInputs } from "../../../services/tasks.js";
-import { u16 } from "../../codecs/binary.js";
+import { u16 } from "../../../base/binary.js";
 import { registers, word, type GuestTask, type RegisterResult } from "../../declare.js";
 import { SCRATCH } from "../../host/session.js";
 import { task } from "./context.js";

@@ -2,14 +2,14 @@
 import { clamp } from "../../../base/numbers.js";
 import type { Session } from "../../declare.js";
 import { area, areaAt, heightOf, inset, intersection, widthOf, type Area } from "../../engines/area.js";
-import { attributeOf, BLANK, cell, Frame, framePieces, TextScreen } from "../../engines/text-screen.js";
+import { attributeOf, BLANK, cell, Border, framePieces, TextScreen } from "../../engines/text-screen.js";
 import { WindowStack } from "../../engines/window-stack.js";
 import { Attribute, Format, Scheme } from "./constants.js";
 import type { State, Window, WindowStyle } from "./state.js";
 import { MOST_WINDOWS } from "./types.js";
 import type { variables } from "./variables.js";
 
-export const BORDERS = [Frame.double, Frame.single, "░".repeat(8), "▓".repeat(8)];
+export const BORDERS = [Border.double, Border.single, "░".repeat(8), "▓".repeat(8)];
 const USUAL_STYLE: WindowStyle = { just: Format.center, atb: Attribute.low, style: 0 };
 const MONOCHROME = [0x07, 0x0f, 0x70, 0x8f, 0x00, 0x01, 0x09, 0x78];
 const BRIGHT = 0x08;

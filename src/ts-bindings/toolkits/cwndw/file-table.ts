@@ -1,7 +1,7 @@
 // The open files: `FN`, which the program may change, and what lies behind it.
 import { Access, attempt, DosCallError, SeekFrom } from "../../../dos/calls.js";
-import { encodeDbfStamp } from "../../codecs/dbf.js";
-import { encodeNdx } from "../../codecs/ndx.js";
+import { encodeDbfStamp } from "../../../formats/dbase/dbf.js";
+import { encodeNdx } from "../../../formats/dbase/ndx.js";
 import type { GuestTask } from "../../declare.js";
 import { yearOf } from "./calendar.js";
 import { FileType, OpenMode } from "./constants.js";

@@ -1,5 +1,5 @@
 // The key expressions of dBase indexes: fields, literals and a few functions, joined by plus signs.
-import { check } from "../../codecs/binary.js";
+import { check } from "../../../base/binary.js";
 import { dayNumber, parseDbaseDate } from "./calendar.js";
 import type { Column } from "./dbase.js";
 import { fit, numberText, numberValue } from "./formats.js";

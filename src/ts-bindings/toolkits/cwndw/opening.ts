@@ -1,7 +1,7 @@
 // Opening a file, reading its dictionary, and telling of what goes wrong on the disk.
 import { Access, attempt, DosCallError } from "../../../dos/calls.js";
-import { ByteReader, check, FormatError } from "../../codecs/binary.js";
-import { DBF_BLOCK_SIZE, decodeDbfFields, readDbfHeader, type DbfField } from "../../codecs/dbf.js";
+import { ByteReader, check, FormatError } from "../../../base/binary.js";
+import { DBF_BLOCK_SIZE, decodeDbfFields, readDbfHeader, type DbfField } from "../../../formats/dbase/dbf.js";
 import type { GuestTask } from "../../declare.js";
 import { Failure, FileType, Format, OpenMode } from "./constants.js";
 import type { Cwndw } from "./context.js";

@@ -1,5 +1,5 @@
 // Reading and writing lines and records. Records count from 1.
-import { joinBytes } from "../../codecs/binary.js";
+import { joinBytes } from "../../../base/binary.js";
 import type { GuestTask } from "../../declare.js";
 import type { Cwndw } from "./context.js";
 import { END_OF_FILE, endOfText, readAt, writeAt, type File } from "./file-table.js";

@@ -1,5 +1,5 @@
 import type { StackedWindow } from "../../engines/window-stack.js";
-import type { Index } from "../../codecs/ndx.js";
+import type { Index } from "../../../formats/dbase/ndx.js";
 
 export interface Window extends StackedWindow, WindowStyle {
   title: string;

@@ -1,13 +1,14 @@
 // What boxes are drawn on: text cells or pixels. Positions count from 0, in whichever of those the screen has.
 import { encodeCp437 } from "../../../base/cp437.js";
 import { Bda } from "../../../bios/data-area.js";
-import type { Pc } from "../../../machine/pc.js";
+import type { Pc } from "../../../pc/pc.js";
 import { CrtcRegister } from "../../../vga/crtc.js";
 import { area, areaAt, inset, intersection, moved, type Area } from "../../engines/area.js";
 import { Pointer, type Point } from "../../engines/pointer.js";
-import { boundsOf, type Bitmap } from "../../engines/raster/bitmap.js";
+import { type Bitmap } from "../../../formats/pictures/bitmap.js";
+import { boundsOf } from "../../engines/raster/guest-bitmap.js";
 import { ROM_GLYPH_SIZE, romGlyph } from "../../engines/raster/rom-font.js";
-import { attributeOf, BLANK, Frame, TextScreen, type Patch } from "../../engines/text-screen.js";
+import { attributeOf, BLANK, Border, TextScreen, type Patch } from "../../engines/text-screen.js";
 import type { PixelSurface } from "../../../bios/video/api.js";
 import type { Graph } from "./graph/graph.js";
 
@@ -74,7 +75,7 @@ export class TextDisplay implements Display {
   }
 
   frame(box: Area, ink: Ink): void {
-    this.screen.frame(box, Frame.double, this.attribute(ink));
+    this.screen.frame(box, Border.double, this.attribute(ink));
   }
 
   write({ x, y }: Point, text: string, ink: Ink): void {

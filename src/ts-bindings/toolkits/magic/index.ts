@@ -1,4 +1,4 @@
-import type { Machine } from "../../../machine/machine.js";
+import type { Machine } from "../../../scripting/machine.js";
 import { openToolkit, type ToolkitApi } from "../../host/script-calls.js";
 import { toolkit as crt } from "./crt/toolkit.js";
 import { toolkit as graph } from "./graph/toolkit.js";

@@ -1,5 +1,5 @@
 import { defineToolkit } from "../../declare.js";
-import { pascalUnit } from "../../sdk/pascal-unit.js";
+import { pascalUnit } from "../../../sdk/pascal-unit.js";
 import { COLOURS } from "./colours.js";
 import { Magic, magicState, variables, type MagicSession } from "./context.js";
 import { everydayRoutines } from "./crt/routines.js";

@@ -5,7 +5,7 @@ import { BLINK } from "../../engines/colours.js";
 import { Keyboard } from "../../engines/keyboard.js";
 import { Pointer } from "../../engines/pointer.js";
 import { Speaker } from "../../engines/speaker.js";
-import { Frame, TextScreen } from "../../engines/text-screen.js";
+import { Border, TextScreen } from "../../engines/text-screen.js";
 import { WindowStack, type StackedWindow } from "../../engines/window-stack.js";
 import { ADAPTERS, BORDERS, CENTER } from "./constants.js";
 
@@ -13,7 +13,7 @@ export const PLAIN = 0x07;
 export const PALETTE_SIZE = 17;
 const PRESSES = 0x0a;
 /** In the order of `BORDERS`. */
-const FRAMES = [Frame.double, Frame.single, Frame.doubleTop, Frame.doubleSides, Frame.blank];
+const FRAMES = [Border.double, Border.single, Border.doubleTop, Border.doubleSides, Border.blank];
 
 /** Itself a pointer, so that the manual's `WNDPTR wnd` works as well as its `WNDPTR *wnd`. */
 export const handle = address(named("WNDPTR", address()));

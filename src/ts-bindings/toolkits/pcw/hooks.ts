@@ -5,7 +5,7 @@ import { CHAIN, int, type GuestTask } from "../../declare.js";
 import { areaAt, heightOf, inset, widthOf } from "../../engines/area.js";
 import { Key, keyCode } from "../../engines/keyboard.js";
 import { beginMenu, menuKey } from "../../engines/menu-loop.js";
-import { BLANK, cell, Frame } from "../../engines/text-screen.js";
+import { BLANK, cell, Border } from "../../engines/text-screen.js";
 import { CENTER } from "./constants.js";
 import { procedure, routine, type Pcw, type PcwWindow } from "./context.js";
 import { openWindow, writeIn } from "./windows.js";
@@ -69,7 +69,7 @@ function* askAboutError(pcw: Pcw): GuestTask {
   const window = openWindow(pcw, where, ALERT);
   if (!window) return void (cpu.al = FAIL);
   screen.fill(where, BLANK, ALERT);
-  screen.frame(where, Frame.double, ALERT);
+  screen.frame(where, Border.double, ALERT);
   writeIn(pcw, window, 1, CENTER, ERRORS[cpu.di & 0xff] ?? "General failure");
   writeIn(pcw, window, 2, CENTER, cpu.ah & NOT_A_DISK ? "on a device" : `on drive ${driveLetter(cpu.al)}:`);
   const menu = beginMenu(RETRY);

@@ -1,10 +1,10 @@
 import { address, guestBytes, int, nothing, ref, textList, word } from "../../declare.js";
 import { area, areaAt, heightOf, inset, intersection, moved, widthOf, type Area } from "../../engines/area.js";
-import { BLANK, bytesOfPatch, Frame, patchOfBytes, type TextScreen } from "../../engines/text-screen.js";
+import { BLANK, bytesOfPatch, Border, patchOfBytes, type TextScreen } from "../../engines/text-screen.js";
 import { boxOf, calling, corners, procedure, type Corners } from "./context.js";
 
 /** By the manual's numbers. */
-const FRAMES = [undefined, Frame.single, Frame.doubleSides, Frame.doubleTop, Frame.double];
+const FRAMES = [undefined, Border.single, Border.doubleSides, Border.doubleTop, Border.double];
 const SHADOW = 0x08;
 /** A saved panel starts with its width and its height, a byte each. */
 const HEADER_SIZE = 2;

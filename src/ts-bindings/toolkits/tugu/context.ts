@@ -1,5 +1,5 @@
 import { farPointer, linearOf } from "../../../bus/address.js";
-import { encodeBlock } from "../../codecs/wgt-block.js";
+import { encodeBlock } from "../../../formats/wgt/block.js";
 import {
   address,
   array,
@@ -12,10 +12,10 @@ import {
   type GuestTask,
   type Session,
 } from "../../declare.js";
-import type { Bitmap } from "../../engines/raster/bitmap.js";
+import type { Bitmap } from "../../../formats/pictures/bitmap.js";
 import { Canvas } from "../../engines/raster/canvas.js";
 import { MemorySurface, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
-import { PALETTE_COLOURS } from "../../engines/raster/palette.js";
+import { PALETTE_COLOURS } from "../../../formats/pictures/palette.js";
 
 /** Pascal's `pointer`, which is far in every C model too. */
 export const block = address().far;

@@ -1,6 +1,6 @@
 import { byte, int, nothing, type FarPointer } from "../../declare.js";
 import { between, contains, intersection, type Area } from "../../engines/area.js";
-import { boundsOf } from "../../engines/raster/bitmap.js";
+import { boundsOf } from "../../engines/raster/guest-bitmap.js";
 import { circle, drawRound } from "../../engines/raster/ellipses.js";
 import { drawLine, type Line } from "../../engines/raster/lines.js";
 import { SCREEN_HEIGHT, SCREEN_SIZE, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";

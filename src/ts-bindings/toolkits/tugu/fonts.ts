@@ -1,13 +1,13 @@
 // A loaded font is a table of 256 offsets, 0 for a missing glyph, and then each glyph as an image of zeros and ones.
 import { encodeCp437 } from "../../../base/cp437.js";
 import { linearOf, SEGMENT_SIZE } from "../../../bus/address.js";
-import { check, joinBytes, u16 } from "../../codecs/binary.js";
-import { loadFile, saveFile } from "../../codecs/files.js";
-import { decodeTuguFont, encodeTuguFont, type Glyphs } from "../../codecs/tugu-font.js";
-import { encodeBlock } from "../../codecs/wgt-block.js";
+import { check, joinBytes, u16 } from "../../../base/binary.js";
+import { loadFile, saveFile } from "../../engines/guest-files.js";
+import { decodeTuguFont, encodeTuguFont, type Glyphs } from "../../../formats/tugu-font.js";
+import { encodeBlock } from "../../../formats/wgt/block.js";
 import { advance, byte, int, nothing, ref, text, type FarPointer } from "../../declare.js";
 import { areaAt } from "../../engines/area.js";
-import type { Bitmap } from "../../engines/raster/bitmap.js";
+import type { Bitmap } from "../../../formats/pictures/bitmap.js";
 import { romGlyph } from "../../engines/raster/rom-font.js";
 import { block, procedure, task, type Tugu } from "./context.js";
 import { imageAt } from "./image.js";

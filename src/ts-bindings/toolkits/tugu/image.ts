@@ -1,7 +1,7 @@
 import { SEGMENT_SIZE } from "../../../bus/address.js";
-import { BLOCK_HEADER_SIZE } from "../../codecs/wgt-block.js";
+import { BLOCK_HEADER_SIZE } from "../../../formats/wgt/block.js";
 import { addressOf, bytes, guestBytes, type Bytes, type FarPointer, type GuestTask } from "../../declare.js";
-import { createBitmap, type Bitmap } from "../../engines/raster/bitmap.js";
+import { createBitmap, type Bitmap } from "../../../formats/pictures/bitmap.js";
 import { defineType } from "../../types/type.js";
 import type { Tugu } from "./context.js";
 

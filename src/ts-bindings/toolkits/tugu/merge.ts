@@ -1,5 +1,5 @@
-import { wholePalette } from "../../codecs/picture.js";
-import { entriesOf, PALETTE_COLOURS, remapTable } from "../../engines/raster/palette.js";
+import { wholePalette } from "../../../formats/pictures/picture.js";
+import { entriesOf, PALETTE_COLOURS, remapTable } from "../../../formats/pictures/palette.js";
 
 interface Coloured {
   readonly pixels: Uint8Array;

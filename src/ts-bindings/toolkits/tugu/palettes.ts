@@ -1,16 +1,15 @@
 import { linearOf } from "../../../bus/address.js";
-import { BLOCK_HEADER_SIZE } from "../../codecs/wgt-block.js";
+import { BLOCK_HEADER_SIZE } from "../../../formats/wgt/block.js";
 import { addressOf, byte, int, nothing, pointer, ref, type GuestTask } from "../../declare.js";
 import {
   entriesOf,
-  fade,
   FULL_LEVEL,
   mixed,
   PALETTE_COLOURS,
   PALETTE_SIZE,
   rotated,
-  waitForRetrace,
-} from "../../engines/raster/palette.js";
+} from "../../../formats/pictures/palette.js";
+import { fade, waitForRetrace } from "../../engines/raster/fades.js";
 import { palarray, procedure, task, type Tugu } from "./context.js";
 import { image, readImage } from "./image.js";
 import { mergePalettes } from "./merge.js";

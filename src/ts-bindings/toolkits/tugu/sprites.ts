@@ -1,8 +1,8 @@
 import { linearOf } from "../../../bus/address.js";
-import { encodeBlock } from "../../codecs/wgt-block.js";
+import { encodeBlock } from "../../../formats/wgt/block.js";
 import { array, byte, int, nothing, pointer, record, type GuestTask, type ValueOf } from "../../declare.js";
 import { areaAt } from "../../engines/area.js";
-import { createBitmap } from "../../engines/raster/bitmap.js";
+import { createBitmap } from "../../../formats/pictures/bitmap.js";
 import { block, calling, procedure, type Tugu } from "./context.js";
 import { fitsInSegment, freeImage, image, imageAt, readImage } from "./image.js";
 

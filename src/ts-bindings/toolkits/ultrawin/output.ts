@@ -5,14 +5,14 @@ import { char, format, int, pointer, text, type ValueOf } from "../../declare.js
 import { area, heightOf, inset, intersection, isEmpty, widthOf, type Area } from "../../engines/area.js";
 import { BLINK } from "../../engines/colours.js";
 import { Key } from "../../engines/keyboard.js";
-import { BLANK, cell, Frame, framePieces } from "../../engines/text-screen.js";
+import { BLANK, cell, Border, framePieces } from "../../engines/text-screen.js";
 import { BORDERS, CENTERED } from "./constants.js";
 import { indexIn, PLAIN, procedure, windowPointer, type Sheet, type UltraWin, type Window } from "./context.js";
 import { destroy } from "./manager.js";
 import { RECT, WINDOW } from "./structures.js";
 
 /** In the order of `BORDERS`. */
-const FRAMES = [Frame.blank, Frame.single, Frame.double, Frame.solid, Frame.doubleTop];
+const FRAMES = [Border.blank, Border.single, Border.double, Border.solid, Border.doubleTop];
 const LARGEST_SIDE = 256;
 /** More than conventional memory could hold. */
 const MOST_CELLS = 0x50000;
@@ -37,7 +37,7 @@ function fill(sheet: Sheet, where: Area, value: number): void {
 
 function drawBorder({ sheet, fields }: Window): void {
   if (sheet.border === BORDERS.NO_BDR) return;
-  for (const [piece, character] of framePieces(sheet.area, FRAMES[sheet.border] ?? Frame.single)) {
+  for (const [piece, character] of framePieces(sheet.area, FRAMES[sheet.border] ?? Border.single)) {
     fill(sheet, piece, cell(character, fields.bdr_att));
   }
   const name = encodeCp437(sheet.name).subarray(0, widthOf(insideOf(sheet)));

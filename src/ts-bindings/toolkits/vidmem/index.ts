@@ -1,4 +1,4 @@
-import type { Machine } from "../../../machine/machine.js";
+import type { Machine } from "../../../scripting/machine.js";
 import { openToolkit, type ToolkitApi } from "../../host/script-calls.js";
 import { toolkit } from "./toolkit.js";
 

@@ -2,7 +2,7 @@ import { clamp } from "../../../base/numbers.js";
 import { farPointer, SEGMENT_SIZE } from "../../../bus/address.js";
 import { byte, declarations, defineToolkit, int, long, ref, word, type Session } from "../../declare.js";
 import { MemorySurface, SCREEN_WIDTH } from "../../engines/raster/memory-surface.js";
-import { pascalObject } from "../../sdk/c-library.js";
+import { pascalObject } from "../../../sdk/c-library.js";
 
 interface VidMem {
   readonly session: Session;

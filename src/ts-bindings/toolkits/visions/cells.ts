@@ -1,5 +1,5 @@
 import type { PixelSurface } from "../../../bios/video/api.js";
-import type { Pc } from "../../../machine/pc.js";
+import type { Pc } from "../../../pc/pc.js";
 import { heightOf, widthOf, type Area } from "../../engines/area.js";
 import { herculesSurface } from "../../engines/raster/hercules.js";
 import { TextScreen } from "../../engines/text-screen.js";

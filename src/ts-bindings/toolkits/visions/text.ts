@@ -1,5 +1,5 @@
 import { encodeCp437 } from "../../../base/cp437.js";
-import { Ascii } from "../../../dos/kernel/ascii.js";
+import { Ascii } from "../../../dos/kernel/console/ascii.js";
 import { byte, int, long, text } from "../../declare.js";
 import { areaAt, contains, intersection, isEmpty, type Area } from "../../engines/area.js";
 import { HIDDEN_CURSOR } from "../../engines/text-screen.js";

@@ -2,11 +2,11 @@
 import { linearOf } from "../../../bus/address.js";
 import { int, list, nothing, outputList, type FarPointer } from "../../declare.js";
 import { area, between, heightOf, widthOf } from "../../engines/area.js";
-import { mirrored, upsideDown, type Bitmap } from "../../engines/raster/bitmap.js";
+import { mirrored, upsideDown, type Bitmap } from "../../../formats/pictures/bitmap.js";
 import type { Canvas } from "../../engines/raster/canvas.js";
 import { traceLine } from "../../engines/raster/lines.js";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
-import { remapTable } from "../../engines/raster/palette.js";
+import { remapTable } from "../../../formats/pictures/palette.js";
 import { readColors } from "./colors.js";
 import { calling, firstPixelOf, procedure, routine, task, type Wgt } from "./context.js";
 import { boxOf, CORNERS, LINE_ROUNDING, POINT } from "./primitives.js";

@@ -1,6 +1,6 @@
 import { linearOf } from "../../../bus/address.js";
 import { addressOf, type ValueOf } from "../../declare.js";
-import { PALETTE_COLOURS } from "../../engines/raster/palette.js";
+import { PALETTE_COLOURS } from "../../../formats/pictures/palette.js";
 import type { Wgt } from "./context.js";
 import type { color } from "./types.js";
 

@@ -2,7 +2,7 @@
 import { farPointer, linear, offsetOf, SEGMENT_SIZE, segmentOf } from "../../../bus/address.js";
 import { FRAME_SEGMENT, SLOT_COUNT, type ExpandedMemory } from "../../../dos/memory-managers/expanded-memory.js";
 import { statusOf } from "../../../dos/memory-managers/status.js";
-import { encodeBlock } from "../../codecs/wgt-block.js";
+import { encodeBlock } from "../../../formats/wgt/block.js";
 import { byte, bytes, int, long, text, word, type FarPointer } from "../../declare.js";
 import { calling, procedure, routine, task, type Wgt } from "./context.js";
 import { loadSprites, SLOTS } from "./files.js";

@@ -1,8 +1,8 @@
 import { encodeCp437 } from "../../../base/cp437.js";
 import { linearOf } from "../../../bus/address.js";
-import { FONT_CHARACTERS, FONT_TABLE_FIELD, GLYPH_HEADER_SIZE } from "../../codecs/wgt-font.js";
+import { FONT_CHARACTERS, FONT_TABLE_FIELD, GLYPH_HEADER_SIZE } from "../../../formats/wgt/font.js";
 import type { FarPointer } from "../../declare.js";
-import { fromBits } from "../../engines/raster/bitmap.js";
+import { fromBits } from "../../../formats/pictures/bitmap.js";
 import type { Canvas } from "../../engines/raster/canvas.js";
 import type { Wgt } from "./context.js";
 import { TEXT_MODES } from "./types.js";

@@ -1,5 +1,6 @@
 import { byte, int, nothing, type GuestTask } from "../../declare.js";
-import { fade, FULL_LEVEL, rotated, steppedTowards } from "../../engines/raster/palette.js";
+import { FULL_LEVEL, rotated, steppedTowards } from "../../../formats/pictures/palette.js";
+import { fade } from "../../engines/raster/fades.js";
 import { readColors, writeColors, type Colors } from "./colors.js";
 import { procedure, task, type Wgt } from "./context.js";
 import { colors } from "./types.js";

@@ -1,6 +1,6 @@
 import { linearOf } from "../../../bus/address.js";
 import { clamp, signed16 } from "../../../base/numbers.js";
-import { u16 } from "../../codecs/binary.js";
+import { u16 } from "../../../base/binary.js";
 import { callback, int, nothing, outputList, pointer, type GuestTask, type ValueOf } from "../../declare.js";
 import { area, intersection, isEmpty } from "../../engines/area.js";
 import { drawLine } from "../../engines/raster/lines.js";

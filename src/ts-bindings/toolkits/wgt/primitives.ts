@@ -1,7 +1,7 @@
 import { clamp } from "../../../base/numbers.js";
 import { byte, int, word } from "../../declare.js";
 import { area, between, inset, type Area } from "../../engines/area.js";
-import { boundsOf } from "../../engines/raster/bitmap.js";
+import { boundsOf } from "../../engines/raster/guest-bitmap.js";
 import { RasterOperation, type Canvas } from "../../engines/raster/canvas.js";
 import { circle, drawRound, ellipse } from "../../engines/raster/ellipses.js";
 import { floodFill } from "../../engines/raster/flood-fill.js";

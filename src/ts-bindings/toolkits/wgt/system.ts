@@ -1,7 +1,7 @@
 // Video modes, the processor and time.
 import { char, int, long, nothing, word, type ValueOf } from "../../declare.js";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
-import { waitForRetrace } from "../../engines/raster/palette.js";
+import { waitForRetrace } from "../../engines/raster/fades.js";
 import { procedure, routine, task } from "./context.js";
 import { timeOfDay } from "./types.js";
 

@@ -4,7 +4,7 @@ import { byte, format, int, nothing, text, textBuffer, WAIT, type FarPointer } f
 import { areaAt, between, intersection, type Area } from "../../engines/area.js";
 import { Key, keyCode } from "../../engines/keyboard.js";
 import { beginLine, editLine } from "../../engines/line-editor.js";
-import type { Bitmap } from "../../engines/raster/bitmap.js";
+import type { Bitmap } from "../../../formats/pictures/bitmap.js";
 import { procedure, routine, waiting, type Wgt } from "./context.js";
 import { CELL_SIZE, drawText, textHeight, textWidth } from "./fonts.js";
 import { POINT } from "./primitives.js";

@@ -2,12 +2,12 @@
 import { attempt, Handle, type DosCalls } from "../../../dos/calls.js";
 import { printLine, simpleProgram } from "../../../dos/shell/externals/program.js";
 import { CommandError } from "../../../dos/shell/messages.js";
-import { expandPattern } from "../../../dos/shell/paths.js";
+import { expandPattern } from "../../../dos/shell/files/paths.js";
 import type { GuestTask } from "../../../services/tasks.js";
-import { onFile, saveFile, type FileUser } from "../../codecs/files.js";
-import { decodeLibrary, encodeLibrary, LONGEST_PASSWORD, memberName } from "../../codecs/wgt-library.js";
-import type { Library } from "../../codecs/wgt-library.js";
-import { check } from "../../codecs/binary.js";
+import { onFile, saveFile, type FileUser } from "../../engines/guest-files.js";
+import { decodeLibrary, encodeLibrary, LONGEST_PASSWORD, memberName } from "../../../formats/wgt/library.js";
+import type { Library } from "../../../formats/wgt/library.js";
+import { check } from "../../../base/binary.js";
 
 const USAGE = [
   "WGTLIB library [+]name... [-name...] [*name...] [/P:password]",

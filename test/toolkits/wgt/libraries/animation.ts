@@ -1,5 +1,5 @@
 import test from "ava";
-import { joinBytes, u16 } from "../../../../src/ts-bindings/codecs/binary.js";
+import { joinBytes, u16 } from "../../../../src/base/binary.js";
 import { testNeeding } from "../../../support/needs.js";
 import { blockAt, expectations, openGraphics, sample, SAMPLES, sha256 } from "../kit.js";
 

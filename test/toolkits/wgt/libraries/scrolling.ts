@@ -1,6 +1,6 @@
 import test, { type ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
-import { joinBytes, u16 } from "../../../../src/ts-bindings/codecs/binary.js";
+import { joinBytes, u16 } from "../../../../src/base/binary.js";
 import { bytesAt, openGraphics } from "../kit.js";
 
 const OBJECT = [1, ...u16(3, 1, 1)];

@@ -1,8 +1,8 @@
 import test, { type ExecutionContext } from "ava";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { joinBytes, u16 } from "../../../../src/ts-bindings/codecs/binary.js";
-import { decodeVoc } from "../../../../src/ts-bindings/codecs/voc.js";
+import { joinBytes, u16 } from "../../../../src/base/binary.js";
+import { decodeVoc } from "../../../../src/formats/sounds/voc.js";
 import { scratchFolder } from "../../../support/command-line.js";
 import { pcOf, type GuestOptions } from "../../../support/guest.js";
 import { command, testNeeding } from "../../../support/needs.js";

@@ -1,5 +1,5 @@
 import { cp437Character, encodeCp437 } from "../../../../base/cp437.js";
-import type { Pc } from "../../../../machine/pc.js";
+import type { Pc } from "../../../../pc/pc.js";
 import { area, heightOf, intersection, widthOf, type Area } from "../../../engines/area.js";
 import { Key, Keyboard, keyCode } from "../../../engines/keyboard.js";
 import { BLANK, TextScreen } from "../../../engines/text-screen.js";

@@ -1,5 +1,5 @@
 import type { PixelSurface } from "../../../../bios/video/api.js";
-import type { Pc } from "../../../../machine/pc.js";
+import type { Pc } from "../../../../pc/pc.js";
 import {
   enterHerculesGraphics,
   hasHercules,

@@ -1,9 +1,9 @@
 // An image is its width and height, each less one, and then each row as one run of bits for each bit of a colour.
 import { SEGMENT_SIZE } from "../../../../bus/address.js";
-import { u16 } from "../../../codecs/binary.js";
+import { u16 } from "../../../../base/binary.js";
 import { bytes, word } from "../../../declare.js";
 import { heightOf, widthOf } from "../../../engines/area.js";
-import { mapBitmap } from "../../../engines/raster/bitmap.js";
+import { mapBitmap } from "../../../../formats/pictures/bitmap.js";
 import { procedure, RESULTS, routine, type Graph } from "./graph.js";
 import { boxOf, CORNERS, POSITION } from "./shapes.js";
 

@@ -1,6 +1,6 @@
 // Gives a VGA the 720 by 348 pixels of a Hercules card, in its lowest plane.
 import { Bda } from "../../../../bios/data-area.js";
-import type { Pc } from "../../../../machine/pc.js";
+import type { Pc } from "../../../../pc/pc.js";
 import { CrtcRegister, PROTECT_BIT } from "../../../../vga/crtc.js";
 import { Miscellaneous, VgaPort } from "../../../../vga/vga.js";
 import { COLOURS } from "../colours.js";

@@ -1,6 +1,6 @@
 import { array, boolean, byte, int, named, pointer, record, ref, signedByte, text, word } from "../../../declare.js";
 import { area, contains, isEmpty } from "../../../engines/area.js";
-import { boundsOf } from "../../../engines/raster/bitmap.js";
+import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
 import { detect, DRIVERS, MODES, setBackground, showPage } from "./drivers.js";
 import { procedure, RESULTS, routine, type Graph } from "./graph.js";
 import { USER_FILL } from "./settings.js";

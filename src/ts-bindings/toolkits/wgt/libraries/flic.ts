@@ -1,9 +1,10 @@
 // WGTFLIC.LIB
 import type { FarPointer } from "../../../../bus/address.js";
-import { FormatError } from "../../../codecs/binary.js";
-import { applyFrame, decodeFlic } from "../../../codecs/flic.js";
+import { FormatError } from "../../../../base/binary.js";
+import { applyFrame, decodeFlic } from "../../../../formats/pictures/flic.js";
 import { int, text } from "../../../declare.js";
-import { boundsOf, createBitmap } from "../../../engines/raster/bitmap.js";
+import { createBitmap } from "../../../../formats/pictures/bitmap.js";
+import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
 import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../../engines/raster/memory-surface.js";
 import { procedure, routine, task, type Wgt } from "../context.js";
 

@@ -1,7 +1,7 @@
 // WGTSCROL.LIB: map files.
 import { clamp } from "../../../../base/numbers.js";
-import { saveFile } from "../../../codecs/files.js";
-import { checkMapSize, decodeMap, encodeMap, MOST_OBJECTS, TILE_TYPES } from "../../../codecs/wgt-map.js";
+import { saveFile } from "../../../engines/guest-files.js";
+import { checkMapSize, decodeMap, encodeMap, MOST_OBJECTS, TILE_TYPES } from "../../../../formats/wgt/map.js";
 import { byte, bytes, int, nothing, nullable, outputList, text } from "../../../declare.js";
 import { calling, task } from "../context.js";
 import { wgtmap } from "../types.js";

@@ -1,10 +1,11 @@
 // WGTSCROL.LIB: windows, and the objects in them.
 import { clamp } from "../../../../base/numbers.js";
 import { linearOf, type FarPointer } from "../../../../bus/address.js";
-import { MOST_OBJECTS, TILE_TYPES, type MapObject } from "../../../codecs/wgt-map.js";
+import { MOST_OBJECTS, TILE_TYPES, type MapObject } from "../../../../formats/wgt/map.js";
 import { byte, int, list, nothing, type GuestTask } from "../../../declare.js";
 import { areaAt, contains, inset, intersection, isEmpty, type Area } from "../../../engines/area.js";
-import { guestBitmap, mapBitmap, type Bitmap } from "../../../engines/raster/bitmap.js";
+import { mapBitmap, type Bitmap } from "../../../../formats/pictures/bitmap.js";
+import { guestBitmap } from "../../../engines/raster/guest-bitmap.js";
 import { Canvas } from "../../../engines/raster/canvas.js";
 import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../engines/raster/memory-surface.js";
 import { calling, procedure, routine, type Wgt } from "../context.js";

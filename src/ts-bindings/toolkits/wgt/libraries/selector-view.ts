@@ -2,7 +2,7 @@
 import { areaAt, inset, moved, widthOf, type Area } from "../../../engines/area.js";
 import type { Point } from "../../../engines/pointer.js";
 import type { Canvas } from "../../../engines/raster/canvas.js";
-import { nearestEntry, PALETTE_COLOURS } from "../../../engines/raster/palette.js";
+import { nearestEntry, PALETTE_COLOURS } from "../../../../formats/pictures/palette.js";
 import type { Wgt } from "../context.js";
 import { textHeight, textWidth } from "../fonts.js";
 import { drawLabel } from "./widgets.js";

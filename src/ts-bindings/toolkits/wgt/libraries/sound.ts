@@ -2,8 +2,8 @@
 import { farPointer, linearOf, type FarPointer } from "../../../../bus/address.js";
 import { Irq, PicPort } from "../../../../devices/pic.js";
 import { PIT_HERTZ } from "../../../../devices/pit.js";
-import { decodeCmf } from "../../../codecs/cmf.js";
-import { decodeVoc, encodeVoc, VocCodec } from "../../../codecs/voc.js";
+import { decodeCmf } from "../../../../formats/sounds/cmf.js";
+import { decodeVoc, encodeVoc, VocCodec } from "../../../../formats/sounds/voc.js";
 import { int, nothing, text, word, type GuestTask } from "../../../declare.js";
 import { beginSong, CmfPlayer } from "../../../engines/sound/cmf-player.js";
 import { FmChip } from "../../../engines/sound/fm-chip.js";

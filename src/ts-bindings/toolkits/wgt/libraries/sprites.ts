@@ -1,7 +1,7 @@
 // WSPR.LIB
 import { addressOf, int, nothing, text, type GuestTask } from "../../../declare.js";
 import { areaAt, intersection, isEmpty, type Area } from "../../../engines/area.js";
-import { createBitmap, type Bitmap } from "../../../engines/raster/bitmap.js";
+import { createBitmap, type Bitmap } from "../../../../formats/pictures/bitmap.js";
 import type { Routine } from "../../../host/routine.js";
 import type { Parameter } from "../../../types/type.js";
 import { calling, procedure, routine, type Wgt } from "../context.js";

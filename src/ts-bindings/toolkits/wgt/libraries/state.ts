@@ -1,10 +1,10 @@
 // What the add-on libraries add to the toolkit's globals and memory.
-import type { Flic } from "../../../codecs/flic.js";
+import type { Flic } from "../../../../formats/pictures/flic.js";
 import { addressOf, array, byte, int, long, variable, type FarPointer } from "../../../declare.js";
 import { area, type Area } from "../../../engines/area.js";
 import { Key } from "../../../engines/keyboard.js";
 import type { Point } from "../../../engines/pointer.js";
-import type { Bitmap } from "../../../engines/raster/bitmap.js";
+import type { Bitmap } from "../../../../formats/pictures/bitmap.js";
 import type { Song } from "../../../engines/sound/cmf-player.js";
 import { voiceState, type VoiceState } from "../../../engines/sound/voc-player.js";
 import { defineType } from "../../../types/type.js";

@@ -5,7 +5,7 @@ import { BANK_SIZE, VIDEO_MEMORY_SIZE } from "../../../../vga/planes.js";
 import { Vga } from "../../../../vga/vga.js";
 import { int, text } from "../../../declare.js";
 import { area, between } from "../../../engines/area.js";
-import { boundsOf } from "../../../engines/raster/bitmap.js";
+import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
 import { Canvas } from "../../../engines/raster/canvas.js";
 import { drawLine } from "../../../engines/raster/lines.js";
 import { procedure, routine, type Wgt } from "../context.js";

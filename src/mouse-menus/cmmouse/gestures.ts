@@ -1,0 +1,70 @@
+// Makes clicks, double clicks, chords and drags of what the buttons do.
+import type { Point } from "../../ts-bindings/engines/pointer.js";
+import type { Button } from "../motion.js";
+import type { ButtonName } from "./rules.js";
+
+export interface Gesture {
+  /** The button that went down first, and what has become of it. */
+  held: { readonly button: Button; readonly at: Point; use: "click" | "double" | "chord" | "drag" } | null;
+  /** A click that may yet turn out to be half of a double one. */
+  pending: { readonly button: Button; readonly at: Point; readonly until: number } | null;
+}
+
+export interface GestureListener {
+  click(name: ButtonName, at: Point): void;
+  /** How long to wait for a second click; 0 where a double click means nothing. */
+  doubleClickSeconds(name: ButtonName, at: Point): number;
+  /** Returns whether that button drags anything from there. */
+  drag(button: Button, from: Point, to: Point): boolean;
+  drop(button: Button, from: Point): void;
+}
+
+const nameOf = (text: string): ButtonName => text.toUpperCase() as ButtonName;
+const isSame = (one: Point, other: Point): boolean => one.x === other.x && one.y === other.y;
+
+export class Gestures {
+  constructor(
+    private readonly state: Gesture,
+    private readonly listener: GestureListener,
+  ) {}
+
+  move(to: Point): void {
+    const { held } = this.state;
+    if (!held || !(held.use === "drag" || (held.use === "click" && !isSame(held.at, to)))) return;
+    if (this.listener.drag(held.button, held.at, to)) held.use = "drag";
+  }
+
+  press(button: Button, at: Point): void {
+    const { state } = this;
+    if (state.held) {
+      if (state.held.use !== "drag") state.held.use = "chord";
+      return;
+    }
+    const second = state.pending?.button === button && isSame(state.pending.at, at);
+    if (second) state.pending = null;
+    this.expire(Infinity);
+    state.held = { button, at, use: second ? "double" : "click" };
+  }
+
+  release(button: Button, now: number): void {
+    const { state, listener } = this;
+    const { held } = state;
+    if (!held) return;
+    const { at, use } = held;
+    if (button !== held.button)
+      return use === "chord" ? listener.click(nameOf(`${held.button}+${button}`), at) : undefined;
+    state.held = null;
+    if (use === "drag") listener.drop(button, at);
+    if (use === "double") listener.click(nameOf(`DBL${button}`), at);
+    if (use !== "click") return;
+    state.pending = { button, at, until: now + listener.doubleClickSeconds(nameOf(`DBL${button}`), at) };
+    this.expire(now);
+  }
+
+  expire(now: number): void {
+    const { pending } = this.state;
+    if (!pending || now < pending.until) return;
+    this.state.pending = null;
+    this.listener.click(nameOf(pending.button), pending.at);
+  }
+}

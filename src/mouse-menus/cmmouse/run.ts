@@ -1,0 +1,193 @@
+import { RealmodeError } from "../../base/errors.js";
+import { clamp } from "../../base/numbers.js";
+import type { Point } from "../../ts-bindings/engines/pointer.js";
+import { Speaker } from "../../ts-bindings/engines/speaker.js";
+import type { Engine } from "../engine.js";
+import { foldCase } from "../matching.js";
+import { messageBox, type Dialog } from "./dialogs.js";
+import { pcKeysOf } from "./host-keys.js";
+import { newSetup, type Setup } from "./parameters.js";
+import { pointOf, type Corners } from "./rules.js";
+import type { Job, State } from "./state.js";
+import { act, Discarded, until, type Task } from "./task.js";
+import type { Desk, Terminal } from "./terminal.js";
+import { inert, plain, type Arguments } from "./text.js";
+
+/** The variables that CM Mouse sets itself, as they are at the start. */
+export const SYSTEM_VARIABLES = {
+  SYSTEM_ENV: "DOS",
+  SYSTEM_SROW: "0",
+  SYSTEM_SCOL: "0",
+  SYSTEM_EMTYPE: "PC",
+  SYSTEM_XRC: "0",
+  SYSTEM_HOSTFILE: "",
+  SYSTEM_PCFILE: "",
+  SYSTEM_TMPDIR: "\\",
+};
+
+/** How long a host gets to act on keys before the next word looks at its screen. */
+const PATIENCE_SECONDS = 1;
+/** A guest can run scripts in a loop. */
+const MOST_VARIABLES = 4096;
+const BEEP = { hertz: 880, seconds: 0.1 };
+
+/** A control word gives nothing, and a substitution word its value. */
+export type Word<Value = unknown> = (run: Run, args: Arguments) => Task<Value>;
+
+/** A word that never waits, and so may touch the world directly. */
+export function instant<Value>(effect: (run: Run, args: Arguments) => Value): Word<Value> {
+  return (run, args) =>
+    act(() => {
+      const value = effect(run, args);
+      args.end();
+      return value;
+    });
+}
+
+export function rowAndColumn(args: Arguments): [row: number, column: number] {
+  return [args.integer("a row"), args.integer("a column")];
+}
+
+export function corners(args: Arguments): Corners {
+  return [...rowAndColumn(args), ...rowAndColumn(args)];
+}
+
+export function variableIn({ shared }: State, name: string): string {
+  return shared.variables.get(foldCase(plain(name))) ?? "";
+}
+
+export function speakerOf({ pc }: Engine): Speaker {
+  return new Speaker({ pc, sleep: function* () {} });
+}
+
+/** One running script, as its words see it. Whatever is not a task here belongs inside `act` or `until`. */
+export abstract class Run {
+  /** How many REXX programs are running for it. */
+  rexxDepth = 0;
+
+  constructor(
+    readonly engine: Engine,
+    readonly state: State,
+    readonly desk: Desk,
+    readonly job: Job,
+  ) {}
+
+  /** Presubstitutes a button definition and carries it out. */
+  abstract execute(definition: string): Task;
+  /** Carries out a definition whose presubstitutions are done. */
+  abstract perform(definition: string): Task;
+  abstract presubstitute(text: string): Task<string>;
+  /** Does the runtime substitutions in a word's parameters. */
+  abstract substitute(text: string): Task<string>;
+  /** Refuses a definition with unknown words or unmatched braces. */
+  abstract check(definition: string, complain: Arguments["complain"]): void;
+
+  get terminal(): Terminal {
+    return this.desk.terminal(this.job.session);
+  }
+
+  get setup(): Setup {
+    const { work } = this.job;
+    return work.kind === "load" ? work.setup : (this.state.shared.loaded?.setup ?? newSetup({}, new Map(), null));
+  }
+
+  get(name: string): string {
+    return variableIn(this.state, name);
+  }
+
+  set(name: string, value: string): void {
+    const { variables } = this.state.shared;
+    const key = foldCase(plain(name));
+    if (variables.size >= MOST_VARIABLES && !variables.has(key)) {
+      throw new RealmodeError(`expected at most ${MOST_VARIABLES} variables`);
+    }
+    variables.set(key, value);
+  }
+
+  setSystem(name: keyof typeof SYSTEM_VARIABLES, value: string | number): void {
+    this.set(name, inert(String(value)));
+  }
+
+  /** A script's row and column, held to the screen. */
+  point(row: number, column: number): Point {
+    const lines = this.terminal.lines();
+    const { x, y } = pointOf(lines, row, column);
+    return { x: clamp(x, 0, (lines[0]?.length ?? 0) - 1), y: clamp(y, 0, lines.length - 1) };
+  }
+
+  type(text: string): void {
+    this.job.typed = true;
+    this.terminal.type(text);
+  }
+
+  press(word: string): void {
+    const keys = pcKeysOf(word, (name) => plain(this.get(name)));
+    if (word === "reset" && this.state.deferred) this.state.deferred = [];
+    this.job.typed = true;
+    this.terminal.press(word, keys);
+  }
+
+  beep(): void {
+    speakerOf(this.engine).start(BEEP.hertz);
+    this.state.beepUntil = this.engine.now + BEEP.seconds;
+    this.desk.emit({ type: "beep", session: this.job.session });
+  }
+
+  /** Returns whether the condition came to hold in time. */
+  *waitFor(seconds: number, condition: () => boolean): Task<boolean> {
+    const deadline = yield* act(() => this.engine.now + seconds);
+    return yield* until(() => condition() || (this.engine.now >= deadline ? false : undefined));
+  }
+
+  *waitForHost(seconds: number): Task {
+    yield* this.waitFor(seconds, () => this.terminal.ready);
+    yield* act(() => (this.job.typed = false));
+  }
+
+  /** A terminal moves its cursor at once, but a program takes its time over each key. */
+  *settle(): Task {
+    if (yield* act(() => this.job.typed)) yield* this.waitForHost(PATIENCE_SECONDS);
+  }
+
+  /** Presses arrow keys, up or down first, for as long as they bring the cursor nearer. */
+  *moveCursor(to: Point): Task {
+    if (yield* act(() => (this.terminal.moveCursor?.(to), this.terminal.moveCursor !== undefined))) return;
+    for (const [axis, back, forth] of [["y", "up", "down"] as const, ["x", "left", "right"] as const]) {
+      for (let distance = Infinity; ;) {
+        yield* this.settle();
+        const gap = yield* act(() => to[axis] - this.terminal.cursor[axis]);
+        if (gap === 0 || Math.abs(gap) >= distance) break;
+        distance = Math.abs(gap);
+        yield* act(() => this.press(gap < 0 ? back : forth));
+      }
+    }
+  }
+
+  /** Shows a dialog and gives its answer. Cancelling it discards the script. */
+  *ask(open: () => Dialog): Task<string | number> {
+    const { engine, state } = this;
+    yield* act(() => {
+      if (!engine.overlay.usable) throw new RealmodeError("CM Mouse cannot show a pop-up in a graphics mode");
+      state.dialog = open();
+      engine.repaint();
+    });
+    const answer = yield* until(() => (state.dialog ? undefined : state.answer));
+    if (answer === null) throw new Discarded();
+    return answer;
+  }
+
+  *tell(text: string): Task {
+    yield* completes(this.ask(() => messageBox(this.job.pointer, text, ["OK"])));
+  }
+}
+
+/** Whether a task ran to its end, as opposed to being cancelled. */
+export function* completes(task: Task<unknown>): Task<boolean> {
+  try {
+    yield* task;
+    return true;
+  } catch (error) {
+    if (error instanceof Discarded) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,160 @@
+import type { Pc } from "../pc/pc.js";
+import type { MouseReport } from "../mouse/api.js";
+import { Pointer, type Point } from "../ts-bindings/engines/pointer.js";
+import { TextScreen } from "../ts-bindings/engines/text-screen.js";
+import type { Grants } from "./grants.js";
+import { slotOf, type ResidentName, type Slot } from "./install.js";
+import { KeyFeed } from "./key-feed.js";
+import { Overlay } from "./overlay.js";
+
+const TICK_SECONDS = 0.001;
+
+/** A program that stays beside the application. All that it remembers is in `state`, as plain data. */
+export interface Resident {
+  readonly state: object;
+  /** Whether it has work of its own in hand, as opposed to waiting for the user. It is ticked meanwhile. */
+  readonly busy?: boolean;
+  onMouse(report: MouseReport): void;
+  /** A key of the keyboard went down or up. `key` is its make code. */
+  onKeyChange?(key: number, down: boolean): void;
+  /** Offered each key word before the application. Returns whether it took it. */
+  takeKey?(word: number): boolean;
+  tick?(): void;
+  /** Draws all that it shows, over the application's screen. */
+  paint?(screen: TextScreen): void;
+  /** It has been replaced or removed. */
+  dispose?(): void;
+}
+
+/** What MOUSEKB, RAT and CM Mouse share on one machine: its mouse, its keyboard buffer, its screen and a heartbeat. */
+export class Engine {
+  readonly screen: TextScreen;
+  readonly pointer: Pointer;
+  readonly keys: KeyFeed;
+  readonly overlay: Overlay;
+  private readonly residents = new Map<ResidentName, Resident>();
+
+  constructor(
+    readonly pc: Pc,
+    private readonly slot: Slot,
+  ) {
+    this.screen = new TextScreen(pc);
+    this.pointer = new Pointer(pc);
+    this.keys = new KeyFeed(pc, slot.state);
+    this.overlay = new Overlay(pc, this.screen, slot.state);
+    pc.mouse.observe((report) => this.tell((resident) => resident.onMouse(report)));
+    pc.input.observers.add((event) => {
+      if (event.type === "key") this.tell((resident) => resident.onKeyChange?.(event.key, event.down));
+    });
+    pc.inputDemand.observers.add((blocking) => this.keyWanted(blocking));
+    pc.bios.keyBuffer.divert = (word) => !this.keys.feeding && this.offerKey(word);
+    pc.afterClose.push(() => this.residents.forEach((resident) => resident.dispose?.()));
+  }
+
+  get grants(): Grants {
+    return this.slot.grants;
+  }
+
+  /** Emulated seconds since power-on. */
+  get now(): number {
+    return this.pc.board.clock.seconds;
+  }
+
+  /** The cell that the mouse is on, from 0,0. */
+  get pointerCell(): Point {
+    return this.pointer.toCell(this.pointer.status());
+  }
+
+  /** The application's cursor, from 0,0, also while it is hidden. */
+  get cursorCell(): Point {
+    const { column, row } = this.screen.cursor;
+    return this.pc.screen.cursor ?? { x: column, y: row };
+  }
+
+  find<Kind extends Resident>(name: ResidentName): Kind | undefined {
+    return this.residents.get(name) as Kind | undefined;
+  }
+
+  /** Replaces the resident copy, if there is one. */
+  load<Kind extends Resident>(name: ResidentName, resident: Kind): Kind {
+    const replaced = this.residents.get(name);
+    replaced?.dispose?.();
+    this.residents.set(name, resident);
+    this.slot.state.residents.set(name, resident.state);
+    if (replaced?.paint) this.repaint();
+    this.claimMouse();
+    return resident;
+  }
+
+  unload(name: ResidentName): void {
+    this.residents.get(name)?.dispose?.();
+    this.residents.delete(name);
+    this.slot.state.residents.delete(name);
+    this.repaint();
+  }
+
+  /** After a restore, the old objects hold state that is no longer the machine's. */
+  forgetResidents(): void {
+    for (const resident of this.residents.values()) resident.dispose?.();
+    this.residents.clear();
+  }
+
+  /** Returns the number of cells that are covered afterwards. */
+  repaint(): number {
+    return this.overlay.redraw(() => this.residents.forEach((resident) => resident.paint?.(this.screen)));
+  }
+
+  tick(): void {
+    this.keys.wake();
+    this.tell((resident) => resident.tick?.());
+  }
+
+  /** Delivers typed keys, and keeps the heartbeat going while there is work. */
+  carryOn(): void {
+    const { inputDemand, board } = this.pc;
+    this.keys.deliver();
+    if (!this.busy) return;
+    // An application that waits for a key is neither idle nor starved while keys are on their way.
+    inputDemand.forgetRequests();
+    if (!this.slot.timer.armed) this.slot.timer.after(Math.max(1, board.clock.ticksIn(TICK_SECONDS)));
+  }
+
+  private get busy(): boolean {
+    return this.keys.pending || [...this.residents.values()].some((resident) => resident.busy);
+  }
+
+  private tell(inform: (resident: Resident) => void): void {
+    this.residents.forEach(inform);
+    this.carryOn();
+  }
+
+  private offerKey(word: number): boolean {
+    if (![...this.residents.values()].some((resident) => resident.takeKey?.(word))) return false;
+    this.slot.timer.after(0);
+    return true;
+  }
+
+  private keyWanted(blocking: boolean): void {
+    if (this.residents.size === 0) return;
+    this.keys.noteRequest(blocking);
+    this.claimMouse();
+    if (this.overlay.damaged) this.repaint();
+    this.keys.deliver();
+    if (this.busy) this.slot.timer.after(0);
+  }
+
+  /** Front ends pass the mouse on only once something has asked the driver about it, and booting clears that. */
+  private claimMouse(): void {
+    if (this.pc.mouse.inUse) return;
+    // The driver starts between two rows, which would cost the first movement half a step. It ignores a move
+    // to the cell that it is in.
+    const { x, y } = this.pointer.status();
+    this.pointer.moveTo(0, 0);
+    this.pointer.moveTo(x, y);
+  }
+}
+
+export function engineOf(pc: Pc): Engine {
+  const slot = slotOf(pc);
+  return (slot.engine ??= new Engine(pc, slot));
+}

@@ -1,0 +1,39 @@
+import { MouseCondition, type MouseReport } from "../mouse/api.js";
+import type { Point } from "../ts-bindings/engines/pointer.js";
+
+export type Direction = "up" | "down" | "left" | "right";
+export type Button = "left" | "right" | "middle";
+
+/** Mickeys that have not yet added up to a step. */
+export interface Travel {
+  x: number;
+  y: number;
+}
+
+/** What the driver counts for one text cell. */
+export const MICKEYS_PER_CELL: Point = { x: 8, y: 16 };
+const BUTTONS: readonly Button[] = ["left", "right", "middle"];
+/** Along one axis, for one report. */
+const MOST_STEPS = 1000;
+
+/** The whole steps in a movement, across and down interleaved as along a straight line. */
+export function stepsOf(travel: Travel, moved: Point, mickeysPerStep: Point): Direction[] {
+  const along = (axis: keyof Point, back: Direction, forth: Direction): { at: number; direction: Direction }[] => {
+    travel[axis] += moved[axis];
+    const steps = Math.trunc(travel[axis] / mickeysPerStep[axis]);
+    travel[axis] -= steps * mickeysPerStep[axis];
+    const length = Math.min(Math.abs(steps), MOST_STEPS);
+    return Array.from({ length }, (_, step) => ({ at: (step + 0.5) / length, direction: steps < 0 ? back : forth }));
+  };
+  const steps = [...along("x", "left", "right"), ...along("y", "up", "down")];
+  return steps.sort((one, other) => one.at - other.at).map(({ direction }) => direction);
+}
+
+/** The driver reports one change at a time. */
+export function buttonChange({ conditions }: MouseReport): { button: Button; down: boolean } | undefined {
+  for (const [index, button] of BUTTONS.entries()) {
+    if (conditions & (MouseCondition.LeftPressed << (2 * index))) return { button, down: true };
+    if (conditions & (MouseCondition.LeftReleased << (2 * index))) return { button, down: false };
+  }
+  return undefined;
+}

@@ -1,0 +1,54 @@
+import type { Clock } from "../../bus/clock.js";
+import type { JoystickPosition } from "../../devices/chipset.js";
+
+/** Everything that reaches a machine from outside once it runs. A key is its make code; a button is 0, 1 or 2. */
+export type InputEvent =
+  | { readonly type: "key"; readonly key: number; readonly down: boolean }
+  | { readonly type: "mouse-cell" | "mouse-pixel" | "mouse-mickeys"; readonly x: number; readonly y: number }
+  | { readonly type: "mouse-button"; readonly button: number; readonly down: boolean }
+  | { readonly type: "joystick"; readonly index: 0 | 1; readonly position: JoystickPosition | null }
+  | { readonly type: "serial" | "stdin"; readonly bytes: Uint8Array }
+  | { readonly type: "stdin-end" | "stdin-resume" }
+  /** Standard input starts afresh. If it is not redirected, handle 0 is the console. */
+  | { readonly type: "stdin-open"; readonly redirected: boolean; readonly keepBytes: boolean }
+  | { readonly type: "command"; readonly line: string }
+  | { readonly type: "program"; readonly path: string; readonly tail: string }
+  | { readonly type: "prompt" }
+  /** A script writes a file. */
+  | { readonly type: "file"; readonly path: string; readonly bytes: Uint8Array };
+
+export type TimedInputEvent = InputEvent & { readonly tick: number };
+
+type EventOf<Type> = InputEvent & { readonly type: Type };
+
+/** The one door for input. Sending the same events at the same ticks repeats a run exactly. */
+export class Input {
+  /** Told of each event before it takes effect. */
+  readonly observers = new Set<(event: TimedInputEvent) => void>();
+  /** While a recording plays, live input is dropped. */
+  replaying = false;
+  /** Set at the end of a replay: whether memory and the picture came out as recorded. */
+  replayWasExact: boolean | undefined;
+  private readonly receivers = new Map<string, (event: never) => void>();
+
+  constructor(private readonly clock: Clock) {}
+
+  /** Names the part of the machine that takes one type of event. */
+  on<Type extends InputEvent["type"]>(type: Type, receiver: (event: EventOf<Type>) => void): void {
+    this.receivers.set(type, receiver);
+  }
+
+  send(event: InputEvent): void {
+    if (!this.replaying) this.deliver(event);
+  }
+
+  deliver(event: InputEvent): void {
+    this.announce(event);
+    this.receivers.get(event.type)?.(event as never);
+  }
+
+  /** For an event that the sender has carried out itself, because it might have failed. */
+  announce(event: InputEvent): void {
+    for (const observer of this.observers) observer({ ...event, tick: this.clock.now });
+  }
+}

@@ -1,0 +1,183 @@
+import type { StateRegistry } from "../../base/state.js";
+import type { KeyBuffer } from "../../bios/key-buffer.js";
+import { chordForByte } from "../../devices/keyboard/layout.js";
+import type { InputSource } from "../../dos/kernel/console/streams.js";
+import { ByteBuffer } from "./byte-buffer.js";
+import type { Input, InputEvent } from "./input.js";
+
+export type InputData = Uint8Array | AsyncIterable<Uint8Array>;
+
+/** How long a guest that only polls is held up by a silent pipe, once. */
+const POLL_PATIENCE_MS = 200;
+const CR = 0x0d;
+const LF = 0x0a;
+
+interface Progress {
+  redirected: boolean;
+  ended: boolean;
+  /** Whether DOS has read from it, which shows that it is data rather than keys. */
+  readAsFile: boolean;
+  /** The key in the BIOS buffer that stands for the first byte, or -1. */
+  lentKey: number;
+  /** Whether the last byte that was taken as a key was CR. */
+  afterReturn: boolean;
+}
+
+/** The host's standard input. Handle 0 reads it as a file, and a program that asks the BIOS gets it as keys. */
+export class StandardInput implements InputSource {
+  /** Told when handle 0 changes between this stream and the console. */
+  onRedirect: (redirected: boolean) => void = () => {};
+
+  private readonly buffer = new ByteBuffer();
+  private readonly state: Progress = {
+    redirected: false,
+    ended: true,
+    readAsFile: false,
+    lentKey: -1,
+    afterReturn: false,
+  };
+  private chunks: AsyncIterator<Uint8Array> | undefined;
+  private request: Promise<InputEvent> | undefined;
+  /** Whether the pending request has outlasted a poll's patience. */
+  private silent = false;
+
+  constructor(
+    private readonly input: Input,
+    private readonly keyBuffer: KeyBuffer,
+    states: StateRegistry,
+  ) {
+    const { buffer, state } = this;
+    input.on("stdin", ({ bytes }) => buffer.append(bytes));
+    input.on("stdin-end", () => (state.ended = true));
+    input.on("stdin-resume", () => (state.ended = false));
+    input.on("stdin-open", ({ redirected, keepBytes }) => {
+      this.settleLoan();
+      state.redirected = redirected;
+      if (!keepBytes) Object.assign(state, { ended: false, readAsFile: false, afterReturn: false });
+      if (!keepBytes) buffer.takeAll();
+      this.onRedirect(redirected);
+    });
+    states.add<Progress & { bytes: Uint8Array }>("stdin", {
+      save: () => ({ ...state, bytes: buffer.bytes }),
+      restore: ({ bytes, ...progress }) => {
+        Object.assign(state, progress);
+        buffer.takeAll();
+        buffer.append(bytes);
+      },
+    });
+  }
+
+  get redirected(): boolean {
+    return this.state.redirected;
+  }
+
+  /** Whether nothing is left and nothing more will come. */
+  get exhausted(): boolean {
+    return this.state.ended && this.buffer.length === 0;
+  }
+
+  /** Whether no byte waits to be read. More may come. */
+  get spent(): boolean {
+    return this.buffer.length === 0;
+  }
+
+  get available(): Uint8Array {
+    this.settleLoan();
+    return this.buffer.bytes;
+  }
+
+  /** Replaces the stream. Without data, handle 0 is the console. */
+  open(data: InputData | undefined): void {
+    this.input.send({ type: "stdin-open", redirected: data !== undefined, keepBytes: false });
+    this.drawOn(data);
+  }
+
+  /** For a restored machine: the data follows whatever the guest had yet to read. */
+  resume(data: InputData): void {
+    this.input.send({ type: "stdin-resume" });
+    this.drawOn(data);
+  }
+
+  /** Makes handle 0 the console. What the stream brings is still typed. */
+  useAsKeysOnly(): void {
+    this.input.send({ type: "stdin-open", redirected: false, keepBytes: true });
+  }
+
+  consume(count: number): void {
+    this.settleLoan();
+    this.buffer.drop(count);
+    this.state.readAsFile ||= count > 0;
+  }
+
+  more(blocking: boolean): Promise<void> | undefined {
+    if (this.state.ended || this.input.replaying || (this.silent && !blocking)) return undefined;
+    const request = (this.request ??= this.nextEvent().finally(() => (this.silent = false)));
+    return new Promise((resolve, reject) => {
+      let waiting = true;
+      const giveUp = (): void => {
+        waiting = false;
+        this.silent = true;
+        resolve();
+      };
+      const timer = blocking ? undefined : setTimeout(giveUp, POLL_PATIENCE_MS);
+      // Data is let in only while the clock stands still for it, so that it has a definite tick.
+      const deliver = (event: InputEvent): void => {
+        if (waiting && this.request === request) {
+          this.request = undefined;
+          this.input.send(event);
+        }
+        resolve();
+      };
+      request.then(deliver, reject).finally(() => clearTimeout(timer));
+    });
+  }
+
+  /**
+   * Puts the next byte into the empty BIOS buffer. It is only lent: if DOS reads the stream before the key is taken,
+   * DOS gets the byte. Returns false if no byte is at hand.
+   */
+  lendKey(): boolean {
+    const { state, buffer } = this;
+    this.settleLoan();
+    if (state.afterReturn && buffer.length > 0) {
+      if (buffer.bytes[0] === LF) buffer.drop(1);
+      state.afterReturn = false;
+    }
+    if (buffer.length === 0) return false;
+    const byte = buffer.bytes[0] === LF ? CR : buffer.bytes[0];
+    state.lentKey = ((chordForByte(byte)?.at(-1) ?? 0) << 8) | byte;
+    this.keyBuffer.put(state.lentKey);
+    return true;
+  }
+
+  /** A filter that polls for Esc between its reads must not find its data there. */
+  get answersPolls(): boolean {
+    return !this.state.readAsFile;
+  }
+
+  private drawOn(data: InputData | undefined): void {
+    const isStream = data !== undefined && !(data instanceof Uint8Array);
+    this.chunks = isStream ? data[Symbol.asyncIterator]() : undefined;
+    this.request = undefined;
+    this.silent = false;
+    if (data instanceof Uint8Array) this.input.send({ type: "stdin", bytes: data });
+    if (!isStream) this.input.send({ type: "stdin-end" });
+  }
+
+  private settleLoan(): void {
+    const { state, buffer, keyBuffer } = this;
+    if (state.lentKey < 0) return;
+    if (keyBuffer.peek() === state.lentKey) {
+      keyBuffer.take();
+    } else {
+      state.afterReturn = buffer.bytes[0] === CR;
+      buffer.drop(1);
+    }
+    state.lentKey = -1;
+  }
+
+  private async nextEvent(): Promise<InputEvent> {
+    const next = await this.chunks?.next();
+    return !next || next.done ? { type: "stdin-end" } : { type: "stdin", bytes: next.value };
+  }
+}

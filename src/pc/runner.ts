@@ -1,0 +1,159 @@
+import { RealmodeError } from "../base/errors.js";
+import type { Board } from "../services/board.js";
+
+/** Conditions are tested at multiples of this emulated time, so that a wait ends at the same tick in every run. */
+const SECONDS_PER_CHECK = 0.005;
+/** How long the host's event loop is kept waiting. */
+const LONGEST_TURN_MS = 15;
+/** A step between two tests is broken up after this long, as when a guest calls a dear service in a loop. */
+const LONGEST_STEP_MS = 200;
+const LONG_SILENCE_MS = 500;
+
+/** Asked between steps. The machine stands still until the promise, if any, settles. */
+export type Throttle = () => Promise<unknown> | undefined;
+
+export class MachineClosed extends RealmodeError {}
+
+interface Waiter {
+  readonly condition: () => boolean;
+  readonly deadline: number;
+  resolve(met: boolean): void;
+  reject(error: unknown): void;
+}
+
+/** Lets timers, I/O and every pending continuation run. */
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof setImmediate === "function") return void setImmediate(resolve);
+    // Browsers delay nested timeouts by 4 ms, but not messages.
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(undefined);
+  });
+}
+
+/** The one loop that runs a board. It runs while anyone waits, and any number may wait at once. */
+export class Runner {
+  /** How a front end keeps pace, and how a full pipe holds the guest back. */
+  readonly throttles = new Set<Throttle>();
+
+  /** Turns what the board threw into the error that waits reject with. */
+  explain = (error: unknown): Error => (error instanceof Error ? error : new Error(String(error)));
+
+  /** Wraps each stretch in which the event loop stands still, for a front end that must be able to break it off. */
+  guard = <Result>(turn: () => Result): Result => turn();
+
+  private readonly waiters = new Set<Waiter>();
+  private readonly ticksPerCheck: number;
+  private looping = false;
+  private turnStart = 0;
+  private failure: Error | undefined;
+
+  constructor(private readonly board: Board) {
+    this.ticksPerCheck = Math.max(1, board.clock.ticksIn(SECONDS_PER_CHECK));
+  }
+
+  /**
+   * Runs until the condition holds (true) or the clock reaches the deadline (false). The condition is tested at once,
+   * every few emulated milliseconds, and after each `board.stop()`. If it throws, the wait rejects.
+   */
+  runUntil(condition: () => boolean, deadline = Infinity): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      if (this.failure) return reject(this.failure);
+      const waiter = { condition, deadline, resolve, reject };
+      if (this.settle(waiter)) return;
+      this.waiters.add(waiter);
+      if (!this.looping) void this.loop();
+    });
+  }
+
+  get waiterCount(): number {
+    return this.waiters.size;
+  }
+
+  async runFor(seconds: number): Promise<void> {
+    await this.runUntil(() => false, this.deadlineIn(seconds));
+  }
+
+  deadlineIn(seconds: number): number {
+    return this.board.clock.now + this.board.clock.ticksIn(seconds);
+  }
+
+  /** Stops the machine for good: present and future waits reject. */
+  fail(error: Error = new MachineClosed("the machine has been closed")): void {
+    this.failure ??= error;
+    this.board.stop();
+    for (const waiter of this.waiters) waiter.reject(this.failure);
+    this.waiters.clear();
+  }
+
+  private async loop(): Promise<void> {
+    this.looping = true;
+    try {
+      // Waits that begin together, as in Promise.all, begin at the same tick.
+      await undefined;
+      await this.runWhileWaitedFor();
+    } catch (error) {
+      this.fail(this.explain(error));
+    }
+  }
+
+  private async runWhileWaitedFor(): Promise<void> {
+    this.turnStart = Date.now();
+    while (this.waiters.size > 0) await this.guard(() => this.runTurn());
+    this.looping = false;
+  }
+
+  /** Runs until the host has something to do, and gives a promise of that. */
+  private runTurn(): Promise<unknown> | undefined {
+    let pause: Promise<unknown> | undefined;
+    while (!pause && this.waiters.size > 0) {
+      const arrived = this.board.runUntil(this.nextStop(), LONGEST_STEP_MS);
+      const work = this.board.takeHostWork();
+      if (work) return this.standStillFor(work).then(() => (this.turnIsOver ? this.endTurn() : undefined));
+      // The host's speed chose this tick, so no wait may end at it.
+      if (!arrived) return this.endTurn();
+      const settled = [...this.waiters].filter((waiter) => this.settle(waiter)).length > 0;
+      pause = settled || this.turnIsOver ? this.endTurn().then(() => this.throttle()) : this.throttle();
+    }
+    return pause;
+  }
+
+  private get turnIsOver(): boolean {
+    return Date.now() - this.turnStart > LONGEST_TURN_MS;
+  }
+
+  private async endTurn(): Promise<void> {
+    await nextTurn();
+    this.turnStart = Date.now();
+  }
+
+  private throttle(): Promise<unknown> | undefined {
+    const pauses = [...this.throttles].flatMap((throttle) => (this.waiters.size > 0 && throttle()) || []);
+    return pauses.length > 0 ? Promise.all(pauses) : undefined;
+  }
+
+  /** Whether the host had to be asked must not decide when a wait ends, unless the host stays silent. */
+  private async standStillFor(work: Promise<unknown>): Promise<void> {
+    const timer = setTimeout(() => this.waiters.forEach((waiter) => this.settle(waiter)), LONG_SILENCE_MS);
+    await work.finally(() => clearTimeout(timer));
+  }
+
+  private nextStop(): number {
+    let stop = (Math.floor(this.board.clock.now / this.ticksPerCheck) + 1) * this.ticksPerCheck;
+    for (const { deadline } of this.waiters) stop = Math.min(stop, deadline);
+    return stop;
+  }
+
+  private settle(waiter: Waiter): boolean {
+    try {
+      const met = waiter.condition();
+      if (!met && this.board.clock.now < waiter.deadline) return false;
+      waiter.resolve(met);
+    } catch (error) {
+      waiter.reject(error);
+    }
+    this.waiters.delete(waiter);
+    return true;
+  }
+}

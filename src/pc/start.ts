@@ -1,0 +1,37 @@
+import type { Job } from "./commands.js";
+import { checkMilliseconds, specificationOf, toInputData, type MachineOptions } from "./options.js";
+import { createPc, type Extension, type Pc } from "./pc.js";
+import type { SystemSetup } from "./setup.js";
+import type { SystemInstaller } from "./system.js";
+
+/** What to boot and what to run on it. */
+export interface Plan {
+  readonly setup?: SystemSetup;
+  readonly system: SystemInstaller;
+  readonly jobs: readonly Job[];
+}
+
+/** All but standard input, which is the guest's to notice. */
+export function connectHost(pc: Pc, { timeout, stdout, stderr, serial, printer, trace }: MachineOptions): void {
+  if (timeout !== undefined) pc.defaultTimeout = checkMilliseconds("timeout", timeout);
+  if (stdout) pc.stdout.listeners.add(stdout);
+  if (stderr) pc.stderr.listeners.add(stderr);
+  if (serial) pc.chipset.serial.onByte = (byte) => serial(Uint8Array.of(byte));
+  if (printer) pc.chipset.printer.onByte = (byte) => printer(Uint8Array.of(byte));
+  pc.board.trace.sink = trace;
+}
+
+/** With jobs, they are queued and nothing has run yet. Without, the system has booted and is idle. */
+export async function startPc(
+  { setup, system, jobs }: Plan,
+  options: MachineOptions,
+  extensions: readonly Extension[] = [],
+): Promise<Pc> {
+  const pc = createPc(specificationOf(options), system, extensions);
+  pc.setup = setup;
+  connectHost(pc, options);
+  if (options.stdin !== undefined) pc.stdin.open(toInputData(options.stdin));
+  for (const job of jobs) pc.input.send(job);
+  if (jobs.length === 0) await pc.runUntil(() => pc.system.ready);
+  return pc;
+}

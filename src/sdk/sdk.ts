@@ -1,0 +1,31 @@
+import { encodeCp437 } from "../base/cp437.js";
+import { RealmodeError } from "../base/errors.js";
+import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
+import { MEMORY_MODELS, type MemoryModel } from "../ts-bindings/types/guest.js";
+import { cHeaders } from "./c-headers.js";
+import { cLibrary, cObject } from "./c-library.js";
+import { nasmInclude } from "./nasm-include.js";
+import { baseName, unitOf } from "./outline.js";
+import { pascalUnit } from "./pascal-unit.js";
+
+/** The files that programs are built with, by name. Text is in code page 437 with CR LF line ends. */
+export function generateSdk(toolkit: AnyToolkit, model: MemoryModel): Record<string, Uint8Array> {
+  if (!Object.hasOwn(MEMORY_MODELS, model)) {
+    throw new RealmodeError(`there is no memory model ${model}; use ${Object.keys(MEMORY_MODELS).join(", ")}`);
+  }
+  const units = [unitOf(toolkit), ...(toolkit.sdk?.unitAliases ?? [])];
+  const objectFiles = Object.entries(toolkit.sdk?.objectFiles ?? {}).map(
+    ([name, own]) => [name, cObject(toolkit, own)] as const,
+  );
+  const files = {
+    ...cHeaders(toolkit),
+    [`${baseName(toolkit).toUpperCase()}.LIB`]: cLibrary(toolkit, model),
+    ...Object.fromEntries(objectFiles),
+    ...Object.fromEntries(units.map((unit) => [`${unit.toLowerCase()}.pas`, pascalUnit({ ...toolkit, unit })])),
+    [`${baseName(toolkit)}.inc`]: nasmInclude(toolkit, model),
+    ...toolkit.sdk?.files?.(model),
+  };
+  const encode = (contents: string | Uint8Array): Uint8Array =>
+    typeof contents === "string" ? encodeCp437(contents.replace(/\r?\n/g, "\r\n")) : contents;
+  return Object.fromEntries(Object.entries(files).map(([name, contents]) => [name, encode(contents)]));
+}

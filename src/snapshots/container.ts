@@ -1,0 +1,85 @@
+// The file around a snapshot or a recording: a line with its kind, its version and two lengths, then a gzip stream.
+import { RealmodeError } from "../base/errors.js";
+import { bytesOfString, byteString, joinBytes } from "../base/binary.js";
+import { checkSize } from "../drives/limits.js";
+import { decodePlainData, MAX_JSON_BYTES, MAX_STATE_BYTES, type Encoded } from "./plain-data.js";
+import { upgrade, VERSION, type Kind } from "./upgrades.js";
+
+/** Unpacks a gzip stream, and fails before it gives more than `length` bytes. */
+export type Inflate = (packed: Uint8Array, length: number) => Uint8Array | Promise<Uint8Array>;
+
+const HEADING = /^realmode (snapshot|recording) (\d+)(?: (\d+) (\d+)\n)?/;
+const LONGEST_HEADING = 80;
+const LONGEST_CAUSE = 400;
+
+async function pump(
+  parts: readonly Uint8Array[],
+  { writable, readable }: CompressionStream | DecompressionStream,
+  take: (chunk: Uint8Array) => void,
+): Promise<void> {
+  const writer = writable.getWriter();
+  // A fault shows on the reading side as well.
+  Promise.all([...parts.map((part) => writer.write(part as Uint8Array<ArrayBuffer>)), writer.close()]).catch(() => {});
+  const reader = readable.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) take(next.value);
+}
+
+export async function pack(kind: Kind, { json, heap }: Encoded): Promise<Uint8Array> {
+  const chunks = [bytesOfString(`realmode ${kind} ${VERSION} ${json.length} ${heap.length}\n`)];
+  await pump([json, heap], new CompressionStream("gzip"), (chunk) => chunks.push(chunk));
+  return joinBytes(chunks);
+}
+
+async function inflateByStream(packed: Uint8Array, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  let filled = 0;
+  await pump([packed], new DecompressionStream("gzip"), (chunk) => {
+    if (filled + chunk.length > length) throw new Error("it is longer than its first line says");
+    bytes.set(chunk, filled);
+    filled += chunk.length;
+  });
+  return bytes.subarray(0, filled);
+}
+
+/** Runs code that takes a file's content on trust, and blames the file for whatever goes wrong. */
+export async function blaming<Result>(name: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    // The message may quote the file, whose text must not act on a terminal.
+    const message = error instanceof Error ? error.message : String(error);
+    const cause = message.slice(0, LONGEST_CAUSE).replace(/\p{C}/gu, "?");
+    if (error instanceof RealmodeError) throw new RealmodeError(`cannot use ${name}: ${cause}`);
+    throw new RealmodeError(`${name} is damaged (${cause}); get a complete copy`);
+  }
+}
+
+/** Gives the content in the form of this release. A platform may bring a faster `inflate`. */
+export async function unpack(
+  kind: Kind,
+  file: Uint8Array,
+  name: string,
+  inflate: Inflate = inflateByStream,
+): Promise<unknown> {
+  const [heading = "", found, ...numbers] = HEADING.exec(byteString(file.subarray(0, LONGEST_HEADING))) ?? [];
+  const [version, jsonBytes, heapBytes] = numbers.map(Number);
+  if (!found) throw new RealmodeError(`${name} is not a realmode ${kind}; check the path`);
+  if (found !== kind) {
+    throw new RealmodeError(`${name} is a ${found}; use ${found === "snapshot" ? "--restore" : "--replay"}`);
+  }
+  if (version > VERSION) {
+    throw new RealmodeError(
+      `${name} is in format ${version} and this release reads up to ${VERSION}; upgrade realmode`,
+    );
+  }
+  return blaming(name, async () => {
+    if (!(version >= 1 && jsonBytes > 0)) throw new Error("its first line is incomplete");
+    checkSize("its fields would unpack to", jsonBytes, MAX_JSON_BYTES);
+    checkSize("it would unpack to", jsonBytes + heapBytes, MAX_STATE_BYTES);
+    const bytes = await inflate(file.subarray(heading.length), jsonBytes + heapBytes);
+    if (bytes.length < jsonBytes + heapBytes) throw new Error("it is cut off");
+    const content = decodePlainData({ json: bytes.subarray(0, jsonBytes), heap: bytes.subarray(jsonBytes) });
+    upgrade(kind, content, version);
+    return content;
+  });
+}

@@ -1,0 +1,36 @@
+import type { TimedInputEvent } from "../../pc/io/input.js";
+import type { Pc } from "../../pc/pc.js";
+import type { Source } from "../../pc/setup.js";
+import { pack } from "../container.js";
+import { decodePlainData, encodePlainData } from "../plain-data.js";
+import { kindOf } from "../saved-drives.js";
+import type { SavedMachine } from "../saved-machine.js";
+import { captureMachine } from "../take.js";
+import { WitnessedDrive } from "./folders.js";
+import { fingerprintOf, type SavedRecording } from "./saved-recording.js";
+
+/** To be applied to the sources of a machine that will be recorded, before it is made. */
+export function witnessed(source: Source): Source {
+  return kindOf(source) === "folder" ? { ...source, drive: new WitnessedDrive(source.drive) } : source;
+}
+
+/** Records from now on. The result gives the file for the run so far. */
+export async function startRecording(pc: Pc): Promise<() => Promise<Uint8Array>> {
+  const start = await captureMachine(pc);
+  const inputs: TimedInputEvent[] = [];
+  pc.input.observers.add((event) => {
+    inputs.push("bytes" in event ? { ...event, bytes: new Uint8Array(event.bytes) } : event);
+  });
+  return () => {
+    const folders = Object.entries(pc.setup?.sources ?? {}).flatMap(([letter, source]) =>
+      !source.disk && source.drive instanceof WitnessedDrive ? [[letter, source.drive.entries()]] : [],
+    );
+    const recording: SavedRecording = {
+      inputs,
+      end: { tick: pc.board.clock.now, ...fingerprintOf(pc) },
+      folders: Object.fromEntries(folders),
+      start: decodePlainData(start) as SavedMachine,
+    };
+    return pack("recording", encodePlainData(recording));
+  };
+}

@@ -1,0 +1,38 @@
+import { Guard, Layout, VideoWindow, type Memory } from "../bus/memory.js";
+import { usedRuns, type Run } from "./runs.js";
+
+/** RAM and ROM. Video memory belongs to the card's state, and the other guards follow from the parts that set them. */
+export interface SavedMemory {
+  readonly runs: readonly Run[];
+  readonly rom: readonly { readonly start: number; readonly length: number }[];
+}
+
+const ROM_END = 0x10_0000;
+
+function romRanges({ guards }: Memory): SavedMemory["rom"] {
+  const ranges = [];
+  for (let at = VideoWindow.End; at < ROM_END; at++) {
+    const start = at;
+    while (at < ROM_END && guards[at] & Guard.Rom) at++;
+    if (at > start) ranges.push({ start, length: at - start });
+  }
+  return ranges;
+}
+
+export function saveMemory(memory: Memory): SavedMemory {
+  const runsIn = (first: number, end: number): Run[] =>
+    usedRuns(memory.ram.subarray(first, end)).map(({ start, bytes }) => ({ start: first + start, bytes }));
+  const runs = [...runsIn(0, VideoWindow.Start), ...runsIn(VideoWindow.End, Layout.GuardStart)];
+  return { runs, rom: romRanges(memory) };
+}
+
+/** For a machine that has not run, and so holds nothing but today's firmware. */
+export function restoreMemory(memory: Memory, { runs, rom }: SavedMemory): void {
+  memory.ram.fill(0, VideoWindow.End, ROM_END);
+  memory.removeGuard(Guard.Rom, VideoWindow.End, ROM_END - VideoWindow.End);
+  for (const { start, bytes } of runs) memory.ram.set(bytes, start);
+  for (const { start, length } of rom) {
+    if (!(start >= VideoWindow.End && start + length <= ROM_END)) throw new Error("its ROM is out of place");
+    memory.addGuard(Guard.Rom, start, length);
+  }
+}
