@@ -1,3 +1,5 @@
+import type { StoredFormat } from "./stored/format.js";
+
 /** A part of the machine that can hand over its state as plain data and take it back. */
 export interface Persistent<Saved = unknown> {
   save(): Saved;
@@ -6,10 +8,11 @@ export interface Persistent<Saved = unknown> {
 
 /**
  * All state of one machine outside guest RAM, by name. State is plain data: numbers, strings, booleans, null, arrays,
- * typed arrays, Maps and object literals. The names of parts and of their fields become those of the snapshot format.
+ * typed arrays, Maps and object literals. Each part has a stored format, which src/snapshots/parts declares unless `declare` does.
  */
 export class StateRegistry {
   private readonly parts = new Map<string, Persistent>();
+  private readonly formatLoaders = new Map<string, () => Promise<StoredFormat>>();
 
   /**
    * Registers an object of plain data and returns it. A restore overwrites its fields, filling typed arrays in place,
@@ -30,6 +33,16 @@ export class StateRegistry {
   add<Saved>(name: string, part: Persistent<Saved>): void {
     if (this.parts.has(name)) throw new Error(`two parts of the machine are named ${name}`);
     this.parts.set(name, part);
+  }
+
+  /** Gives the stored format of a part that snapshots know nothing of. It is loaded only to save or to restore. */
+  declare(name: string, load: () => Promise<StoredFormat>): void {
+    this.formatLoaders.set(name, load);
+  }
+
+  async declaredFormats(): Promise<Record<string, StoredFormat>> {
+    const loading = [...this.formatLoaders].map(async ([name, load]) => [name, await load()] as const);
+    return Object.fromEntries(await Promise.all(loading));
   }
 
   /** The result shares memory with the machine, so encode or clone it before running on. */
