@@ -1,17 +1,17 @@
 import { defineToolkit } from "../../declare.js";
-import { blockRoutines, FLIPS } from "./blocks.js";
+import { blockRoutines, FLIPS } from "./graphics/blocks.js";
 import { Wgt, type WgtSession } from "./context.js";
-import { emsRoutines } from "./ems.js";
-import { fileRoutines } from "./files.js";
-import { keyboardRoutines, onKeyboardInterrupt } from "./keyboard.js";
+import { emsRoutines } from "./system/ems.js";
+import { fileRoutines } from "./system/files.js";
+import { keyboardRoutines, onKeyboardInterrupt } from "./system/keyboard.js";
 import { libraries } from "./libraries/libraries.js";
-import { mouseRoutines, onMouseEvent, removeMouseHandler } from "./mouse.js";
-import { paletteRoutines } from "./palettes.js";
-import { POLYGON_KINDS, polygonRoutines } from "./polygons.js";
-import { primitiveRoutines } from "./primitives.js";
-import { PROCESSORS, systemRoutines } from "./system.js";
-import { TEXT_GRIDS, textRoutines } from "./text.js";
-import { TURBO_C_HEADER, turboCRoutines, turboCText } from "./turbo-c.js";
+import { mouseRoutines, onMouseEvent, removeMouseHandler } from "./system/mouse.js";
+import { paletteRoutines } from "./graphics/palettes.js";
+import { POLYGON_KINDS, polygonRoutines } from "./graphics/polygons.js";
+import { primitiveRoutines } from "./graphics/primitives.js";
+import { PROCESSORS, systemRoutines } from "./system/system.js";
+import { TEXT_GRIDS, textRoutines } from "./graphics/text.js";
+import { TURBO_C_HEADER, turboCRoutines, turboCText } from "./system/turbo-c.js";
 import { block, color, COPY_MODES, TEXT_MODES, timeOfDay, tpolypoint, wgtfont, wgtmap, wscanpoly } from "./types.js";
 import { state, variables } from "./variables.js";
 

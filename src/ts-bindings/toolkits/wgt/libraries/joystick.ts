@@ -3,7 +3,7 @@ import { int, pointer, WAIT, type ValueOf } from "../../../declare.js";
 import { Key, keyCode } from "../../../engines/keyboard.js";
 import type { Point } from "../../../engines/pointer.js";
 import { procedure, routine, waiting, type Wgt } from "../context.js";
-import { takePress } from "./presses.js";
+import { takePress } from "./widgets/presses.js";
 import { joystick } from "./types.js";
 
 /** How often a loop would find an axis's bit still set, at the end of its travel. */

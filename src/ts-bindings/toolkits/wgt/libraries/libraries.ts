@@ -1,9 +1,9 @@
 // What the add-on libraries add to the toolkit.
-import { fileSelectorRoutines } from "./file-selector.js";
+import { fileSelectorRoutines } from "./widgets/file-selector.js";
 import { FLIC_CONSTANTS, flicRoutines } from "./flic.js";
 import { joystickRoutines } from "./joystick.js";
 import { mapRoutines } from "./maps.js";
-import { menuRoutines } from "./menus.js";
+import { menuRoutines } from "./widgets/menus.js";
 import { rotationRoutines } from "./rotation.js";
 import { scrollingRoutines } from "./scrolling.js";
 import { silence, soundHandlers, soundRoutines } from "./sound.js";

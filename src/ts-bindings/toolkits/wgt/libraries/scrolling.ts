@@ -9,7 +9,7 @@ import { guestBitmap } from "../../../engines/raster/guest-bitmap.js";
 import { Canvas } from "../../../engines/raster/canvas.js";
 import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../engines/raster/memory-surface.js";
 import { calling, procedure, routine, type Wgt } from "../context.js";
-import { fetchData } from "../ems.js";
+import { fetchData } from "../system/ems.js";
 import { block, blocks, COPY_MODES } from "../types.js";
 import type { ScrollWindow } from "./state.js";
 import { SCROLL_WINDOWS, scrollsprite } from "./types.js";

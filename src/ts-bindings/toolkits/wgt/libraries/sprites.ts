@@ -6,7 +6,7 @@ import type { Routine } from "../../../host/routine.js";
 import type { Parameter } from "../../../types/type.js";
 import { calling, procedure, routine, type Wgt } from "../context.js";
 import { blocks } from "../types.js";
-import { cover, uncover } from "./covering.js";
+import { cover, uncover } from "./widgets/covering.js";
 import { advanceSequence, ANIMATION, hasEnded, MOVEMENT, parseSequence } from "./sequences.js";
 import { SPRITE_IMAGES, type SpriteTracks } from "./state.js";
 import { SPRITE_SLOTS, wgtsprite } from "./types.js";

@@ -9,8 +9,8 @@ import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
 import { Canvas } from "../../../engines/raster/canvas.js";
 import { drawLine } from "../../../engines/raster/lines.js";
 import { procedure, routine, type Wgt } from "../context.js";
-import { drawText } from "../fonts.js";
-import { LINE_ROUNDING, POINT } from "../primitives.js";
+import { drawText } from "../graphics/fonts.js";
+import { LINE_ROUNDING, POINT } from "../graphics/primitives.js";
 import { block, transparentIn, wgtfont } from "../types.js";
 
 export const VESA_MODES = {

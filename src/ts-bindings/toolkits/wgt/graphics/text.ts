@@ -1,14 +1,14 @@
-import { cp437Character } from "../../../base/cp437.js";
-import { clamp } from "../../../base/numbers.js";
-import { byte, format, int, nothing, text, textBuffer, WAIT, type FarPointer } from "../../declare.js";
-import { areaAt, between, intersection, type Area } from "../../engines/area.js";
-import { Key, keyCode } from "../../engines/keyboard.js";
-import { beginLine, editLine } from "../../engines/line-editor.js";
-import type { Bitmap } from "../../../formats/pictures/bitmap.js";
-import { procedure, routine, waiting, type Wgt } from "./context.js";
+import { cp437Character } from "../../../../base/cp437.js";
+import { clamp } from "../../../../base/numbers.js";
+import { byte, format, int, nothing, text, textBuffer, WAIT, type FarPointer } from "../../../declare.js";
+import { areaAt, between, intersection, type Area } from "../../../engines/area.js";
+import { Key, keyCode } from "../../../engines/keyboard.js";
+import { beginLine, editLine } from "../../../engines/line-editor.js";
+import type { Bitmap } from "../../../../formats/pictures/bitmap.js";
+import { procedure, routine, waiting, type Wgt } from "../context.js";
 import { CELL_SIZE, drawText, textHeight, textWidth } from "./fonts.js";
 import { POINT } from "./primitives.js";
-import { wgtfont } from "./types.js";
+import { wgtfont } from "../types.js";
 
 export const TEXT_GRIDS = { TEXTGRID_OFF: 0, TEXTGRID_ON: 1 } as const;
 

@@ -1,16 +1,16 @@
 // Blocks, virtual screens, and the effects that draw them.
-import { linearOf } from "../../../bus/address.js";
-import { int, list, nothing, outputList, type FarPointer } from "../../declare.js";
-import { area, between, heightOf, widthOf } from "../../engines/area.js";
-import { mirrored, upsideDown, type Bitmap } from "../../../formats/pictures/bitmap.js";
-import type { Canvas } from "../../engines/raster/canvas.js";
-import { traceLine } from "../../engines/raster/lines.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
-import { remapTable } from "../../../formats/pictures/palette.js";
-import { readColors } from "./colors.js";
-import { calling, firstPixelOf, procedure, routine, task, type Wgt } from "./context.js";
+import { linearOf } from "../../../../bus/address.js";
+import { int, list, nothing, outputList, type FarPointer } from "../../../declare.js";
+import { area, between, heightOf, widthOf } from "../../../engines/area.js";
+import { mirrored, upsideDown, type Bitmap } from "../../../../formats/pictures/bitmap.js";
+import type { Canvas } from "../../../engines/raster/canvas.js";
+import { traceLine } from "../../../engines/raster/lines.js";
+import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../../engines/raster/memory-surface.js";
+import { remapTable } from "../../../../formats/pictures/palette.js";
+import { readColors } from "../colors.js";
+import { calling, firstPixelOf, procedure, routine, task, type Wgt } from "../context.js";
 import { boxOf, CORNERS, LINE_ROUNDING, POINT } from "./primitives.js";
-import { block, colors, transparentIn } from "./types.js";
+import { block, colors, transparentIn } from "../types.js";
 
 export const FLIPS = { VERTICAL: 0, HORIZONTAL: 1 } as const;
 

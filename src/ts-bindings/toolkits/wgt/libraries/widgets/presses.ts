@@ -1,6 +1,6 @@
-import type { Point } from "../../../engines/pointer.js";
-import type { Wgt } from "../context.js";
-import type { LibraryState } from "./state.js";
+import type { Point } from "../../../../engines/pointer.js";
+import type { Wgt } from "../../context.js";
+import type { LibraryState } from "../state.js";
 
 /** Whether a button is down for a press that no call has answered yet. Saying yes answers it. */
 export function takePress({ state }: Wgt, device: keyof LibraryState["usedPress"], down: boolean, at: Point): boolean {

@@ -1,10 +1,10 @@
 // What WGT programs take from Turbo C's library, for compilers that lack it.
-import { Bda } from "../../../bios/data-area.js";
-import { address, dword, int, nothing, pointer, word } from "../../declare.js";
-import { Speaker } from "../../engines/speaker.js";
-import type { SdkText } from "../../host/toolkit.js";
-import { calling, procedure, routine, task } from "./context.js";
-import { timeOfDay } from "./types.js";
+import { Bda } from "../../../../bios/data-area.js";
+import { address, dword, int, nothing, pointer, word } from "../../../declare.js";
+import { Speaker } from "../../../engines/speaker.js";
+import type { SdkText } from "../../../host/toolkit.js";
+import { calling, procedure, routine, task } from "../context.js";
+import { timeOfDay } from "../types.js";
 
 /** Declares the routines whose names a program may well use for its own. Without it they still link. */
 export const TURBO_C_HEADER = "turboc.h";

@@ -1,10 +1,10 @@
-import { Bda, HeldKey, KeyboardMode, ShiftFlag } from "../../../bios/data-area.js";
-import { int } from "../../declare.js";
-import type { Routine } from "../../host/routine.js";
-import type { Parameter } from "../../types/type.js";
-import type { nothing } from "../../types/numbers.js";
-import { procedure, routine, type Wgt } from "./context.js";
-import { SCAN_CODES } from "./variables.js";
+import { Bda, HeldKey, KeyboardMode, ShiftFlag } from "../../../../bios/data-area.js";
+import { int } from "../../../declare.js";
+import type { Routine } from "../../../host/routine.js";
+import type { Parameter } from "../../../types/type.js";
+import type { nothing } from "../../../types/numbers.js";
+import { procedure, routine, type Wgt } from "../context.js";
+import { SCAN_CODES } from "../variables.js";
 
 const KEYBOARD_VECTOR = 0x09;
 const KEYBOARD_DATA = 0x60;

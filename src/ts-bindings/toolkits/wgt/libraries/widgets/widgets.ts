@@ -1,11 +1,11 @@
 // What the menus and the file selector share. Both draw on the visual screen, whatever the active page and the clip.
-import type { Area } from "../../../engines/area.js";
-import type { PointerStatus } from "../../../engines/pointer.js";
-import type { Canvas } from "../../../engines/raster/canvas.js";
-import type { Wgt } from "../context.js";
-import { drawText, type TextPlace } from "../fonts.js";
-import { readMouse } from "../mouse.js";
-import { TEXT_MODES } from "../types.js";
+import type { Area } from "../../../../engines/area.js";
+import type { PointerStatus } from "../../../../engines/pointer.js";
+import type { Canvas } from "../../../../engines/raster/canvas.js";
+import type { Wgt } from "../../context.js";
+import { drawText, type TextPlace } from "../../graphics/fonts.js";
+import { readMouse } from "../../system/mouse.js";
+import { TEXT_MODES } from "../../types.js";
 
 /** In pixels. */
 export function mouseOf(wgt: Wgt): PointerStatus {

@@ -1,8 +1,8 @@
-import { signed16 } from "../../../base/numbers.js";
-import { bytes, int, nothing, WAIT } from "../../declare.js";
-import type { PointerStatus } from "../../engines/pointer.js";
-import { procedure, routine, waiting, type Wgt } from "./context.js";
-import { POINT } from "./primitives.js";
+import { signed16 } from "../../../../base/numbers.js";
+import { bytes, int, nothing, WAIT } from "../../../declare.js";
+import type { PointerStatus } from "../../../engines/pointer.js";
+import { procedure, routine, waiting, type Wgt } from "../context.js";
+import { POINT } from "../graphics/primitives.js";
 
 const EVERY_EVENT = 0x7f;
 /** The driver's screen is 640 wide. */

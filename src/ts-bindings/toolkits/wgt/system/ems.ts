@@ -1,12 +1,12 @@
 // An EMS pointer has a group of four pages, 64 KB, in place of a segment.
-import { farPointer, linear, offsetOf, SEGMENT_SIZE, segmentOf } from "../../../bus/address.js";
-import { FRAME_SEGMENT, SLOT_COUNT, type ExpandedMemory } from "../../../dos/memory-managers/expanded-memory.js";
-import { statusOf } from "../../../dos/memory-managers/status.js";
-import { encodeBlock } from "../../../formats/wgt/block.js";
-import { byte, bytes, int, long, text, word, type FarPointer } from "../../declare.js";
-import { calling, procedure, routine, task, type Wgt } from "./context.js";
+import { farPointer, linear, offsetOf, SEGMENT_SIZE, segmentOf } from "../../../../bus/address.js";
+import { FRAME_SEGMENT, SLOT_COUNT, type ExpandedMemory } from "../../../../dos/memory-managers/expanded-memory.js";
+import { statusOf } from "../../../../dos/memory-managers/status.js";
+import { encodeBlock } from "../../../../formats/wgt/block.js";
+import { byte, bytes, int, long, text, word, type FarPointer } from "../../../declare.js";
+import { calling, procedure, routine, task, type Wgt } from "../context.js";
 import { loadSprites, SLOTS } from "./files.js";
-import { block, blocks, colors } from "./types.js";
+import { block, blocks, colors } from "../types.js";
 
 /** Offset 0 of group 0 would be a null pointer. */
 const FIRST_OFFSET = 1;

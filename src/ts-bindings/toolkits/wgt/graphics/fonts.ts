@@ -1,12 +1,12 @@
-import { encodeCp437 } from "../../../base/cp437.js";
-import { linearOf } from "../../../bus/address.js";
-import { FONT_CHARACTERS, FONT_TABLE_FIELD, GLYPH_HEADER_SIZE } from "../../../formats/wgt/font.js";
-import type { FarPointer } from "../../declare.js";
-import { fromBits } from "../../../formats/pictures/bitmap.js";
-import type { Canvas } from "../../engines/raster/canvas.js";
-import type { Wgt } from "./context.js";
-import { TEXT_MODES } from "./types.js";
-import type { TextStyle } from "./variables.js";
+import { encodeCp437 } from "../../../../base/cp437.js";
+import { linearOf } from "../../../../bus/address.js";
+import { FONT_CHARACTERS, FONT_TABLE_FIELD, GLYPH_HEADER_SIZE } from "../../../../formats/wgt/font.js";
+import type { FarPointer } from "../../../declare.js";
+import { fromBits } from "../../../../formats/pictures/bitmap.js";
+import type { Canvas } from "../../../engines/raster/canvas.js";
+import type { Wgt } from "../context.js";
+import { TEXT_MODES } from "../types.js";
+import type { TextStyle } from "../variables.js";
 
 /** The width and height of the default font. */
 export const CELL_SIZE = 8;

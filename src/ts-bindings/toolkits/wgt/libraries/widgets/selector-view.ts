@@ -1,10 +1,10 @@
 // How the file selector looks.
-import { areaAt, inset, moved, widthOf, type Area } from "../../../engines/area.js";
-import type { Point } from "../../../engines/pointer.js";
-import type { Canvas } from "../../../engines/raster/canvas.js";
-import { nearestEntry, PALETTE_COLOURS } from "../../../../formats/pictures/palette.js";
-import type { Wgt } from "../context.js";
-import { textHeight, textWidth } from "../fonts.js";
+import { areaAt, inset, moved, widthOf, type Area } from "../../../../engines/area.js";
+import type { Point } from "../../../../engines/pointer.js";
+import type { Canvas } from "../../../../engines/raster/canvas.js";
+import { nearestEntry, PALETTE_COLOURS } from "../../../../../formats/pictures/palette.js";
+import type { Wgt } from "../../context.js";
+import { textHeight, textWidth } from "../../graphics/fonts.js";
 import { drawLabel } from "./widgets.js";
 
 export const SELECTOR_SIZE = { width: 180, height: 134 };

@@ -1,16 +1,16 @@
 // WGTMENU.LIB
-import { int, WAIT, type ValueOf } from "../../../declare.js";
-import { areaAt, contains, heightOf, inset, widthOf, type Area } from "../../../engines/area.js";
-import { Key, keyCode } from "../../../engines/keyboard.js";
-import type { Point } from "../../../engines/pointer.js";
-import type { Canvas } from "../../../engines/raster/canvas.js";
-import { SCREEN_WIDTH } from "../../../engines/raster/memory-surface.js";
-import { procedure, waiting, type Wgt } from "../context.js";
-import { textHeight, textWidth } from "../fonts.js";
+import { int, WAIT, type ValueOf } from "../../../../declare.js";
+import { areaAt, contains, heightOf, inset, widthOf, type Area } from "../../../../engines/area.js";
+import { Key, keyCode } from "../../../../engines/keyboard.js";
+import type { Point } from "../../../../engines/pointer.js";
+import type { Canvas } from "../../../../engines/raster/canvas.js";
+import { SCREEN_WIDTH } from "../../../../engines/raster/memory-surface.js";
+import { procedure, waiting, type Wgt } from "../../context.js";
+import { textHeight, textWidth } from "../../graphics/fonts.js";
 import { cover, uncover } from "./covering.js";
 import { takePress } from "./presses.js";
-import type { Covered, Menu, MenuEntry } from "./state.js";
-import { CHOICES, type menulist } from "./types.js";
+import type { Covered, Menu, MenuEntry } from "../state.js";
+import { CHOICES, type menulist } from "../types.js";
 import { drawLabel, mouseOf, underCursor } from "./widgets.js";
 
 const NONE = -1;

@@ -1,13 +1,13 @@
-import { clamp } from "../../../base/numbers.js";
-import { byte, int, word } from "../../declare.js";
-import { area, between, inset, type Area } from "../../engines/area.js";
-import { boundsOf } from "../../engines/raster/guest-bitmap.js";
-import { RasterOperation, type Canvas } from "../../engines/raster/canvas.js";
-import { circle, drawRound, ellipse } from "../../engines/raster/ellipses.js";
-import { floodFill } from "../../engines/raster/flood-fill.js";
-import { drawLine, traceLine, type Line, type LineRounding } from "../../engines/raster/lines.js";
-import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH } from "../../engines/raster/memory-surface.js";
-import { procedure, routine, type Wgt } from "./context.js";
+import { clamp } from "../../../../base/numbers.js";
+import { byte, int, word } from "../../../declare.js";
+import { area, between, inset, type Area } from "../../../engines/area.js";
+import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
+import { RasterOperation, type Canvas } from "../../../engines/raster/canvas.js";
+import { circle, drawRound, ellipse } from "../../../engines/raster/ellipses.js";
+import { floodFill } from "../../../engines/raster/flood-fill.js";
+import { drawLine, traceLine, type Line, type LineRounding } from "../../../engines/raster/lines.js";
+import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../engines/raster/memory-surface.js";
+import { procedure, routine, type Wgt } from "../context.js";
 
 export const LINE_ROUNDING: LineRounding = "towardsStart";
 

@@ -1,6 +1,6 @@
-import { intersection, type Area } from "../../../engines/area.js";
-import type { Canvas } from "../../../engines/raster/canvas.js";
-import type { Covered } from "./state.js";
+import { intersection, type Area } from "../../../../engines/area.js";
+import type { Canvas } from "../../../../engines/raster/canvas.js";
+import type { Covered } from "../state.js";
 
 /** Keeps what is about to be drawn over. */
 export function cover(canvas: Canvas, wanted: Area): Covered {

@@ -1,9 +1,9 @@
-import { byte, int, nothing, type GuestTask } from "../../declare.js";
-import { FULL_LEVEL, rotated, steppedTowards } from "../../../formats/pictures/palette.js";
-import { fade } from "../../engines/raster/fades.js";
-import { readColors, writeColors, type Colors } from "./colors.js";
-import { procedure, task, type Wgt } from "./context.js";
-import { colors } from "./types.js";
+import { byte, int, nothing, type GuestTask } from "../../../declare.js";
+import { FULL_LEVEL, rotated, steppedTowards } from "../../../../formats/pictures/palette.js";
+import { fade } from "../../../engines/raster/fades.js";
+import { readColors, writeColors, type Colors } from "../colors.js";
+import { procedure, task, type Wgt } from "../context.js";
+import { colors } from "../types.js";
 
 const RANGE = [byte("start"), byte("finish")] as const;
 const TIMED_RANGE = [...RANGE, int("speed")] as const;

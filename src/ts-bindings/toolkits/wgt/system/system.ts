@@ -1,9 +1,9 @@
 // Video modes, the processor and time.
-import { char, int, long, nothing, word, type ValueOf } from "../../declare.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
-import { waitForRetrace } from "../../engines/raster/fades.js";
-import { procedure, routine, task } from "./context.js";
-import { timeOfDay } from "./types.js";
+import { char, int, long, nothing, word, type ValueOf } from "../../../declare.js";
+import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../../engines/raster/memory-surface.js";
+import { waitForRetrace } from "../../../engines/raster/fades.js";
+import { procedure, routine, task } from "../context.js";
+import { timeOfDay } from "../types.js";
 
 export const PROCESSORS = { CPUOLD: 0, CPU286: 2, CPU386: 3, CPU486: 4, CPUPENTIUM: 5 } as const;
 const { CPUOLD, CPU286, CPU386 } = PROCESSORS;
