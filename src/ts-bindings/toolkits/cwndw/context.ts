@@ -5,8 +5,8 @@ import { Keyboard } from "../../engines/keyboard.js";
 import { SECONDS_PER_TIMER_TICK, Speaker } from "../../engines/speaker.js";
 import type { Parameters, Routine, RoutineKind } from "../../host/routine.js";
 import type { AnyType, Parameter } from "../../types/type.js";
-import { PACKED_SIZE, type Conventions, type PackedDate } from "./calendar.js";
-import { Desk } from "./desk.js";
+import { PACKED_SIZE, type Conventions, type PackedDate } from "./fields/calendar.js";
+import { Desk } from "./screen/desk.js";
 import type { State } from "./state.js";
 import type { variables } from "./variables.js";
 

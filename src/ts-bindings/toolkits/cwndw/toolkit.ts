@@ -1,22 +1,22 @@
 import { defineToolkit, enumeration, type Session } from "../../declare.js";
 import { CONSTANTS, PLAIN_COLOURS } from "./constants.js";
-import { consoleRoutines } from "./console.js";
+import { consoleRoutines } from "./screen/console.js";
 import { Cwndw } from "./context.js";
-import { dateRoutines, dbaseDateRoutines } from "./dates.js";
-import { dbaseRoutines, fieldCount } from "./dbase.js";
-import { fieldRoutines } from "./fields.js";
-import { completeAbandoned } from "./file-table.js";
-import { fileRoutines } from "./files.js";
-import { hashedRoutines } from "./hashed.js";
-import { indexRoutines } from "./indexes.js";
-import { menuRoutines } from "./menus.js";
-import { moneyRoutines, numberRoutines } from "./numbers.js";
+import { dateRoutines, dbaseDateRoutines } from "./fields/dates.js";
+import { dbaseRoutines, fieldCount } from "./files/dbase.js";
+import { fieldRoutines } from "./fields/fields.js";
+import { completeAbandoned } from "./files/file-table.js";
+import { fileRoutines } from "./files/files.js";
+import { hashedRoutines } from "./files/hashed.js";
+import { indexRoutines } from "./files/indexes.js";
+import { menuRoutines } from "./screen/menus.js";
+import { moneyRoutines, numberRoutines } from "./fields/numbers.js";
 import { ABOUT, READINGS } from "./readings.js";
 import { initialState, type State } from "./state.js";
-import { stringRoutines } from "./strings.js";
+import { stringRoutines } from "./fields/strings.js";
 import { CLR_TYPE, DBF_DEF, fieldKind } from "./types.js";
 import { variables } from "./variables.js";
-import { windowRoutines } from "./windows.js";
+import { windowRoutines } from "./screen/windows.js";
 
 const SECOND_HEADER = "c_ndx.h";
 

@@ -1,11 +1,11 @@
 // The keyboard: its one-byte codes, the keys that work everywhere, and the answers to messages.
-import { encodeCp437 } from "../../../base/cp437.js";
-import { WAIT, type GuestTask, type Wait } from "../../declare.js";
-import { Key, keyCode } from "../../engines/keyboard.js";
-import type { Arguments, Parameters, Routine } from "../../host/routine.js";
-import type { AnyType, ValueOf } from "../../types/type.js";
-import { Keys } from "./constants.js";
-import { calling, characterOf, task, waiting, type Cwndw } from "./context.js";
+import { encodeCp437 } from "../../../../base/cp437.js";
+import { WAIT, type GuestTask, type Wait } from "../../../declare.js";
+import { Key, keyCode } from "../../../engines/keyboard.js";
+import type { Arguments, Parameters, Routine } from "../../../host/routine.js";
+import type { AnyType, ValueOf } from "../../../types/type.js";
+import { Keys } from "../constants.js";
+import { calling, characterOf, task, waiting, type Cwndw } from "../context.js";
 import { endProgram } from "./ending.js";
 import { openDialog, showPassing } from "./messages.js";
 import { printScreen } from "./printing.js";

@@ -11,10 +11,10 @@ import {
   word,
   type Ref,
   type Type,
-} from "../../declare.js";
+} from "../../../declare.js";
 import { LONG_MAX } from "./calendar.js";
-import { Failure, Format } from "./constants.js";
-import { routine, type Cwndw, type Declared, type Takes } from "./context.js";
+import { Failure, Format } from "../constants.js";
+import { routine, type Cwndw, type Declared, type Takes } from "../context.js";
 import { beginEntry } from "./editor.js";
 import { runEntry } from "./fields.js";
 import {
@@ -28,10 +28,10 @@ import {
   numberValue,
   type Layout,
 } from "./formats.js";
-import { checked, interactive } from "./keys.js";
-import { refuse, refuseParameter } from "./messages.js";
+import { checked, interactive } from "../screen/keys.js";
+import { refuse, refuseParameter } from "../screen/messages.js";
 import { layoutParameters, pointerTo } from "./strings.js";
-import { attribute, double, format, money } from "./types.js";
+import { attribute, double, format, money } from "../types.js";
 
 const CENTS = 100;
 const MOST_MONEY = 999_999_999;

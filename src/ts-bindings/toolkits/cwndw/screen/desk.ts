@@ -1,13 +1,13 @@
 // The windows and the cursor. Rows come before columns, and both count from 1.
-import { clamp } from "../../../base/numbers.js";
-import type { Session } from "../../declare.js";
-import { area, areaAt, heightOf, inset, intersection, widthOf, type Area } from "../../engines/area.js";
-import { attributeOf, BLANK, cell, Border, framePieces, TextScreen } from "../../engines/text-screen.js";
-import { WindowStack } from "../../engines/window-stack.js";
-import { Attribute, Format, Scheme } from "./constants.js";
-import type { State, Window, WindowStyle } from "./state.js";
-import { MOST_WINDOWS } from "./types.js";
-import type { variables } from "./variables.js";
+import { clamp } from "../../../../base/numbers.js";
+import type { Session } from "../../../declare.js";
+import { area, areaAt, heightOf, inset, intersection, widthOf, type Area } from "../../../engines/area.js";
+import { attributeOf, BLANK, cell, Border, framePieces, TextScreen } from "../../../engines/text-screen.js";
+import { WindowStack } from "../../../engines/window-stack.js";
+import { Attribute, Format, Scheme } from "../constants.js";
+import type { State, Window, WindowStyle } from "../state.js";
+import { MOST_WINDOWS } from "../types.js";
+import type { variables } from "../variables.js";
 
 export const BORDERS = [Border.double, Border.single, "░".repeat(8), "▓".repeat(8)];
 const USUAL_STYLE: WindowStyle = { just: Format.center, atb: Attribute.low, style: 0 };

@@ -1,15 +1,15 @@
 // Editing one field: text from the left, numbers from the right, and dates and masks over fixed punctuation.
-import { clamp } from "../../../base/numbers.js";
-import { WAIT, type GuestTask, type Wait } from "../../declare.js";
-import { Key } from "../../engines/keyboard.js";
-import { editLine, type EditedLine } from "../../engines/line-editor.js";
+import { clamp } from "../../../../base/numbers.js";
+import { WAIT, type GuestTask, type Wait } from "../../../declare.js";
+import { Key } from "../../../engines/keyboard.js";
+import { editLine, type EditedLine } from "../../../engines/line-editor.js";
 import { formatDate, parseDate } from "./calendar.js";
-import { Format, Keys } from "./constants.js";
-import { characterOf, type Cwndw } from "./context.js";
+import { Format, Keys } from "../constants.js";
+import { characterOf, type Cwndw } from "../context.js";
 import { applyMask, fit, isNumeric, isSigned, layOut, maskSlots, maskTakes, trimEnd, type Layout } from "./formats.js";
-import { MOST_KEYS_A_STEP, nextKey } from "./keys.js";
-import { GLANCE_TICKS, openDialog, showPassing } from "./messages.js";
-import { drawInsertMark, functionKeyNames, isEnabled } from "./status-lines.js";
+import { MOST_KEYS_A_STEP, nextKey } from "../screen/keys.js";
+import { GLANCE_TICKS, openDialog, showPassing } from "../screen/messages.js";
+import { drawInsertMark, functionKeyNames, isEnabled } from "../screen/status-lines.js";
 import { objectionTo } from "./strings.js";
 
 /** A field that is being edited, as plain data. Its text always has the field's width. */

@@ -1,10 +1,10 @@
-import { attempt, errorOf } from "../../../dos/calls.js";
-import { int, long, ref, text, WAIT, word, type GuestTask, type Ref } from "../../declare.js";
-import { Failure, FileType, OpenMode, ReadMode } from "./constants.js";
-import type { Cwndw } from "./context.js";
+import { attempt, errorOf } from "../../../../dos/calls.js";
+import { int, long, ref, text, WAIT, word, type GuestTask, type Ref } from "../../../declare.js";
+import { Failure, FileType, OpenMode, ReadMode } from "../constants.js";
+import type { Cwndw } from "../context.js";
 import { appends, close, complete, completeAll, fileOf, hasDictionary, sizeOf, type File } from "./file-table.js";
-import { checked, checkedTask, interactive, settle } from "./keys.js";
-import { openDialog, refuse, refuseParameter } from "./messages.js";
+import { checked, checkedTask, interactive, settle } from "../screen/keys.js";
+import { openDialog, refuse, refuseParameter } from "../screen/messages.js";
 import { ALREADY_OPEN, FIRST_HANDLE, loadDictionary, onDisk, openFile, openPath } from "./opening.js";
 import {
   appendLine,
@@ -15,7 +15,7 @@ import {
   recordPosition,
   writeRecord,
 } from "./records.js";
-import { fileType, MOST_FILES, openMode, readMode } from "./types.js";
+import { fileType, MOST_FILES, openMode, readMode } from "../types.js";
 
 const UNKNOWN_MODE = -6;
 const IS_BACKUP = -3;

@@ -1,14 +1,14 @@
 // The open files: `FN`, which the program may change, and what lies behind it.
-import { Access, attempt, DosCallError, SeekFrom } from "../../../dos/calls.js";
-import { encodeDbfStamp } from "../../../formats/dbase/dbf.js";
-import { encodeNdx } from "../../../formats/dbase/ndx.js";
-import type { GuestTask } from "../../declare.js";
-import { yearOf } from "./calendar.js";
-import { FileType, OpenMode } from "./constants.js";
-import type { Cwndw } from "./context.js";
-import type { OpenFile } from "./state.js";
-import { today } from "./status-lines.js";
-import type { FileEntry } from "./types.js";
+import { Access, attempt, DosCallError, SeekFrom } from "../../../../dos/calls.js";
+import { encodeDbfStamp } from "../../../../formats/dbase/dbf.js";
+import { encodeNdx } from "../../../../formats/dbase/ndx.js";
+import type { GuestTask } from "../../../declare.js";
+import { yearOf } from "../fields/calendar.js";
+import { FileType, OpenMode } from "../constants.js";
+import type { Cwndw } from "../context.js";
+import type { OpenFile } from "../state.js";
+import { today } from "../screen/status-lines.js";
+import type { FileEntry } from "../types.js";
 
 export const END_OF_FILE = 0x1a;
 const DISK_FULL = 39;

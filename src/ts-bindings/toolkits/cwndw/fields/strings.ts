@@ -11,10 +11,10 @@ import {
   word,
   type FarPointer,
   type Ref,
-} from "../../declare.js";
+} from "../../../declare.js";
 import { formatDate, isValidDate, parseDate } from "./calendar.js";
-import { Failure, Format } from "./constants.js";
-import { routine, type Cwndw } from "./context.js";
+import { Failure, Format } from "../constants.js";
+import { routine, type Cwndw } from "../context.js";
 import {
   applyMask,
   fieldWidth,
@@ -27,9 +27,9 @@ import {
   trimEnd,
   type Layout,
 } from "./formats.js";
-import { checked } from "./keys.js";
-import { openDialog, refuse, refuseParameter } from "./messages.js";
-import { attribute, format, source } from "./types.js";
+import { checked } from "../screen/keys.js";
+import { openDialog, refuse, refuseParameter } from "../screen/messages.js";
+import { attribute, format, source } from "../types.js";
 
 const SMALLEST_PRIME = 11;
 const LARGEST_PRIME = 29_999_999;

@@ -1,7 +1,7 @@
 // Reading and writing lines and records. Records count from 1.
-import { joinBytes } from "../../../base/binary.js";
-import type { GuestTask } from "../../declare.js";
-import type { Cwndw } from "./context.js";
+import { joinBytes } from "../../../../base/binary.js";
+import type { GuestTask } from "../../../declare.js";
+import type { Cwndw } from "../context.js";
 import { END_OF_FILE, endOfText, readAt, writeAt, type File } from "./file-table.js";
 
 const LINE_FEED = 0x0a;

@@ -1,15 +1,15 @@
 // The routines that let the operator edit a string.
-import { int, text, textBuffer, WAIT, word, type GuestTask, type Ref, type Wait } from "../../declare.js";
+import { int, text, textBuffer, WAIT, word, type GuestTask, type Ref, type Wait } from "../../../declare.js";
 import { parseDate } from "./calendar.js";
-import { Failure, Format, Keys } from "./constants.js";
-import type { Cwndw } from "./context.js";
+import { Failure, Format, Keys } from "../constants.js";
+import type { Cwndw } from "../context.js";
 import { beginEntry, endsField, openFieldHelp, stepEntry, type Entry } from "./editor.js";
 import { applyMask, fieldWidth, fit, layOut, maskSlots, trimEnd, type Layout } from "./formats.js";
-import { interactive, settle } from "./keys.js";
-import { itemsOf, menuAtCursor, stepMenu, type Menu } from "./menus.js";
-import { openDialog, refuseParameter } from "./messages.js";
+import { interactive, settle } from "../screen/keys.js";
+import { itemsOf, menuAtCursor, stepMenu, type Menu } from "../screen/menus.js";
+import { openDialog, refuseParameter } from "../screen/messages.js";
 import { formatField, layoutParameters } from "./strings.js";
-import { attribute, format } from "./types.js";
+import { attribute, format } from "../types.js";
 
 const NARROWEST_VIEW = 20;
 const LONGEST_CHOICE = 32;

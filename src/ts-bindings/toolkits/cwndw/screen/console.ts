@@ -1,15 +1,15 @@
 // Starting and ending, keys, messages and sounds.
-import { char, int, nothing, text, WAIT, word, type GuestTask } from "../../declare.js";
-import { BLANK } from "../../engines/text-screen.js";
-import { Attribute } from "./constants.js";
-import { procedure, routine, task, type Cwndw, type Declared } from "./context.js";
+import { char, int, nothing, text, WAIT, word, type GuestTask } from "../../../declare.js";
+import { BLANK } from "../../../engines/text-screen.js";
+import { Attribute } from "../constants.js";
+import { procedure, routine, task, type Cwndw, type Declared } from "../context.js";
 import { endProgram } from "./ending.js";
-import { completeAll } from "./file-table.js";
+import { completeAll } from "../files/file-table.js";
 import { ignoreBreak, interactive, nextKey, settle, yesOrNo } from "./keys.js";
 import { openDialog, showPassing } from "./messages.js";
 import { printScreen } from "./printing.js";
 import { drawKeys, drawTopLine, keyBit, Spot } from "./status-lines.js";
-import { keyList } from "./types.js";
+import { keyList } from "../types.js";
 
 const BREAK_VECTOR = 0x23;
 

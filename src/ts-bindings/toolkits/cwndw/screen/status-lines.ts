@@ -1,10 +1,10 @@
 // The top line and the bottom line.
-import { Bda } from "../../../bios/data-area.js";
-import type { GuestTask } from "../../declare.js";
-import { formatDate, packDate, type PackedDate } from "./calendar.js";
-import { Attribute, Keys, Scheme } from "./constants.js";
-import type { Cwndw } from "./context.js";
-import { centred, fit } from "./formats.js";
+import { Bda } from "../../../../bios/data-area.js";
+import type { GuestTask } from "../../../declare.js";
+import { formatDate, packDate, type PackedDate } from "../fields/calendar.js";
+import { Attribute, Keys, Scheme } from "../constants.js";
+import type { Cwndw } from "../context.js";
+import { centred, fit } from "../fields/formats.js";
 
 const { low, high, reverse, blank, alt_high } = Attribute;
 const TITLE_WIDTH = 32;

@@ -1,10 +1,10 @@
 // Message windows. Those that wait are only opened here; keys.ts answers them.
-import type { GuestTask } from "../../declare.js";
-import { Attribute } from "./constants.js";
-import { characterOf, type Cwndw } from "./context.js";
-import { centred, trim } from "./formats.js";
-import type { Dialog } from "./state.js";
-import { MOST_WINDOWS } from "./types.js";
+import type { GuestTask } from "../../../declare.js";
+import { Attribute } from "../constants.js";
+import { characterOf, type Cwndw } from "../context.js";
+import { centred, trim } from "../fields/formats.js";
+import type { Dialog } from "../state.js";
+import { MOST_WINDOWS } from "../types.js";
 
 const LONGEST_LINE = 60;
 const MOST_LINES = 5;

@@ -1,7 +1,7 @@
-import { encodeCp437 } from "../../../base/cp437.js";
-import { callInterrupt } from "../../../services/tasks.js";
-import type { GuestTask } from "../../declare.js";
-import { characterOf, type Cwndw } from "./context.js";
+import { encodeCp437 } from "../../../../base/cp437.js";
+import { callInterrupt } from "../../../../services/tasks.js";
+import type { GuestTask } from "../../../declare.js";
+import { characterOf, type Cwndw } from "../context.js";
 import { showPassing } from "./messages.js";
 
 const PRINTER_VECTOR = 0x17;

@@ -1,9 +1,9 @@
-import { int, nothing, text, WAIT, type GuestTask, type Wait } from "../../declare.js";
-import { Key } from "../../engines/keyboard.js";
-import { beginMenu, menuKey, type OpenMenu } from "../../engines/menu-loop.js";
-import { Attribute, Failure, Keys, Scheme } from "./constants.js";
-import { characterOf, type Cwndw } from "./context.js";
-import { fit } from "./formats.js";
+import { int, nothing, text, WAIT, type GuestTask, type Wait } from "../../../declare.js";
+import { Key } from "../../../engines/keyboard.js";
+import { beginMenu, menuKey, type OpenMenu } from "../../../engines/menu-loop.js";
+import { Attribute, Failure, Keys, Scheme } from "../constants.js";
+import { characterOf, type Cwndw } from "../context.js";
+import { fit } from "../fields/formats.js";
 import { interactive, MOST_KEYS_A_STEP, nextKey, settle } from "./keys.js";
 import { openDialog, refuse } from "./messages.js";
 import { drawBottomLine, drawKeys, drawTopLine } from "./status-lines.js";

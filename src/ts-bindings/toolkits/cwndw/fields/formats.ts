@@ -1,6 +1,6 @@
 // How text and numbers are laid out in a field.
 import { DATE_WIDTH, type Conventions } from "./calendar.js";
-import { Format } from "./constants.js";
+import { Format } from "../constants.js";
 
 export interface Layout {
   readonly just: number;

@@ -1,8 +1,8 @@
 // The key expressions of dBase indexes: fields, literals and a few functions, joined by plus signs.
-import { check } from "../../../base/binary.js";
-import { dayNumber, parseDbaseDate } from "./calendar.js";
+import { check } from "../../../../base/binary.js";
+import { dayNumber, parseDbaseDate } from "../fields/calendar.js";
 import type { Column } from "./dbase.js";
-import { fit, numberText, numberValue } from "./formats.js";
+import { fit, numberText, numberValue } from "../fields/formats.js";
 
 export type IndexKey = string | number;
 

@@ -1,7 +1,7 @@
-import type { GuestTask } from "../../declare.js";
-import { Attribute } from "./constants.js";
-import type { Cwndw } from "./context.js";
-import { closeAll } from "./file-table.js";
+import type { GuestTask } from "../../../declare.js";
+import { Attribute } from "../constants.js";
+import type { Cwndw } from "../context.js";
+import { closeAll } from "../files/file-table.js";
 import { drawBottomLine, drawInsertMark, type Piece } from "./status-lines.js";
 
 const FAILURE_TICKS = 36;

@@ -1,11 +1,11 @@
-import { int, text, word } from "../../declare.js";
-import { area, areaAt, intersection, isEmpty, widthOf, heightOf, type Area } from "../../engines/area.js";
-import { Failure, Format, Scheme } from "./constants.js";
-import { procedure, type Cwndw } from "./context.js";
+import { int, text, word } from "../../../declare.js";
+import { area, areaAt, intersection, isEmpty, widthOf, heightOf, type Area } from "../../../engines/area.js";
+import { Failure, Format, Scheme } from "../constants.js";
+import { procedure, type Cwndw } from "../context.js";
 import { BORDERS } from "./desk.js";
 import { checked } from "./keys.js";
 import { refuse, refuseParameter } from "./messages.js";
-import { attribute, format } from "./types.js";
+import { attribute, format } from "../types.js";
 
 const BAD_COORDINATES = -4;
 

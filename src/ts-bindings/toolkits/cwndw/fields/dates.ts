@@ -1,9 +1,9 @@
-import { clamp } from "../../../base/numbers.js";
-import { int, long, nothing, text, textBuffer } from "../../declare.js";
+import { clamp } from "../../../../base/numbers.js";
+import { int, long, nothing, text, textBuffer } from "../../../declare.js";
 import { addDays, dayNumber, formatDate, formatDbaseDate, parseDate, parseDbaseDate } from "./calendar.js";
-import { procedure, routine, task } from "./context.js";
-import { today } from "./status-lines.js";
-import { source } from "./types.js";
+import { procedure, routine, task } from "../context.js";
+import { today } from "../screen/status-lines.js";
+import { source } from "../types.js";
 
 const INT_MAX = 0x7fff;
 

@@ -1,17 +1,17 @@
 // The fields of the current record of a dBase or hashed file.
-import { decodeCp437, encodeCp437 } from "../../../base/cp437.js";
-import { address, char, int, long, ref, text, textBuffer, word, type Ref, type Type } from "../../declare.js";
-import { formatDate, formatDbaseDate, parseDate, parseDbaseDate } from "./calendar.js";
-import { Failure, Format } from "./constants.js";
-import { characterOf, routine, type Cwndw, type Declared, type Takes } from "./context.js";
-import { beginEntry } from "./editor.js";
-import { runEntry } from "./fields.js";
+import { decodeCp437, encodeCp437 } from "../../../../base/cp437.js";
+import { address, char, int, long, ref, text, textBuffer, word, type Ref, type Type } from "../../../declare.js";
+import { formatDate, formatDbaseDate, parseDate, parseDbaseDate } from "../fields/calendar.js";
+import { Failure, Format } from "../constants.js";
+import { characterOf, routine, type Cwndw, type Declared, type Takes } from "../context.js";
+import { beginEntry } from "../fields/editor.js";
+import { runEntry } from "../fields/fields.js";
 import { fileOf, type File } from "./file-table.js";
-import { fit, layOut, numberText, numberValue, trim, type Layout } from "./formats.js";
-import { checked, interactive } from "./keys.js";
-import { refuseParameter } from "./messages.js";
-import { pointerTo } from "./strings.js";
-import { attribute, double, money, source } from "./types.js";
+import { fit, layOut, numberText, numberValue, trim, type Layout } from "../fields/formats.js";
+import { checked, interactive } from "../screen/keys.js";
+import { refuseParameter } from "../screen/messages.js";
+import { pointerTo } from "../fields/strings.js";
+import { attribute, double, money, source } from "../types.js";
 
 /** A field, with the record that holds it. */
 export class Column {

@@ -1,18 +1,18 @@
 // Hashed files: dBase files of a prime number of records, with the key's place in the header's spare bytes.
-import { joinBytes, u16 } from "../../../base/binary.js";
-import { DBF_BLOCK_SIZE, encodeDbfHeader, END_OF_FIELDS } from "../../../formats/dbase/dbf.js";
-import { bytes, int, long, text, word, type GuestTask } from "../../declare.js";
-import { LONG_MAX } from "./calendar.js";
-import { Failure, FileType, OpenMode, Status } from "./constants.js";
-import type { Cwndw } from "./context.js";
+import { joinBytes, u16 } from "../../../../base/binary.js";
+import { DBF_BLOCK_SIZE, encodeDbfHeader, END_OF_FIELDS } from "../../../../formats/dbase/dbf.js";
+import { bytes, int, long, text, word, type GuestTask } from "../../../declare.js";
+import { LONG_MAX } from "../fields/calendar.js";
+import { Failure, FileType, OpenMode, Status } from "../constants.js";
+import type { Cwndw } from "../context.js";
 import { complete, writeAt, type File } from "./file-table.js";
 import { dataFile } from "./files.js";
-import { checkedTask } from "./keys.js";
-import { refuseParameter } from "./messages.js";
+import { checkedTask } from "../screen/keys.js";
+import { refuseParameter } from "../screen/messages.js";
 import { loadDictionary, onDisk, openFile } from "./opening.js";
 import { readRecord, recordBytes, recordPosition } from "./records.js";
-import { primeFrom } from "./strings.js";
-import { MOST_FIELDS } from "./types.js";
+import { primeFrom } from "../fields/strings.js";
+import { MOST_FIELDS } from "../types.js";
 
 const MOST_RECORDS = 999_999;
 const LONGEST_KEY = 254;

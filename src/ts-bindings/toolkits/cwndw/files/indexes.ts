@@ -1,21 +1,21 @@
 // dBase index files. One is read whole when it opens, and written whole when it is completed.
-import { cp437Byte } from "../../../base/cp437.js";
-import { check } from "../../../base/binary.js";
-import { decodeNdx, LONGEST_KEY, NUMERIC_KEY_SIZE, type Index } from "../../../formats/dbase/ndx.js";
-import { address, int, nullable, text, type GuestTask } from "../../declare.js";
-import { Failure, FileType, OpenMode, ReadMode, Status } from "./constants.js";
-import { routine, type Cwndw, type Declared, type Takes } from "./context.js";
+import { cp437Byte } from "../../../../base/cp437.js";
+import { check } from "../../../../base/binary.js";
+import { decodeNdx, LONGEST_KEY, NUMERIC_KEY_SIZE, type Index } from "../../../../formats/dbase/ndx.js";
+import { address, int, nullable, text, type GuestTask } from "../../../declare.js";
+import { Failure, FileType, OpenMode, ReadMode, Status } from "../constants.js";
+import { routine, type Cwndw, type Declared, type Takes } from "../context.js";
 import { columnsOf } from "./dbase.js";
 import { appends, complete, fileOf, indexesOf, readAt, sizeOf, writeAt, type File } from "./file-table.js";
 import { dataFile, giving } from "./files.js";
-import { fit } from "./formats.js";
+import { fit } from "../fields/formats.js";
 import { evaluateKey, type IndexKey } from "./index-keys.js";
-import { checkedTask } from "./keys.js";
-import { refuse, refuseParameter } from "./messages.js";
+import { checkedTask } from "../screen/keys.js";
+import { refuse, refuseParameter } from "../screen/messages.js";
 import { onDisk, openFile } from "./opening.js";
 import { currentRecord, readRecord, recordBytes, recordLength, recordPosition, writeRecord } from "./records.js";
-import type { OpenIndex } from "./state.js";
-import { readMode } from "./types.js";
+import type { OpenIndex } from "../state.js";
+import { readMode } from "../types.js";
 
 const DUPLICATE_KEY = -1;
 const NOT_IN_USE = -3;

@@ -1,13 +1,13 @@
 // Opening a file, reading its dictionary, and telling of what goes wrong on the disk.
-import { Access, attempt, DosCallError } from "../../../dos/calls.js";
-import { ByteReader, check, FormatError } from "../../../base/binary.js";
-import { DBF_BLOCK_SIZE, decodeDbfFields, readDbfHeader, type DbfField } from "../../../formats/dbase/dbf.js";
-import type { GuestTask } from "../../declare.js";
-import { Failure, FileType, Format, OpenMode } from "./constants.js";
-import type { Cwndw } from "./context.js";
+import { Access, attempt, DosCallError } from "../../../../dos/calls.js";
+import { ByteReader, check, FormatError } from "../../../../base/binary.js";
+import { DBF_BLOCK_SIZE, decodeDbfFields, readDbfHeader, type DbfField } from "../../../../formats/dbase/dbf.js";
+import type { GuestTask } from "../../../declare.js";
+import { Failure, FileType, Format, OpenMode } from "../constants.js";
+import type { Cwndw } from "../context.js";
 import { readAt, release, type File } from "./file-table.js";
-import { refuse } from "./messages.js";
-import { DBF_DEF, dictionary, F_DEF, MOST_FIELDS, MOST_FILES, recordBuffer, type FieldEntry } from "./types.js";
+import { refuse } from "../screen/messages.js";
+import { DBF_DEF, dictionary, F_DEF, MOST_FIELDS, MOST_FILES, recordBuffer, type FieldEntry } from "../types.js";
 
 export const FIRST_HANDLE = 5;
 export const ALREADY_OPEN = -4;
