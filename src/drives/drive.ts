@@ -84,6 +84,11 @@ export interface Drive {
   removeDirectory(path: DrivePath): void;
   setAttributes(path: DrivePath, attributes: number): void;
   space(): DriveSpace;
+  /**
+   * Present if an entry can have several names, as through the links of a host folder. It is equal for all names of
+   * one entry, on whichever drive, and means nothing else. Undefined if there is no such entry.
+   */
+  identityOf?(path: DrivePath): string | undefined;
 }
 
 /** The values are DOS error codes. */

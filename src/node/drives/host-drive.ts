@@ -68,6 +68,14 @@ export class HostDrive extends TreeDrive<HostNode> {
     return this.allowance.space();
   }
 
+  identityOf(path: DrivePath): string | undefined {
+    const node = this.find(path);
+    if (!node) return undefined;
+    const stats = ifPossible(() => lstatSync(toBuffer(node.realPath), { bigint: true }));
+    // Some network file systems number no files.
+    return stats?.ino ? `${stats.dev}:${stats.ino}` : node.realPath;
+  }
+
   closeFiles(): void {
     for (const file of this.openFiles) file.close();
   }

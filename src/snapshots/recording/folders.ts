@@ -92,6 +92,10 @@ export class WitnessedDrive implements Drive {
     return this.inner.space();
   }
 
+  identityOf(path: DrivePath): string | undefined {
+    return this.inner.identityOf?.(this.meet(path));
+  }
+
   private meet(path: DrivePath): DrivePath {
     for (let length = 1; length <= path.length; length++) {
       const start = path.slice(0, length);
