@@ -21,6 +21,14 @@ export function headersOf(toolkit: AnyToolkit): readonly string[] {
   return toolkit.headers ?? [`${baseName(toolkit)}.h`];
 }
 
+export function libraryOf(toolkit: AnyToolkit): string {
+  return `${baseName(toolkit).toUpperCase()}.LIB`;
+}
+
+export function originalLibrariesOf({ sdk }: AnyToolkit, model: MemoryModel): string[] {
+  return Object.entries(sdk?.libraries ?? {}).flatMap(([name, own]) => (own === model || own === "any" ? [name] : []));
+}
+
 export function unitOf(toolkit: AnyToolkit): string {
   return toolkit.unit ?? baseName(toolkit);
 }

@@ -2,7 +2,7 @@ import type { Routine } from "../ts-bindings/host/routine.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { COMPANIONS } from "../ts-bindings/toolkits/companions.js";
 import { cPrototype } from "./c-headers.js";
-import { baseName, definitionsOf, headersOf, unitOf } from "./outline.js";
+import { baseName, definitionsOf, headersOf, libraryOf, unitOf } from "./outline.js";
 import { PascalNames } from "./pascal-names.js";
 
 const LONGEST_LINE = 120;
@@ -43,10 +43,13 @@ export function referencePage(toolkit: AnyToolkit): string {
   );
   const aliases = Object.entries(toolkit.aliases ?? {}).map(([alias, name]) => `${code(alias)} is ${code(name)}`);
   const base = baseName(toolkit);
-  const linkFiles = [`${base.toUpperCase()}.LIB`, ...Object.keys(toolkit.sdk?.objectFiles ?? {})];
+  const linkFiles = [libraryOf(toolkit), ...Object.keys(toolkit.sdk?.objectFiles ?? {})];
   const units = [unitOf(toolkit), ...(toolkit.sdk?.unitAliases ?? [])];
+  const originals = Object.entries(toolkit.sdk?.libraries ?? {}).map(
+    ([name, model]) => code(name) + (model === "any" ? "" : ` (${model})`),
+  );
   const files = [
-    ["C", [...headersOf(toolkit), ...linkFiles].map(code).join(", ")],
+    ["C", [...[...headersOf(toolkit), ...linkFiles].map(code), ...originals].join(", ")],
     ["Pascal", units.map((unit) => code(`uses ${unit};`)).join(" or ")],
     ["NASM", code(`${base}.inc`)],
     ["TypeScript", code(`import { open } from "realmode/toolkits/${toolkit.name}"`)],

@@ -5,11 +5,20 @@ import { MEMORY_MODELS, type MemoryModel } from "../ts-bindings/types/guest.js";
 import { cHeaders } from "./c-headers.js";
 import { cLibrary, cObject } from "./c-library.js";
 import { nasmInclude } from "./nasm-include.js";
-import { baseName, unitOf } from "./outline.js";
+import { baseName, libraryOf, originalLibrariesOf, unitOf } from "./outline.js";
 import { pascalUnit } from "./pascal-unit.js";
 
+export interface SdkChoices {
+  /** Adds a copy of the library under each name that the original had in this model. */
+  readonly originalLibraries?: boolean;
+}
+
 /** The files that programs are built with, by name. Text is in code page 437 with CR LF line ends. */
-export function generateSdk(toolkit: AnyToolkit, model: MemoryModel): Record<string, Uint8Array> {
+export function generateSdk(
+  toolkit: AnyToolkit,
+  model: MemoryModel,
+  choices: SdkChoices = {},
+): Record<string, Uint8Array> {
   if (!Object.hasOwn(MEMORY_MODELS, model)) {
     throw new RealmodeError(`there is no memory model ${model}; use ${Object.keys(MEMORY_MODELS).join(", ")}`);
   }
@@ -17,9 +26,11 @@ export function generateSdk(toolkit: AnyToolkit, model: MemoryModel): Record<str
   const objectFiles = Object.entries(toolkit.sdk?.objectFiles ?? {}).map(
     ([name, own]) => [name, cObject(toolkit, own)] as const,
   );
+  const library = cLibrary(toolkit, model);
+  const libraryNames = [libraryOf(toolkit), ...(choices.originalLibraries ? originalLibrariesOf(toolkit, model) : [])];
   const files = {
     ...cHeaders(toolkit),
-    [`${baseName(toolkit).toUpperCase()}.LIB`]: cLibrary(toolkit, model),
+    ...Object.fromEntries(libraryNames.map((name) => [name, library])),
     ...Object.fromEntries(objectFiles),
     ...Object.fromEntries(units.map((unit) => [`${unit.toLowerCase()}.pas`, pascalUnit({ ...toolkit, unit })])),
     [`${baseName(toolkit)}.inc`]: nasmInclude(toolkit, model),

@@ -38,7 +38,7 @@ export const sdkCommand: CommandModule<object, SdkArguments> = {
       }),
   async handler({ toolkit, model, out }) {
     const { generateSdk } = await import("../../sdk/sdk.js");
-    const files = generateSdk(await loadToolkit(toolkit), model);
+    const files = generateSdk(await loadToolkit(toolkit), model, { originalLibraries: true });
     writeFiles(out, files);
     console.log(`Wrote ${Object.keys(files).join(", ")} to ${out}`);
   },

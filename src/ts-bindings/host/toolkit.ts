@@ -47,6 +47,11 @@ export interface SdkText {
   readonly cConstantHeaders?: Readonly<Record<string, string>>;
   /** @internal The original's .OBJ files, which old makefiles name, each with the model that it was for. */
   readonly objectFiles?: Readonly<Record<string, MemoryModel>>;
+  /**
+   * The original's library files, which old makefiles name, each with the model that it was for, or "any" if one name
+   * served every model. Each is a whole copy of the toolkit's library.
+   */
+  readonly libraries?: Readonly<Record<string, MemoryModel | "any">>;
   /** Other names that programs know the unit by. Each gets a copy. */
   readonly unitAliases?: readonly string[];
   readonly pascalUses?: readonly string[];
