@@ -1,10 +1,5 @@
-import { runQuickly } from "./commands/run.js";
+import { dispatch } from "./dispatch.js";
 import { exit, reportFailure, Status } from "./exit.js";
-
-async function main(args: string[]): Promise<void> {
-  const running = args[0] === "run" ? runQuickly(args.slice(1)) : undefined;
-  await (running ?? (await import("./parser.js")).parseAndRun(args));
-}
 
 function fail(error: unknown): void {
   reportFailure(error);
@@ -12,4 +7,4 @@ function fail(error: unknown): void {
 }
 
 process.on("uncaughtException", fail);
-main(process.argv.slice(2)).catch(fail);
+dispatch(process.argv.slice(2)).catch(fail);

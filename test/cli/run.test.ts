@@ -31,7 +31,7 @@ test("pipes carry the guest's bytes, and the status is the program's", async (t)
   t.deepEqual([status, stderr, stdout === bytes.toString("latin1")], [0, "", true]);
 });
 
-test("arguments that take the full parser mean the same", async (t) => {
+test("an option's value and a DOS argument may begin with a dash", async (t) => {
   const args = ["--no-fpu", "--until", "-a", "--env=A=1", "--exec", "ECHO %A%", "--", "-b", "007"];
   t.like(await run(TAIL, ...args), { status: 7, stdout: "1\r\n -b 007" });
 });

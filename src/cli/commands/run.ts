@@ -1,24 +1,21 @@
-import type { CommandModule, InferredOptionTypes, Options } from "yargs";
 import { RealmodeError } from "../../base/errors.js";
 import { parseKeyScript } from "../../scripting/key-script.js";
-import { launchOptionsOf, machineOptions, repeatable, single, type MachineArguments } from "../machine-options.js";
+import { defineCommand, flag, repeatable, single, type ValuesOf } from "../arguments/definition.js";
+import { launchOptionsOf, machineOptions, targetOperand, type MachineArguments } from "../machine-options.js";
 import { menuOptions, menuOptionsOf, type MenuArguments } from "../menu-options.js";
-import { quickParse } from "../quick-parse.js";
 import { Session } from "../session.js";
 import { loadUserToolkit } from "../toolkit-loading.js";
 
-function seconds(option: string): (text: string) => number {
-  return (text) => {
-    if (text.trim() !== "" && Number(text) >= 0) return Number(text);
-    throw new RealmodeError(`${option} takes a number of seconds, not "${text}"`);
-  };
+function seconds(text: string, option: string): number {
+  if (text.trim() !== "" && Number(text) >= 0) return Number(text);
+  throw new RealmodeError(`${option} takes a number of seconds, not "${text}"`);
 }
 
 const runOptions = {
   keys: single("Text to type, with {Enter}, {Alt+F}, {wait MS}, {until TEXT}, {move X,Y}, {click X,Y}", String),
   until: single("TEXT: stop when the keys are spent and the screen shows it", String),
-  duration: single("SECONDS: stop after that much emulated time", seconds("--duration")),
-  timeout: single("SECONDS: give up after that much host time, with status 124", seconds("--timeout")),
+  duration: single("SECONDS: stop after that much emulated time", seconds),
+  timeout: single("SECONDS: give up after that much host time, with status 124", seconds),
   "screen-text": single("FILE: the last screen as text; - is standard output", String),
   screenshot: single("FILE: the last screen as a PNG", String),
   serial: single("FILE: what the guest sends to COM1", String),
@@ -30,17 +27,17 @@ const runOptions = {
   record: single("FILE: record the run's inputs, for --replay", String),
   replay: single("FILE: play a recording", String),
   toolkit: repeatable("FILE: a JavaScript module with host calls of your own; repeatable"),
-  trace: { type: "boolean", describe: "Log each BIOS, DOS and driver call to standard error" },
-} as const satisfies Record<string, Options>;
+  trace: flag("Log each BIOS, DOS and driver call to standard error"),
+};
 
-type RunArguments = MachineArguments & MenuArguments & InferredOptionTypes<typeof runOptions>;
+type RunArguments = MachineArguments & MenuArguments & ValuesOf<typeof runOptions>;
 
-async function run(argv: RunArguments): Promise<void> {
+async function run(argv: RunArguments, dosArguments: readonly string[]): Promise<void> {
   const { until, duration, timeout, screenshot, serial, printer, audio, trace } = argv;
   const toolkits = await Promise.all((argv.toolkit ?? []).map(loadUserToolkit));
   const { gif, snapshot, restore, record, replay } = argv;
   const savedRuns = { gif, snapshot, restore, record, replay };
-  const launchOptions = { ...launchOptionsOf(argv), ...menuOptionsOf(argv), ...savedRuns, toolkits };
+  const launchOptions = { ...launchOptionsOf(argv, dosArguments), ...menuOptionsOf(argv), ...savedRuns, toolkits };
   return new Session(launchOptions, {
     ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
     keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
@@ -49,21 +46,11 @@ async function run(argv: RunArguments): Promise<void> {
   }).run();
 }
 
-/** Starts the run without yargs, if the arguments are plain enough. */
-export function runQuickly(args: string[]): Promise<void> | undefined {
-  const argv = quickParse(args, { ...machineOptions, ...runOptions, ...menuOptions });
-  return argv && run(argv as RunArguments);
-}
-
-export const runCommand: CommandModule<object, RunArguments> = {
-  command: "run [target]",
+export const runCommand = defineCommand({
+  name: "run",
   describe: "Run a DOS program, folder, archive or disk image",
-  builder: (yargs) =>
-    yargs
-      .usage("$0 run [TARGET] [options] [-- DOS arguments]")
-      .positional("target", { type: "string", describe: "A COM, EXE or BAT file, a folder, an archive or an image" })
-      .options(machineOptions)
-      .options(runOptions)
-      .options(menuOptions),
-  handler: run,
-};
+  operands: targetOperand,
+  options: { ...machineOptions, ...runOptions, ...menuOptions },
+  takesDosArguments: true,
+  run,
+});

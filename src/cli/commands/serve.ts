@@ -1,10 +1,10 @@
 import { fileURLToPath } from "node:url";
-import type { CommandModule } from "yargs";
 import { RealmodeError } from "../../base/errors.js";
 import { specificationOf } from "../../pc/options.js";
 import { targetKind } from "../../node/drives/mount.js";
+import { defineCommand, single, type ValuesOf } from "../arguments/definition.js";
 import { report } from "../exit.js";
-import { launchOptionsOf, machineOptions, single, type MachineArguments } from "../machine-options.js";
+import { launchOptionsOf, machineOptions, targetOperand } from "../machine-options.js";
 
 const USUAL_PORT = 8086;
 const PORTS_TRIED = 20;
@@ -22,15 +22,13 @@ const serveOptions = {
   speed: single("Million instructions a second (default: 33)", String),
 };
 
-type ServeArguments = Omit<MachineArguments, "drive" | "freedos" | "write" | "save"> & {
-  port: number | undefined;
-};
+type ServeArguments = ValuesOf<typeof targetOperand & typeof serveOptions>;
 
-async function servePlayer(argv: ServeArguments): Promise<void> {
+async function servePlayer(argv: ServeArguments, dosArguments: readonly string[]): Promise<void> {
   const { playerResources, serve } = await import("../../node/serve/server.js");
   const { targetResource } = await import("../../node/serve/target.js");
   if (argv.speed === "max") throw new RealmodeError("the player keeps to real time; give --speed a number");
-  const { target, ...options } = launchOptionsOf(argv as ServeArguments & MachineArguments);
+  const { target, ...options } = launchOptionsOf(argv, dosArguments);
   specificationOf(options);
   const resources = playerResources(fileURLToPath(new URL("web", import.meta.url)));
   const served = target === undefined ? undefined : await targetResource(target);
@@ -49,13 +47,11 @@ async function servePlayer(argv: ServeArguments): Promise<void> {
   }
 }
 
-export const serveCommand: CommandModule<object, ServeArguments> = {
-  command: "serve [target]",
+export const serveCommand = defineCommand({
+  name: "serve",
   describe: "Serve the browser player to this computer",
-  builder: (yargs) =>
-    yargs
-      .usage("$0 serve [TARGET] [options] [-- DOS arguments]")
-      .positional("target", { type: "string", describe: "A COM, EXE or BAT file, a folder, an archive or an image" })
-      .options(serveOptions),
-  handler: servePlayer,
-};
+  operands: targetOperand,
+  options: serveOptions,
+  takesDosArguments: true,
+  run: servePlayer,
+});

@@ -1,10 +1,11 @@
-import type { CommandModule } from "yargs";
+import { defineCommand, flag } from "../arguments/definition.js";
 
-export const toolkitsCommand: CommandModule<object, { json?: boolean }> = {
-  command: "toolkits",
+export const toolkitsCommand = defineCommand({
+  name: "toolkits",
   describe: "List the toolkits",
-  builder: (yargs) => yargs.option("json", { type: "boolean", describe: "Print every name of each toolkit as JSON" }),
-  async handler({ json }) {
+  operands: {},
+  options: { json: flag("Print every name of each toolkit as JSON") },
+  async run({ json }) {
     const { listToolkits } = await import("../toolkit-listing.js");
     const listings = await listToolkits();
     if (json) return console.log(JSON.stringify(Object.fromEntries(listings.map(({ name, names }) => [name, names]))));
@@ -13,4 +14,4 @@ export const toolkitsCommand: CommandModule<object, { json?: boolean }> = {
       console.log(`${name.padEnd(width)}  ${String(names.length).padStart(3)} names  ${title}`);
     }
   },
-};
+});
