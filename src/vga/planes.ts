@@ -2,7 +2,7 @@ import type { Persistent } from "../base/state.js";
 import { VideoWindow, type Memory, type VideoMemory } from "../bus/memory.js";
 import { GraphicsRegister, Path } from "../bus/planar-path.js";
 import { blend, byteToRead, cellToWrite, configurePath, planeMask } from "./data-path.js";
-import type { GraphicsController } from "./render/graphics.js";
+import type { GraphicsController } from "./graphics-controller.js";
 import { RamWindow, type PlainMapping } from "./ram-window.js";
 import type { Sequencer } from "./sequencer.js";
 import type { SuperVga } from "./super-vga.js";

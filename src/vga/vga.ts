@@ -6,7 +6,7 @@ import { BeamState, type Timing } from "./beam.js";
 import { Card } from "./card.js";
 import { Crtc, CrtcRegister } from "./crtc.js";
 import { Dac, DacPort } from "./dac.js";
-import { GraphicsController } from "./render/graphics.js";
+import { GraphicsController } from "./graphics-controller.js";
 import { PLANE_SIZE, Planes } from "./planes.js";
 import type { RamWindow } from "./ram-window.js";
 import type { LinePainter, Raster } from "./render/raster.js";

@@ -7,10 +7,10 @@ import { pcOf, type Machine } from "../../src/scripting/machine.js";
 const hash = (bytes: Uint8Array | string) => createHash("sha1").update(bytes).digest("hex");
 
 export function outcomeOf(machine: Machine) {
-  const { board, video, commands, system, recipe } = pcOf(machine);
-  const files = Object.keys(recipe?.sources ?? {}).flatMap((letter) => {
+  const { board, video, commands, system, setup } = pcOf(machine);
+  const files = Object.keys(setup?.sources ?? {}).flatMap((letter) => {
     // A disk that only boots has no files.
-    const drive = recipe?.system === "disk" ? undefined : system.drive(letter);
+    const drive = setup?.system === "disk" ? undefined : system.drive(letter);
     if (!drive) return [];
     return [...walk(drive)].map(([path, entry]) => {
       const { attributes, bytes } = readEntry(drive, path, entry);
@@ -23,7 +23,7 @@ export function outcomeOf(machine: Machine) {
     picture: hash(pixels) + hash(palette.join()),
     memory: hash(board.memory.ram.subarray(0, 0xa0000)),
     files,
-    disks: Object.values(recipe?.sources ?? {}).flatMap(({ disk }) => (disk ? hash(disk.bytes) : [])),
+    disks: Object.values(setup?.sources ?? {}).flatMap(({ disk }) => (disk ? hash(disk.bytes) : [])),
     instructions: machine.instructions,
     running: machine.running,
     exitCode: commands.exitCode,

@@ -1,5 +1,5 @@
-import { GRAPHICS_WIDTHS, GraphicsRegister } from "../../bus/planar-path.js";
-import { RegisterFile } from "../register-file.js";
+import { GRAPHICS_WIDTHS, GraphicsRegister } from "../bus/planar-path.js";
+import { RegisterFile } from "./register-file.js";
 
 export interface AddressRange {
   readonly start: number;
