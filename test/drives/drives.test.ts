@@ -11,7 +11,7 @@ import { assignShortNames, isShortName, toPaddedName, toShortName } from "../../
 import { OverlayDrive } from "../../src/drives/overlay-drive.js";
 import { packTimestamp, unpackTimestamp } from "../../src/drives/timestamp.js";
 import { openImage } from "../../src/loader/medium.js";
-import { HostDrive } from "../../src/node/drives/host-drive.js";
+import { HostDrive } from "../../src/node/host/folder/host-drive.js";
 import { command, testNeeding } from "../support/needs.js";
 import { blankDiskette, contents, folderWith, FSCK, fsckComplaints, get, hostText, put } from "./support.js";
 

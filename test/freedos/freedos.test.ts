@@ -8,7 +8,7 @@ import { MemoryDrive } from "../../src/drives/memory-drive.js";
 import { openImage } from "../../src/loader/medium.js";
 import { prepareBootDisk } from "../../src/pc/systems/freedos/boot-disk.js";
 import { Mirrors } from "../../src/pc/systems/freedos/mirrors.js";
-import { HostDrive } from "../../src/node/drives/host-drive.js";
+import { HostDrive } from "../../src/node/host/folder/host-drive.js";
 import { blankDiskette, contents, folderWith, hostText, put } from "../drives/support.js";
 import { assemble, type GuestOptions, launch, NASM, runGuest } from "../support/guest.js";
 import { external, shared, testNeeding } from "../support/needs.js";

@@ -1,19 +1,7 @@
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { RealmodeError } from "../../base/errors.js";
+import { writeFiles } from "../../node/host/writing.js";
 import { MEMORY_MODELS, type MemoryModel } from "../../ts-bindings/types/guest.js";
 import { choice, defineCommand, required, single, withDefault } from "../arguments/definition.js";
 import { loadToolkit } from "../toolkit-loading.js";
-
-function writeFiles(folder: string, files: Record<string, Uint8Array>): void {
-  try {
-    mkdirSync(folder, { recursive: true });
-    for (const [name, bytes] of Object.entries(files)) writeFileSync(join(folder, name), bytes);
-  } catch (error) {
-    const cause = error instanceof Error ? error.message : String(error);
-    throw new RealmodeError(`cannot write the SDK to ${folder} (${cause}); give --out a folder that can be written`);
-  }
-}
 
 export const sdkCommand = defineCommand({
   name: "sdk",

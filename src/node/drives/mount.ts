@@ -8,10 +8,10 @@ import type { DiskImage } from "../../loader/disk-image.js";
 import { checkProgram } from "../../loader/executable.js";
 import { extensionOf, type FileKind, identify, IDENTIFYING_BYTES } from "../../loader/identify.js";
 import { type Medium, mediumOf, openMedium } from "../../loader/medium.js";
-import { HostDrive } from "./host-drive.js";
-import { forUser } from "./host-errors.js";
-import { readStart, statFileOrFolder } from "./read-file.js";
-import { replaceFile } from "./replace-file.js";
+import { HostDrive } from "../host/folder/host-drive.js";
+import { forUser } from "../host/errors.js";
+import { readStart, statFileOrFolder } from "../host/reading.js";
+import { writeWhole } from "../host/writing.js";
 
 export interface MountOptions {
   /** Replace an image's file with what the guest made of it. */
@@ -56,7 +56,7 @@ function writeBack(path: string, disk: DiskImage): () => undefined {
     for (const needed of [path, dirname(realpathSync(path))]) accessSync(needed, constants.W_OK);
   });
   return () => {
-    if (disk.changed) forUser(`write ${path}, which is left as it was`, () => replaceFile(path, disk.bytes));
+    if (disk.changed) writeWhole(path, disk.bytes);
     disk.changed = false;
   };
 }

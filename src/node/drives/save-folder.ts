@@ -9,9 +9,10 @@ import { MemoryDrive } from "../../drives/memory-drive.js";
 import { formatPath, toDrivePath } from "../../drives/names.js";
 import { dateFromTimestamp } from "../../drives/timestamp.js";
 import { isDirectory } from "../../drives/tree-drive.js";
-import { HostDrive } from "./host-drive.js";
-import { forUser } from "./host-errors.js";
-import { PARTIAL_FILE, replaceFile } from "./replace-file.js";
+import { HostDrive } from "../host/folder/host-drive.js";
+import { forUser } from "../host/errors.js";
+import { WORKING_FILE } from "../host/draft.js";
+import { writeWhole } from "../host/writing.js";
 
 /** What plain files cannot say. Paths are DOS paths without a drive. */
 interface Manifest {
@@ -23,7 +24,7 @@ interface Manifest {
 }
 
 const MANIFEST = ".realmode-save.json";
-const NOT_FOR_THE_GUEST = new RegExp(`^\\.realmode-save\\.json$|^drive-[a-z]\\.saved$|${PARTIAL_FILE.source}`);
+const NOT_FOR_THE_GUEST = new RegExp(`^\\.realmode-save\\.json$|^drive-[a-z]\\.saved$|${WORKING_FILE.source}`);
 
 /** Where the changes go of a drive that is not the first to use a folder. */
 export function saveFolderOfDrive(folder: string, letter: string): string {
@@ -107,7 +108,7 @@ export class SaveFolder {
     makeDirectories(this.host, isDirectory(entry) ? path : path.slice(0, -1), modified);
     if (isDirectory(entry)) return;
     const hostPath = this.host.hostPath(path) as Buffer;
-    replaceFile(hostPath, bytes);
+    writeWhole(String(hostPath), bytes);
     utimesSync(hostPath, dateFromTimestamp(modified), dateFromTimestamp(modified));
     this.host.setAttributes(path, attributes);
   }
@@ -123,6 +124,6 @@ export class SaveFolder {
       attributes: Object.fromEntries(unusual),
     };
     const path = join(this.folder, MANIFEST);
-    if (removed.length + unusual.length > 0 || existsSync(path)) replaceFile(path, `${JSON.stringify(manifest)}\n`);
+    if (removed.length + unusual.length > 0 || existsSync(path)) writeWhole(path, `${JSON.stringify(manifest)}\n`);
   }
 }

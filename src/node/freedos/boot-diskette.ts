@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
 import { checkSize, MAX_IMAGE_BYTES } from "../../drives/limits.js";
-import { forUser, ifPossible } from "../drives/host-errors.js";
-import { readStart, statFileOrFolder } from "../drives/read-file.js";
-import { replaceFile } from "../drives/replace-file.js";
+import { ifPossible } from "../host/errors.js";
+import { readStart, statFileOrFolder } from "../host/reading.js";
+import { makeFolder, writeWhole } from "../host/writing.js";
 
 export interface Download {
   readonly url: string;
@@ -64,10 +64,8 @@ export async function cachedDownload(download: Download, folder: string, progres
   if (isIntact(cached, download)) return cached;
   const bytes = await receive(download, progress);
   if (!isIntact(bytes, download)) throw new RealmodeError(`FreeDOS from ${download.url} fails its checksum; ${REMEDY}`);
-  forUser(`keep FreeDOS in ${folder}`, () => {
-    mkdirSync(folder, { recursive: true });
-    replaceFile(path, bytes);
-  });
+  makeFolder(folder, `keep FreeDOS in ${folder}`);
+  writeWhole(path, bytes);
   return bytes;
 }
 

@@ -7,9 +7,9 @@ import { pathNames, toShortName } from "../../drives/names.js";
 import { timestampFromDate } from "../../drives/timestamp.js";
 import type { GrantedFolder } from "../../mouse-menus/grants.js";
 import { LARGEST_SCRIPT, quoted } from "../../mouse-menus/source.js";
-import { HostDrive } from "../drives/host-drive.js";
-import { ifPossible } from "../drives/host-errors.js";
-import { readStart, statFileOrFolder } from "../drives/read-file.js";
+import { HostDrive } from "../host/folder/host-drive.js";
+import { ifPossible } from "../host/errors.js";
+import { readStart, statFileOrFolder } from "../host/reading.js";
 
 const SCRIPT = /\.(bdf|mmm|cmd|def)$/i;
 const DEEPEST_FOLDER = 3;

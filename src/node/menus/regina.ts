@@ -1,10 +1,8 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import type { RexxMessage, RexxProcess } from "../../mouse-menus/grants.js";
-import { forUser } from "../drives/host-errors.js";
+import { forUser } from "../host/errors.js";
+import { ScratchFolder } from "../host/writing.js";
 
 /** The machine stands still while REXX works, so it may not work for ever. */
 const PATIENCE_MS = 10_000;
@@ -23,7 +21,7 @@ function complaintIn(errors: string): string {
 
 /** Regina in its restricted mode, which runs no commands and writes no files. */
 class Regina implements RexxProcess {
-  private readonly folder = mkdtempSync(join(tmpdir(), "realmode-rexx-"));
+  private readonly folder = new ScratchFolder("rexx");
   private readonly child: ChildProcessWithoutNullStreams;
   private output = "";
   private errors = "";
@@ -31,9 +29,8 @@ class Regina implements RexxProcess {
   private wake = (): void => {};
 
   constructor(source: string) {
-    const file = join(this.folder, "program.rexx");
-    writeFileSync(file, encodeCp437(source));
-    const child = spawn("regina", ["-r", file], { cwd: this.folder, env: { PATH: process.env.PATH } });
+    const file = this.folder.write("program.rexx", encodeCp437(source));
+    const child = spawn("regina", ["-r", file], { cwd: this.folder.path, env: { PATH: process.env.PATH } });
     child.stdout.on("data", (bytes: Buffer) => {
       this.output += decodeCp437(bytes);
       if (this.output.length > MOST_UNREAD) this.abandon("the program has written too much");
@@ -74,7 +71,7 @@ class Regina implements RexxProcess {
   readonly stop = (): void => {
     process.off("exit", this.stop);
     this.child.kill("SIGKILL");
-    rmSync(this.folder, { recursive: true, force: true });
+    this.folder.remove();
   };
 
   private abandon(error: string): void {

@@ -4,9 +4,9 @@ import { gunzipSync } from "node:zlib";
 import { RealmodeError } from "../../base/errors.js";
 import { checkSize, MEGABYTE } from "../../drives/limits.js";
 import { MAX_STATE_BYTES } from "../../snapshots/plain-data.js";
-import { forUser } from "../drives/host-errors.js";
-import { readStart, statFileOrFolder } from "../drives/read-file.js";
-import { replaceFile } from "../drives/replace-file.js";
+import { forUser } from "../host/errors.js";
+import { readStart, statFileOrFolder } from "../host/reading.js";
+import { writeWhole } from "../host/writing.js";
 
 /** Most files unpack into one chunk, which saves joining them. */
 const LARGEST_CHUNK = 4 * MEGABYTE;
@@ -36,5 +36,5 @@ export function writerOf(path: string): (bytes: Uint8Array) => void {
     if (existing) accessSync(path, constants.W_OK);
     accessSync(dirname(existing ? realpathSync(path) : path), constants.W_OK);
   });
-  return (bytes) => forUser(`write ${path}, which is left as it was`, () => replaceFile(path, bytes));
+  return (bytes) => writeWhole(path, bytes);
 }

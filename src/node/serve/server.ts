@@ -5,7 +5,7 @@ import { createServer, type IncomingMessage, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
-import { isSystemError } from "../drives/host-errors.js";
+import { isSystemError } from "../host/errors.js";
 
 export interface Resource {
   readonly type: string;

@@ -7,10 +7,10 @@ import { checkSize, MAX_ARCHIVE_BYTES, MAX_ENTRIES } from "../../drives/limits.j
 import { EARLIEST_TIMESTAMP } from "../../drives/timestamp.js";
 import { writeZip } from "../../loader/archives/write-zip.js";
 import { openMedium } from "../../loader/medium.js";
-import { forUser } from "../drives/host-errors.js";
-import { HostDrive } from "../drives/host-drive.js";
+import { forUser } from "../host/errors.js";
+import { HostDrive } from "../host/folder/host-drive.js";
 import { targetKind } from "../drives/mount.js";
-import { readStart, statFileOrFolder } from "../drives/read-file.js";
+import { readStart, statFileOrFolder } from "../host/reading.js";
 import type { Resource } from "./server.js";
 
 /** Such as .git and .env. */

@@ -10,7 +10,7 @@ import {
   unlinkSync,
   utimesSync,
 } from "node:fs";
-import { Allowance } from "../../drives/allowance.js";
+import { Allowance } from "../../../drives/allowance.js";
 import {
   Attribute,
   type DosTimestamp,
@@ -21,11 +21,11 @@ import {
   type DrivePath,
   type DriveSpace,
   type FolderNotes,
-} from "../../drives/drive.js";
-import { formatPath } from "../../drives/names.js";
-import { dateFromTimestamp, timestampFromDate } from "../../drives/timestamp.js";
-import { CHANGEABLE_ATTRIBUTES, isDirectory, TreeDrive } from "../../drives/tree-drive.js";
-import { forGuest, forUser, ifPossible } from "./host-errors.js";
+} from "../../../drives/drive.js";
+import { formatPath } from "../../../drives/names.js";
+import { dateFromTimestamp, timestampFromDate } from "../../../drives/timestamp.js";
+import { CHANGEABLE_ATTRIBUTES, isDirectory, TreeDrive } from "../../../drives/tree-drive.js";
+import { forGuest, forUser, ifPossible } from "../errors.js";
 import { HostFile, MAX_FILE_BYTES } from "./host-file.js";
 import { HostNode, toBuffer, toRaw } from "./host-node.js";
 

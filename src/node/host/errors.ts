@@ -15,6 +15,17 @@ export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
   return error instanceof Error && "errno" in error;
 }
 
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return isSystemError(error) && codes.includes(error.code ?? "");
+}
+
+/** Why the host or a drive refused. Any other error is a fault of ours, and is thrown on. */
+export function reasonOf(error: unknown): string {
+  if (error instanceof DriveError) return error.message;
+  if (!isSystemError(error)) throw error;
+  return getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
+}
+
 /** Runs host file calls for a guest, which gets their failure as a DOS error. */
 export function forGuest<Result>(work: () => Result): Result {
   try {
@@ -30,7 +41,6 @@ export function forUser<Result>(purpose: string, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (!isSystemError(error) && !(error instanceof DriveError)) throw error;
     throw new RealmodeError(`cannot ${purpose}: ${reasonOf(error)}`);
   }
 }
@@ -40,11 +50,7 @@ export function ifPossible<Result>(work: () => Result): Result | undefined {
   try {
     return work();
   } catch (error) {
-    if (isSystemError(error)) return undefined;
+    if (isSystemError(error) || error instanceof DriveError) return undefined;
     throw error;
   }
-}
-
-function reasonOf(error: NodeJS.ErrnoException): string {
-  return getSystemErrorMap().get(error.errno ?? 0)?.[1] ?? error.message;
 }

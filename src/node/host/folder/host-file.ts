@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, ftruncateSync, futimesSync, readSync, writeSync } from "node:fs";
-import type { Allowance } from "../../drives/allowance.js";
-import type { DosTimestamp, DriveFile } from "../../drives/drive.js";
-import { dateFromTimestamp } from "../../drives/timestamp.js";
-import { forGuest, ifPossible, isSystemError } from "./host-errors.js";
+import type { Allowance } from "../../../drives/allowance.js";
+import type { DosTimestamp, DriveFile } from "../../../drives/drive.js";
+import { dateFromTimestamp } from "../../../drives/timestamp.js";
+import { forGuest, ifPossible, isSystemError } from "../errors.js";
 
 export const MAX_FILE_BYTES = 0xffff_ffff;
 const DISK_FULL = ["ENOSPC", "EDQUOT", "EFBIG"];

@@ -1,10 +1,10 @@
 import { isUtf8 } from "node:buffer";
 import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { sep } from "node:path";
-import { decodeCp437 } from "../../base/cp437.js";
-import { Attribute, type DrivePath } from "../../drives/drive.js";
-import { assignShortNames, upperCaseName } from "../../drives/names.js";
-import { ifPossible } from "./host-errors.js";
+import { decodeCp437 } from "../../../base/cp437.js";
+import { Attribute, type DrivePath } from "../../../drives/drive.js";
+import { assignShortNames, upperCaseName } from "../../../drives/names.js";
+import { ifPossible } from "../errors.js";
 
 /** A host name or path with one character for each of its bytes, since names from old disks are often not UTF-8. */
 export type RawName = string;
