@@ -81,6 +81,11 @@ export class FatDrive extends TreeDrive<Slot> {
     };
   }
 
+  /** It stays the same when the entry is renamed or moved. An empty file has 0. */
+  firstClusterOf(path: DrivePath): number {
+    return this.find(path)?.firstCluster ?? 0;
+  }
+
   /** Refuses a volume in which a chain or the directory tree leads in a circle. */
   check(name: string, remedy = "repair it with fsck.fat"): void {
     const { clusters } = this;
