@@ -40,6 +40,13 @@ export interface VideoMemory {
   write(address: number, value: number): void;
 }
 
+/** Where a module of firmware lies, and the offsets of its labels. */
+export interface FirmwareLayout<Label extends string = string> {
+  readonly segment: number;
+  readonly origin: number;
+  readonly labels: Readonly<Record<Label, number>>;
+}
+
 const A20_BIT = 0x10_0000;
 const WASM_PAGE_SIZE = 0x1_0000;
 const GUARD_PAGE_SHIFT = 12;
@@ -52,6 +59,8 @@ export class Memory {
   /** Raw RAM. Stores that bypass `write8` and its kin skip the guards, and so leave cached code stale. */
   readonly ram: Uint8Array;
   readonly guards: Uint8Array;
+  /** The modules in ROM, by name. A restored machine has those of the release that made it. */
+  readonly firmware = new Map<string, FirmwareLayout>();
   addressMask: number = Layout.RamSize - 1;
   video: VideoMemory;
   /** Without an adapter, the video window is RAM like any other. */

@@ -1,5 +1,6 @@
 // The process's standard streams. Node builds them on first use, which is slow, so none is touched before it is needed.
 import { fstatSync, statSync } from "node:fs";
+import { Signal } from "../base/events.js";
 import { ByteBuffer } from "../pc/io/byte-buffer.js";
 
 type StreamName = "stdout" | "stderr";
@@ -19,8 +20,8 @@ export async function* standardInput(): AsyncGenerator<Uint8Array> {
 
 /** Gathers small writes to standard output and error, and keeps them in order. */
 class HostStreams {
-  /** Told when a stream cannot be written. EPIPE means that its reader has gone. */
-  onError: (error: NodeJS.ErrnoException) => void = () => {};
+  /** A stream cannot be written. EPIPE means that its reader has gone. */
+  readonly failed = new Signal<[error: NodeJS.ErrnoException]>();
   /** The first failure other than that. */
   failure: Error | undefined;
   readonly stdout = { write: (data: Uint8Array | string): void => this.write("stdout", data) };
@@ -51,7 +52,7 @@ class HostStreams {
       process[name].write(bytes, (error) => {
         this.waitingBytes -= bytes.length;
         if (error && (error as NodeJS.ErrnoException).code !== "EPIPE") this.failure ??= error;
-        if (error) this.onError(error);
+        if (error) this.failed.emit(error);
         resolve();
       });
     });

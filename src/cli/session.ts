@@ -67,6 +67,7 @@ export class Session {
   }
 
   async run(): Promise<void> {
+    const stopWatchingStreams = this.watchStreams();
     const outcome = await new Promise<Outcome>((resolve) => {
       this.end = resolve;
       this.watchProcess();
@@ -86,14 +87,19 @@ export class Session {
       (error: unknown) => (reportFailure(error), Status.Failure),
     );
     // From here on, only a slow reader can keep the process, and it gets no say over a signal or the timeout.
-    hostStreams.onError = () => {};
+    stopWatchingStreams();
     this.end = (late) => void exit(late.status, true);
     await exit(status, outcome.interrupted);
   }
 
+  private watchStreams(): () => void {
+    return hostStreams.failed.listen(({ code }) =>
+      this.end(code === "EPIPE" ? signalled(SIGPIPE) : { status: Status.Failure }),
+    );
+  }
+
   private watchProcess(): void {
     for (const [name, signal] of Object.entries(SIGNALS)) process.on(name, () => this.end(signalled(signal)));
-    hostStreams.onError = (error) => this.end(error.code === "EPIPE" ? signalled(SIGPIPE) : { status: Status.Failure });
     const { timeout } = this.options;
     if (!timeout) return;
     const error = new RealmodeError(`stopped after ${timeout} s; raise --timeout to let it run longer`);
@@ -104,11 +110,13 @@ export class Session {
     const { options, files } = this;
     const [typed, watched, errorsWatched] = await Promise.all([0, 1, 2].map(isTerminal));
     const attended = !hasStopCondition(options);
+    const stdout = this.sink(hostStreams.stdout, watched);
     this.machine = await launch({
       ...this.launchOptions,
       prompt: this.launchOptions.target === undefined || (typed && watched),
       stdin: typed ? undefined : standardInput(),
-      stdout: this.sink(hostStreams.stdout, watched),
+      stdout,
+      teletype: watched ? stdout : undefined,
       stderr: this.sink(hostStreams.stderr, errorsWatched),
       serial: files.serial?.write,
       printer: files.printer?.write,
@@ -120,11 +128,6 @@ export class Session {
     if (files.audio) this.finishAudio = recordWav(pc.chipset.mixer, files.audio.writeAt).finish;
     for (const throttle of [hostStreams.throttle, files.serial?.flush, files.printer?.flush]) {
       if (throttle) pc.runner.throttles.add(throttle);
-    }
-    if (watched) {
-      pc.videoBios.onGuestTeletype = (character) => {
-        if (!pc.system.printing) pc.stdout.write(Uint8Array.of(character));
-      };
     }
     if (attended && (typed || watched)) {
       const { FrontEnd } = await import("../node/terminal/front-end.js");

@@ -43,10 +43,10 @@ export class Engine {
     this.keys = new KeyFeed(pc, slot.state);
     this.overlay = new Overlay(pc, this.screen, slot.state);
     pc.mouse.observe((report) => this.tell((resident) => resident.onMouse(report)));
-    pc.input.observers.add((event) => {
+    pc.input.arrived.listen((event) => {
       if (event.type === "key") this.tell((resident) => resident.onKeyChange?.(event.key, event.down));
     });
-    pc.inputDemand.observers.add((blocking) => this.keyWanted(blocking));
+    pc.inputDemand.keyMissed.listen((blocking) => this.keyWanted(blocking));
     pc.bios.keyBuffer.divert = (word) => !this.keys.feeding && this.offerKey(word);
     pc.afterClose.push(() => this.residents.forEach((resident) => resident.dispose?.()));
   }

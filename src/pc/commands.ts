@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import type { Board } from "../services/board.js";
 import type { Input, InputEvent } from "./io/input.js";
 
@@ -6,8 +7,8 @@ export type Job = Extract<InputEvent, { type: "command" | "program" | "prompt" }
 
 /** The host's jobs for the guest, which run one after another, and how the last one ended. */
 export class Commands {
-  /** Hands a job to the operating system, which answers with `finish` or `fail`. */
-  begin: (job: Job) => void = () => {};
+  /** The operating system listens, and answers each job with `finish` or `fail`. */
+  readonly jobBegun = new Signal<[job: Job]>();
 
   private readonly state = {
     /** The first is running. */
@@ -50,7 +51,7 @@ export class Commands {
     const { state } = this;
     state.exitCode = exitCode;
     state.jobs.shift();
-    if (state.jobs.length > 0) this.begin(state.jobs[0]);
+    if (state.jobs.length > 0) this.jobBegun.emit(state.jobs[0]);
     else this.board.stop();
   }
 
@@ -63,6 +64,6 @@ export class Commands {
 
   private add(job: Job): void {
     this.state.failure = null;
-    if (this.state.jobs.push(job) === 1) this.begin(job);
+    if (this.state.jobs.push(job) === 1) this.jobBegun.emit(job);
   }
 }

@@ -1,10 +1,9 @@
 import { encodeCp437 } from "../base/cp437.js";
 import { RealmodeError } from "../base/errors.js";
 import { DEFAULT_TICKS_PER_SECOND } from "../bus/clock.js";
-import type { CpuModel, Engine } from "../cpu/cpu.js";
+import type { CpuModel, CpuOptions, Engine } from "../cpu/cpu.js";
 import type { AdapterKind } from "../vga/display.js";
 import type { ByteSink } from "./io/output.js";
-import type { PcSpecification } from "./pc.js";
 import type { InputData } from "./io/standard-input.js";
 
 /** Text is encoded as code page 437. A stream is read only as the guest asks. */
@@ -43,11 +42,24 @@ export interface MachineOptions {
   /** Each receives its stream as it is written, which is then not captured. */
   readonly stdout?: ByteSink;
   readonly stderr?: ByteSink;
+  /** Receives what a program prints with the BIOS's teletype call, which passes DOS and its streams by. */
+  readonly teletype?: ByteSink;
   /** Receive what the guest sends to COM1 and LPT1. */
   readonly serial?: ByteSink;
   readonly printer?: ByteSink;
   /** Receives one line for each service call. */
   readonly trace?: (line: string) => void;
+}
+
+/** What the machine is made of, as plain data. Two machines of one specification can swap their state. */
+export interface PcSpecification {
+  readonly cpu: CpuOptions;
+  readonly ticksPerSecond: number;
+  readonly video: AdapterKind;
+  /** Which of the built-in drivers a guest finds. */
+  readonly drivers: Readonly<Record<"mouse" | "xms" | "ems", boolean> & { ansi?: boolean }>;
+  /** What the clock shows at power-on, as `Date.UTC` gives it. */
+  readonly startTime: number;
 }
 
 export const CPU_MODELS: readonly CpuModel[] = ["8086", "186", "286", "386"];

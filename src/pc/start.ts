@@ -12,10 +12,16 @@ export interface Plan {
 }
 
 /** All but standard input, which is the guest's to notice. */
-export function connectHost(pc: Pc, { timeout, stdout, stderr, serial, printer, trace }: MachineOptions): void {
+export function connectHost(pc: Pc, options: MachineOptions): void {
+  const { timeout, stdout, stderr, teletype, serial, printer, trace } = options;
   if (timeout !== undefined) pc.defaultTimeout = checkMilliseconds("timeout", timeout);
-  if (stdout) pc.stdout.listeners.add(stdout);
-  if (stderr) pc.stderr.listeners.add(stderr);
+  if (stdout) pc.stdout.written.listen(stdout);
+  if (stderr) pc.stderr.written.listen(stderr);
+  if (teletype) {
+    pc.videoBios.guestTeletyped.listen((character) => {
+      if (!pc.system.printing) teletype(Uint8Array.of(character));
+    });
+  }
   if (serial) pc.chipset.serial.onByte = (byte) => serial(Uint8Array.of(byte));
   if (printer) pc.chipset.printer.onByte = (byte) => printer(Uint8Array.of(byte));
   pc.board.trace.sink = trace;

@@ -3,8 +3,8 @@ import type { Ems } from "../dos/memory-managers/ems.js";
 import type { Xms } from "../dos/memory-managers/xms.js";
 import type { Shell } from "../dos/shell/api.js";
 import type { Drive } from "../drives/drive.js";
+import type { BarePc } from "./bare-pc.js";
 import type { Job } from "./commands.js";
-import type { BarePc } from "./pc.js";
 
 /** What runs on the hardware: the built-in DOS, FreeDOS, or whatever a disk boots. */
 export interface System {

@@ -8,12 +8,11 @@ import { DriveFiles, type Files } from "./files.js";
 import { parseKeyScript } from "./key-script.js";
 import { Typist, type Keyboard } from "./keyboard.js";
 import { Pointer, type Mouse } from "./mouse.js";
-import { toInputData, type StdinData } from "../pc/options.js";
+import { checkMilliseconds, toInputData, type StdinData } from "../pc/options.js";
 import type { Pc } from "../pc/pc.js";
 import { playScript } from "./play-script.js";
 import type { Screen, TextMatch } from "../pc/screen.js";
 import { waitFor, waitForExit, waitForIdle, waitForText, type WaitOptions } from "./waits.js";
-import { checkMilliseconds } from "../pc/options.js";
 
 export interface RunResult {
   readonly exitCode: number;
@@ -31,15 +30,6 @@ export interface StartOptions {
   readonly stdin?: StdinData;
 }
 
-const parts = new WeakMap<Machine, Pc>();
-
-/** For the package's own layers; not part of its interface. */
-export function pcOf(machine: Machine): Pc {
-  const pc = parts.get(machine);
-  if (!pc) throw new RealmodeError("expected a machine from launch(); is an await missing?");
-  return pc;
-}
-
 /** A PC under a script's control. Its clock runs only while an action or a wait is pending. */
 export class Machine {
   readonly screen: Screen;
@@ -51,8 +41,13 @@ export class Machine {
   readonly #typist: Typist;
   #closing: Promise<void> | undefined;
 
+  /** @internal */
+  static pcOf(this: void, machine: Machine): Pc {
+    if (machine instanceof Machine) return machine.#pc;
+    throw new RealmodeError("expected a machine from launch(); is an await missing?");
+  }
+
   constructor(pc: Pc) {
-    parts.set(this, pc);
     this.#pc = pc;
     this.screen = pc.screen;
     this.keyboard = this.#typist = new Typist(pc);
@@ -184,3 +179,6 @@ export class Machine {
     if (failures.length > 0) throw failures[0];
   }
 }
+
+/** For the package's own layers; not part of its interface. */
+export const { pcOf } = Machine;

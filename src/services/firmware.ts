@@ -1,21 +1,14 @@
 import { RealmodeError } from "../base/errors.js";
 import { farPointer, linear, type FarPointer } from "../bus/address.js";
-import type { Memory } from "../bus/memory.js";
+import type { FirmwareLayout, Memory } from "../bus/memory.js";
 
-/** Where a module of firmware lies, and the offsets of its labels. */
-export interface FirmwareLayout<Label extends string = string> {
-  readonly segment: number;
-  readonly origin: number;
-  readonly labels: Readonly<Record<Label, number>>;
-}
+export type { FirmwareLayout };
 
 /** An assembled module, as `npm run assemble` writes it to firmware/NAME/image.ts. */
 export interface FirmwareImage<Label extends string = string> extends FirmwareLayout<Label> {
   readonly name: string;
   readonly base64: string;
 }
-
-const layouts = new WeakMap<Memory, Map<string, FirmwareLayout>>();
 
 export function imageBytes(image: FirmwareImage): Uint8Array {
   // Where there is a native decoder it saves milliseconds of every start.
@@ -26,17 +19,10 @@ export function imageBytes(image: FirmwareImage): Uint8Array {
   return bytes;
 }
 
-/** The modules in one machine, by name. A restored machine has those of the release that made it. */
-export function firmwareOf(memory: Memory): Map<string, FirmwareLayout> {
-  const known = layouts.get(memory) ?? new Map<string, FirmwareLayout>();
-  layouts.set(memory, known);
-  return known;
-}
-
 /** Makes a module known to a machine. Its labels may move between releases, but the module itself may not. */
 export function noteFirmware(memory: Memory, { name, segment, origin, labels }: FirmwareImage): void {
-  const carried = firmwareOf(memory).get(name);
-  if (!carried) firmwareOf(memory).set(name, { segment, origin, labels });
+  const carried = memory.firmware.get(name);
+  if (!carried) memory.firmware.set(name, { segment, origin, labels });
   else if (carried.segment !== segment || carried.origin !== origin) throw foreignFirmware(name, "lies elsewhere");
 }
 
@@ -51,7 +37,7 @@ export function labelOffset<Label extends string>(
   image: FirmwareImage<Label>,
   label: NoInfer<Label>,
 ): number {
-  const offset: number | undefined = (layouts.get(memory)?.get(image.name) ?? image).labels[label];
+  const offset: number | undefined = (memory.firmware.get(image.name) ?? image).labels[label];
   if (offset === undefined) throw foreignFirmware(image.name, `has no entry "${label}"`);
   return offset;
 }

@@ -3,8 +3,14 @@ import { FIRST_HARD_DISK } from "../bios/disk/disks.js";
 import type { StoredEntry } from "../drives/files.js";
 import type { SavedDisk } from "../loader/disk-image.js";
 import { builtInDos, SYSTEM_DRIVE } from "../pc/systems/built-in-dos.js";
-import { specificationOf, toInputData, type MachineOptions, type StdinData } from "../pc/options.js";
-import { wirePc, type Extension, type Pc, type PcSpecification } from "../pc/pc.js";
+import {
+  specificationOf,
+  toInputData,
+  type MachineOptions,
+  type PcSpecification,
+  type StdinData,
+} from "../pc/options.js";
+import { wirePc, type Extension, type Pc } from "../pc/pc.js";
 import { driveLetter, jobsOf, type Media } from "../pc/plan.js";
 import { bootInstaller, dosSetup, freeLetter, type SystemSetup, type Source } from "../pc/setup.js";
 import { connectHost } from "../pc/start.js";

@@ -1,6 +1,6 @@
 import type { SavedMemoryDrive } from "../drives/memory-drive.js";
 import type { FirmwareLayout } from "../services/firmware.js";
-import type { PcSpecification } from "../pc/pc.js";
+import type { PcSpecification } from "../pc/options.js";
 import type { SystemSetup } from "../pc/setup.js";
 import type { SavedSource } from "./saved-drives.js";
 import type { SavedMemory } from "./saved-memory.js";

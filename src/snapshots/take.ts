@@ -1,6 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
 import { MemoryDrive } from "../drives/memory-drive.js";
-import { firmwareOf } from "../services/firmware.js";
 import { SYSTEM_DRIVE } from "../pc/systems/built-in-dos.js";
 import type { Pc } from "../pc/pc.js";
 import type { Runner } from "../pc/runner.js";
@@ -23,7 +22,7 @@ function saveMachine({ setup, specification, board, system }: Pc): SavedMachine 
   return {
     ...withoutSources,
     specification,
-    firmware: firmwareOf(board.memory),
+    firmware: board.memory.firmware,
     parts: board.states.save(),
     memory: saveMemory(board.memory),
     drives: Object.fromEntries(Object.entries(sources).map(([letter, source]) => [letter, saveSource(source)])),

@@ -154,7 +154,7 @@ test("the same script gives the same screen and count, and so do its recorded ev
   const playOnce = async () => {
     const pc = await begin();
     const events: TimedInputEvent[] = [];
-    pcOf(pc).input.observers.add((event) => events.push(event));
+    pcOf(pc).input.arrived.listen((event) => events.push(event));
     pc.start("TALLY");
     await pc.play("{Up}{click 28,13}{until 02}{Esc}");
     await pc.waitForExit();

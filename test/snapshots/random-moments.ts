@@ -39,7 +39,7 @@ export async function restoreAtRandom(finisher: Finisher, { options, play }: Sce
   const first = await launch({ date: TEST_DATE, ...options, record });
   const { input, board } = pcOf(first);
   const inputs: TimedInputEvent[] = [];
-  input.observers.add((event) => inputs.push(event));
+  input.arrived.listen((event) => inputs.push(event));
   const start = board.clock.now;
   await play(first);
   const [unbroken, end] = [outcomeOf(first), board.clock.now];

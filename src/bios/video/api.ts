@@ -1,3 +1,4 @@
+import type { Signal } from "../../base/events.js";
 import type { FarPointer } from "../../bus/address.js";
 import type { VideoAdapter } from "../../vga/display.js";
 
@@ -108,8 +109,8 @@ export interface VideoBios {
   activePage: number;
   /** As in CX of function 01h: the first line in the high byte, the last in the low one; 2000h hides it. */
   cursorShape: number;
-  /** Told of each character that a program prints through INT 10h function 0Eh. */
-  onGuestTeletype: (character: number) => void;
+  /** Tells of each character that a program prints through INT 10h function 0Eh. */
+  readonly guestTeletyped: Signal<[character: number]>;
 
   /** The card's part of POST: sets its vectors, its fields of the data area, and mode 3 (7 on a Hercules card). */
   reset(): void;

@@ -104,7 +104,7 @@ export function basicServices(screen: Screen): ServiceTable {
       inputs: character,
       run() {
         screen.teletype(cpu.al, cpu.bl);
-        screen.onGuestTeletype(cpu.al);
+        screen.guestTeletyped.emit(cpu.al);
       },
     },
     0x0f: {

@@ -1,3 +1,4 @@
+import { Signal } from "../../base/events.js";
 import type { KeyBuffer } from "../../bios/key-buffer.js";
 import { linearOf } from "../../bus/address.js";
 import type { Chipset } from "../../devices/chipset.js";
@@ -17,8 +18,8 @@ const LONGEST_BLOCKED_STRETCH = 2_000;
 
 /** Knows whether the guest is waiting for input, and answers its requests for keys from standard input. */
 export class InputDemand {
-  /** Told whenever the guest asks for a key and there is none. */
-  readonly observers = new Set<(blocking: boolean) => void>();
+  /** The guest has asked for a key, and there is none. */
+  readonly keyMissed = new Signal<[blocking: boolean]>();
   /** Whether a blocking read stops the clock until standard input has something. Not so if keys come another way. */
   waitsForStdin = true;
 
@@ -115,7 +116,7 @@ export class InputDemand {
       if (arrival) return board.awaitHost(arrival);
     }
     state.askedAt = board.clock.now;
-    for (const observer of this.observers) observer(blocking);
+    this.keyMissed.emit(blocking);
     if (blocking) {
       state.blockedAt = this.executed;
     } else {

@@ -1,3 +1,4 @@
+import { Signal } from "../../base/events.js";
 import type { Clock } from "../../bus/clock.js";
 import type { JoystickPosition } from "../../devices/chipset.js";
 
@@ -23,8 +24,8 @@ type EventOf<Type> = InputEvent & { readonly type: Type };
 
 /** The one door for input. Sending the same events at the same ticks repeats a run exactly. */
 export class Input {
-  /** Told of each event before it takes effect. */
-  readonly observers = new Set<(event: TimedInputEvent) => void>();
+  /** Tells of each event before it takes effect. */
+  readonly arrived = new Signal<[event: TimedInputEvent]>();
   /** While a recording plays, live input is dropped. */
   replaying = false;
   /** Set at the end of a replay: whether memory and the picture came out as recorded. */
@@ -49,6 +50,6 @@ export class Input {
 
   /** For an event that the sender has carried out itself, because it might have failed. */
   announce(event: InputEvent): void {
-    for (const observer of this.observers) observer({ ...event, tick: this.clock.now });
+    this.arrived.emit({ ...event, tick: this.clock.now });
   }
 }

@@ -1,3 +1,4 @@
+import { Signal } from "../../base/events.js";
 import { MEGABYTE } from "../../drives/limits.js";
 import { ByteBuffer } from "./byte-buffer.js";
 
@@ -11,7 +12,7 @@ export type ByteSink = (bytes: Uint8Array) => void;
 
 /** A stream of bytes out of the guest. While nobody listens, its end is kept for whoever asks later. */
 export class Output {
-  readonly listeners = new Set<ByteSink>();
+  readonly written = new Signal<[bytes: Uint8Array]>();
   private readonly captured = new ByteBuffer();
   private truncated = false;
   private lines = 0;
@@ -23,8 +24,8 @@ export class Output {
     for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) {
       if (++this.lines % LINES_IN_A_BATCH === 0) this.onBatch();
     }
-    for (const listener of this.listeners) listener(bytes);
-    if (this.listeners.size > 0) return;
+    this.written.emit(bytes);
+    if (this.written.heard) return;
     this.captured.append(bytes);
     const excess = this.captured.length - MAX_CAPTURED_BYTES;
     if (excess <= 0) return;

@@ -1,3 +1,4 @@
+import { Signal } from "../../base/events.js";
 import type { StateRegistry } from "../../base/state.js";
 import type { KeyBuffer } from "../../bios/key-buffer.js";
 import { chordForByte } from "../../devices/keyboard/layout.js";
@@ -25,8 +26,8 @@ interface Progress {
 
 /** The host's standard input. Handle 0 reads it as a file, and a program that asks the BIOS gets it as keys. */
 export class StandardInput implements InputSource {
-  /** Told when handle 0 changes between this stream and the console. */
-  onRedirect: (redirected: boolean) => void = () => {};
+  /** Handle 0 has changed between this stream and the console. */
+  readonly redirectionChanged = new Signal<[redirected: boolean]>();
 
   private readonly buffer = new ByteBuffer();
   private readonly state: Progress = {
@@ -55,7 +56,7 @@ export class StandardInput implements InputSource {
       state.redirected = redirected;
       if (!keepBytes) Object.assign(state, { ended: false, readAsFile: false, afterReturn: false });
       if (!keepBytes) buffer.takeAll();
-      this.onRedirect(redirected);
+      this.redirectionChanged.emit(redirected);
     });
     states.add<Progress & { bytes: Uint8Array }>("stdin", {
       save: () => ({ ...state, bytes: buffer.bytes }),

@@ -82,7 +82,7 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
     bios.onReboot = () => {
       if (commands.busy && !shell.prompting) commands.fail("the program restarted the PC, so it has no exit code");
     };
-    stdin.onRedirect = (redirected) => dos.redirectStdin(redirected);
+    stdin.redirectionChanged.listen((redirected) => dos.redirectStdin(redirected));
     shell.describeForeign = (path) => dos.describeForeign(path);
     shell.onExit = (errorLevel) => commands.finish(errorLevel);
     shell.onCommandEnd = ({ exitCode, failure }) =>

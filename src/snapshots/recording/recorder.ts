@@ -18,7 +18,7 @@ export function witnessed(source: Source): Source {
 export async function startRecording(pc: Pc): Promise<() => Promise<Uint8Array>> {
   const start = await captureMachine(pc);
   const inputs: TimedInputEvent[] = [];
-  pc.input.observers.add((event) => {
+  pc.input.arrived.listen((event) => {
     inputs.push("bytes" in event ? { ...event, bytes: new Uint8Array(event.bytes) } : event);
   });
   return () => {

@@ -1,3 +1,4 @@
+import { Signal } from "../../../base/events.js";
 import type { Board } from "../../../services/board.js";
 import { setVector } from "../../../services/interrupts.js";
 import type { Card } from "../../../vga/card.js";
@@ -34,7 +35,7 @@ export class Screen implements VideoBios {
   readonly context: VideoContext;
   readonly palette: BiosPalette;
   readonly fonts: BiosFonts;
-  onGuestTeletype: (character: number) => void = () => {};
+  readonly guestTeletyped = new Signal<[character: number]>();
 
   private readonly data: VideoData;
   private readonly ringBell: () => void;

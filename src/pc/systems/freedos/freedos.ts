@@ -27,7 +27,7 @@ import { getVector, setVector } from "../../../services/interrupts.js";
 import type { GuestTask, RegisterInputs } from "../../../services/tasks.js";
 import { type DosSetup, fullEnvironment, SYSTEM_DRIVE } from "../built-in-dos.js";
 import type { Job } from "../../commands.js";
-import type { BarePc } from "../../pc.js";
+import type { BarePc } from "../../bare-pc.js";
 import type { System, SystemInstaller } from "../../system.js";
 import { type BootDisk, prepareBootDisk } from "./boot-disk.js";
 import { Mirrors } from "./mirrors.js";

@@ -3,7 +3,7 @@ import { Bda } from "../../../bios/data-area.js";
 import { linear, SEGMENT_SIZE } from "../../../bus/address.js";
 import { Flag } from "../../../cpu/cpu.js";
 import { Handle } from "../../../dos/calls.js";
-import type { BarePc } from "../../pc.js";
+import type { BarePc } from "../../bare-pc.js";
 import type { DosTables } from "./tables.js";
 
 const enum Call {
