@@ -6,6 +6,12 @@ export interface Persistent<Saved = unknown> {
   restore(saved: Saved): void;
 }
 
+/** The type of each part that src/snapshots/parts declares, so that the type checker holds the parts to it. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the declarations are merged in
+export interface StoredParts {}
+
+type StateOf<Name, Otherwise> = Name extends keyof StoredParts ? StoredParts[Name] : Otherwise;
+
 /**
  * All state of one machine outside guest RAM, by name. State is plain data: numbers, strings, booleans, null, arrays,
  * typed arrays, Maps and object literals. Each part has a stored format, which src/snapshots/parts declares unless `declare` does.
@@ -18,8 +24,12 @@ export class StateRegistry {
    * Registers an object of plain data and returns it. A restore overwrites its fields, filling typed arrays in place,
    * then calls `refresh` to rebuild whatever is derived from them.
    */
-  keep<State extends object>(name: string, state: State, refresh?: () => void): State {
-    this.add<State>(name, {
+  keep<Name extends string, State>(
+    name: Name,
+    state: StateOf<Name, State> & object,
+    refresh?: () => void,
+  ): StateOf<Name, State> {
+    this.add<string, typeof state>(name, {
       save: () => state,
       restore: (saved) => {
         overwrite(state, saved);
@@ -30,7 +40,7 @@ export class StateRegistry {
   }
 
   /** Registers a part whose working form differs from its saved one. */
-  add<Saved>(name: string, part: Persistent<Saved>): void {
+  add<Name extends string, Saved>(name: Name, part: Persistent<StateOf<Name, Saved>>): void {
     if (this.parts.has(name)) throw new Error(`two parts of the machine are named ${name}`);
     this.parts.set(name, part);
   }

@@ -19,7 +19,7 @@ export function createBus(ticksPerSecond?: number): Bus {
     states: new StateRegistry(),
   };
   bus.states.add("clock", bus.clock);
-  bus.states.add<{ a20: boolean }>("bus", {
+  bus.states.add("bus", {
     save: () => ({ a20: bus.memory.a20 }),
     restore: ({ a20 }) => void (bus.memory.a20 = a20),
   });

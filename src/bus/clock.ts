@@ -130,9 +130,6 @@ export class Clock implements Persistent<SavedClock> {
   }
 
   restore(saved: SavedClock): void {
-    // With any other value no slice would have a length, and the run loop would spin.
-    const ticks = [saved.now, saved.idleTicks, ...Object.values(saved.deadlines)];
-    if (!ticks.every(Number.isFinite)) throw new Error("its clock holds what is not a time");
     this.sliceEnd = saved.now;
     this.remaining = 0;
     this.idleTicks = saved.idleTicks;

@@ -34,7 +34,7 @@ export class Processor extends Core implements Cpu {
       this.interpreter.accelerator = this.compiler = new Compiler(this, this.interpreter, tuning);
     }
     this.reset();
-    bus.states.add<SavedCpu>("cpu", this);
+    bus.states.add("cpu", this);
   }
 
   run(): void {

@@ -199,7 +199,7 @@ export class InterruptController implements InterruptSource {
     return irq < LEVELS ? this.master : this.slave;
   }
 
-  private attach(name: string, firstPort: number, chip: Pic): void {
+  private attach(name: "pic.master" | "pic.slave", firstPort: number, chip: Pic): void {
     this.bus.states.keep(name, chip.state, () => (this.pending = this.master.winner !== NONE));
     this.bus.ports.attach(firstPort, 2, {
       read: (port) => {

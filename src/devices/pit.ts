@@ -55,7 +55,7 @@ export class Pit {
     });
     this.counters[2].state.gate = false;
     states.keep("pit", this.state);
-    this.counters.forEach((counter, index) => states.keep(`pit.${index}`, counter.state));
+    for (const index of [0, 1, 2] as const) states.keep(`pit.${index}` as const, this.counters[index].state);
     // Out of This World and Fire and Ice hang unless the counters move on between one access and the next.
     ports.attach(PitPort.Counter0, 4, {
       read: (port) => {

@@ -48,7 +48,7 @@ export class Driver {
   ) {
     this.cursor = new Cursor(bus, video);
     this.profiles = new AccelerationProfiles(bus.memory);
-    this.state = bus.states.keep<DriverState>("mouse.driver", {
+    this.state = bus.states.keep("mouse.driver", {
       settings: defaultSettings(),
       screen: virtualScreen(video),
       buttons: 0,

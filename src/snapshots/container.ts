@@ -1,9 +1,14 @@
 // The file around a snapshot or a recording: a line with its kind, its version and two lengths, then a gzip stream.
 import { RealmodeError } from "../base/errors.js";
 import { bytesOfString, byteString, joinBytes } from "../base/binary.js";
+import { openStored, versionOf, type StoredFormat } from "../base/stored/format.js";
 import { checkSize } from "../drives/limits.js";
 import { decodePlainData, MAX_JSON_BYTES, MAX_STATE_BYTES, type Encoded } from "./plain-data.js";
-import { upgrade, VERSION, type Kind } from "./upgrades.js";
+
+/** A kind of file, by the word in its first line. */
+export interface FileFormat<Content> extends StoredFormat<Content> {
+  readonly kind: "snapshot" | "recording";
+}
 
 /** Unpacks a gzip stream, and fails before it gives more than `length` bytes. */
 export type Inflate = (packed: Uint8Array, length: number) => Uint8Array | Promise<Uint8Array>;
@@ -24,8 +29,8 @@ async function pump(
   for (let next = await reader.read(); !next.done; next = await reader.read()) take(next.value);
 }
 
-export async function pack(kind: Kind, { json, heap }: Encoded): Promise<Uint8Array> {
-  const chunks = [bytesOfString(`realmode ${kind} ${VERSION} ${json.length} ${heap.length}\n`)];
+export async function pack(format: FileFormat<unknown>, { json, heap }: Encoded): Promise<Uint8Array> {
+  const chunks = [bytesOfString(`realmode ${format.kind} ${versionOf(format)} ${json.length} ${heap.length}\n`)];
   await pump([json, heap], new CompressionStream("gzip"), (chunk) => chunks.push(chunk));
   return joinBytes(chunks);
 }
@@ -54,22 +59,23 @@ export async function blaming<Result>(name: string, work: () => Result | Promise
   }
 }
 
-/** Gives the content in the form of this release. A platform may bring a faster `inflate`. */
-export async function unpack(
-  kind: Kind,
+/** Gives the content in the form of this release, checked. A platform may bring a faster `inflate`. */
+export async function unpack<Content>(
+  format: FileFormat<Content>,
   file: Uint8Array,
   name: string,
   inflate: Inflate = inflateByStream,
-): Promise<unknown> {
+): Promise<Content> {
+  const { kind } = format;
   const [heading = "", found, ...numbers] = HEADING.exec(byteString(file.subarray(0, LONGEST_HEADING))) ?? [];
   const [version, jsonBytes, heapBytes] = numbers.map(Number);
   if (!found) throw new RealmodeError(`${name} is not a realmode ${kind}; check the path`);
   if (found !== kind) {
     throw new RealmodeError(`${name} is a ${found}; use ${found === "snapshot" ? "--restore" : "--replay"}`);
   }
-  if (version > VERSION) {
+  if (version > versionOf(format)) {
     throw new RealmodeError(
-      `${name} is in format ${version} and this release reads up to ${VERSION}; upgrade realmode`,
+      `${name} is in format ${version} and this release reads up to ${versionOf(format)}; upgrade realmode`,
     );
   }
   return blaming(name, async () => {
@@ -79,7 +85,6 @@ export async function unpack(
     const bytes = await inflate(file.subarray(heading.length), jsonBytes + heapBytes);
     if (bytes.length < jsonBytes + heapBytes) throw new Error("it is cut off");
     const content = decodePlainData({ json: bytes.subarray(0, jsonBytes), heap: bytes.subarray(jsonBytes) });
-    upgrade(kind, content, version);
-    return content;
+    return openStored(format, content, version, kind);
   });
 }

@@ -1,7 +1,6 @@
 import { RealmodeError } from "../base/errors.js";
+import type { StoredParts } from "../base/state.js";
 import { FIRST_HARD_DISK } from "../bios/disk/disks.js";
-import type { StoredEntry } from "../drives/files.js";
-import type { SavedDisk } from "../loader/disk-image.js";
 import { builtInDos, SYSTEM_DRIVE } from "../pc/systems/built-in-dos.js";
 import {
   specificationOf,
@@ -11,15 +10,15 @@ import {
   type StdinData,
 } from "../pc/options.js";
 import { wirePc, type Extension, type Pc } from "../pc/pc.js";
-import { driveLetter, jobsOf, type Media } from "../pc/plan.js";
+import { jobsOf, type Media } from "../pc/plan.js";
 import { bootInstaller, dosSetup, freeLetter, type SystemSetup, type Source } from "../pc/setup.js";
 import { connectHost } from "../pc/start.js";
 import type { SystemInstaller } from "../pc/system.js";
 import { blaming, unpack, type Inflate } from "./container.js";
-import { checkEntries, diskOf, restoreFiles, restoreSource } from "./saved-drives.js";
-import type { SavedMachine } from "./saved-machine.js";
+import { openDeclaredParts, openListedParts, UNDECLARED } from "./parts/catalogue.js";
+import { diskOf, restoreFiles, restoreSource } from "./saved-drives.js";
+import { SNAPSHOT, type SavedMachine } from "./saved-machine.js";
 import { restoreMemory } from "./saved-memory.js";
-import { completeParts } from "./upgrades.js";
 
 /** What the restorer brings. A snapshot by itself reaches nothing of the host. */
 export interface Restoration {
@@ -61,40 +60,39 @@ function setupFor(saved: SavedMachine, media: Media, standIns: Media["drives"]):
   const extra = Object.keys(given).find((letter) => !(letter in saved.drives));
   if (extra) throw new RealmodeError(`it has no drive ${extra}: to take ${given[extra].name}; leave that drive out`);
   const sources = Object.entries(saved.drives).map(([letter, source]) => [
-    driveLetter(letter),
+    letter,
     standIns[letter] ?? restoreSource(letter, source, given[letter]),
   ]);
   const { system, currentDrive, environment, extraPath } = saved;
   return { system, currentDrive, environment, extraPath, sources: Object.fromEntries(sources) };
 }
 
-async function installerFor(setup: SystemSetup, { parts }: SavedMachine): Promise<SystemInstaller> {
+async function installerFor(setup: SystemSetup, parts: Partial<StoredParts>): Promise<SystemInstaller> {
   if (setup.system === "disk") return bootInstaller(setup);
   if (setup.system === "built-in") return builtInDos(dosSetup(setup));
   const { restoredFreeDos } = await import("../pc/systems/freedos/freedos.js");
-  const { images } = parts["bios.disks"] as { images: Map<number, SavedDisk> };
-  const [diskette, hardDisk] = [0, FIRST_HARD_DISK].map((unit) => diskOf(images.get(unit) as SavedDisk));
-  (parts["freedos.files"] as StoredEntry[][]).forEach(checkEntries);
-  return restoredFreeDos(dosSetup(setup), diskette, hardDisk);
+  const [diskette, hardDisk] = [0, FIRST_HARD_DISK].map((unit) => parts["bios.disks"]?.images.get(unit));
+  if (!diskette || !hardDisk) throw new Error("its FreeDOS lacks a disk");
+  return restoredFreeDos(dosSetup(setup), diskOf(diskette), diskOf(hardDisk));
 }
 
 /** Gives a machine that stands where the saved one stood. `standIns` take the place of its folders. */
 export function rebuildPc(
-  content: unknown,
+  saved: SavedMachine,
   { name, media, options, extensions }: Restoration,
   standIns: Media["drives"] = {},
 ): Promise<Pc> {
   return blaming(name, async () => {
-    const saved = content as SavedMachine;
+    const parts = openListedParts(saved);
     const specification = specificationFor(saved.specification, options);
     const setup = setupFor(saved, media, standIns);
-    const pc = wirePc(specification, await installerFor(setup, saved), extensions, saved.firmware);
+    const pc = wirePc(specification, await installerFor(setup, parts), extensions, saved.firmware);
     const { board } = pc;
     pc.setup = setup;
-    const parts = completeParts(board.states.save(), saved.parts);
+    const declaredParts = openDeclaredParts(saved, { ...UNDECLARED, ...(await board.states.declaredFormats()) });
     if (saved.systemDrive) restoreFiles(pc.system.drive(SYSTEM_DRIVE), saved.systemDrive);
     restoreMemory(board.memory, saved.memory);
-    board.states.restore(parts);
+    board.states.restore({ ...parts, ...declaredParts });
     await board.takeHostWork();
     // A fault in the video state shows now, while the file can be blamed. Reading text from pixels would be slow.
     if (pc.screen.mode.kind === "text") pc.screen.text();
@@ -133,7 +131,7 @@ function queueJobs({ input, commands, setup }: Pc, { options, name }: Restoratio
 }
 
 export async function restorePc(snapshot: Uint8Array, restoration: Restoration): Promise<Pc> {
-  const pc = await rebuildPc(await unpack("snapshot", snapshot, restoration.name, restoration.inflate), restoration);
+  const pc = await rebuildPc(await unpack(SNAPSHOT, snapshot, restoration.name, restoration.inflate), restoration);
   connectStandardInput(pc, restoration.options.stdin);
   queueJobs(pc, restoration);
   return pc;

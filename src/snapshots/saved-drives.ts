@@ -1,22 +1,17 @@
 // Drives in a snapshot. Whatever lives in memory is carried; a folder of the host is only named.
 import { RealmodeError } from "../base/errors.js";
-import type { Drive, DrivePath, FolderNotes } from "../drives/drive.js";
+import type { Stored } from "../base/stored/shape.js";
+import type { Drive, FolderNotes } from "../drives/drive.js";
 import { FatDrive } from "../drives/fat/fat-drive.js";
-import type { StoredEntry } from "../drives/files.js";
-import { MAX_DEPTH, MAX_ENTRIES, MAX_GROWTH_BYTES, MAX_UNPACKED_BYTES } from "../drives/limits.js";
+import { MAX_ENTRIES, MAX_GROWTH_BYTES, MAX_UNPACKED_BYTES } from "../drives/limits.js";
 import { MemoryDrive, type SavedMemoryDrive } from "../drives/memory-drive.js";
-import { isShortName } from "../drives/names.js";
 import { OverlayDrive, type SavedOverlayDrive } from "../drives/overlay-drive.js";
 import { DiskImage, type SavedDisk } from "../loader/disk-image.js";
 import { mediumOf, mediumOfDisk } from "../loader/medium.js";
 import type { Source } from "../pc/setup.js";
+import type { savedSource } from "./parts/media.js";
 
-export type SavedSource = { readonly name: string } & (
-  | { readonly kind: "folder"; readonly notes: FolderNotes }
-  | { readonly kind: "memory"; readonly files: SavedMemoryDrive }
-  | { readonly kind: "archive"; readonly files: SavedOverlayDrive }
-  | { readonly kind: "image"; readonly disk: SavedDisk; readonly nextClusters: readonly number[] }
-);
+type SavedSource = Stored<typeof savedSource>;
 
 const DESCRIPTIONS = { folder: "a folder", memory: "files in memory", archive: "an archive", image: "a disk image" };
 
@@ -49,29 +44,15 @@ export function saveSource(source: Source): SavedSource {
   throw new RealmodeError(`cannot save ${name}, which is no folder, archive, image or drive in memory`);
 }
 
-function isSoundPath(path: DrivePath): boolean {
-  return path.length > 0 && path.length <= MAX_DEPTH && path.every(isShortName);
-}
-
 /** Deleting what a drive came with gives room, so there may be more than it started with. */
 function limitRoom<Saved extends Pick<FolderNotes, "spareBytes" | "spareEntries">>(saved: Saved): Saved {
   const spareBytes = Math.min(saved.spareBytes, MAX_GROWTH_BYTES + MAX_UNPACKED_BYTES);
   const spareEntries = Math.min(saved.spareEntries, 2 * MAX_ENTRIES);
-  if (Number.isNaN(spareBytes + spareEntries)) throw new Error("a drive has no size");
   return { ...saved, spareBytes, spareEntries };
 }
 
-export function checkEntries(entries: readonly StoredEntry[]): void {
-  const isSound = ({ path, attributes, modified, bytes }: StoredEntry): boolean =>
-    isSoundPath(path) && [attributes, modified].every(Number.isInteger) && bytes instanceof Uint8Array;
-  if (!entries.every(isSound)) throw new Error("a drive holds what is not a DOS file");
-}
-
 export function restoreFiles(drive: Drive | undefined, files: SavedMemoryDrive | SavedOverlayDrive): void {
-  if (!(drive instanceof MemoryDrive)) return;
-  checkEntries(files.entries);
-  if ("base" in files) checkEntries(files.base);
-  drive.restore(limitRoom(files));
+  if (drive instanceof MemoryDrive) drive.restore(limitRoom(files));
 }
 
 /** It takes over the saved bytes. */
@@ -107,7 +88,6 @@ export function restoreSource(letter: string, saved: SavedSource, given: Source 
       volume.restore({ ...volume.save(), nextCluster: saved.nextClusters[index] });
     }
   } else if (saved.kind === "folder") {
-    if (!saved.notes.entries.every(({ path }) => isSoundPath(path))) throw new Error("a folder has no DOS name");
     source.drive.notes?.restore(limitRoom(saved.notes));
   } else {
     restoreFiles(source.drive, saved.files);

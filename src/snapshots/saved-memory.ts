@@ -1,13 +1,23 @@
+import * as shape from "../base/stored/shape.js";
 import { Guard, Layout, VideoWindow, type Memory } from "../bus/memory.js";
 import { usedRuns, type Run } from "./runs.js";
 
-/** RAM and ROM. Video memory belongs to the card's state, and the other guards follow from the parts that set them. */
-export interface SavedMemory {
-  readonly runs: readonly Run[];
-  readonly rom: readonly { readonly start: number; readonly length: number }[];
-}
-
 const ROM_END = 0x10_0000;
+
+const run = shape.where(
+  shape.record({ start: shape.count, bytes: shape.bytes() }),
+  "it lies in memory",
+  ({ start, bytes }) => start + bytes.length <= Layout.GuardStart,
+);
+const romRange = shape.where(
+  shape.record({ start: shape.integer(VideoWindow.End), length: shape.count }),
+  "it lies below 1 MB",
+  ({ start, length }) => start + length <= ROM_END,
+);
+
+/** RAM and ROM. Video memory belongs to the card's state, and the other guards follow from the parts that set them. */
+export const savedMemory = shape.record({ runs: shape.list(run), rom: shape.list(romRange) });
+type SavedMemory = shape.Stored<typeof savedMemory>;
 
 function romRanges({ guards }: Memory): SavedMemory["rom"] {
   const ranges = [];
@@ -31,8 +41,5 @@ export function restoreMemory(memory: Memory, { runs, rom }: SavedMemory): void 
   memory.ram.fill(0, VideoWindow.End, ROM_END);
   memory.removeGuard(Guard.Rom, VideoWindow.End, ROM_END - VideoWindow.End);
   for (const { start, bytes } of runs) memory.ram.set(bytes, start);
-  for (const { start, length } of rom) {
-    if (!(start >= VideoWindow.End && start + length <= ROM_END)) throw new Error("its ROM is out of place");
-    memory.addGuard(Guard.Rom, start, length);
-  }
+  for (const { start, length } of rom) memory.addGuard(Guard.Rom, start, length);
 }

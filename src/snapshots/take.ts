@@ -1,4 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
+import { checkShape } from "../base/stored/format.js";
 import { MemoryDrive } from "../drives/memory-drive.js";
 import { SYSTEM_DRIVE } from "../pc/systems/built-in-dos.js";
 import type { Pc } from "../pc/pc.js";
@@ -6,28 +7,30 @@ import type { Runner } from "../pc/runner.js";
 import { ScreenError } from "../pc/screen.js";
 import { isStarved } from "../pc/pc.js";
 import { pack } from "./container.js";
+import { PART_FORMATS, stampParts, UNDECLARED, type Formats } from "./parts/catalogue.js";
 import { encodePlainData, type Encoded } from "./plain-data.js";
 import { saveSource } from "./saved-drives.js";
-import type { SavedMachine } from "./saved-machine.js";
+import { SNAPSHOT, type SavedMachine } from "./saved-machine.js";
 import { saveMemory } from "./saved-memory.js";
 
 const LONGEST_TASK_SECONDS = 60;
 /** A callback is waited for this long, since only a save outside it is exact to the tick. */
 const CALLBACK_SECONDS = 1;
 
-function saveMachine({ setup, specification, board, system }: Pc): SavedMachine {
+function saveMachine({ setup, specification, board, system }: Pc, formats: Formats): SavedMachine {
   if (!setup) throw new RealmodeError("only a machine from launch() can be saved");
   const { sources, ...withoutSources } = setup;
   const systemDrive = system.drive(SYSTEM_DRIVE);
-  return {
+  const saved: SavedMachine = {
     ...withoutSources,
     specification,
     firmware: board.memory.firmware,
-    parts: board.states.save(),
+    ...stampParts(board.states.save(), formats),
     memory: saveMemory(board.memory),
     drives: Object.fromEntries(Object.entries(sources).map(([letter, source]) => [letter, saveSource(source)])),
     systemDrive: systemDrive instanceof MemoryDrive ? systemDrive.save() : null,
   };
+  return checkShape(SNAPSHOT.shape, saved, SNAPSHOT.kind);
 }
 
 /** The script's call is no part of the saved machine, so neither is the task that runs it. */
@@ -39,12 +42,15 @@ function withoutTasks(saved: SavedMachine): SavedMachine {
 export async function captureMachine(pc: Pc, runner: Runner = pc.runner): Promise<Encoded> {
   const { board, inputDemand } = pc;
   const { tasks, clock } = board;
+  const loading = board.states.declaredFormats();
+  board.standStillFor(loading);
+  const formats = { ...PART_FORMATS, ...UNDECLARED, ...(await loading) };
   const callbackOverdue = runner.deadlineIn(CALLBACK_SECONDS);
   let captured: Encoded | undefined;
   const capture = (): boolean => {
     const isStuckInCallback = tasks.restartable && (inputDemand.blocked || clock.now >= callbackOverdue);
-    if (pc.setCallAside) captured = pc.setCallAside(() => encodePlainData(withoutTasks(saveMachine(pc))));
-    else if (!tasks.busy || isStuckInCallback) captured = encodePlainData(saveMachine(pc));
+    if (pc.setCallAside) captured = pc.setCallAside(() => encodePlainData(withoutTasks(saveMachine(pc, formats))));
+    else if (!tasks.busy || isStuckInCallback) captured = encodePlainData(saveMachine(pc, formats));
     return captured !== undefined || (isStarved(pc) && runner.waiterCount <= 1);
   };
   tasks.onIdle = () => board.stop();
@@ -56,7 +62,7 @@ export async function captureMachine(pc: Pc, runner: Runner = pc.runner): Promis
 }
 
 export async function takeSnapshot(pc: Pc, runner?: Runner): Promise<Uint8Array> {
-  const packing = pack("snapshot", await captureMachine(pc, runner));
+  const packing = pack(SNAPSHOT, await captureMachine(pc, runner));
   // A pending wait would otherwise run on for as long as the host takes to compress.
   pc.board.standStillFor(Promise.allSettled([packing]));
   return packing;

@@ -93,7 +93,7 @@ export class Hercules extends Card implements VideoMemory {
     ports.attach(HerculesPort.Configuration, 1, { write: (_, value) => this.configure(value) });
     states.keep("hercules.crtc", this.crtc.state);
     states.keep("hercules.switches", this.switches, () => this.timingChanged());
-    states.add<Uint8Array>("hercules.memory", {
+    states.add("hercules.memory", {
       save: () => {
         this.window.flush();
         return this.bytes.slice();

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { RealmodeError } from "../../src/base/errors.js";
 import { pcOf, type Machine } from "../../src/scripting/machine.js";
 import { launch, type LaunchOptions } from "../../src/node/launch.js";
+import { captureMachine } from "../../src/snapshots/take.js";
 import type { Dice } from "./dice.js";
 
 export type Files = Record<string, string | Uint8Array>;
@@ -54,6 +55,8 @@ export class Sandbox {
         await machine.runFor(STEP_MS);
         sendInput(dice, machine);
       }
+      // Whatever state a guest can bring about must be within the ranges of the stored formats.
+      if (!pcOf(machine).board.tasks.busy) await captureMachine(pcOf(machine));
     } catch (error) {
       if (!(error instanceof RealmodeError)) throw error;
     } finally {

@@ -1,8 +1,10 @@
 // Targets that restore a mangled snapshot or play a mangled recording.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pack, unpack, type Kind } from "../../src/snapshots/container.js";
+import { pack, unpack, type FileFormat } from "../../src/snapshots/container.js";
 import { encodePlainData } from "../../src/snapshots/plain-data.js";
+import { RECORDING } from "../../src/snapshots/recording/saved-recording.js";
+import { SNAPSHOT } from "../../src/snapshots/saved-machine.js";
 import { launch } from "../../src/node/launch.js";
 import type { Dice } from "./dice.js";
 import { once, stockImage } from "./files.js";
@@ -10,7 +12,7 @@ import type { Sandbox } from "./sandbox.js";
 
 const ODD_VALUES = [null, undefined, -1, 0, 0.5, 1e9, 2 ** 53, NaN, Infinity, true, "", "..", "../SECRET.TXT", [], {}];
 
-const originals = once(async (sandbox: Sandbox): Promise<Record<Kind, Uint8Array>> => {
+const originals = once(async (sandbox: Sandbox): Promise<Record<"snapshot" | "recording", Uint8Array>> => {
   const record = join(sandbox.drive, "run.recording");
   const drives = {
     C: { "TALLY.COM": readFileSync("examples/testing/tally.com"), "DIR/A.TXT": "text" },
@@ -32,9 +34,9 @@ function fieldsOf(holder: unknown): [object, unknown][] {
 }
 
 /** The container's checksum would catch any changed byte, so most cases change fields and pack them anew. */
-async function mangle(dice: Dice, kind: Kind, file: Uint8Array): Promise<Uint8Array> {
+async function mangle(dice: Dice, format: FileFormat<unknown>, file: Uint8Array): Promise<Uint8Array> {
   if (dice.oneIn(6)) return dice.mangle(file, [[0, 40]]);
-  const content = await unpack(kind, file, "the original");
+  const content = await unpack(format, file, "the original");
   const fields = fieldsOf(content);
   for (const [holder, key] of dice.times(1 + dice.below(3), () => dice.pick(fields))) {
     const old = holder instanceof Map ? holder.get(key) : Reflect.get(holder, key as string);
@@ -43,15 +45,15 @@ async function mangle(dice: Dice, kind: Kind, file: Uint8Array): Promise<Uint8Ar
     if (holder instanceof Map) holder.set(key, value);
     else Reflect.set(holder, key as string, value);
   }
-  return pack(kind, encodePlainData(content));
+  return pack(format, encodePlainData(content));
 }
 
 export async function mangledSnapshot(dice: Dice, sandbox: Sandbox): Promise<void> {
-  const restore = await mangle(dice, "snapshot", (await originals(sandbox)).snapshot);
+  const restore = await mangle(dice, SNAPSHOT, (await originals(sandbox)).snapshot);
   await sandbox.run(dice, { restore, speed: undefined, date: undefined }, 80);
 }
 
 export async function mangledRecording(dice: Dice, sandbox: Sandbox): Promise<void> {
-  const replay = await mangle(dice, "recording", (await originals(sandbox)).recording);
+  const replay = await mangle(dice, RECORDING, (await originals(sandbox)).recording);
   await sandbox.run(dice, { replay, speed: undefined, date: undefined }, 150);
 }

@@ -6,6 +6,8 @@ import { join } from "node:path";
 import { RealmodeError } from "../../src/base/errors.js";
 import { pack, unpack } from "../../src/snapshots/container.js";
 import { encodePlainData } from "../../src/snapshots/plain-data.js";
+import { RECORDING } from "../../src/snapshots/recording/saved-recording.js";
+import { SNAPSHOT } from "../../src/snapshots/saved-machine.js";
 import { saveSnapshot } from "../../src/node/index.js";
 import { REALMODE, scratchFolder } from "../support/command-line.js";
 import { launch, TEST_DATE } from "../support/guest.js";
@@ -20,9 +22,9 @@ async function busyIn(folder: string) {
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a forger does not keep to the types
 async function forge(snapshot: Uint8Array, alter: (saved: any) => void) {
-  const saved = await unpack("snapshot", snapshot, "it");
+  const saved = await unpack(SNAPSHOT, snapshot, "it");
   alter(saved);
-  return pack("snapshot", encodePlainData(saved));
+  return pack(SNAPSHOT, encodePlainData(saved));
 }
 
 const refused = (t: ExecutionContext, options: Parameters<typeof launch>[0], message: RegExp) =>
@@ -68,15 +70,19 @@ test("a snapshot reaches no folder that was not given, whatever it names", async
   await refused(t, { restore: snapshot, drives: { C: given, D: root } }, /it has no drive D:/);
   await refused(t, { restore: snapshot, drives: { C: {} } }, /its C: was a folder, but/);
 
-  const restore = await forge(snapshot, ({ drives, parts }) => {
+  const upwards = await forge(snapshot, ({ parts }) => {
+    const [, locked] = parts["dos.files"].records.values();
+    locked.location.path = ["..", "SECRET.TXT"];
+  });
+  await refused(t, { restore: upwards, target: given }, /is damaged .*location.path.0 .* a DOS name/);
+
+  const restore = await forge(snapshot, ({ drives }) => {
     drives.C.name = root;
     drives.C.notes.entries = [
       { path: ["LOG.DAT"], hostName: "../SECRET.TXT", attributes: null },
       { path: ["UP"], hostName: "..", attributes: null },
       { path: ["NEW"], hostName: "../NEW", attributes: null },
     ];
-    const [, locked] = parts["dos.files"].records.values();
-    locked.location.path = ["..", "SECRET.TXT"];
   });
   const machine = await launch({ restore, target: given });
   await machine.waitForExit();
@@ -100,8 +106,8 @@ test("a bad file gets an error that names the cause", async (t) => {
     [heading("realmode recording 1 1 1"), /is a recording; use --replay/],
     [heading("realmode snapshot 1 10 10"), /is damaged/],
     [heading("realmode snapshot 1 10 99999999999"), /above the limit/],
-    [await forge(snapshot, ({ parts }) => (parts.cpu.ip = "x")), /parts.cpu.ip is of the wrong type/],
-    [await forge(snapshot, ({ drives }) => (drives["\x1b[2J"] = drives.C)), /"\?\[2J" is not a drive letter/],
+    [await forge(snapshot, ({ parts }) => (parts.cpu.ip = "x")), /cpu.ip is not integer/],
+    [await forge(snapshot, ({ drives }) => (drives["\x1b[2J"] = drives.C)), /drives.\?\[2J .* a drive letter/],
   ];
   for (const [restore, message] of cases) await refused(t, { restore }, message);
   await refused(t, { restore: snapshot, cpu: "286" }, /saved with cpu 386, which cannot change/);
@@ -158,9 +164,9 @@ test("a replay that comes out otherwise says so", async (t) => {
   const machine = await launch({ prompt: true, record });
   await machine.play("ECHO a{Enter}{wait 50}");
   await machine.close();
-  const saved = (await unpack("recording", readFileSync(record), "it")) as { inputs: unknown[] };
+  const saved = await unpack(RECORDING, readFileSync(record), "it");
   saved.inputs.splice(-4);
-  t.false(await (await launch({ replay: await pack("recording", encodePlainData(saved)) })).waitForReplay());
+  t.false(await (await launch({ replay: await pack(RECORDING, encodePlainData(saved)) })).waitForReplay());
 });
 
 test("a hundred machines from one snapshot do not touch each other", async (t) => {

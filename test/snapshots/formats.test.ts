@@ -2,39 +2,14 @@
 import test from "ava";
 import { readFileSync } from "node:fs";
 import { byteString } from "../../src/base/binary.js";
+import { versionOf } from "../../src/base/stored/format.js";
 import { pack, unpack } from "../../src/snapshots/container.js";
-import { decodePlainData, encodePlainData, isRecord } from "../../src/snapshots/plain-data.js";
-import type { SavedMachine } from "../../src/snapshots/saved-machine.js";
-import { upgrade, VERSION } from "../../src/snapshots/upgrades.js";
+import { decodePlainData, encodePlainData } from "../../src/snapshots/plain-data.js";
+import { RECORDING } from "../../src/snapshots/recording/saved-recording.js";
+import { SNAPSHOT, type SavedMachine } from "../../src/snapshots/saved-machine.js";
 import { launch, runGuest } from "../support/guest.js";
 import { BUSY } from "./programs.js";
-import { sampleRecording, SAMPLES, sampleSnapshot } from "./samples.js";
-
-const ADVICE =
-  "Add an upgrade to src/machine/snapshot/upgrades.ts, then run `node scripts/run.js test/snapshots/write-samples.ts`.";
-/** Where a restore fills in what is missing. */
-const MAY_GROW = /^(\.start)?\.parts(\.\[[^\]]+\]|\.\[clock\]\.deadlines|\.\[host calls\]\.sessions\.[\w-]+\.state)?$/;
-
-function entriesOf(value: unknown, path: string): Map<unknown, unknown> | undefined {
-  if (value instanceof Map) return value;
-  if (Array.isArray(value)) return new Map(value.map((item, index) => [item?.toolkit ?? index, item]));
-  if (!isRecord(value)) return undefined;
-  return new Map(Object.entries(value).map(([name, field]) => [path.endsWith(".parts") ? `[${name}]` : name, field]));
-}
-
-/** The fields that today's code would miss in an old file, and those of the file that it would ignore. */
-function differences(old: unknown, today: unknown, path = ""): string[] {
-  const [before, after] = [entriesOf(old, path), entriesOf(today, path)];
-  if (!before || !after) return [];
-  const named = isRecord(old) || path.endsWith(".firmware");
-  const gone = named && !path.endsWith(".labels") ? [...before.keys()].filter((key) => !after.has(key)) : [];
-  const added = named && !MAY_GROW.test(path) ? [...after.keys()].filter((key) => !before.has(key)) : [];
-  return [
-    ...gone.map((key) => `${path}.${key} is gone`),
-    ...added.map((key) => `${path}.${key} is new`),
-    ...[...before].flatMap(([key, field]) => differences(field, after.get(key), `${path}.${key}`)),
-  ];
-}
+import { SAMPLES, sampleSnapshot } from "./samples.js";
 
 function trapsIn({ memory }: SavedMachine): string[] {
   const rom = memory.runs.map(({ bytes }) => byteString(bytes)).join("");
@@ -43,12 +18,12 @@ function trapsIn({ memory }: SavedMachine): string[] {
   );
 }
 
-const open = async (file: Uint8Array) => (await unpack("snapshot", file, "it")) as SavedMachine;
+const open = (file: Uint8Array) => unpack(SNAPSHOT, file, "it");
+const versionsOf = (format: typeof SNAPSHOT | typeof RECORDING) =>
+  Array.from({ length: versionOf(format) }, (_, index) => index + 1);
 
-for (let version = 1; version <= VERSION; version++) {
-  const [snapshot, recording] = ["snapshot", "recording"].map((kind) =>
-    readFileSync(`${SAMPLES}/format-${version}.${kind}`),
-  );
+for (const version of versionsOf(SNAPSHOT)) {
+  const snapshot = readFileSync(`${SAMPLES}/format-${version}.snapshot`);
 
   test(`a snapshot of format ${version} runs on`, async (t) => {
     const machine = await launch({ restore: snapshot });
@@ -57,8 +32,19 @@ for (let version = 1; version <= VERSION; version++) {
     t.regex((await machine.exec("DIR /B *.DAT | SORT")).stdout, /^LOCKED.DAT\r\nLOG.DAT/);
   });
 
+  test(`the traps in the ROM of format ${version} still have handlers`, async (t) => {
+    const traps = trapsIn(await open(await sampleSnapshot()));
+    t.true(traps.includes("task.resume"));
+    t.deepEqual(
+      trapsIn(await open(snapshot)).filter((name) => !traps.includes(name)),
+      [],
+    );
+  });
+}
+
+for (const version of versionsOf(RECORDING)) {
   test(`a recording of format ${version} plays`, async (t) => {
-    const machine = await launch({ replay: recording });
+    const machine = await launch({ replay: readFileSync(`${SAMPLES}/format-${version}.recording`) });
     await machine.waitForReplay();
     t.regex(machine.files.readText("TALLY.TXT"), /02/);
     t.deepEqual(
@@ -66,64 +52,47 @@ for (let version = 1; version <= VERSION; version++) {
       ["a\r\nb\r\n", "zipped", "written"],
     );
   });
-
-  test(`the fields, labels and traps of format ${version} are those that this release knows`, async (t) => {
-    const [old, today] = [await open(snapshot), await open(await sampleSnapshot())];
-    t.deepEqual(differences(old, today), [], ADVICE);
-    const traps = trapsIn(today);
-    t.true(traps.includes("task.resume"));
-    t.deepEqual(
-      trapsIn(old).filter((name) => !traps.includes(name)),
-      [],
-      "An old ROM needs handlers for these.",
-    );
-    const [oldRun, newRun] = [recording, await sampleRecording()].map((file) => unpack("recording", file, "it"));
-    const withoutInputs = async (run: Promise<unknown>) => ({ ...((await run) as object), inputs: null });
-    t.deepEqual(differences(await withoutInputs(oldRun), await withoutInputs(newRun)), [], ADVICE);
-  });
 }
 
-test("parts and fields may be missing or unknown", async (t) => {
-  const saved = await open(await (await launch({ prompt: true })).snapshot());
-  const parts = saved.parts as Record<string, Record<string, unknown>>;
-  delete parts.gamePort;
-  delete parts.cpu.limits;
-  delete parts.commands.failure;
-  Object.assign(parts, { retired: { a: 1 }, pit: { ...parts.pit, retired: 1 } });
-  const machine = await launch({ restore: await pack("snapshot", encodePlainData(saved)) });
+const atPrompt = launch({ prompt: true }).then((machine) => machine.snapshot());
+
+/** Restores a snapshot in which the field at a path has another value, or with undefined is left out. */
+async function restoreWith(path: string, value: unknown) {
+  const saved = await open(await atPrompt);
+  const names = path.split("/");
+  const holder = names.slice(0, -1).reduce((fields, name) => Reflect.get(fields, name), saved as object);
+  if (value === undefined) Reflect.deleteProperty(holder, names.at(-1) as string);
+  else Reflect.set(holder, names.at(-1) as string, value);
+  return launch({ restore: await pack(SNAPSHOT, encodePlainData(saved)) });
+}
+
+test("a part that the file lacks starts as on a new machine", async (t) => {
+  const machine = await restoreWith("parts/gamePort", undefined);
   await t.notThrowsAsync(machine.play("ECHO %COMSPEC%{Enter}{until Z:\\COMMAND.COM}"));
 });
 
-test("a list that has been replaced by nothing is refused", async (t) => {
-  const saved = await open(await (await launch({ prompt: true })).snapshot());
-  const { keyboard } = saved.parts as Record<string, Record<string, unknown>>;
-  for (const nothing of [null, undefined]) {
-    keyboard.replies = nothing;
-    const restore = await pack("snapshot", encodePlainData(saved));
-    await t.throwsAsync(launch({ restore }), { message: /keyboard\.replies is of the wrong type/ });
-  }
-});
+const DAMAGE: [string, unknown, RegExp][] = [
+  ["parts/keyboard/replies", null, /damaged \(keyboard\.replies is not a list/],
+  ["parts/cpu/limits", undefined, /damaged \(cpu\.limits is missing/],
+  ["parts/pit/renamed", 1, /damaged \(pit\.renamed is not declared/],
+  ["parts/clock/now", NaN, /damaged \(clock\.now is not/],
+  ["parts/clock/now", Infinity, /damaged \(clock\.now is not/],
+  ["parts/clock/deadlines/pit", NaN, /damaged \(clock\.deadlines\.pit is not/],
+  ["parts/pit.0/run/count", -5, /damaged \(pit\.0\.run\.count is not integer 1\.\.65536/],
+  ["parts/pit.0/run/count", 0, /damaged \(pit\.0\.run\.count is not integer 1\.\.65536/],
+  ["parts/soundBlaster.stream/samplePeriod", 0, /damaged \(soundBlaster\.stream\.samplePeriod is not/],
+  ["parts/ems.pages/map/0", { handle: 9, page: 0 }, /damaged \(ems\.pages breaks the rule/],
+  ["memory/rom/0/start", 0, /damaged \(snapshot\.memory\.rom\.0\.start is not/],
+  ["versions/cpu", undefined, /damaged \(cpu has no version/],
+  ["versions/cpu", 99, /cpu is in version 99 .* upgrade realmode/],
+  ["parts/warp drive", {}, /"warp drive" that this release lacks; upgrade realmode/],
+];
 
-test("a clock that holds what is not a time is refused", async (t) => {
-  const saved = await open(await (await launch({ prompt: true })).snapshot());
-  const clock = saved.parts.clock as object;
-  for (const damage of [{ now: NaN }, { now: Infinity }, { deadlines: { pit: NaN } }]) {
-    const parts = { ...saved.parts, clock: { ...clock, ...damage } };
-    const restore = await pack("snapshot", encodePlainData({ ...saved, parts }));
-    await t.throwsAsync(launch({ restore }), { message: /its clock holds what is not a time/ });
-  }
-});
-
-test("upgrades run in order, from a file's own format on", (t) => {
-  const step = (mark: string) => ({
-    machine: (saved: Record<string, unknown>) => void (saved.seen += mark),
-    recording: (saved: Record<string, unknown>) => void (saved.seen += mark.toUpperCase()),
+for (const [path, value, message] of DAMAGE) {
+  test(`a snapshot is refused if ${path} is ${typeof value === "object" ? JSON.stringify(value) : value}`, async (t) => {
+    await t.throwsAsync(restoreWith(path, value), { message });
   });
-  const [snapshot, recording] = [{ seen: "" }, { seen: "", start: { seen: "" } }];
-  upgrade("snapshot", snapshot, 1, [..."abc"].map(step));
-  upgrade("recording", recording, 2, [..."abc"].map(step));
-  t.deepEqual([snapshot, recording], [{ seen: "abc" }, { seen: "BC", start: { seen: "bc" } }]);
-});
+}
 
 test("plain data comes back as it was, and what was shared still is", (t) => {
   const shared = { $: "Map", sparse: new Uint16Array(9000).fill(7, 5000, 5001) };

@@ -17,7 +17,7 @@ export type Stored<Of> = Of extends Shape<infer Value> ? Value : never;
 
 type Fields = Readonly<Record<string, Shape>>;
 type MayBeAbsent<Of extends Fields> = {
-  [Name in keyof Of]: undefined extends Stored<Of[Name]> ? Name : never;
+  [Name in keyof Of]: unknown extends Stored<Of[Name]> ? never : undefined extends Stored<Of[Name]> ? Name : never;
 }[keyof Of];
 type Flat<Of> = { [Name in keyof Of]: Of[Name] };
 type StoredFields<Of extends Fields> = Flat<

@@ -45,7 +45,7 @@ export class Fpu {
     this.base = memory.allocateShared(FpuLayout.Size);
     this.status = new FpuStatus(memory.buffer, this.base, model, () => this.onError());
     this.stack = new FpuStack(memory.buffer, this.base, this.status);
-    states.add<{ environment: Int32Array; registers: number[][] }>("x87", {
+    states.add("x87", {
       save: () => ({ environment: this.status.save(), registers: this.stack.save() }),
       restore: ({ environment, registers }) => {
         this.status.restore(environment);

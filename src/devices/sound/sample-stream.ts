@@ -8,6 +8,8 @@ import type { Mixer, MixerInput } from "./mixer.js";
 export const SOUND_DMA_CHANNEL = 1;
 /** The middle of the converter's range. It is also all that the microphone ever hears. */
 export const SILENCE = 0x80;
+/** The end of each block catches up, so only an altered snapshot lags this far. */
+const MOST_BYTES_BEHIND = 1 << 20;
 const VOLUME = 0.6;
 
 export interface StreamMode {
@@ -83,6 +85,8 @@ export class SampleStream {
   catchUp(): void {
     const { state } = this;
     const { now } = this.microseconds;
+    const lag = state.remaining > 0 && this.available === Infinity ? now - state.nextAt : 0;
+    if (lag > MOST_BYTES_BEHIND * this.bytePeriod) state.nextAt = now;
     while (state.remaining > 0 && state.nextAt <= now) {
       const due = Math.floor((now - state.nextAt) / this.bytePeriod) + 1;
       const count = Math.min(due, state.remaining, this.available);

@@ -58,7 +58,7 @@ export class StandardInput implements InputSource {
       if (!keepBytes) buffer.takeAll();
       this.redirectionChanged.emit(redirected);
     });
-    states.add<Progress & { bytes: Uint8Array }>("stdin", {
+    states.add("stdin", {
       save: () => ({ ...state, bytes: buffer.bytes }),
       restore: ({ bytes, ...progress }) => {
         Object.assign(state, progress);

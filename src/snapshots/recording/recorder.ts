@@ -1,13 +1,14 @@
+import { checkShape, versionOf } from "../../base/stored/format.js";
 import type { TimedInputEvent } from "../../pc/io/input.js";
 import type { Pc } from "../../pc/pc.js";
 import type { Source } from "../../pc/setup.js";
 import { pack } from "../container.js";
 import { decodePlainData, encodePlainData } from "../plain-data.js";
 import { kindOf } from "../saved-drives.js";
-import type { SavedMachine } from "../saved-machine.js";
+import { SNAPSHOT } from "../saved-machine.js";
 import { captureMachine } from "../take.js";
 import { WitnessedDrive } from "./folders.js";
-import { fingerprintOf, type SavedRecording } from "./saved-recording.js";
+import { fingerprintOf, RECORDING, type SavedRecording } from "./saved-recording.js";
 
 /** To be applied to the sources of a machine that will be recorded, before it is made. */
 export function witnessed(source: Source): Source {
@@ -29,8 +30,9 @@ export async function startRecording(pc: Pc): Promise<() => Promise<Uint8Array>>
       inputs,
       end: { tick: pc.board.clock.now, ...fingerprintOf(pc) },
       folders: Object.fromEntries(folders),
-      start: decodePlainData(start) as SavedMachine,
+      start: decodePlainData(start),
+      startVersion: versionOf(SNAPSHOT),
     };
-    return pack("recording", encodePlainData(recording));
+    return pack(RECORDING, encodePlainData(checkShape(RECORDING.shape, recording, RECORDING.kind)));
   };
 }

@@ -61,7 +61,7 @@ export class FileStore {
     states: StateRegistry,
     private readonly paths: Paths,
   ) {
-    states.add<SavedFiles>("dos.files", { save: () => this.save(), restore: (saved) => this.restore(saved) });
+    states.add("dos.files", { save: () => this.save(), restore: (saved) => this.restore(saved) });
   }
 
   /** Counts changes to any drive, so that a search can tell when its listing may be stale. */

@@ -1,0 +1,48 @@
+// What the host keeps about a FreeDOS that it has booted.
+import { storedFormat } from "../../base/stored/format.js";
+import * as shape from "../../base/stored/shape.js";
+import { storedEntries } from "./media.js";
+import { moment } from "./units.js";
+
+const { boolean, byte, count, farPointer, integer, list, nullable, record, text, word } = shape;
+
+/** A number in DOS's table of open files, or -1. */
+const fileNumber = integer(-1, 0xff);
+
+export const FREEDOS_PARTS = {
+  freedos: storedFormat(
+    record({
+      listOfLists: farPointer,
+      swappableData: farPointer,
+      kernelEntry: farPointer,
+      psp: word,
+      environment: list(text),
+      environmentBlock: word,
+      hasIdled: boolean,
+    }),
+  ),
+  "freedos.files": storedFormat(list(storedEntries)),
+  "freedos.shell": storedFormat(
+    record({
+      parent: word,
+      shell: word,
+      outcome: record({
+        exitCode: byte,
+        ranSomething: boolean,
+        hasBegun: boolean,
+        notFound: boolean,
+        environment: nullable(list(text)),
+      }),
+    }),
+  ),
+  "freedos.streams": storedFormat(
+    record({
+      inputFile: fileNumber,
+      errorFile: fileNumber,
+      afterReturn: boolean,
+      lastCall: moment,
+      polls: count,
+      progress: count,
+    }),
+  ),
+};
