@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { toolkitImports, TOOLKITS } from "./scripts/toolkit-imports.js";
 
 export default defineConfig(
   { ignores: ["dist", "build"] },
@@ -26,5 +27,10 @@ export default defineConfig(
   {
     files: ["src/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: [`${TOOLKITS}/*/**/*.ts`],
+    plugins: { realmode: { rules: { "toolkit-imports": toolkitImports } } },
+    rules: { "realmode/toolkit-imports": "error" },
   },
 );

@@ -26,7 +26,12 @@ function sharedEntries() {
   const toolkits = [TOOLKITS, MOUSE_MENUS]
     .flatMap((folder) => readdirSync(folder).map((name) => [`toolkits/${name}`, `${folder}/${name}/index.ts`]))
     .filter(([, source]) => existsSync(source));
-  return { "host-calls": "src/sdk/index.ts", ...Object.fromEntries(toolkits) };
+  return {
+    "host-calls": "src/sdk/index.ts",
+    engines: "src/ts-bindings/engines/index.ts",
+    formats: "src/formats/index.ts",
+    ...Object.fromEntries(toolkits),
+  };
 }
 
 /** Constants for the bundles that hold a CPU. */

@@ -2,6 +2,7 @@ import type { Pc } from "../pc/pc.js";
 import type { MouseReport } from "../mouse/api.js";
 import { Pointer, type Point } from "../ts-bindings/engines/pointer.js";
 import { TextScreen } from "../ts-bindings/engines/text-screen.js";
+import { Devices } from "../ts-bindings/host/session/devices.js";
 import type { Grants } from "./grants.js";
 import { slotOf, type ResidentName, type Slot } from "./install.js";
 import { KeyFeed } from "./key-feed.js";
@@ -38,8 +39,9 @@ export class Engine {
     readonly pc: Pc,
     private readonly slot: Slot,
   ) {
-    this.screen = new TextScreen(pc);
-    this.pointer = new Pointer(pc);
+    const devices = new Devices(pc);
+    this.screen = new TextScreen(devices);
+    this.pointer = new Pointer(devices);
     this.keys = new KeyFeed(pc, slot.state);
     this.overlay = new Overlay(pc, this.screen, slot.state);
     pc.mouse.observe((report) => this.tell((resident) => resident.onMouse(report)));

@@ -2,7 +2,8 @@ import { encodeCp437 } from "../base/cp437.js";
 import { hex } from "../base/numbers.js";
 import { TEXT_COLOURS } from "../ts-bindings/engines/colours.js";
 import type { Routine, SdkOptions } from "../ts-bindings/host/routine.js";
-import type { AnyToolkit, Variable } from "../ts-bindings/host/toolkit.js";
+import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
+import type { Variable } from "../ts-bindings/host/variables.js";
 import type { MemoryModel } from "../ts-bindings/types/guest.js";
 import { banner, baseName, cNameOf, definitionsOf, headersOf, modelSymbol } from "./outline.js";
 

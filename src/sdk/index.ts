@@ -1,5 +1,8 @@
 // `realmode/host-calls`: declare host calls of your own, and get the same SDK as our toolkits.
+export type { Machine } from "../scripting/machine.js";
 export * from "../ts-bindings/declare.js";
 export { openToolkit, type ToolkitApi } from "../ts-bindings/host/script-calls.js";
+export { pascalObject } from "./c-library.js";
+export { cmmInclude } from "./cmm-include.js";
+export { pascalUnit } from "./pascal-unit.js";
 export { generateSdk } from "./sdk.js";
-export type { MemoryModel } from "../ts-bindings/types/guest.js";

@@ -5,7 +5,8 @@ import { farPointer, linearOf } from "../bus/address.js";
 import { Memory } from "../bus/memory.js";
 import { flagsOf, INTERFACE_VERSION } from "../ts-bindings/host/module-record.js";
 import type { SdkOptions } from "../ts-bindings/host/routine.js";
-import type { AnyToolkit, Variable } from "../ts-bindings/host/toolkit.js";
+import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
+import type { Variable } from "../ts-bindings/host/variables.js";
 import { MEMORY_MODELS, type Dialect, type Guest, type MemoryModel } from "../ts-bindings/types/guest.js";
 import type { Definition } from "../ts-bindings/types/type.js";
 

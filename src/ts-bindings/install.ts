@@ -8,10 +8,7 @@ import { COMPANIONS } from "./toolkits/companions.js";
 
 /** Puts the toolkits' own commands beside those of the built-in shell. */
 function addCommands({ system }: Pc): void {
-  const program = system.shell?.addCommand(
-    "WGTLIB",
-    async () => (await import("./toolkits/wgt/system/wgtlib.js")).wgtlib,
-  );
+  const program = system.shell?.addCommand("WGTLIB", async () => (await import("./commands/wgtlib.js")).wgtlib);
   const drive = program && system.drive(SYSTEM_DRIVE);
   if (drive) writeFile(drive, ["WGTLIB.COM"], program);
 }

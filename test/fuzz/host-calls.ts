@@ -1,5 +1,5 @@
 // Targets that call a toolkit's routines from a guest, with arguments of the right width and any value.
-import { stackSizeOf } from "../../src/ts-bindings/host/call-plan.js";
+import { stackSizeOf } from "../../src/ts-bindings/host/calls/call-plan.js";
 import { flagsOf, INTERFACE_VERSION } from "../../src/ts-bindings/host/module-record.js";
 import type { Routine } from "../../src/ts-bindings/host/routine.js";
 import { CATALOGUE } from "../../src/ts-bindings/toolkits/catalogue.js";

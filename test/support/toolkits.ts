@@ -43,7 +43,9 @@ export function buildWithC(toolkit: AnyToolkit, source: string | Uint8Array, opt
 
 /** Throws if a toolkit keeps anything that a snapshot could not hold. */
 function checkSavable(machine: Machine): void {
-  encodePlainData(gateOf(pcOf(machine)).saved);
+  const gate = gateOf(pcOf(machine));
+  gate.runtime?.attachments.checkStoredData();
+  encodePlainData(gate.saved);
 }
 
 /**
@@ -69,6 +71,7 @@ export function toolkitTests<Of extends AnyToolkit>(toolkit: Of, exempt: readonl
     });
     started = machine;
     t.teardown(() => machine.close());
+    t.teardown(() => checkSavable(machine));
     return machine;
   }
 

@@ -97,8 +97,7 @@ export interface Fonts {
  * INT 10h as plain functions. They keep their state where the BIOS does, in its data area and on the card, so they mix
  * with a program's own calls. They charge no emulated time. Positions count from 0; `page` defaults to the active one.
  */
-export interface VideoBios {
-  readonly adapter: VideoAdapter;
+export interface VideoServices {
   readonly palette: Palette;
   readonly fonts: Fonts;
   /** The mode that the BIOS data area names. */
@@ -109,20 +108,9 @@ export interface VideoBios {
   activePage: number;
   /** As in CX of function 01h: the first line in the high byte, the last in the low one; 2000h hides it. */
   cursorShape: number;
-  /** Tells of each character that a program prints through INT 10h function 0Eh. */
-  readonly guestTeletyped: Signal<[character: number]>;
 
-  /** The card's part of POST: sets its vectors, its fields of the data area, and mode 3 (7 on a Hercules card). */
-  reset(): void;
   /** Returns false, and changes nothing, if the card has no such mode. */
   setMode(number: number, options?: { readonly keepMemory?: boolean }): boolean;
-  /** The listener is told after every mode set. */
-  onModeSet(listener: () => void): void;
-  /**
-   * Tells the listener, once, when a program does more to the screen than print by teletype: it sets a mode, moves the
-   * cursor to another row through INT 10h, or changes video memory. Call again to watch again; `undefined` stops.
-   */
-  watchForTakeover(listener: (() => void) | undefined): void;
 
   getCursor(page?: number): CellPosition;
   setCursor(column: number, row: number, page?: number): void;
@@ -145,4 +133,20 @@ export interface VideoBios {
   createSurface(layout: SurfaceLayout): PixelSurface;
   /** The layout of what the card is showing, from its registers, whatever the BIOS believes; absent for text. */
   displayedLayout(): SurfaceLayout | undefined;
+}
+
+/** With what only the rest of the machine may use. */
+export interface VideoBios extends VideoServices {
+  readonly adapter: VideoAdapter;
+  /** Tells of each character that a program prints through INT 10h function 0Eh. */
+  readonly guestTeletyped: Signal<[character: number]>;
+  /** The card's part of POST: sets its vectors, its fields of the data area, and mode 3 (7 on a Hercules card). */
+  reset(): void;
+  /** The listener is told after every mode set. */
+  onModeSet(listener: () => void): void;
+  /**
+   * Tells the listener, once, when a program does more to the screen than print by teletype: it sets a mode, moves the
+   * cursor to another row through INT 10h, or changes video memory. Call again to watch again; `undefined` stops.
+   */
+  watchForTakeover(listener: (() => void) | undefined): void;
 }

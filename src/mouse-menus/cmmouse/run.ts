@@ -57,7 +57,7 @@ export function variableIn({ shared }: State, name: string): string {
 }
 
 export function speakerOf({ pc }: Engine): Speaker {
-  return new Speaker({ pc, sleep: function* () {} });
+  return new Speaker({ ports: pc.board.ports, sleep: function* () {} });
 }
 
 /** One running script, as its words see it. Whatever is not a task here belongs inside `act` or `until`. */

@@ -1,3 +1,5 @@
+import * as shape from "../../base/stored/shape.js";
+
 /** A rectangle of cells or pixels, counted from 0. Both corners are inside, so it is empty if they have crossed. */
 export interface Area {
   readonly left: number;
@@ -5,6 +7,9 @@ export interface Area {
   readonly right: number;
   readonly bottom: number;
 }
+
+const edge = shape.integer();
+export const areaShape: shape.Shape<Area> = shape.record({ left: edge, top: edge, right: edge, bottom: edge });
 
 export function area(left: number, top: number, right: number, bottom: number): Area {
   return { left, top, right, bottom };

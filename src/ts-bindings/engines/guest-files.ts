@@ -1,11 +1,12 @@
 // Takes a codec to a DOS file, and turns whatever goes wrong into the running routine's failure.
-import { DosCallError, type DosCalls } from "../../dos/calls.js";
+import { DosCallError } from "../../dos/calls.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { FormatError } from "../../base/binary.js";
+import type { DosServices } from "../host/session/dos.js";
 
 /** What this needs of a session. */
 export interface FileUser {
-  readonly dos: DosCalls;
+  readonly dos: DosServices;
   fail<Result>(cause: string, result: Result): Result;
 }
 

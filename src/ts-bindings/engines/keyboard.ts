@@ -1,8 +1,6 @@
 import { Bda } from "../../bios/data-area.js";
-import type { KeyBuffer } from "../../bios/key-buffer.js";
 import { asEnhancedKey, asStandardKey } from "../../bios/key-translation.js";
-import type { Memory } from "../../bus/memory.js";
-import type { Pc } from "../../pc/pc.js";
+import type { Devices } from "../host/session/devices.js";
 
 /** A key as `keyCode` gives it: its character, or above 255 the scan code of a key that has none. */
 export const enum Key {
@@ -47,17 +45,11 @@ export function isPrintable(code: number): boolean {
 
 /** The BIOS's key buffer. Keys are words as INT 16h gives them: the scan code above the character. */
 export class Keyboard {
-  private readonly buffer: KeyBuffer;
-  private readonly memory: Memory;
-
   /** `enhanced` reads as function 10h does, and otherwise as function 00h, which drops F11 and its kin. */
   constructor(
-    private readonly session: { readonly pc: Pc; keyWanted: boolean },
+    private readonly devices: Pick<Devices, "keys" | "memory">,
     private readonly enhanced = false,
-  ) {
-    this.buffer = session.pc.bios.keyBuffer;
-    this.memory = session.pc.board.memory;
-  }
+  ) {}
 
   get ready(): boolean {
     return this.peek() !== undefined;
@@ -65,25 +57,24 @@ export class Keyboard {
 
   /** As INT 16h function 02h gives them. */
   get shiftFlags(): number {
-    return this.memory.read8(Bda.ShiftFlags);
+    return this.devices.memory.read8(Bda.ShiftFlags);
   }
 
   /** Finding none tells the machine that the program is ready for a key. */
   peek(): number | undefined {
     for (let dropped = 0; dropped < MOST_KEYS_AT_ONCE; dropped++) {
-      const word = this.buffer.peek();
+      const word = this.devices.keys.peek();
       if (word === undefined) break;
       const key = this.enhanced ? asEnhancedKey(word) : asStandardKey(word);
       if (key !== undefined) return key;
-      this.buffer.take();
+      this.devices.keys.take();
     }
-    this.session.keyWanted = true;
     return undefined;
   }
 
   take(): number | undefined {
     const key = this.peek();
-    if (key !== undefined) this.buffer.take();
+    if (key !== undefined) this.devices.keys.take();
     return key;
   }
 
@@ -98,16 +89,16 @@ export class Keyboard {
 
   /** False if the buffer is full. */
   put(word: number): boolean {
-    return this.buffer.put(word);
+    return this.devices.keys.put(word);
   }
 
   /** Makes a key that was taken the next one again. */
   putBack(word: number): void {
-    const later = Array.from({ length: MOST_KEYS_AT_ONCE }, () => this.buffer.take());
-    for (const key of [word, ...later]) if (key !== undefined) this.buffer.put(key);
+    const later = Array.from({ length: MOST_KEYS_AT_ONCE }, () => this.devices.keys.take());
+    for (const key of [word, ...later]) if (key !== undefined) this.devices.keys.put(key);
   }
 
   flush(): void {
-    this.buffer.clear();
+    this.devices.keys.clear();
   }
 }

@@ -1,13 +1,11 @@
 import { cp437Character } from "../../base/cp437.js";
 import { clamp } from "../../base/numbers.js";
+import * as shape from "../../base/stored/shape.js";
 import { isPrintable, Key } from "./keyboard.js";
 
 /** A line that is being edited, as plain data. Drawing it is the toolkit's business. */
-export interface EditedLine {
-  text: string;
-  cursor: number;
-  inserting: boolean;
-}
+export const editedLineShape = shape.record({ text: shape.text, cursor: shape.word, inserting: shape.boolean });
+export type EditedLine = shape.Stored<typeof editedLineShape>;
 
 export interface LineRules {
   readonly longest: number;

@@ -1,15 +1,17 @@
 import { cp437Character } from "../../base/cp437.js";
 import { clamp } from "../../base/numbers.js";
+import * as shape from "../../base/stored/shape.js";
 import { contains, type Area } from "./area.js";
 import { isPrintable, Key } from "./keyboard.js";
-import type { PointerStatus } from "./pointer.js";
+import { pointerStatusShape, type PointerStatus } from "./pointer.js";
 
 /** A menu that is open, as plain data. Drawing it is the toolkit's business. Items count from 0. */
-export interface OpenMenu {
-  selected: number;
+export const openMenuShape = shape.record({
+  selected: shape.integer(),
   /** The pointer as it was last seen, so that only its changes count. */
-  pointer: PointerStatus | null;
-}
+  pointer: shape.nullable(pointerStatusShape),
+});
+export type OpenMenu = shape.Stored<typeof openMenuShape>;
 
 export interface MenuRules {
   readonly count: number;

@@ -1,8 +1,8 @@
 import { signed16 } from "../../base/numbers.js";
+import * as shape from "../../base/stored/shape.js";
 import { offsetOf, segmentOf, type FarPointer } from "../../bus/address.js";
-import type { Pc } from "../../pc/pc.js";
+import type { Devices } from "../host/session/devices.js";
 import type { MouseRegisters } from "../../mouse/api.js";
-import { SCRATCH } from "../host/session.js";
 import { guestBytes } from "../types/bytes.js";
 
 const enum MouseFunction {
@@ -33,14 +33,6 @@ const enum MouseFunction {
   GetLanguage = 0x23,
 }
 
-/** Asking for one of these shows the machine that the program is ready for input. */
-const POLLS: readonly unknown[] = [
-  MouseFunction.Status,
-  MouseFunction.Presses,
-  MouseFunction.Releases,
-  MouseFunction.Motion,
-];
-
 /** The driver's units in a cell of an 80-column screen. */
 export const UNITS_PER_CELL = 8;
 const USUAL_COLUMNS = 80;
@@ -54,6 +46,13 @@ export interface PointerStatus extends Point {
   /** Bit 0 is left, 1 right, 2 middle. */
   readonly buttons: number;
 }
+
+export const pointShape: shape.Shape<Point> = shape.record({ x: shape.integer(), y: shape.integer() });
+export const pointerStatusShape: shape.Shape<PointerStatus> = shape.record({
+  x: shape.integer(),
+  y: shape.integer(),
+  buttons: shape.word,
+});
 
 /** The position is that of the last press or release. */
 export interface ButtonHistory extends PointerStatus {
@@ -73,14 +72,11 @@ function inEsDx(pointer: FarPointer): Partial<MouseRegisters> {
 
 /** INT 33h by name. Positions are in the driver's units, unless cells are named; both count from 0. */
 export class Pointer {
-  constructor(private readonly pc: Pc) {}
+  constructor(private readonly devices: Pick<Devices, "mouse" | "video" | "memory" | "scratch">) {}
 
   /** For the functions that have no name here. */
   call(registers: Partial<MouseRegisters>): MouseRegisters {
-    if (POLLS.includes(registers.ax)) this.pc.mouse.onPoll();
-    if (this.pc.specification.drivers.mouse) return this.pc.mouse.call(registers);
-    // Without a driver, INT 33h only returns.
-    return { ax: 0, bx: 0, cx: 0, dx: 0, si: 0, di: 0, es: 0, ...registers };
+    return this.devices.mouse.call(registers);
   }
 
   get page(): number {
@@ -183,8 +179,8 @@ export class Pointer {
 
   saveState(): Uint8Array {
     const size = this.call({ ax: MouseFunction.StateSize }).bx;
-    this.call({ ax: MouseFunction.SaveState, bx: size, ...inEsDx(SCRATCH.pointer) });
-    return guestBytes(this.pc.board.memory, SCRATCH.pointer).read(0, size);
+    this.call({ ax: MouseFunction.SaveState, bx: size, ...inEsDx(this.devices.scratch) });
+    return guestBytes(this.devices.memory, this.devices.scratch).read(0, size);
   }
 
   restoreState(state: Uint8Array): void {
@@ -201,7 +197,7 @@ export class Pointer {
   }
 
   private get unitsPerColumn(): number {
-    return this.pc.videoBios.columns < USUAL_COLUMNS ? 2 * UNITS_PER_CELL : UNITS_PER_CELL;
+    return this.devices.video.columns < USUAL_COLUMNS ? 2 * UNITS_PER_CELL : UNITS_PER_CELL;
   }
 
   private history(functionNumber: MouseFunction, button: number): ButtonHistory {
@@ -210,7 +206,7 @@ export class Pointer {
   }
 
   private inScratch(bytes: ArrayLike<number>): FarPointer {
-    guestBytes(this.pc.board.memory, SCRATCH.pointer).write(0, bytes);
-    return SCRATCH.pointer;
+    guestBytes(this.devices.memory, this.devices.scratch).write(0, bytes);
+    return this.devices.scratch;
   }
 }

@@ -1,6 +1,5 @@
 import { clamp } from "../../base/numbers.js";
-import type { Ports } from "../../bus/ports.js";
-import type { Pc } from "../../pc/pc.js";
+import type { Session } from "../host/session/session.js";
 import type { GuestTask } from "../../services/tasks.js";
 
 const PIT_HERTZ = 1_193_182;
@@ -15,11 +14,7 @@ export const SECONDS_PER_TIMER_TICK = 0x10000 / PIT_HERTZ;
 
 /** The PC speaker, driven through its ports. */
 export class Speaker {
-  private readonly ports: Ports;
-
-  constructor(private readonly session: { readonly pc: Pc; sleep(seconds: number): GuestTask }) {
-    this.ports = session.pc.board.ports;
-  }
+  constructor(private readonly session: Pick<Session, "ports" | "sleep">) {}
 
   start(hertz: number): void {
     this.startDivided(hertz > 0 ? clamp(Math.floor(PIT_HERTZ / hertz), 1, 0xffff) : 0);
@@ -27,7 +22,7 @@ export class Speaker {
 
   /** By the timer's divisor; 0 is silence. */
   startDivided(divisor: number): void {
-    const { ports } = this;
+    const { ports } = this.session;
     if (divisor === 0) return this.stop();
     ports.write8(PIT_CONTROL, CHANNEL_2_SQUARE_WAVE);
     ports.write8(PIT_CHANNEL_2, divisor & 0xff);
@@ -36,7 +31,8 @@ export class Speaker {
   }
 
   stop(): void {
-    this.ports.write8(SYSTEM_PORT, this.ports.read8(SYSTEM_PORT) & ~GATE_AND_SPEAKER);
+    const { ports } = this.session;
+    ports.write8(SYSTEM_PORT, ports.read8(SYSTEM_PORT) & ~GATE_AND_SPEAKER);
   }
 
   *beep(hertz: number, seconds: number): GuestTask {

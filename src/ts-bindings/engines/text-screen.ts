@@ -1,6 +1,8 @@
 import { encodeCp437 } from "../../base/cp437.js";
-import type { VideoBios } from "../../bios/video/api.js";
-import type { Pc } from "../../pc/pc.js";
+import * as shape from "../../base/stored/shape.js";
+import type { VideoServices } from "../../bios/video/api.js";
+import type { VideoCard } from "../host/session/capabilities.js";
+import type { Devices } from "../host/session/devices.js";
 import { area, areaAt, contains, heightOf, inset, intersection, isEmpty, widthOf, type Area } from "./area.js";
 
 export const BLANK = 0x20;
@@ -48,16 +50,20 @@ export interface Patch {
   readonly cells: Uint16Array;
 }
 
+export const patchShape: shape.Shape<Patch> = shape.record({ width: shape.integer(), cells: shape.array(Uint16Array) });
+
 /** The cells of a text page, counted from 0. What lies off the screen is not drawn, and reads as 0. */
 export class TextScreen {
-  readonly bios: VideoBios;
+  readonly bios: VideoServices;
+  readonly card: VideoCard;
 
   /** `page` names the page to draw on, if not the one that is shown. */
   constructor(
-    private readonly pc: Pc,
+    private readonly devices: Pick<Devices, "video" | "card" | "mouse" | "charge">,
     private readonly page: () => number | undefined = () => undefined,
   ) {
-    this.bios = pc.videoBios;
+    this.bios = devices.video;
+    this.card = devices.card;
   }
 
   get columns(): number {
@@ -83,7 +89,7 @@ export class TextScreen {
 
   read(column: number, row: number): number {
     if (!contains(this.whole, column, row)) return 0;
-    return this.pc.mouse.withCursorLifted(() => this.bios.readCell(column, row, this.page()));
+    return this.devices.mouse.withCursorLifted(() => this.bios.readCell(column, row, this.page()));
   }
 
   /** Without an attribute, the cells keep their own. The same holds below. */
@@ -151,8 +157,8 @@ export class TextScreen {
     const visible = intersection(where, this.whole);
     if (isEmpty(visible)) return;
     const page = this.page();
-    this.pc.board.clock.charge(TICKS_PER_CELL * widthOf(visible) * heightOf(visible));
-    this.pc.mouse.withCursorLifted(() => {
+    this.devices.charge(TICKS_PER_CELL * widthOf(visible) * heightOf(visible));
+    this.devices.mouse.withCursorLifted(() => {
       for (let row = visible.top; row <= visible.bottom; row++) {
         for (let column = visible.left; column <= visible.right; column++) visit(column, row, page);
       }

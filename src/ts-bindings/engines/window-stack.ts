@@ -1,13 +1,17 @@
-import { contains, heightOf, areaAt, widthOf, type Area } from "./area.js";
-import type { Patch, TextScreen } from "./text-screen.js";
+import * as shape from "../../base/stored/shape.js";
+import { areaAt, areaShape, contains, heightOf, widthOf, type Area } from "./area.js";
+import { patchShape, type TextScreen } from "./text-screen.js";
 
-/** Plain data, to which a toolkit adds fields of its own. */
-export interface StackedWindow {
-  area: Area;
-  hidden: boolean;
+/** The stored fields of a window, to which a toolkit adds its own: `shape.record({ ...stackedWindowFields, title })`. */
+export const stackedWindowFields = {
+  area: areaShape,
+  hidden: shape.boolean,
   /** What the window covers; while it is hidden or lifted, its own picture. */
-  patch: Patch;
-}
+  patch: patchShape,
+};
+export type StackedWindow = {
+  -readonly [Name in keyof typeof stackedWindowFields]: shape.Stored<(typeof stackedWindowFields)[Name]>;
+};
 
 /** Overlapping windows that remember what they cover. The screen itself holds their contents. */
 export class WindowStack<Window extends StackedWindow> {

@@ -5,13 +5,16 @@ import { labelPointer } from "../../services/firmware.js";
 import { getVector } from "../../services/interrupts.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { advance, LARGE_C_DIALECT } from "../types/guest.js";
-import { findMemoryChains, ownerOfBlock } from "./dos-blocks.js";
-import { jump, takeEntry } from "./entries.js";
-import type { CallPlan } from "./call-plan.js";
+import { findMemoryChains, ownerOfBlock } from "./session/dos-blocks.js";
+import { jump, takeEntry } from "./session/entries.js";
+import type { CallPlan } from "./calls/call-plan.js";
 import { ModuleField, type ModuleRecord } from "./module-record.js";
-import type { SavedSession } from "./saved.js";
-import { SCRATCH, Session, type Layer } from "./session.js";
-import { CHAIN, RESULT_TEXT, storedVariables, type AnyToolkit } from "./toolkit.js";
+import type { SavedSession } from "./stored/saved.js";
+import { checkToolkitData } from "./stored/toolkit-data.js";
+import { SCRATCH } from "./session/devices.js";
+import { Session, type Layer } from "./session/session.js";
+import { CHAIN, storedVariables, storedVersionOf, type AnyToolkit } from "./toolkit.js";
+import { RESULT_TEXT } from "./variables.js";
 
 /** A session with its toolkit and the context that the bodies get. */
 export interface Attachment {
@@ -61,6 +64,11 @@ export class Attachments {
     return [...this.byId.values()].find(({ saved }) => matches(saved));
   }
 
+  /** Throws if a toolkit holds what its shapes do not allow, since no release could then restore it. */
+  checkStoredData(): void {
+    for (const { toolkit, saved } of this.byId.values()) checkToolkitData(toolkit, saved);
+  }
+
   /** Gives undefined if DOS has no memory for variables that the program does not hold. */
   *attach(toolkit: AnyToolkit, module: FarPointer, record: typeof SCRIPT_RECORD): GuestTask<Attachment | undefined> {
     const { memory, cpu } = this.layer.pc.board;
@@ -70,6 +78,8 @@ export class Attachments {
     const saved: SavedSession = {
       id: this.unusedId(),
       toolkit: toolkit.name,
+      version: storedVersionOf(toolkit),
+      state: toolkit.state?.() ?? {},
       module,
       program,
       dialect: record.dialect,
@@ -83,7 +93,6 @@ export class Attachments {
       retainedCount: 0,
       alarms: new Map(),
       hooks: new Map(),
-      state: toolkit.state?.() ?? {},
     };
     if (!this.placeVariables(toolkit, saved, record.unset)) return undefined;
     if (module !== 0) {
@@ -98,7 +107,6 @@ export class Attachments {
 
   /** Builds the working form of a session that is only data. */
   revive(toolkit: AnyToolkit, saved: SavedSession): Attachment {
-    saved.state = { ...toolkit.state?.(), ...saved.state };
     const session = new Session(this.layer, saved, toolkit.variables ?? {});
     const context = toolkit.context(session as never) as never;
     const attachment = { toolkit, saved, session, context, plans: new Map() };

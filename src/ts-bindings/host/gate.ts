@@ -5,15 +5,21 @@ import type { Pc } from "../../pc/pc.js";
 import { loadFirmware } from "../../services/firmware.js";
 import { Library, type Catalogue } from "./library.js";
 import type { Runtime } from "./runtime.js";
-import { emptyHostCalls, type SavedHostCalls } from "./saved.js";
-import { Waker } from "./waker.js";
+import { emptyHostCalls, type SavedHostCalls } from "./stored/saved.js";
+import { Waker } from "./calls/waker.js";
 
-const gates = new WeakMap<Pc, Gate>();
+declare module "../../pc/pc.js" {
+  interface Pc {
+    hostCalls?: Gate;
+  }
+}
+
+const PART = "host calls";
 
 /** What every machine has of the host-call layer: its ROM, its traps and its state. The rest loads on first use. */
 export class Gate {
   readonly library: Library;
-  readonly saved: SavedHostCalls;
+  readonly saved: SavedHostCalls = emptyHostCalls();
   readonly waker: Waker;
   readonly alarm: Timer;
   runtime: Runtime | undefined;
@@ -25,11 +31,12 @@ export class Gate {
     catalogue: Catalogue,
   ) {
     const { board, bios } = pc;
-    gates.set(pc, this);
+    pc.hostCalls = this;
     this.library = new Library(catalogue);
     this.waker = new Waker(board);
     this.alarm = board.clock.createTimer("host calls: alarm", () => this.runtime?.attachments.ringAlarms());
-    this.saved = board.states.keep("host calls", emptyHostCalls(), () => this.afterRestore());
+    board.states.add(PART, { save: () => this.save(), restore: (saved) => this.restore(saved) });
+    board.states.declare(PART, async () => (await import("./stored/format.js")).format);
     loadFirmware(board.memory, image);
     this.trap("host.call", ({ guestCalls }) => guestCalls.call(false));
     this.trap("host.step", ({ guestCalls }) => guestCalls.call(true));
@@ -54,11 +61,17 @@ export class Gate {
   }
 
   private async loadRuntime(): Promise<Runtime> {
-    const { startRuntime } = await import("./runtime.js");
-    return (this.runtime ??= startRuntime(this));
+    const { Runtime } = await import("./runtime.js");
+    return (this.runtime ??= new Runtime(this));
   }
 
-  private afterRestore(): void {
+  private save(): SavedHostCalls {
+    this.runtime?.attachments.checkStoredData();
+    return this.saved;
+  }
+
+  private restore(saved: SavedHostCalls): void {
+    Object.assign(this.saved, saved);
     this.runtime?.attachments.forgetAll();
     if (this.saved.sessions.length === 0) return;
     this.restored = this.loadRuntime().then((runtime) => runtime.revive());
@@ -68,8 +81,7 @@ export class Gate {
   }
 }
 
-export function gateOf(pc: Pc): Gate {
-  const gate = gates.get(pc);
+export function gateOf({ hostCalls: gate }: Pc): Gate {
   if (!gate) throw new RealmodeError("this machine was built without host calls");
   return gate;
 }

@@ -1,3 +1,4 @@
+import { oneOf, type Shape } from "../../base/stored/shape.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { nothing } from "../types/numbers.js";
 import type { AnyType, Parameter, ValueOf } from "../types/type.js";
@@ -43,11 +44,15 @@ export interface Routine<
   run(context: Context, values: object): unknown;
   /** A "calling" routine or a task may have one too, to hold up a guest. Its result is then the progress. */
   step?(context: Context, values: object, progress: unknown): GuestTask<unknown>;
+  /** What a snapshot may hold as the progress of `step`. */
+  readonly progress?: Shape;
 }
 
 type Body<Context, List extends Parameters, Result> = (context: Context, values: Arguments<List>) => Result;
 
 export interface WaitingBody<Context, List extends Parameters, Result, Progress> {
+  /** What a snapshot may hold as the wait's progress. Without it, that is stored unchecked. */
+  readonly progress?: Shape<Progress>;
   /** Gives the wait's progress, which must be plain data so that the machine can be saved while it waits. */
   begin?(context: Context, values: Arguments<List>): Progress;
   /** Runs at once, and then after every interrupt until it returns something other than `WAIT`. */
@@ -95,6 +100,8 @@ export interface Declarations<Context> {
   ): Routine<Context, List, Result, "waiting">;
 }
 
+const NO_PROGRESS = oneOf(undefined);
+
 /** The ways to declare a routine whose body gets a `Context`. */
 export function declarations<Context>(): Declarations<Context> {
   return {
@@ -102,13 +109,14 @@ export function declarations<Context>(): Declarations<Context> {
     procedure: (summary, parameters, run) => ({ kind: "plain", summary, parameters, result: nothing, run }),
     calling: (summary, parameters, result, run) => ({ kind: "calling", summary, parameters, result, run }),
     task: (summary, parameters, result, run) => ({ kind: "task", summary, parameters, result, run }),
-    waiting: (summary, parameters, result, { begin, step }) => ({
+    waiting: (summary, parameters, result, { progress, begin, step }) => ({
       kind: "waiting",
       summary,
       parameters,
       result,
       run: begin ?? (() => undefined),
       step,
+      progress: begin ? progress : NO_PROGRESS,
     }),
   };
 }

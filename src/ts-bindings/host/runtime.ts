@@ -1,12 +1,20 @@
 import { RealmodeError } from "../../base/errors.js";
+import type { Timer } from "../../bus/clock.js";
 import type { Pc } from "../../pc/pc.js";
 import { Attachments, type Attachment } from "./attachments.js";
-import { BorrowedCpu } from "./borrowed-cpu.js";
-import type { Gate } from "./gate.js";
-import { GuestCalls } from "./guest-calls.js";
-import type { SavedHostCalls, SavedSession } from "./saved.js";
-import type { Layer } from "./session.js";
-import type { Waker } from "./waker.js";
+import { BorrowedCpu } from "./calls/borrowed-cpu.js";
+import type { Library } from "./library.js";
+import { GuestCalls } from "./calls/guest-calls.js";
+import type { SavedHostCalls, SavedSession } from "./stored/saved.js";
+import { openToolkitData } from "./stored/toolkit-data.js";
+import type { Layer } from "./session/session.js";
+import type { Waker } from "./calls/waker.js";
+
+/** What a machine has of the layer before the rest is loaded. */
+interface Resident extends Pick<Layer, "pc" | "saved" | "waker"> {
+  readonly library: Library;
+  readonly alarm: Timer;
+}
 
 /** The working part of the layer, which is loaded when a machine first needs it. */
 export class Runtime implements Layer {
@@ -17,7 +25,7 @@ export class Runtime implements Layer {
   readonly guestCalls: GuestCalls;
   readonly borrowedCpu: BorrowedCpu;
 
-  constructor(private readonly gate: Gate) {
+  constructor(private readonly gate: Resident) {
     this.pc = gate.pc;
     this.saved = gate.saved;
     this.waker = gate.waker;
@@ -47,11 +55,8 @@ export class Runtime implements Layer {
       await library.load(saved.toolkit);
       const toolkit = library.get(saved.toolkit);
       if (!toolkit) throw new RealmodeError(`the saved machine uses the toolkit ${saved.toolkit}, which was not given`);
+      openToolkitData(toolkit, saved, this.pc.board.memory);
       this.attachments.revive(toolkit, saved);
     }
   }
-}
-
-export function startRuntime(gate: Gate): Runtime {
-  return new Runtime(gate);
 }

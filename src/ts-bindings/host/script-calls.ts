@@ -7,11 +7,12 @@ import type { FormatGiven } from "../types/printf.js";
 import type { AnyType, GivenOf, Parameter, Spread, ValueOf } from "../types/type.js";
 import { SCRIPT_RECORD, type Attachment } from "./attachments.js";
 import { gateOf } from "./gate.js";
-import { TICKS_PER_CALL } from "./guest-calls.js";
+import { TICKS_PER_CALL } from "./calls/guest-calls.js";
 import { WAIT, type Routine } from "./routine.js";
-import { startRuntime, type Runtime } from "./runtime.js";
-import type { AnyToolkit, Globals } from "./toolkit.js";
-import { describeCall, describeOutcome } from "./trace-line.js";
+import { Runtime } from "./runtime.js";
+import type { AnyToolkit } from "./toolkit.js";
+import { describeCall, describeOutcome } from "./calls/trace-line.js";
+import type { Globals } from "./variables.js";
 
 type Givens<List> = List extends readonly [infer First extends Parameter, ...infer Rest]
   ? GivenOf<First["type"]> extends FormatGiven
@@ -110,7 +111,7 @@ class ScriptCall {
 
   private finish(outcome: unknown): unknown {
     const { session, toolkit } = this.attachment;
-    const { trace } = session.pc.board;
+    const { trace } = this.runtime.pc.board;
     const { failure } = session;
     const { result } = this.routine;
     session.failure = undefined;
@@ -167,7 +168,7 @@ function buildApi(runtime: Runtime, toolkit: AnyToolkit): object {
 export async function openToolkit<Of extends AnyToolkit>(machine: Machine, toolkit: Of): Promise<ToolkitApi<Of>> {
   const gate = gateOf(pcOf(machine));
   gate.library.add(toolkit);
-  const runtime = (gate.runtime ??= startRuntime(gate));
+  const runtime = (gate.runtime ??= new Runtime(gate));
   await gate.restored;
 
   function* attach(): GuestTask<Attachment | undefined> {

@@ -1,30 +1,13 @@
 import { RealmodeError } from "../../base/errors.js";
-import type { FarPointer } from "../../bus/address.js";
+import type { Shape } from "../../base/stored/shape.js";
 import type { GuestTask } from "../../services/tasks.js";
 import type { MemoryModel } from "../types/guest.js";
 import { fixedText, LONGEST_PASCAL_STRING } from "../types/text.js";
-import type { AnyType, ValueOf } from "../types/type.js";
-import type { Routine, SdkOptions } from "./routine.js";
-import type { Session } from "./session.js";
+import type { AnyType } from "../types/type.js";
+import type { Routine } from "./routine.js";
+import type { Session } from "./session/session.js";
+import { RESULT_TEXT, type Variable, type Variables } from "./variables.js";
 
-/** A global that lives in the program's own data. */
-export interface Variable<Of extends AnyType = AnyType> extends SdkOptions {
-  readonly summary: string;
-  readonly type: Of;
-  /** Zero if left out. */
-  readonly initial?: ValueOf<Of>;
-  /** For a name that is laid over memory of the BIOS or a card. */
-  readonly absolute?: FarPointer;
-  /** @internal Lets a C program define the name itself. Only routines that share its header may then touch it. */
-  readonly replaceable?: boolean;
-}
-
-export function variable<Of extends AnyType>(summary: string, type: Of, initial?: ValueOf<Of>): Variable<Of> {
-  return { summary, type, initial };
-}
-
-export type Variables = Readonly<Record<string, Variable>>;
-export type Globals<Of extends Variables> = { -readonly [Name in keyof Of]: ValueOf<Of[Name]["type"]> };
 export type Constants = Readonly<Record<string, number | string>>;
 
 /** What an interrupt handler returns to pass the interrupt on to the handler that it replaced. */
@@ -63,6 +46,16 @@ export interface SdkText {
   files?(model: MemoryModel): Readonly<Record<string, string | Uint8Array>>;
 }
 
+/**
+ * Leads from one version of a toolkit's stored data to the next. What it does not name stays as it is, and a field that
+ * the state then lacks starts afresh. Each function's parameter names the old fields that it reads.
+ */
+export interface ToolkitMigration {
+  readonly state?: (old: never) => unknown;
+  /** By routine. */
+  readonly progress?: Readonly<Record<string, (old: never) => unknown>>;
+}
+
 export interface Toolkit<
   Context = never,
   Routines extends Readonly<Record<string, Routine<Context>>> = Readonly<Record<string, Routine<Context>>>,
@@ -95,8 +88,14 @@ export interface Toolkit<
   readonly readings?: readonly string[];
   readonly sdk?: SdkText;
 
-  /** What one program's use of the toolkit remembers, as plain data. Its field names are part of snapshots. */
+  /** What one program's use of the toolkit remembers at first, as plain data. */
   state?(): State;
+  /** How snapshots hold the toolkit. Without a shape, its state is stored unchecked. */
+  readonly stored?: {
+    readonly state?: Shape<State>;
+    /** The first leads from version 1 to version 2. A change to the shape of the state or of any progress adds one. */
+    readonly migrations?: readonly ToolkitMigration[];
+  };
   /** Builds what the bodies are given. It runs again after a restore, so it must change nothing in the guest. */
   context(session: Session<Vars, State>): Context;
   /** Runs at a unit's start-up, before a C program's first call, or when TypeScript opens the toolkit. */
@@ -129,8 +128,15 @@ export function defineToolkit<
   return toolkit;
 }
 
-/** The hidden variable that holds a string result until the next one. */
-export const RESULT_TEXT = "result_text";
+export function storedVersionOf({ stored }: AnyToolkit): number {
+  return (stored?.migrations?.length ?? 0) + 1;
+}
+
+/** The name that a routine is declared under, given that or an alias. */
+export function ownNameOf({ routines, aliases }: AnyToolkit, name: string): string | undefined {
+  const ownName = aliases && Object.hasOwn(aliases, name) ? aliases[name] : name;
+  return Object.hasOwn(routines, ownName) ? ownName : undefined;
+}
 
 /** The variables that take room in a program, in the order in which the SDK lays them out. */
 export function storedVariables({ variables, routines }: AnyToolkit): [string, Variable][] {

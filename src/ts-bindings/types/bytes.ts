@@ -1,7 +1,7 @@
 import { encodeCp437 } from "../../base/cp437.js";
 import { RealmodeError } from "../../base/errors.js";
 import { linearOf, type FarPointer } from "../../bus/address.js";
-import type { Memory } from "../../bus/memory.js";
+import type { GuestMemory } from "./memory.js";
 import { ADDRESS } from "./guest.js";
 import { nothing } from "./numbers.js";
 import { definePointer, type PointerType } from "./pointers.js";
@@ -19,7 +19,7 @@ export interface Bytes {
 /** No real-mode buffer is longer. */
 const LONGEST_RUN = 0x10_0000;
 
-export function guestBytes(memory: Memory, pointer: FarPointer): Bytes {
+export function guestBytes(memory: GuestMemory, pointer: FarPointer): Bytes {
   const base = linearOf(pointer);
   const bytes: Bytes = {
     get: (index) => memory.read8(base + index),

@@ -1,5 +1,5 @@
 import type { FarPointer } from "../../bus/address.js";
-import type { Memory } from "../../bus/memory.js";
+import type { GuestMemory } from "./memory.js";
 import type { GuestTask } from "../../services/tasks.js";
 
 /** How one program passes things: its memory model and its language's habits. */
@@ -26,7 +26,7 @@ export const LARGE_C_DIALECT: Dialect = { farCode: true, farData: true, pascalOr
 
 /** The program whose values are being read and written. */
 export interface Guest {
-  readonly memory: Memory;
+  readonly memory: GuestMemory;
   readonly dialect: Dialect;
   /** What near data pointers are relative to. */
   readonly dataSegment: number;

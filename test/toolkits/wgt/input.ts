@@ -1,5 +1,6 @@
 import test from "ava";
 import { Pointer } from "../../../src/ts-bindings/engines/pointer.js";
+import { Devices } from "../../../src/ts-bindings/host/session/devices.js";
 import { pcOf } from "../../support/guest.js";
 import { open, openGraphics } from "./kit.js";
 
@@ -81,7 +82,7 @@ test("the mouse cursor has a shape and a speed", async (t) => {
   kit.msetspeed(8, 16);
   t.is(await rowsFor(40), 20);
   kit.msetthreshhold(0x4321);
-  t.true(Buffer.from(new Pointer(pcOf(machine)).saveState()).includes("2143", 0, "hex"));
+  t.true(Buffer.from(new Pointer(new Devices(pcOf(machine))).saveState()).includes("2143", 0, "hex"));
 });
 
 test("wstring edits legal characters, and leaves the text without its cursor", async (t) => {

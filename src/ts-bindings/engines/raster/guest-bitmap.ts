@@ -1,5 +1,5 @@
 import { linearOf, type FarPointer } from "../../../bus/address.js";
-import type { Memory } from "../../../bus/memory.js";
+import type { GuestMemory } from "../../types/memory.js";
 import { createBitmap, type Bitmap } from "../../../formats/pictures/bitmap.js";
 import { area, type Area } from "../area.js";
 
@@ -13,7 +13,7 @@ export function boundsOf({ width, height }: { readonly width: number; readonly h
  * Pixels in guest memory, to be read at once and never written to, since they are not copied where that can be helped.
  * A size that real mode has no room for gives an empty bitmap.
  */
-export function guestBitmap(memory: Memory, firstPixel: FarPointer, width: number, height: number): Bitmap {
+export function guestBitmap(memory: GuestMemory, firstPixel: FarPointer, width: number, height: number): Bitmap {
   const start = linearOf(firstPixel);
   const size = width * height;
   if (width <= 0 || height <= 0 || start + size > MEGABYTE) return createBitmap(0, 0);

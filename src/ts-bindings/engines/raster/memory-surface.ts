@@ -7,7 +7,7 @@ import {
   segmentOf,
   type FarPointer,
 } from "../../../bus/address.js";
-import type { Memory } from "../../../bus/memory.js";
+import type { GuestMemory } from "../../types/memory.js";
 
 /** The picture of mode 13h. */
 export const SCREEN_WIDTH = 320;
@@ -25,7 +25,7 @@ export class MemorySurface implements PixelSurface {
   private readonly origin: number;
 
   constructor(
-    readonly memory: Memory,
+    readonly memory: GuestMemory,
     firstPixel: FarPointer = VIDEO_PAGE,
     readonly width = SCREEN_WIDTH,
     readonly height = SCREEN_HEIGHT,

@@ -1,5 +1,5 @@
 // Plays a CMF file in guest memory on the OPL2, as SBFMDRV does. Its caller keeps the time.
-import type { Bus } from "../../../bus/bus.js";
+import type { Devices } from "../../host/session/devices.js";
 import { INSTRUMENT_SIZE, MidiCommand, nextDelay, nextEvent, readCmfHeader } from "../../../formats/sounds/cmf.js";
 import type { CmfCursor, CmfHeader, MidiEvent } from "../../../formats/sounds/cmf.js";
 import { FM_VOICES, FmChip, Operator } from "./fm-chip.js";
@@ -58,7 +58,7 @@ export interface Song {
 }
 
 /** Throws `FormatError` if it is not a CMF file. */
-export function beginSong({ memory, ports }: Bus, file: GuestFile): Song {
+export function beginSong({ memory, ports }: Pick<Devices, "memory" | "ports">, file: GuestFile): Song {
   const header = readCmfHeader(fileInMemory(memory, file));
   const chip = new FmChip(ports);
   chip.reset();
@@ -81,7 +81,7 @@ export class CmfPlayer {
   private readonly file: Uint8Array;
 
   constructor(
-    { memory, ports }: Bus,
+    { memory, ports }: Pick<Devices, "memory" | "ports">,
     private readonly song: Song,
     private readonly onMarker: (marker: number) => void,
   ) {

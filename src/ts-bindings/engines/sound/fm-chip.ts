@@ -1,5 +1,5 @@
 // The OPL2 in terms of instruments and notes.
-import type { Ports } from "../../../bus/ports.js";
+import type { IoPorts } from "../../host/session/capabilities.js";
 
 const ADDRESS_PORT = 0x388;
 const SAMPLE_HERTZ = 3_579_545 / 72;
@@ -45,7 +45,7 @@ export const enum Operator {
 }
 
 export class FmChip {
-  constructor(private readonly ports: Ports) {}
+  constructor(private readonly ports: IoPorts) {}
 
   /** Silences every voice at once, and leaves rhythm mode. */
   reset(): void {

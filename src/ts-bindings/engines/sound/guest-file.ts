@@ -1,5 +1,5 @@
 // A file that is played from guest memory, where the program may overwrite it at any time.
-import type { Memory } from "../../../bus/memory.js";
+import type { GuestMemory } from "../../types/memory.js";
 import { FormatError } from "../../../base/binary.js";
 
 export interface GuestFile {
@@ -8,7 +8,7 @@ export interface GuestFile {
   readonly size: number;
 }
 
-export function fileInMemory(memory: Memory, { address, size }: GuestFile): Uint8Array {
+export function fileInMemory(memory: GuestMemory, { address, size }: GuestFile): Uint8Array {
   return memory.ram.subarray(address, address + size);
 }
 

@@ -1,6 +1,6 @@
 // Plays a VOC file in guest memory through the Sound Blaster, by DMA and its interrupt, as CT-VOICE.DRV does.
 import { SEGMENT_SIZE } from "../../../bus/address.js";
-import type { Bus } from "../../../bus/bus.js";
+import type { Devices } from "../../host/session/devices.js";
 import { ENDLESS, nextVocBlock, openVoc, timeConstantOf, VocCodec } from "../../../formats/sounds/voc.js";
 import type { VocBlock, VocCursor } from "../../../formats/sounds/voc.js";
 import { fileInMemory, unlessDamaged, type GuestFile } from "./guest-file.js";
@@ -67,13 +67,13 @@ export function voiceState(): VoiceState {
 
 export class VocPlayer {
   constructor(
-    private readonly bus: Bus,
+    private readonly devices: Pick<Devices, "memory" | "ports">,
     private readonly state: VoiceState,
   ) {}
 
   /** Tells whether a card answers. */
   reset(): boolean {
-    const { ports } = this.bus;
+    const { ports } = this.devices;
     // Nothing is written where no card is, since that might be another device.
     if (this.state.base !== USUAL_BASE) return false;
     this.state.playing = null;
@@ -91,7 +91,7 @@ export class VocPlayer {
 
   /** Throws `FormatError` if it is not a VOC file. */
   play(file: GuestFile): void {
-    const cursor = openVoc(fileInMemory(this.bus.memory, file));
+    const cursor = openVoc(fileInMemory(this.devices.memory, file));
     this.state.playing = { file, cursor, loop: null, address: 0, length: 0, codec: VocCodec.Unsigned8 };
     this.goOn();
   }
@@ -100,17 +100,17 @@ export class VocPlayer {
     if (!this.state.playing) return;
     this.state.playing = null;
     this.send(Command.Pause, Command.SetSample, SILENCE);
-    this.bus.ports.write8(Dma.Mask, Dma.Masked);
-    this.bus.ports.read8(this.state.base + Port.Acknowledge);
+    this.devices.ports.write8(Dma.Mask, Dma.Masked);
+    this.devices.ports.read8(this.state.base + Port.Acknowledge);
   }
 
   /** Starts the next transfer: at first, and then at each of the card's interrupts. */
   goOn(): void {
     const { playing, base } = this.state;
-    this.bus.ports.read8(base + Port.Acknowledge);
+    this.devices.ports.read8(base + Port.Acknowledge);
     if (!playing) return;
     if (playing.length > 0) return this.transfer(playing, false);
-    const file = fileInMemory(this.bus.memory, playing.file);
+    const file = fileInMemory(this.devices.memory, playing.file);
     for (let count = 0; count < MOST_SOUNDLESS_BLOCKS; count++) {
       const block = unlessDamaged(() => nextVocBlock(file, playing.cursor));
       if (!block) break;
@@ -137,7 +137,7 @@ export class VocPlayer {
       return true;
     } else if (block.samples.length > 0 && block.codec !== VocCodec.Signed16) {
       const { samples, codec } = block;
-      const address = samples.byteOffset - this.bus.memory.ram.byteOffset;
+      const address = samples.byteOffset - this.devices.memory.ram.byteOffset;
       this.send(Command.SetRate, timeConstantOf(block.rate * block.channels));
       this.transfer(Object.assign(playing, { address, length: samples.length, codec }), !block.continues);
       return true;
@@ -147,7 +147,7 @@ export class VocPlayer {
 
   /** DMA cannot cross from one 64 KB page to the next. */
   private transfer(playing: Playing, isFirst: boolean): void {
-    const { ports } = this.bus;
+    const { ports } = this.devices;
     const { address, codec } = playing;
     const last = Math.min(playing.length, SEGMENT_SIZE - (address % SEGMENT_SIZE)) - 1;
     ports.write8(Dma.Mask, Dma.Masked);
@@ -164,6 +164,6 @@ export class VocPlayer {
 
   private send(...bytes: number[]): void {
     const { ready, base } = this.state;
-    if (ready) for (const byte of bytes) this.bus.ports.write8(base + Port.Write, byte & 0xff);
+    if (ready) for (const byte of bytes) this.devices.ports.write8(base + Port.Write, byte & 0xff);
   }
 }

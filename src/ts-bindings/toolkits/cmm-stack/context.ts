@@ -1,5 +1,5 @@
-import { declarations, type Session } from "../../declare.js";
-import { MemorySurface } from "../../engines/raster/memory-surface.js";
+import { MemorySurface } from "realmode/engines";
+import { declarations, type Session } from "realmode/host-calls";
 
 export interface CmmState {
   /** Of the random number generator: 32 bits. */

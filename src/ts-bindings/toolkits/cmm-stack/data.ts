@@ -1,7 +1,5 @@
 // Strings and random numbers. Those that a C library also has get other names in C.
-import { Bda } from "../../../bios/data-area.js";
-import { SEGMENT_SIZE } from "../../../bus/address.js";
-import { bytes, char, registers, word, type Bytes } from "../../declare.js";
+import { Bda, bytes, char, registers, SEGMENT_SIZE, word, type Bytes } from "realmode/host-calls";
 import { procedure, routine } from "./context.js";
 
 const MULTIPLIER = 129;

@@ -1,21 +1,35 @@
-import { decodeCp437 } from "../../../base/cp437.js";
-import { farPointer, PARAGRAPH_SIZE, segmentOf } from "../../../bus/address.js";
-import { Access, attempt, errorOf, SeekFrom, type DosCalls } from "../../../dos/calls.js";
-import { onFile } from "../../engines/guest-files.js";
-import { bytes, char, nothing, text, word, type FarPointer, type GuestTask } from "../../declare.js";
+import { onFile } from "realmode/engines";
+import {
+  Access,
+  attempt,
+  bytes,
+  char,
+  decodeCp437,
+  errorOf,
+  farPointer,
+  nothing,
+  PARAGRAPH_SIZE,
+  SeekFrom,
+  segmentOf,
+  text,
+  word,
+  type DosServices,
+  type FarPointer,
+  type GuestTask,
+} from "realmode/host-calls";
 import { calling, routine, task, type Cmm } from "./context.js";
 import { countedText } from "./data.js";
 
 const TRANSFER = [text("filename"), word("bufseg"), word("bufoff"), word("bytes")] as const;
 type Transfer = Readonly<{ filename: string; bufseg: number; bufoff: number; bytes: number }>;
-type Opener = (dos: DosCalls, filename: string) => GuestTask<number>;
+type Opener = (dos: DosServices, filename: string) => GuestTask<number>;
 
 /** Any failure gives 0. */
 function transfer(
   open: Opener,
   direction: "readInto" | "writeFrom",
 ): (cmm: Cmm, values: Transfer) => GuestTask<number> {
-  function* run(dos: DosCalls, filename: string, buffer: FarPointer, count: number): GuestTask<number> {
+  function* run(dos: DosServices, filename: string, buffer: FarPointer, count: number): GuestTask<number> {
     const handle = yield* open(dos, filename);
     return yield* dos.closing(handle, dos[direction](handle, buffer, count));
   }
@@ -24,7 +38,7 @@ function transfer(
   };
 }
 
-function* openAtEnd(dos: DosCalls, filename: string): GuestTask<number> {
+function* openAtEnd(dos: DosServices, filename: string): GuestTask<number> {
   const handle = (yield* attempt(dos.open(filename, Access.Write))) ?? (yield* dos.create(filename));
   yield* dos.seek(handle, 0, SeekFrom.End);
   return handle;

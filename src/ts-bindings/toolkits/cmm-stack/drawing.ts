@@ -1,9 +1,6 @@
-import { farPointer, SEGMENT_SIZE } from "../../../bus/address.js";
-import { u16 } from "../../../base/binary.js";
-import { BLOCK_HEADER_SIZE } from "../../../formats/wgt/block.js";
-import { addressOf, byte, bytes, int, word, type Bytes } from "../../declare.js";
-import { traceLine } from "../../engines/raster/lines.js";
-import { MemorySurface } from "../../engines/raster/memory-surface.js";
+import { MemorySurface, traceLine } from "realmode/engines";
+import { BLOCK_HEADER_SIZE, u16 } from "realmode/formats";
+import { addressOf, byte, bytes, farPointer, int, SEGMENT_SIZE, word, type Bytes } from "realmode/host-calls";
 import { procedure, routine, type Cmm } from "./context.js";
 
 type Mix = (old: number, colour: number) => number;

@@ -1,9 +1,8 @@
-import { defineToolkit } from "../../declare.js";
+import { cmmInclude, defineToolkit } from "realmode/host-calls";
 import { Cmm, type CmmSession, type CmmState } from "./context.js";
 import { dataRoutines } from "./data.js";
 import { dosRoutines } from "./dos.js";
 import { drawingRoutines } from "./drawing.js";
-import { cmmInclude } from "./include.js";
 import { xmsRoutines } from "./xms.js";
 
 const declared = defineToolkit({

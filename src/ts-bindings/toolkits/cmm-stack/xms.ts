@@ -1,8 +1,17 @@
-import { farPointer, linearOf, offsetOf, segmentOf } from "../../../bus/address.js";
-import { callFar, callInterrupt, type RegisterInputs } from "../../../services/tasks.js";
-import { u16 } from "../../../base/binary.js";
-import { registers, word, type GuestTask, type RegisterResult } from "../../declare.js";
-import { SCRATCH } from "../../host/session.js";
+import { u16 } from "realmode/formats";
+import {
+  callFar,
+  callInterrupt,
+  farPointer,
+  linearOf,
+  offsetOf,
+  registers,
+  segmentOf,
+  word,
+  type GuestTask,
+  type RegisterInputs,
+  type RegisterResult,
+} from "realmode/host-calls";
 import { task } from "./context.js";
 
 const enum Xms {
@@ -76,7 +85,7 @@ export const xmsRoutines = {
   ),
   XMSfreeEMB: task("Frees a block.", HANDLE, word, (_, { EMBhandle }) => status(Xms.Free, { dx: EMBhandle })),
   XMSmoveEMB: task("Copies bytes. With handle 0, an offset is a segment and an offset.", MOVE, word, (cmm, values) => {
-    const { pointer } = SCRATCH;
+    const pointer = cmm.session.scratch;
     cmm.session.memory.writeBytes(linearOf(pointer), u16(...MOVE.map(({ name }) => values[name]).reverse()));
     return status(Xms.Move, { ds: segmentOf(pointer), si: offsetOf(pointer) });
   }),

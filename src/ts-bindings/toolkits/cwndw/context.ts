@@ -1,10 +1,21 @@
-import { cp437Character, decodeCp437, encodeCp437 } from "../../../base/cp437.js";
-import { linearOf } from "../../../bus/address.js";
-import { addressOf, declarations, type GuestTask, type int, type Ref, type Session } from "../../declare.js";
-import { Keyboard } from "../../engines/keyboard.js";
-import { SECONDS_PER_TIMER_TICK, Speaker } from "../../engines/speaker.js";
-import type { Parameters, Routine, RoutineKind } from "../../host/routine.js";
-import type { AnyType, Parameter } from "../../types/type.js";
+import { Keyboard, SECONDS_PER_TIMER_TICK, Speaker } from "realmode/engines";
+import {
+  addressOf,
+  cp437Character,
+  declarations,
+  decodeCp437,
+  encodeCp437,
+  linearOf,
+  type AnyType,
+  type GuestTask,
+  type int,
+  type Parameter,
+  type Parameters,
+  type Ref,
+  type Routine,
+  type RoutineKind,
+  type Session,
+} from "realmode/host-calls";
 import { PACKED_SIZE, type Conventions, type PackedDate } from "./fields/calendar.js";
 import { Desk } from "./screen/desk.js";
 import type { State } from "./state.js";

@@ -1,5 +1,5 @@
-import type { StackedWindow } from "../../engines/window-stack.js";
-import type { Index } from "../../../formats/dbase/ndx.js";
+import type { StackedWindow } from "realmode/engines";
+import type { Index } from "realmode/formats";
 
 export interface Window extends StackedWindow, WindowStyle {
   title: string;

@@ -1,4 +1,4 @@
-import { defineToolkit, enumeration, type Session } from "../../declare.js";
+import { defineToolkit, enumeration, type Session } from "realmode/host-calls";
 import { CONSTANTS, PLAIN_COLOURS } from "./constants.js";
 import { consoleRoutines } from "./screen/console.js";
 import { Cwndw } from "./context.js";
@@ -70,7 +70,7 @@ export const toolkit = defineToolkit({
     globals.WINDOW = globals.window_rows;
     globals.FN = globals.file_rows;
     globals._CURSOR = { X: 1, Y: 1 };
-    globals.COLOR_SC = Number(desk.screen.bios.adapter.kind === "vga");
+    globals.COLOR_SC = Number(desk.screen.card.kind === "vga");
     desk.publish();
   },
   exit: completeAbandoned,

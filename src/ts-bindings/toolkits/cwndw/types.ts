@@ -1,16 +1,20 @@
 // The toolkit's structures, and the kinds of argument that only it has.
-import { encodeCp437 } from "../../../base/cp437.js";
-import { linearOf } from "../../../bus/address.js";
 import {
   address,
+  addressOf,
   advance,
   array,
   byte,
   char,
+  definePointer,
+  defineType,
+  encodeCp437,
   enumeration,
   fixedText,
+  guestArray,
   guestBytes,
   int,
+  linearOf,
   long,
   named,
   nothing,
@@ -19,15 +23,13 @@ import {
   text,
   textBuffer,
   word,
+  wrongArgument,
   type Bytes,
   type Ref,
+  type Spread,
   type Type,
   type ValueOf,
-} from "../../declare.js";
-import { guestArray } from "../../types/aggregates.js";
-import { addressOf } from "../../types/guest.js";
-import { definePointer } from "../../types/pointers.js";
-import { defineType, wrongArgument, type Spread } from "../../types/type.js";
+} from "realmode/host-calls";
 import { Attribute, Colour, FieldKind, FileType, Format, OpenMode, ReadMode } from "./constants.js";
 
 export const MOST_WINDOWS = 32;

@@ -1,4 +1,4 @@
-import { array, callback, int, long, nothing, nullable, text, variable, word, type ValueOf } from "../../declare.js";
+import { array, callback, int, long, nothing, nullable, text, variable, word, type ValueOf } from "realmode/host-calls";
 import { Attribute, Colour } from "./constants.js";
 import { attribute, CLR_TYPE, CURSR, F_DEF, fileTable, MOST_FILES, MOST_WINDOWS, windowTable, WINDW } from "./types.js";
 

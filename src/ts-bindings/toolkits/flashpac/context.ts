@@ -1,5 +1,5 @@
-import { declarations, int, variable, type Session } from "../../declare.js";
-import { Pointer, UNITS_PER_CELL, type Point } from "../../engines/pointer.js";
+import { Pointer, UNITS_PER_CELL, type Point } from "realmode/engines";
+import { declarations, int, variable, type Session } from "realmode/host-calls";
 
 const QUEUE_LENGTH = 20;
 
@@ -22,7 +22,7 @@ export class FlashPac {
   readonly mouse: Pointer;
 
   constructor(readonly session: Session<typeof variables, State>) {
-    this.mouse = new Pointer(session.pc);
+    this.mouse = new Pointer(session);
   }
 
   fromDriver(units: number): number {

@@ -1,7 +1,5 @@
-import { signed16 } from "../../../base/numbers.js";
-import { farPointer } from "../../../bus/address.js";
-import { defineToolkit, int, ref, word, type Ref, type Session } from "../../declare.js";
-import type { ButtonHistory, Point } from "../../engines/pointer.js";
+import type { ButtonHistory, Point } from "realmode/engines";
+import { defineToolkit, farPointer, int, ref, signed16, word, type Ref, type Session } from "realmode/host-calls";
 import { FlashPac, procedure, routine, variables, type QueuedEvent, type State } from "./context.js";
 
 const INSTALLED = -1;
@@ -70,7 +68,7 @@ memory model. Positions are text cells from 1,1.`,
   },
   handlers: {
     event(flashPac) {
-      const { ax, bx, cx, dx } = flashPac.session.pc.board.cpu;
+      const { ax, bx, cx, dx } = flashPac.session.registers;
       const [x, y] = [cx, dx].map((units) => flashPac.fromDriver(signed16(units)));
       flashPac.enqueue({ event: ax, buttons: bx, x, y });
     },
@@ -153,7 +151,7 @@ memory model. Positions are text cells from 1,1.`,
       "Sets the text cursor's first and last lines.",
       [int("StScan"), int("SpScan")],
       ({ session }, { StScan, SpScan }) => {
-        session.pc.videoBios.cursorShape = ((StScan & 0xff) << 8) | (SpScan & 0xff);
+        session.video.cursorShape = ((StScan & 0xff) << 8) | (SpScan & 0xff);
       },
     ),
   },

@@ -1,7 +1,14 @@
-import { MouseCondition } from "../../../mouse/api.js";
-import { boolean, byte, declarations, defineToolkit, variable, word, type Session } from "../../declare.js";
-import { Key, Keyboard } from "../../engines/keyboard.js";
-import { Pointer } from "../../engines/pointer.js";
+import { Key, Keyboard, Pointer } from "realmode/engines";
+import {
+  boolean,
+  byte,
+  declarations,
+  defineToolkit,
+  MouseCondition,
+  variable,
+  word,
+  type Session,
+} from "realmode/host-calls";
 
 const DIRECTIONS = { MoveRight: 0x01, MoveLeft: 0x02, MoveDown: 0x04, MoveUp: 0x08, MoveAll: 0x0f } as const;
 const EVENTS = {
@@ -49,7 +56,7 @@ class KMouse {
   private readonly keyboard: Keyboard;
 
   constructor(readonly session: Session<typeof variables, State>) {
-    this.mouse = new Pointer(session.pc);
+    this.mouse = new Pointer(session);
     this.keyboard = new Keyboard(session);
     this.state = session.state;
   }
@@ -103,7 +110,7 @@ export const toolkit = defineToolkit({
     globals.HasMouse = globals.GoodMouse = state.atStart.length > 0;
   },
   exit: ({ mouse, state }) => mouse.restoreState(state.atStart),
-  handlers: { event: (kmouse) => kmouse.typeKeysFor(kmouse.session.pc.board.cpu.ax) },
+  handlers: { event: (kmouse) => kmouse.typeKeysFor(kmouse.session.registers.ax) },
   routines: {
     ResetMouse: procedure(
       "Resets the driver, which stops the keys, and sets `MouseVerified`.",

@@ -1,6 +1,5 @@
-import { clamp } from "../../../base/numbers.js";
-import { area, areaAt, heightOf, moved, widthOf, type Area } from "../../engines/area.js";
-import type { Point } from "../../engines/pointer.js";
+import { area, areaAt, heightOf, moved, widthOf, type Area, type Point } from "realmode/engines";
+import { clamp } from "realmode/host-calls";
 import { COLOURS } from "./colours.js";
 import type { Magic } from "./context.js";
 import type { Covered, Display, Ink } from "./display.js";

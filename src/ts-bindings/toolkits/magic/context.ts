@@ -1,3 +1,4 @@
+import { Pointer } from "realmode/engines";
 import {
   array,
   boolean,
@@ -9,8 +10,7 @@ import {
   variable,
   word,
   type Session,
-} from "../../declare.js";
-import { Pointer } from "../../engines/pointer.js";
+} from "realmode/host-calls";
 import { COLOURS } from "./colours.js";
 import { Crt, crtState, NORMAL_ATTRIBUTE, type CrtSettings, type CrtState } from "./crt/crt.js";
 import type { CrtUser } from "./crt/routines.js";
@@ -90,7 +90,7 @@ export class Magic {
   constructor(readonly session: MagicSession) {
     this.globals = session.globals;
     this.state = session.state;
-    this.pointer = new Pointer(session.pc);
+    this.pointer = new Pointer(session);
   }
 
   get crt(): Crt {
@@ -106,7 +106,7 @@ export class Magic {
   get display(): Display {
     const { graph } = this;
     const { surface } = graph;
-    return surface ? new PixelDisplay(graph, surface) : new TextDisplay(this.session.pc);
+    return surface ? new PixelDisplay(graph, surface) : new TextDisplay(this.session);
   }
 }
 

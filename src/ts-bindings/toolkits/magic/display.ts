@@ -1,15 +1,24 @@
 // What boxes are drawn on: text cells or pixels. Positions count from 0, in whichever of those the screen has.
-import { encodeCp437 } from "../../../base/cp437.js";
-import { Bda } from "../../../bios/data-area.js";
-import type { Pc } from "../../../pc/pc.js";
-import { CrtcRegister } from "../../../vga/crtc.js";
-import { area, areaAt, inset, intersection, moved, type Area } from "../../engines/area.js";
-import { Pointer, type Point } from "../../engines/pointer.js";
-import { type Bitmap } from "../../../formats/pictures/bitmap.js";
-import { boundsOf } from "../../engines/raster/guest-bitmap.js";
-import { ROM_GLYPH_SIZE, romGlyph } from "../../engines/raster/rom-font.js";
-import { attributeOf, BLANK, Border, TextScreen, type Patch } from "../../engines/text-screen.js";
-import type { PixelSurface } from "../../../bios/video/api.js";
+import {
+  area,
+  areaAt,
+  attributeOf,
+  BLANK,
+  Border,
+  boundsOf,
+  inset,
+  intersection,
+  moved,
+  Pointer,
+  ROM_GLYPH_SIZE,
+  romGlyph,
+  TextScreen,
+  type Area,
+  type Patch,
+  type Point,
+} from "realmode/engines";
+import type { Bitmap } from "realmode/formats";
+import { Bda, encodeCp437, type Devices, type PixelSurface } from "realmode/host-calls";
 import type { Graph } from "./graph/graph.js";
 
 export interface Ink {
@@ -43,14 +52,15 @@ export interface Display {
 
 const MONOCHROME_MODE = 7;
 const MONOCHROME_ATTRIBUTES = [0x07, 0x70];
+const CRTC_CURSOR_ADDRESS = 0x0e;
 const PAST_THE_SCREEN = 0x3f;
 const NARROWEST_MOUSE_SCREEN = 640;
 const SHORT_SCREEN = 200;
 
 /** Moves the card's cursor off the screen and leaves the BIOS's, so that the next move brings it back. */
-export function hideCursor({ board: { ports, memory } }: Pc): void {
+export function hideCursor({ ports, memory }: Devices): void {
   const port = memory.read16(Bda.CrtcPort);
-  ports.write8(port, CrtcRegister.CursorAddress);
+  ports.write8(port, CRTC_CURSOR_ADDRESS);
   ports.write8((port + 1) & 0xffff, PAST_THE_SCREEN);
 }
 
@@ -63,11 +73,11 @@ export class TextDisplay implements Display {
   private readonly screen: TextScreen;
   private readonly pointer: Pointer;
 
-  constructor(pc: Pc) {
-    this.screen = new TextScreen(pc);
-    this.pointer = new Pointer(pc);
+  constructor(session: Devices) {
+    this.screen = new TextScreen(session);
+    this.pointer = new Pointer(session);
     this.whole = this.screen.whole;
-    this.colours = pc.videoBios.mode.number === MONOCHROME_MODE ? 2 : 16;
+    this.colours = session.video.mode.number === MONOCHROME_MODE ? 2 : 16;
   }
 
   fill(box: Area, colour: number): void {
@@ -141,7 +151,7 @@ export class PixelDisplay implements Display {
     graph.onCanvas((canvas) => {
       canvas.fill(areaAt(x, y, text.length * cell.x, cell.y), paper);
       encodeCp437(text).forEach((code, index) => {
-        canvas.stencil(romGlyph(graph.session.pc.videoBios, code), x + index * cell.x, top, ink);
+        canvas.stencil(romGlyph(graph.session.video, code), x + index * cell.x, top, ink);
       });
     });
   }

@@ -1,8 +1,16 @@
 // In Pascal the files are the program's own Text variables, so each routine has a Pascal body beside its host one.
-import { decodeCp437 } from "../../../base/cp437.js";
-import { Access, attempt, SeekFrom, type DosCalls } from "../../../dos/calls.js";
-import { character, nothing, text, type GuestTask } from "../../declare.js";
-import { LONGEST_PASCAL_STRING } from "../../types/text.js";
+import {
+  Access,
+  attempt,
+  character,
+  decodeCp437,
+  LONGEST_PASCAL_STRING,
+  nothing,
+  SeekFrom,
+  text,
+  type DosServices,
+  type GuestTask,
+} from "realmode/host-calls";
 import { DEFAULT_FILE, procedure, task, type Magic } from "./context.js";
 
 const END_OF_FILE = 0x1a;
@@ -85,7 +93,7 @@ function* readLine(magic: Magic): GuestTask<string> {
   return line === "" ? FAILED : line.replace(/\r?\n$/, "").slice(0, LONGEST_PASCAL_STRING);
 }
 
-function* writeAtEnd(dos: DosCalls, handle: number, words: string): GuestTask<boolean> {
+function* writeAtEnd(dos: DosServices, handle: number, words: string): GuestTask<boolean> {
   yield* dos.seek(handle, 0, SeekFrom.End);
   return (yield* dos.write(handle, words)) === words.length;
 }

@@ -1,5 +1,4 @@
-import type { Machine } from "../../../scripting/machine.js";
-import { openToolkit, type ToolkitApi } from "../../host/script-calls.js";
+import { openToolkit, type Machine, type ToolkitApi } from "realmode/host-calls";
 import { toolkit as crt } from "./crt/toolkit.js";
 import { toolkit as graph } from "./graph/toolkit.js";
 import { toolkit } from "./toolkit.js";

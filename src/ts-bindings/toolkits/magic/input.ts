@@ -1,8 +1,5 @@
-import { cp437Character } from "../../../base/cp437.js";
-import { boolean, character, int, nothing, ref, text, WAIT, word } from "../../declare.js";
-import { Key } from "../../engines/keyboard.js";
-import { beginLine, editLine, type EditedLine } from "../../engines/line-editor.js";
-import type { Point, PointerStatus } from "../../engines/pointer.js";
+import { beginLine, editLine, Key, type EditedLine, type Point, type PointerStatus } from "realmode/engines";
+import { boolean, character, cp437Character, int, nothing, ref, text, WAIT, word } from "realmode/host-calls";
 import { inkOf } from "./boxes.js";
 import { LONGEST_LINE, procedure, routine, waiting, type Magic } from "./context.js";
 import type { Ink } from "./display.js";

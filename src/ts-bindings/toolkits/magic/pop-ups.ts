@@ -1,10 +1,5 @@
-import { cp437Character } from "../../../base/cp437.js";
-import { clamp } from "../../../base/numbers.js";
-import { int, nothing, WAIT, type GuestTask, type Wait } from "../../declare.js";
-import { between, moved, type Area } from "../../engines/area.js";
-import { Key } from "../../engines/keyboard.js";
-import { beginMenu, menuKey, type OpenMenu } from "../../engines/menu-loop.js";
-import type { Point } from "../../engines/pointer.js";
+import { beginMenu, between, Key, menuKey, moved, type Area, type OpenMenu, type Point } from "realmode/engines";
+import { clamp, cp437Character, int, nothing, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
 import { barInk, boxInk, drawBox, drawLine, openBox, type Box } from "./boxes.js";
 import { procedure, routine, waiting, type Magic } from "./context.js";
 import { hideCursor } from "./display.js";
@@ -39,7 +34,7 @@ interface MenuPrompt extends Prompt {
 
 function openPrompt(magic: Magic, at: Point, options?: Parameters<typeof openBox>[2]): Prompt {
   const prompt = { ...watch(magic), box: openBox(magic, at, options), cursor: magic.crt.screen.cursor };
-  hideCursor(magic.session.pc);
+  hideCursor(magic.session);
   return prompt;
 }
 

@@ -1,5 +1,5 @@
-import { nothing, type GuestTask } from "../../declare.js";
-import { Speaker } from "../../engines/speaker.js";
+import { Speaker } from "realmode/engines";
+import { nothing, type GuestTask } from "realmode/host-calls";
 import { task, type Magic } from "./context.js";
 
 const SWEEP = Array.from({ length: 13 }, (_, step) => 300 * 2 ** (step / 6));

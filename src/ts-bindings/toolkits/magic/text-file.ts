@@ -1,5 +1,4 @@
-import { fixedText, ref } from "../../declare.js";
-import { defineType } from "../../types/type.js";
+import { defineType, fixedText, ref } from "realmode/host-calls";
 
 const LONGEST_PATH = 79;
 

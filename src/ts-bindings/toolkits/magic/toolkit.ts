@@ -1,5 +1,4 @@
-import { defineToolkit } from "../../declare.js";
-import { pascalUnit } from "../../../sdk/pascal-unit.js";
+import { defineToolkit, pascalUnit } from "realmode/host-calls";
 import { COLOURS } from "./colours.js";
 import { Magic, magicState, variables, type MagicSession } from "./context.js";
 import { everydayRoutines } from "./crt/routines.js";

@@ -13,7 +13,7 @@ const MONOCHROME_CURSORS = [0x0b0c, 0x000d];
 
 function shapeCursor({ session, state, display, graph }: Magic): void {
   const shapes = display.colours === 2 ? MONOCHROME_CURSORS : COLOUR_CURSORS;
-  if (!graph.surface) session.pc.videoBios.cursorShape = shapes[Number(state.bigCursor)];
+  if (!graph.surface) session.video.cursorShape = shapes[Number(state.bigCursor)];
 }
 
 function setCursor(magic: Magic, big: boolean): void {
@@ -65,7 +65,7 @@ const linkFont = procedure(
 
 export const videoRoutines = {
   BestVideo: procedure("Starts the card's best graphics.", [], (magic) =>
-    startGraphics(magic, ...detect(magic.session.pc)),
+    startGraphics(magic, ...detect(magic.session)),
   ),
   CGAVideo: procedure("Starts 320 by 200 in 4 colours.", [], (magic) => startGraphics(magic, DRIVERS.CGA, 0)),
   EGAVideo: procedure("Starts 640 by 350 in 16 colours.", [], (magic) => startGraphics(magic, DRIVERS.EGA, 1)),
@@ -87,7 +87,7 @@ export const videoRoutines = {
   }),
   BigCursor: procedure("Makes the cursor a block.", [], (magic) => setCursor(magic, true)),
   LittleCursor: procedure("Makes the cursor an underline.", [], (magic) => setCursor(magic, false)),
-  HideCursor: procedure("Hides the cursor until it next moves.", [], ({ session }) => hideCursor(session.pc)),
+  HideCursor: procedure("Hides the cursor until it next moves.", [], ({ session }) => hideCursor(session)),
   Gothic: linkFont,
   SansSerif: linkFont,
   Small: linkFont,

@@ -1,9 +1,15 @@
-import { MouseButton } from "../../../mouse/api.js";
-import { boolean, declarations, defineToolkit, int, nothing, variable, word, type Session } from "../../declare.js";
-import { between, contains } from "../../engines/area.js";
-import { pointerShape } from "../../engines/pointer-shapes.js";
-import { Pointer } from "../../engines/pointer.js";
-import { Speaker } from "../../engines/speaker.js";
+import { between, contains, Pointer, pointerShape, Speaker } from "realmode/engines";
+import {
+  boolean,
+  declarations,
+  defineToolkit,
+  int,
+  MouseButton,
+  nothing,
+  variable,
+  word,
+  type Session,
+} from "realmode/host-calls";
 import { DRAWINGS, SHAPES } from "./shapes.js";
 
 const BUTTONS = [MouseButton.Left, MouseButton.Right, MouseButton.Middle];
@@ -80,7 +86,7 @@ the driver's pixels from 0,0, 8 to a text cell.`,
   aliases: { DefineMouseCursor: "DefineTCursor" },
   variables,
   context: (session: MouserSession): Mouser => ({
-    mouse: new Pointer(session.pc),
+    mouse: new Pointer(session),
     speaker: new Speaker(session),
     globals: session.globals,
   }),

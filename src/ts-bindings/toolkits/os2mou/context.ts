@@ -1,8 +1,5 @@
-import { MouseCondition, type MouseReport } from "../../../mouse/api.js";
-import type { Routine } from "../../host/routine.js";
-import { declarations, type Session } from "../../declare.js";
-import { area, contains, type Area } from "../../engines/area.js";
-import { Pointer, type Point } from "../../engines/pointer.js";
+import { area, contains, Pointer, type Area, type Point } from "realmode/engines";
+import { declarations, MouseCondition, type MouseReport, type Routine, type Session } from "realmode/host-calls";
 
 export const ERRORS = {
   NO_ERROR: 0,
@@ -92,18 +89,18 @@ export class Os2Mouse {
   readonly state: State;
 
   constructor(readonly session: Session<Record<never, never>, State>) {
-    this.mouse = new Pointer(session.pc);
+    this.mouse = new Pointer(session);
     this.state = session.state;
-    session.onClose(session.pc.mouse.observe((report) => this.observe(report)));
+    session.onClose(session.mouse.observe((report) => this.observe(report)));
   }
 
   get inText(): boolean {
-    return this.session.pc.videoBios.mode.model === "text";
+    return this.session.video.mode.model === "text";
   }
 
   /** In cells or pixels. */
   get size(): Point {
-    const { mode, columns, rows } = this.session.pc.videoBios;
+    const { mode, columns, rows } = this.session.video;
     return this.inText ? { x: columns, y: rows } : { x: mode.width, y: mode.height };
   }
 

@@ -1,4 +1,4 @@
-import { dword, int, long, named, record, word, type Type } from "../../declare.js";
+import { dword, int, long, named, record, word, type Type } from "realmode/host-calls";
 
 export const USHORT = named("USHORT", word);
 export const ULONG = named("ULONG", dword);

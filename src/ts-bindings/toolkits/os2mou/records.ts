@@ -1,6 +1,6 @@
 // The routines whose arguments differ between the two layouts.
-import { pointer, ref, WAIT } from "../../declare.js";
-import { area, contains, areaAt, isEmpty } from "../../engines/area.js";
+import { area, areaAt, contains, isEmpty } from "realmode/engines";
+import { pointer, ref, WAIT } from "realmode/host-calls";
 import { ERRORS, EVERY_EVENT, FLAGS, QUEUE_LENGTH, routine, waiting } from "./context.js";
 import { APIRET, HMOU, type Layout } from "./layouts.js";
 
@@ -54,7 +54,7 @@ export function recordRoutines({ unsigned, MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOP
       [pointer(MOUQUEINFO)("QueDataRecord"), handle],
       APIRET,
       (os2, given) => {
-        os2.session.pc.mouse.onPoll();
+        os2.session.mouse.notePoll();
         return succeed(
           Object.assign(given.QueDataRecord, { cEvents: os2.state.queue.length, cmaxEvents: QUEUE_LENGTH }),
         );
@@ -113,7 +113,7 @@ export function recordRoutines({ unsigned, MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOP
         *step({ state, session }, { Buffer, ReadType }) {
           const event = state.queue.shift();
           if (event) return succeed(Object.assign(Buffer, event));
-          session.pc.mouse.onPoll();
+          session.mouse.notePoll();
           const readType = ReadType.value & LOW_WORD;
           if (readType === FLAGS.MOU_WAIT) return WAIT;
           if (readType !== FLAGS.MOU_NOWAIT) return ERROR_MOUSE_INV_PARMS;

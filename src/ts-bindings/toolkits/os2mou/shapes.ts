@@ -1,5 +1,5 @@
-import { byte, bytes, pointer, type Bytes, type ValueOf } from "../../declare.js";
-import { pointerShape } from "../../engines/pointer-shapes.js";
+import { pointerShape } from "realmode/engines";
+import { byte, bytes, pointer, type Bytes, type ValueOf } from "realmode/host-calls";
 import { ERRORS, routine, type Os2Mouse, type Shape } from "./context.js";
 import { APIRET, HMOU, PTRSHAPE } from "./layouts.js";
 

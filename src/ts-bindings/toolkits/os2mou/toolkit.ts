@@ -1,4 +1,4 @@
-import { defineToolkit, nullable, ref, text, type Session } from "../../declare.js";
+import { defineToolkit, nullable, ref, text, type Session } from "realmode/host-calls";
 import { ERRORS, EVERY_EVENT, FLAGS, initialState, needingMouse, Os2Mouse, routine, type State } from "./context.js";
 import { APIRET, HMOU, NARROW, PTRSHAPE, ULONG, USHORT, WIDE } from "./layouts.js";
 import { recordRoutines } from "./records.js";

@@ -1,4 +1,4 @@
-import { BLINK, TEXT_COLOURS } from "../../engines/colours.js";
+import { BLINK, TEXT_COLOURS } from "realmode/engines";
 
 /** Beyond any column that a program might mean. */
 export const CENTER = 0x4000;

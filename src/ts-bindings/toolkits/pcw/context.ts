@@ -1,12 +1,30 @@
-import { offsetOf, type FarPointer } from "../../../bus/address.js";
-import { address, array, char, declarations, int, named, variable, type Session } from "../../declare.js";
-import { area, contains, isEmpty, widthOf, type Area } from "../../engines/area.js";
-import { BLINK } from "../../engines/colours.js";
-import { Keyboard } from "../../engines/keyboard.js";
-import { Pointer } from "../../engines/pointer.js";
-import { Speaker } from "../../engines/speaker.js";
-import { Border, TextScreen } from "../../engines/text-screen.js";
-import { WindowStack, type StackedWindow } from "../../engines/window-stack.js";
+import {
+  area,
+  BLINK,
+  Border,
+  contains,
+  isEmpty,
+  Keyboard,
+  Pointer,
+  Speaker,
+  TextScreen,
+  widthOf,
+  WindowStack,
+  type Area,
+  type StackedWindow,
+} from "realmode/engines";
+import {
+  address,
+  array,
+  char,
+  declarations,
+  int,
+  named,
+  offsetOf,
+  variable,
+  type FarPointer,
+  type Session,
+} from "realmode/host-calls";
 import { ADAPTERS, BORDERS, CENTER } from "./constants.js";
 
 export const PLAIN = 0x07;
@@ -95,15 +113,15 @@ export class Pcw {
   readonly speaker: Speaker;
 
   constructor(readonly session: Session<typeof variables, State>) {
-    const { pc, state, globals } = session;
+    const { state, globals } = session;
     this.state = state;
-    this.screen = new TextScreen(pc, () => state.page);
-    this.stack = new WindowStack(this.screen, state.windows, ({ page }) => new TextScreen(pc, () => page));
+    this.screen = new TextScreen(session, () => state.page);
+    this.stack = new WindowStack(this.screen, state.windows, ({ page }) => new TextScreen(session, () => page));
     this.keyboard = new Keyboard(session, true);
-    this.mouse = new Pointer(pc);
+    this.mouse = new Pointer(session);
     this.speaker = new Speaker(session);
     session.onClose(
-      pc.mouse.observe(({ conditions, buttons }) => {
+      session.mouse.observe(({ conditions, buttons }) => {
         if (globals.mpresent && conditions & PRESSES) state.mouseKey = buttons & 3;
       }),
     );

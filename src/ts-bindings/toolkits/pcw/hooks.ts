@@ -1,11 +1,18 @@
 // DOS's output in a window, and a window for its critical errors.
-import { driveLetter } from "../../../dos/calls.js";
-import { callInterrupt } from "../../../services/tasks.js";
-import { CHAIN, int, type GuestTask } from "../../declare.js";
-import { areaAt, heightOf, inset, widthOf } from "../../engines/area.js";
-import { Key, keyCode } from "../../engines/keyboard.js";
-import { beginMenu, menuKey } from "../../engines/menu-loop.js";
-import { BLANK, cell, Border } from "../../engines/text-screen.js";
+import {
+  areaAt,
+  beginMenu,
+  BLANK,
+  Border,
+  cell,
+  heightOf,
+  inset,
+  Key,
+  keyCode,
+  menuKey,
+  widthOf,
+} from "realmode/engines";
+import { callInterrupt, CHAIN, driveLetter, int, type GuestTask } from "realmode/host-calls";
 import { CENTER } from "./constants.js";
 import { procedure, routine, type Pcw, type PcwWindow } from "./context.js";
 import { openWindow, writeIn } from "./windows.js";
@@ -41,7 +48,7 @@ const ALERT = 0x4f;
 const CHOSEN = 0x70;
 
 function showOutput(pcw: Pcw): typeof CHAIN | void {
-  const character = pcw.session.pc.board.cpu.al;
+  const character = pcw.session.registers.al;
   const window = pcw.stack.windows.findLast(({ hidden }) => !hidden);
   if (!window || character === BELL) return CHAIN;
   pcw.onPageOf(window, () => print(pcw, window, character));
@@ -64,7 +71,7 @@ function print({ screen }: Pcw, window: PcwWindow, character: number): void {
 
 function* askAboutError(pcw: Pcw): GuestTask {
   const { screen, stack } = pcw;
-  const { cpu } = pcw.session.pc.board;
+  const cpu = pcw.session.registers;
   const where = areaAt((screen.columns - 40) >> 1, 8, 40, 7);
   const window = openWindow(pcw, where, ALERT);
   if (!window) return void (cpu.al = FAIL);

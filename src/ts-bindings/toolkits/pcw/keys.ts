@@ -1,9 +1,18 @@
-import { Bda, KeyboardMode } from "../../../bios/data-area.js";
-import { attempt, DeviceInfo, Handle, SeekFrom } from "../../../dos/calls.js";
-import { int, nothing, textBuffer, WAIT, word, type GuestTask } from "../../declare.js";
-import { Key, keyCode } from "../../engines/keyboard.js";
-import { beginLine, editLine } from "../../engines/line-editor.js";
-import { SECONDS_PER_TIMER_TICK } from "../../engines/speaker.js";
+import { beginLine, editLine, Key, keyCode, SECONDS_PER_TIMER_TICK } from "realmode/engines";
+import {
+  attempt,
+  Bda,
+  DeviceInfo,
+  Handle,
+  int,
+  KeyboardMode,
+  nothing,
+  SeekFrom,
+  textBuffer,
+  WAIT,
+  word,
+  type GuestTask,
+} from "realmode/host-calls";
 import { MOUSE_KEYS, SPECIAL_KEY } from "./constants.js";
 import { colours, procedure, routine, task, waiting, type Pcw } from "./context.js";
 

@@ -1,5 +1,5 @@
-import { address, char, guestBytes, int, nothing, ref } from "../../declare.js";
-import type { Point } from "../../engines/pointer.js";
+import type { Point } from "realmode/engines";
+import { address, char, guestBytes, int, nothing, ref } from "realmode/host-calls";
 import { calling, procedure, routine, type Pcw } from "./context.js";
 
 const output = ref(int);

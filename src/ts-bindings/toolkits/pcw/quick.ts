@@ -1,8 +1,6 @@
 // The routines that write straight to the screen.
-import { encodeCp437 } from "../../../base/cp437.js";
-import { char, format, int, text, textList } from "../../declare.js";
-import { areaAt, type Area } from "../../engines/area.js";
-import { BLANK, cell } from "../../engines/text-screen.js";
+import { areaAt, BLANK, cell, type Area } from "realmode/engines";
+import { char, encodeCp437, format, int, text, textList } from "realmode/host-calls";
 import { colours, columnIn, corners, routine, type Pcw } from "./context.js";
 
 const position = [int("row"), int("col")] as const;

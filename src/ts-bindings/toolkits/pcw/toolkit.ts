@@ -1,5 +1,4 @@
-import { attempt } from "../../../dos/calls.js";
-import { defineToolkit, type Session } from "../../declare.js";
+import { attempt, defineToolkit, type Session } from "realmode/host-calls";
 import { ADAPTERS, CONSTANTS, KEYS } from "./constants.js";
 import { initialState, Pcw, variables, type State } from "./context.js";
 import { handlers, hookRoutines } from "./hooks.js";
@@ -54,7 +53,7 @@ Most routines give 0 when they cannot do their work, as in a graphics mode.`,
     const { state, screen, session } = pcw;
     state.page = screen.bios.activePage;
     readPalette(pcw);
-    if (screen.bios.adapter.kind !== "vga") {
+    if (screen.card.kind !== "vga") {
       Object.assign(session.globals, {
         _adaptor: ADAPTERS.MDA,
         _monitor: ADAPTERS.MONO,

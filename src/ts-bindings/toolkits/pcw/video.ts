@@ -1,7 +1,5 @@
-import { Bda } from "../../../bios/data-area.js";
-import type { RomFontHeight, VideoBios } from "../../../bios/video/api.js";
-import { address, bytes, char, int, ref, word } from "../../declare.js";
-import { BLANK, HIDDEN_CURSOR } from "../../engines/text-screen.js";
+import { BLANK, HIDDEN_CURSOR, type TextScreen } from "realmode/engines";
+import { address, Bda, bytes, char, int, ref, word, type RomFontHeight } from "realmode/host-calls";
 import { EXITS } from "./constants.js";
 import { PALETTE_SIZE, PLAIN, procedure, routine, type Pcw } from "./context.js";
 
@@ -17,8 +15,8 @@ const SCAN_LINE_MASK = 0x90;
 const output = ref(int);
 const entry = [int("palette_register"), int("color")] as const;
 
-function isVga(bios: VideoBios): boolean {
-  return bios.adapter.kind === "vga";
+function isVga({ card }: TextScreen): boolean {
+  return card.kind === "vga";
 }
 
 function setMode({ screen, state }: Pcw, mode: number): void {
@@ -124,7 +122,7 @@ export const videoRoutines = {
     [int("arg")],
     (pcw, { arg }) => {
       const { memory } = pcw.session;
-      if (!(arg in SCAN_LINE_FLAGS) || !isVga(pcw.screen.bios)) return;
+      if (!(arg in SCAN_LINE_FLAGS) || !isVga(pcw.screen)) return;
       memory.write8(Bda.VideoFlags, (memory.read8(Bda.VideoFlags) & ~SCAN_LINE_MASK) | SCAN_LINE_FLAGS[arg]);
       setMode(pcw, pcw.screen.bios.mode.number);
     },
@@ -135,7 +133,7 @@ export const videoRoutines = {
     (pcw, { block, font }) => {
       const { fonts } = pcw.screen.bios;
       const height = FONT_HEIGHTS.find((own) => own === font);
-      if (!height || !pcw.ready() || !isVga(pcw.screen.bios)) return;
+      if (!height || !pcw.ready() || !isVga(pcw.screen)) return;
       fonts.load(fonts.rom(height), height, 0, block & 7);
       fonts.setCellHeight(height);
     },
@@ -144,8 +142,9 @@ export const videoRoutines = {
     "Copies the `EGA14` or `VGA16` font, and gives its height or 0.",
     [int("font"), bytes(char)("buffer")],
     int,
-    ({ screen: { bios } }, { font, buffer }) => {
-      if ((font !== 14 && font !== 16) || !isVga(bios)) return 0;
+    ({ screen }, { font, buffer }) => {
+      const { bios } = screen;
+      if ((font !== 14 && font !== 16) || !isVga(screen)) return 0;
       buffer.write(0, bios.fonts.rom(font));
       return font;
     },
@@ -156,7 +155,7 @@ export const videoRoutines = {
     int,
     (pcw, { bpc, blk, nchrs, fchr, buffer }) => {
       const fits = bpc > 0 && bpc <= TALLEST_GLYPH && nchrs > 0 && fchr >= 0 && fchr + nchrs <= GLYPHS;
-      if (!fits || !pcw.ready() || !isVga(pcw.screen.bios)) return 0;
+      if (!fits || !pcw.ready() || !isVga(pcw.screen)) return 0;
       pcw.screen.bios.fonts.load(buffer.read(0, bpc * nchrs), bpc, fchr, blk & 7);
       return 1;
     },
@@ -166,7 +165,7 @@ export const videoRoutines = {
     [int("mode")],
     address(char),
     (pcw) => {
-      if (!isVga(pcw.screen.bios)) return 0;
+      if (!isVga(pcw.screen)) return 0;
       readPalette(pcw);
       return pcw.session.addressOf("palette_table");
     },

@@ -1,7 +1,5 @@
-import { clamp } from "../../../base/numbers.js";
-import { format, int, text, textList } from "../../declare.js";
-import { areaAt, contains, heightOf, inset, widthOf, type Area } from "../../engines/area.js";
-import { BLANK, cell } from "../../engines/text-screen.js";
+import { areaAt, BLANK, cell, contains, heightOf, inset, widthOf, type Area } from "realmode/engines";
+import { clamp, format, int, text, textList } from "realmode/host-calls";
 import { PLACES } from "./constants.js";
 import { calling, colours, columnIn, corners, handle, PLAIN, procedure, routine } from "./context.js";
 import type { Pcw, PcwWindow } from "./context.js";

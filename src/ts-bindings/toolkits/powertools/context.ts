@@ -1,8 +1,5 @@
-import { declarations, int, type Session } from "../../declare.js";
-import { area, type Area } from "../../engines/area.js";
-import { Keyboard } from "../../engines/keyboard.js";
-import { Pointer } from "../../engines/pointer.js";
-import { TextScreen } from "../../engines/text-screen.js";
+import { area, Keyboard, Pointer, TextScreen, type Area } from "realmode/engines";
+import { declarations, int, type Session } from "realmode/host-calls";
 
 /** The driver has no function that gives these back. */
 export interface MouseSpeeds {
@@ -21,9 +18,9 @@ export class PowerTools {
   readonly mouse: Pointer;
 
   constructor(readonly session: Session<Record<never, never>, MouseSpeeds>) {
-    this.screen = new TextScreen(session.pc);
+    this.screen = new TextScreen(session);
     this.keyboard = new Keyboard(session);
-    this.mouse = new Pointer(session.pc);
+    this.mouse = new Pointer(session);
   }
 }
 

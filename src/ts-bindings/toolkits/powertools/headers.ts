@@ -1,6 +1,6 @@
 // The manual names three headers, with and without their version number, and shows none of them.
-import { hex } from "../../../base/numbers.js";
-import { pointerShape } from "../../engines/pointer-shapes.js";
+import { pointerShape } from "realmode/engines";
+import { hex } from "realmode/host-calls";
 
 /** What `retkey` gives. */
 export const SCAN_CODES = {

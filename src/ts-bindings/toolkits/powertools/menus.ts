@@ -1,9 +1,15 @@
-import { clamp } from "../../../base/numbers.js";
-import { int, WAIT, type GuestTask, type Wait } from "../../declare.js";
-import { areaAt, type Area } from "../../engines/area.js";
-import { keyCode } from "../../engines/keyboard.js";
-import { beginMenu, menuKey, menuPointer, type MenuOutcome, type OpenMenu } from "../../engines/menu-loop.js";
-import { BLANK } from "../../engines/text-screen.js";
+import {
+  areaAt,
+  beginMenu,
+  BLANK,
+  keyCode,
+  menuKey,
+  menuPointer,
+  type Area,
+  type MenuOutcome,
+  type OpenMenu,
+} from "realmode/engines";
+import { clamp, int, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
 import { procedure, waiting, type PowerTools } from "./context.js";
 
 const CANCELLED = 99;
@@ -59,7 +65,7 @@ function open({ mouse, session }: PowerTools, menu: Menu, first: number): Progre
   // An earlier call may have left its bar on.
   if (!menu.tidies) for (const item of menu.items) menu.mark(item, false);
   menu.mark(menu.items[selected], true);
-  const showedPointer = menu.usesMouse && !session.pc.mouse.cursorVisible;
+  const showedPointer = menu.usesMouse && !session.mouse.cursorVisible;
   if (showedPointer) mouse.show();
   return { ...beginMenu(selected), showedPointer };
 }

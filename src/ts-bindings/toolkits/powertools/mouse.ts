@@ -1,6 +1,4 @@
-import { signed16 } from "../../../base/numbers.js";
-import { MouseButton } from "../../../mouse/api.js";
-import { int, list, nothing, ref, WAIT, word } from "../../declare.js";
+import { int, list, MouseButton, nothing, ref, signed16, WAIT, word } from "realmode/host-calls";
 import { procedure, routine, usualSpeeds, waiting, type PowerTools } from "./context.js";
 
 const PRESENT = -1;

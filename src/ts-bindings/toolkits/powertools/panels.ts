@@ -1,6 +1,19 @@
-import { address, guestBytes, int, nothing, ref, textList, word } from "../../declare.js";
-import { area, areaAt, heightOf, inset, intersection, moved, widthOf, type Area } from "../../engines/area.js";
-import { BLANK, bytesOfPatch, Border, patchOfBytes, type TextScreen } from "../../engines/text-screen.js";
+import {
+  area,
+  areaAt,
+  BLANK,
+  Border,
+  bytesOfPatch,
+  heightOf,
+  inset,
+  intersection,
+  moved,
+  patchOfBytes,
+  widthOf,
+  type Area,
+  type TextScreen,
+} from "realmode/engines";
+import { address, guestBytes, int, nothing, ref, textList, word } from "realmode/host-calls";
 import { boxOf, calling, corners, procedure, type Corners } from "./context.js";
 
 /** By the manual's numbers. */

@@ -1,6 +1,5 @@
-import { bytes, char, int, ref, text, WAIT } from "../../declare.js";
-import { heightOf, widthOf } from "../../engines/area.js";
-import { BLANK, bytesOfPatch, cell, patchOfBytes } from "../../engines/text-screen.js";
+import { BLANK, bytesOfPatch, cell, heightOf, patchOfBytes, widthOf } from "realmode/engines";
+import { bytes, char, int, ref, text, WAIT } from "realmode/host-calls";
 import { boxOf, corners, procedure, routine, waiting } from "./context.js";
 
 const WAY_UP = 1;

@@ -1,4 +1,4 @@
-import { defineToolkit, type Session } from "../../declare.js";
+import { defineToolkit, type Session } from "realmode/host-calls";
 import { PowerTools, usualSpeeds, type MouseSpeeds } from "./context.js";
 import { HEADER_TEXTS, SCAN_CODES } from "./headers.js";
 import { menuRoutines } from "./menus.js";

@@ -1,8 +1,4 @@
-import { signed16 } from "../../../base/numbers.js";
-import { Bda, WARM_BOOT } from "../../../bios/data-area.js";
-import { farPointer } from "../../../bus/address.js";
-import { callFar } from "../../../services/tasks.js";
-import { int, nothing, ref, word, type Ref } from "../../declare.js";
+import { Bda, callFar, farPointer, int, nothing, ref, signed16, WARM_BOOT, word, type Ref } from "realmode/host-calls";
 import { calling, routine, task } from "./context.js";
 
 const enum DosFunction {
@@ -102,7 +98,7 @@ export const utilityRoutines = {
   warm_boot: calling("Restarts the PC.", [], nothing, function* ({ session }) {
     session.memory.write16(Bda.ResetFlag, WARM_BOOT);
     // A script must get its call back, so the PC restarts when it next runs.
-    if (session.scripted) session.pc.board.cpu.reset();
+    if (session.scripted) session.computer.reset();
     else yield* callFar(RESET_ENTRY);
   }),
 };

@@ -1,5 +1,4 @@
-import { BLINK } from "../../engines/colours.js";
-import { BLANK, cell } from "../../engines/text-screen.js";
+import { BLANK, BLINK, cell } from "realmode/engines";
 
 const enum Code {
   FirstBackground = 16,

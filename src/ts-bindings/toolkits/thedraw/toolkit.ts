@@ -1,5 +1,13 @@
-import { offsetOf, SEGMENT_SIZE } from "../../../bus/address.js";
-import { addressOf, bytes, declarations, defineToolkit, int, type Session } from "../../declare.js";
+import {
+  addressOf,
+  bytes,
+  declarations,
+  defineToolkit,
+  int,
+  offsetOf,
+  SEGMENT_SIZE,
+  type Session,
+} from "realmode/host-calls";
 import { uncrunch } from "./crunch.js";
 
 const BYTES_PER_ROW = 160;

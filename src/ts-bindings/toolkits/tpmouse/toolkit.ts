@@ -1,8 +1,9 @@
-import { farPointer } from "../../../bus/address.js";
+import { Pointer, pointerShape, type ButtonHistory } from "realmode/engines";
 import {
   boolean,
   declarations,
   defineToolkit,
+  farPointer,
   int,
   pointer,
   record,
@@ -10,9 +11,7 @@ import {
   word,
   type Session,
   type ValueOf,
-} from "../../declare.js";
-import { pointerShape } from "../../engines/pointer-shapes.js";
-import { Pointer, type ButtonHistory } from "../../engines/pointer.js";
+} from "realmode/host-calls";
 
 const ResetRec = record("ResetRec", { Exists: boolean, NoButtons: int });
 const LocRec = record("LocRec", { ButtonStatus: int, OpCount: int, Column: int, Row: int });
@@ -61,7 +60,10 @@ export const toolkit = defineToolkit({
   types: { ResetRec, LocRec, MoveRec },
   variables,
   state: (): State => ({ hasUserTask: false }),
-  context: ({ pc, state }: Session<typeof variables, State>): TpMouse => ({ mouse: new Pointer(pc), state }),
+  context: (session: Session<typeof variables, State>): TpMouse => ({
+    mouse: new Pointer(session),
+    state: session.state,
+  }),
   exit({ mouse, state }) {
     if (state.hasUserTask) mouse.setHandler(0, 0);
   },

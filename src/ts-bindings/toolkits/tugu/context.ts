@@ -1,21 +1,19 @@
-import { farPointer, linearOf } from "../../../bus/address.js";
-import { encodeBlock } from "../../../formats/wgt/block.js";
+import { Canvas, MemorySurface, VIDEO_PAGE } from "realmode/engines";
+import { encodeBlock, PALETTE_COLOURS, type Bitmap } from "realmode/formats";
 import {
   address,
   array,
   byte,
   declarations,
+  farPointer,
+  linearOf,
   long,
   named,
   variable,
   type FarPointer,
   type GuestTask,
   type Session,
-} from "../../declare.js";
-import type { Bitmap } from "../../../formats/pictures/bitmap.js";
-import { Canvas } from "../../engines/raster/canvas.js";
-import { MemorySurface, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
-import { PALETTE_COLOURS } from "../../../formats/pictures/palette.js";
+} from "realmode/host-calls";
 
 /** Pascal's `pointer`, which is far in every C model too. */
 export const block = address().far;

@@ -1,9 +1,19 @@
-import { byte, int, nothing, type FarPointer } from "../../declare.js";
-import { between, contains, intersection, type Area } from "../../engines/area.js";
-import { boundsOf } from "../../engines/raster/guest-bitmap.js";
-import { circle, drawRound } from "../../engines/raster/ellipses.js";
-import { drawLine, type Line } from "../../engines/raster/lines.js";
-import { SCREEN_HEIGHT, SCREEN_SIZE, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
+import {
+  between,
+  boundsOf,
+  circle,
+  contains,
+  drawLine,
+  drawRound,
+  intersection,
+  SCREEN_HEIGHT,
+  SCREEN_SIZE,
+  SCREEN_WIDTH,
+  VIDEO_PAGE,
+  type Area,
+  type Line,
+} from "realmode/engines";
+import { byte, int, nothing, type FarPointer } from "realmode/host-calls";
 import { block, calling, procedure, routine, type Tugu } from "./context.js";
 
 export const SCREEN = boundsOf({ width: SCREEN_WIDTH, height: SCREEN_HEIGHT });
@@ -22,9 +32,9 @@ function copyPage(tugu: Tugu, from: FarPointer, to: FarPointer): void {
 
 export const drawingRoutines = {
   SetMode: procedure("Sets a BIOS video mode; 3 is colour text.", [int("mode")], ({ session }, { mode }) =>
-    session.pc.videoBios.setMode(mode & 0x7f, { keepMemory: (mode & 0x80) !== 0 }),
+    session.video.setMode(mode & 0x7f, { keepMemory: (mode & 0x80) !== 0 }),
   ),
-  VGAMode: procedure("Sets mode 13h.", [], ({ session }) => session.pc.videoBios.setMode(MODE_13H)),
+  VGAMode: procedure("Sets mode 13h.", [], ({ session }) => session.video.setMode(MODE_13H)),
 
   NewBuf: calling("Allocates a black buffer of 64,000 bytes, or gives nil.", [], block, (tugu) =>
     tugu.allocate(SCREEN_SIZE, "a buffer"),

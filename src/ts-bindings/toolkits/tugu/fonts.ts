@@ -1,14 +1,27 @@
 // A loaded font is a table of 256 offsets, 0 for a missing glyph, and then each glyph as an image of zeros and ones.
-import { encodeCp437 } from "../../../base/cp437.js";
-import { linearOf, SEGMENT_SIZE } from "../../../bus/address.js";
-import { check, joinBytes, u16 } from "../../../base/binary.js";
-import { loadFile, saveFile } from "../../engines/guest-files.js";
-import { decodeTuguFont, encodeTuguFont, type Glyphs } from "../../../formats/tugu-font.js";
-import { encodeBlock } from "../../../formats/wgt/block.js";
-import { advance, byte, int, nothing, ref, text, type FarPointer } from "../../declare.js";
-import { areaAt } from "../../engines/area.js";
-import type { Bitmap } from "../../../formats/pictures/bitmap.js";
-import { romGlyph } from "../../engines/raster/rom-font.js";
+import { areaAt, loadFile, romGlyph, saveFile } from "realmode/engines";
+import {
+  check,
+  decodeTuguFont,
+  encodeBlock,
+  encodeTuguFont,
+  joinBytes,
+  u16,
+  type Bitmap,
+  type Glyphs,
+} from "realmode/formats";
+import {
+  advance,
+  byte,
+  encodeCp437,
+  int,
+  linearOf,
+  nothing,
+  ref,
+  SEGMENT_SIZE,
+  text,
+  type FarPointer,
+} from "realmode/host-calls";
 import { block, procedure, task, type Tugu } from "./context.js";
 import { imageAt } from "./image.js";
 
@@ -24,8 +37,8 @@ function pack(glyphs: Glyphs): Uint8Array {
 }
 
 function glyphOf(tugu: Tugu, font: FarPointer, code: number): Bitmap | undefined {
-  const { memory, pc } = tugu.session;
-  if (font === 0) return romGlyph(pc.videoBios, code);
+  const { memory, video } = tugu.session;
+  if (font === 0) return romGlyph(video, code);
   const offset = memory.read16(linearOf(font) + 2 * code);
   return offset === 0 ? undefined : imageAt(tugu, advance(font, offset));
 }

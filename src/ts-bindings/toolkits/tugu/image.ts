@@ -1,8 +1,14 @@
-import { SEGMENT_SIZE } from "../../../bus/address.js";
-import { BLOCK_HEADER_SIZE } from "../../../formats/wgt/block.js";
-import { addressOf, bytes, guestBytes, type Bytes, type FarPointer, type GuestTask } from "../../declare.js";
-import { createBitmap, type Bitmap } from "../../../formats/pictures/bitmap.js";
-import { defineType } from "../../types/type.js";
+import { BLOCK_HEADER_SIZE, createBitmap, type Bitmap } from "realmode/formats";
+import {
+  addressOf,
+  bytes,
+  defineType,
+  guestBytes,
+  SEGMENT_SIZE,
+  type Bytes,
+  type FarPointer,
+  type GuestTask,
+} from "realmode/host-calls";
 import type { Tugu } from "./context.js";
 
 /** A `pointer` to an image. TypeScript may give a Uint8Array instead. */

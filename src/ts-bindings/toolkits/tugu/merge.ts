@@ -1,5 +1,4 @@
-import { wholePalette } from "../../../formats/pictures/picture.js";
-import { entriesOf, PALETTE_COLOURS, remapTable } from "../../../formats/pictures/palette.js";
+import { entriesOf, PALETTE_COLOURS, remapTable, wholePalette } from "realmode/formats";
 
 interface Coloured {
   readonly pixels: Uint8Array;

@@ -1,15 +1,14 @@
-import { linearOf } from "../../../bus/address.js";
-import { BLOCK_HEADER_SIZE } from "../../../formats/wgt/block.js";
-import { addressOf, byte, int, nothing, pointer, ref, type GuestTask } from "../../declare.js";
+import { fade, waitForRetrace } from "realmode/engines";
 import {
+  BLOCK_HEADER_SIZE,
   entriesOf,
   FULL_LEVEL,
   mixed,
   PALETTE_COLOURS,
   PALETTE_SIZE,
   rotated,
-} from "../../../formats/pictures/palette.js";
-import { fade, waitForRetrace } from "../../engines/raster/fades.js";
+} from "realmode/formats";
+import { addressOf, byte, int, linearOf, nothing, pointer, ref, type GuestTask } from "realmode/host-calls";
 import { palarray, procedure, task, type Tugu } from "./context.js";
 import { image, readImage } from "./image.js";
 import { mergePalettes } from "./merge.js";
@@ -79,7 +78,7 @@ function rainbow(): Uint8Array {
 }
 
 function inRetrace({ session }: Tugu): boolean {
-  return (session.pc.board.ports.read8(STATUS_PORT) & IN_RETRACE) !== 0;
+  return (session.ports.read8(STATUS_PORT) & IN_RETRACE) !== 0;
 }
 
 function* finishRetrace(tugu: Tugu, whole: boolean): GuestTask {
@@ -93,8 +92,8 @@ function* fadeScreen(tugu: Tugu, { palette, lag }: { palette: PalArray; lag: num
   const { session } = tugu;
   const [bright, black] = [levelsOf(tugu, palette), new Uint8Array(PALETTE_SIZE)];
   const ends = rising ? ([black, bright] as const) : ([bright, black] as const);
-  session.pc.videoBios.palette.writeDacBlock(0, ends[0]);
-  yield* fade(session.pc, 0, ends, FULL_LEVEL, function* () {
+  session.video.palette.writeDacBlock(0, ends[0]);
+  yield* fade(session, 0, ends, FULL_LEVEL, function* () {
     yield* waitForRetrace(session);
     yield* session.sleep(lag / 1000);
   });
@@ -107,22 +106,22 @@ const FADE = [palarray("palette"), int("lag")] as const;
 
 export const paletteRoutines = {
   SetRGBPal: procedure("Sets all colours of the DAC.", [palette], (tugu, { palette }) => {
-    tugu.session.pc.videoBios.palette.writeDacBlock(0, levelsOf(tugu, palette));
+    tugu.session.video.palette.writeDacBlock(0, levelsOf(tugu, palette));
     tugu.session.charge(TICKS_PER_DAC_ENTRY * PALETTE_COLOURS);
   }),
   GetRGBPal: procedure("Reads all colours of the DAC.", [palette], (tugu, { palette }) =>
-    setLevels(tugu, palette, tugu.session.pc.videoBios.palette.readDacBlock(0, PALETTE_COLOURS)),
+    setLevels(tugu, palette, tugu.session.video.palette.readDacBlock(0, PALETTE_COLOURS)),
   ),
   SetRGBPalette: procedure(
     "Sets one colour of the DAC.",
     [byte("r"), byte("g"), byte("b"), byte("color")],
-    ({ session }, { r, g, b, color }) => session.pc.videoBios.palette.setDac(color, [r, g, b]),
+    ({ session }, { r, g, b, color }) => session.video.palette.setDac(color, [r, g, b]),
   ),
   GetRGBPalette: procedure(
     "Reads one colour of the DAC.",
     [ref(byte)("r"), ref(byte)("g"), ref(byte)("b"), byte("color")],
     ({ session }, { r, g, b, color }) => {
-      [r.value, g.value, b.value] = session.pc.videoBios.palette.getDac(color);
+      [r.value, g.value, b.value] = session.video.palette.getDac(color);
     },
   ),
   ClrPal: procedure("Makes a palette black.", [palette], (tugu, { palette }) =>

@@ -1,12 +1,16 @@
-import { check } from "../../../base/binary.js";
-import { loadFile, saveFile } from "../../engines/guest-files.js";
-import { decodePcx, encodePcx } from "../../../formats/pictures/pcx.js";
-import { toIndexed, type Picture } from "../../../formats/pictures/picture.js";
-import { encodeBlock } from "../../../formats/wgt/block.js";
-import { byte, int, nothing, pointer, text, type GuestTask } from "../../declare.js";
-import { between, heightOf, intersection, widthOf } from "../../engines/area.js";
-import type { Bitmap } from "../../../formats/pictures/bitmap.js";
-import { toEightBits, toSixBits } from "../../../formats/pictures/palette.js";
+import { between, heightOf, intersection, loadFile, saveFile, widthOf } from "realmode/engines";
+import {
+  check,
+  decodePcx,
+  encodeBlock,
+  encodePcx,
+  toEightBits,
+  toIndexed,
+  toSixBits,
+  type Bitmap,
+  type Picture,
+} from "realmode/formats";
+import { byte, int, nothing, pointer, text, type GuestTask } from "realmode/host-calls";
 import { block, calling, palarray, procedure, task, type Tugu } from "./context.js";
 import { CORNERS, SCREEN } from "./drawing.js";
 import { fitsInSegment, freeImage, image, isNil, readImage } from "./image.js";

@@ -1,8 +1,16 @@
-import { linearOf } from "../../../bus/address.js";
-import { encodeBlock } from "../../../formats/wgt/block.js";
-import { array, byte, int, nothing, pointer, record, type GuestTask, type ValueOf } from "../../declare.js";
-import { areaAt } from "../../engines/area.js";
-import { createBitmap } from "../../../formats/pictures/bitmap.js";
+import { areaAt } from "realmode/engines";
+import { createBitmap, encodeBlock } from "realmode/formats";
+import {
+  array,
+  byte,
+  int,
+  linearOf,
+  nothing,
+  pointer,
+  record,
+  type GuestTask,
+  type ValueOf,
+} from "realmode/host-calls";
 import { block, calling, procedure, type Tugu } from "./context.js";
 import { fitsInSegment, freeImage, image, imageAt, readImage } from "./image.js";
 

@@ -1,6 +1,6 @@
-import { defineToolkit, type Session } from "../../declare.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH } from "../../engines/raster/memory-surface.js";
-import { PALETTE_COLOURS } from "../../../formats/pictures/palette.js";
+import { SCREEN_HEIGHT, SCREEN_WIDTH } from "realmode/engines";
+import { PALETTE_COLOURS } from "realmode/formats";
+import { defineToolkit, type Session } from "realmode/host-calls";
 import { palarray, Tugu, variables } from "./context.js";
 import { drawingRoutines } from "./drawing.js";
 import { fontRoutines } from "./fonts.js";

@@ -1,4 +1,4 @@
-import { BLINK, TEXT_COLOURS } from "../../engines/colours.js";
+import { BLINK, TEXT_COLOURS } from "realmode/engines";
 
 export const BORDERS = { NO_BDR: 0, SGL_BDR: 1, DBL_BDR: 2, SLD_BDR: 3, DUAL_BDR: 4 } as const;
 export const CENTERED = -1;

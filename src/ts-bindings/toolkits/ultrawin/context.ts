@@ -1,8 +1,5 @@
-import { declarations, int, nullable, pointer, variable, type Session, type ValueOf } from "../../declare.js";
-import { contains, widthOf, type Area } from "../../engines/area.js";
-import { Keyboard } from "../../engines/keyboard.js";
-import { Pointer } from "../../engines/pointer.js";
-import { BLANK, cell, TextScreen, type Patch } from "../../engines/text-screen.js";
+import { BLANK, cell, contains, Keyboard, Pointer, TextScreen, widthOf, type Area, type Patch } from "realmode/engines";
+import { declarations, int, nullable, pointer, variable, type Session, type ValueOf } from "realmode/host-calls";
 import { EVENT, WINDOW } from "./structures.js";
 
 export const PLAIN = 0x07;
@@ -61,9 +58,9 @@ export class UltraWin {
 
   constructor(readonly session: Session<typeof variables, State>) {
     this.state = session.state;
-    this.screen = new TextScreen(session.pc);
+    this.screen = new TextScreen(session);
     this.keyboard = new Keyboard(session, true);
-    this.mouse = new Pointer(session.pc);
+    this.mouse = new Pointer(session);
   }
 
   /** Undefined for a window that was never created, or has been destroyed. */

@@ -1,7 +1,5 @@
-import { MouseButton } from "../../../mouse/api.js";
-import { callback, int, long, nothing, WAIT, type GuestTask, type Wait } from "../../declare.js";
-import { keyCode } from "../../engines/keyboard.js";
-import { SECONDS_PER_TIMER_TICK } from "../../engines/speaker.js";
+import { keyCode, SECONDS_PER_TIMER_TICK } from "realmode/engines";
+import { callback, int, long, MouseButton, nothing, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
 import { SPECIAL_KEY } from "./constants.js";
 import { calling, procedure, waiting, type UltraWin } from "./context.js";
 import { EVENT } from "./structures.js";

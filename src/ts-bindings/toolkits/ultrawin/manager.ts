@@ -1,7 +1,5 @@
-import { clamp } from "../../../base/numbers.js";
-import { int, pointer, type ValueOf } from "../../declare.js";
-import { area, moved } from "../../engines/area.js";
-import { BLANK } from "../../engines/text-screen.js";
+import { area, BLANK, moved } from "realmode/engines";
+import { clamp, int, pointer, type ValueOf } from "realmode/host-calls";
 import { PLAIN, procedure, routine, windowPointer, type Sheet, type UltraWin } from "./context.js";
 import { RECT } from "./structures.js";
 
@@ -59,7 +57,7 @@ function startVideo(uw: UltraWin, mode: number, rows: number): void {
   const { screen } = uw;
   const { bios } = screen;
   if (mode !== bios.mode.number || screen.rows > rows) bios.setMode(mode);
-  if (rows > USUAL_ROWS && screen.rows === USUAL_ROWS && bios.adapter.kind === "vga") {
+  if (rows > USUAL_ROWS && screen.rows === USUAL_ROWS && screen.card.kind === "vga") {
     bios.fonts.load(bios.fonts.rom(8), 8);
     bios.fonts.setCellHeight(8);
   }

@@ -1,6 +1,5 @@
-import { clamp } from "../../../base/numbers.js";
-import { int, pointer, type ValueOf } from "../../declare.js";
-import type { ButtonHistory } from "../../engines/pointer.js";
+import type { ButtonHistory } from "realmode/engines";
+import { clamp, int, pointer, type ValueOf } from "realmode/host-calls";
 import { procedure, type UltraWin } from "./context.js";
 import { M_LOC, M_MOVE, M_RESET } from "./structures.js";
 

@@ -1,11 +1,20 @@
 // Making windows and writing in them.
-import { encodeCp437 } from "../../../base/cp437.js";
-import { clamp } from "../../../base/numbers.js";
-import { char, format, int, pointer, text, type ValueOf } from "../../declare.js";
-import { area, heightOf, inset, intersection, isEmpty, widthOf, type Area } from "../../engines/area.js";
-import { BLINK } from "../../engines/colours.js";
-import { Key } from "../../engines/keyboard.js";
-import { BLANK, cell, Border, framePieces } from "../../engines/text-screen.js";
+import {
+  area,
+  BLANK,
+  BLINK,
+  Border,
+  cell,
+  framePieces,
+  heightOf,
+  inset,
+  intersection,
+  isEmpty,
+  Key,
+  widthOf,
+  type Area,
+} from "realmode/engines";
+import { char, clamp, encodeCp437, format, int, pointer, text, type ValueOf } from "realmode/host-calls";
 import { BORDERS, CENTERED } from "./constants.js";
 import { indexIn, PLAIN, procedure, windowPointer, type Sheet, type UltraWin, type Window } from "./context.js";
 import { destroy } from "./manager.js";

@@ -1,4 +1,4 @@
-import { byte, int, record, word } from "../../declare.js";
+import { byte, int, record, word } from "realmode/host-calls";
 
 export const RECT = record("RECT", { x_min: int, x_max: int, y_min: int, y_max: int });
 

@@ -1,4 +1,4 @@
-import { defineToolkit, type Session } from "../../declare.js";
+import { defineToolkit, type Session } from "realmode/host-calls";
 import { CONSTANTS } from "./constants.js";
 import { initialState, UltraWin, variables, type State } from "./context.js";
 import { eventRoutines } from "./events.js";

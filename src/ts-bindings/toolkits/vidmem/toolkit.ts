@@ -1,8 +1,18 @@
-import { clamp } from "../../../base/numbers.js";
-import { farPointer, SEGMENT_SIZE } from "../../../bus/address.js";
-import { byte, declarations, defineToolkit, int, long, ref, word, type Session } from "../../declare.js";
-import { MemorySurface, SCREEN_WIDTH } from "../../engines/raster/memory-surface.js";
-import { pascalObject } from "../../../sdk/c-library.js";
+import { MemorySurface, SCREEN_WIDTH } from "realmode/engines";
+import {
+  byte,
+  clamp,
+  declarations,
+  defineToolkit,
+  farPointer,
+  int,
+  long,
+  pascalObject,
+  ref,
+  SEGMENT_SIZE,
+  word,
+  type Session,
+} from "realmode/host-calls";
 
 interface VidMem {
   readonly session: Session;
@@ -47,8 +57,8 @@ is bare pixels.`,
     "The DAC keeps the low six bits of a level, so 255 is full and reads back as 63.",
   ],
   routines: {
-    InitMCGAMode: procedure("Sets mode 13h.", [], ({ session }) => session.pc.videoBios.setMode(MODE_13H)),
-    DeInitMCGAMode: procedure("Sets colour text.", [], ({ session }) => session.pc.videoBios.setMode(TEXT_MODE)),
+    InitMCGAMode: procedure("Sets mode 13h.", [], ({ session }) => session.video.setMode(MODE_13H)),
+    DeInitMCGAMode: procedure("Sets colour text.", [], ({ session }) => session.video.setMode(TEXT_MODE)),
     WriteVidMem: procedure("Draws the pixel at an offset.", [long("OfsVal"), byte("Value")], ({ screen }, values) =>
       screen.set(values.OfsVal, 0, values.Value),
     ),
@@ -61,13 +71,13 @@ is bare pixels.`,
       "Sets a colour of the DAC.",
       [byte("Number"), byte("RedVal"), byte("GreenVal"), byte("BlueVal")],
       ({ session }, { Number, RedVal, GreenVal, BlueVal }) =>
-        session.pc.videoBios.palette.setDac(Number, [RedVal, GreenVal, BlueVal]),
+        session.video.palette.setDac(Number, [RedVal, GreenVal, BlueVal]),
     ),
     GetPaletteColorRGB: procedure(
       "Reads a colour of the DAC.",
       [byte("Number"), ref(byte)("RedVal"), ref(byte)("GreenVal"), ref(byte)("BlueVal")],
       ({ session }, { Number, RedVal, GreenVal, BlueVal }) => {
-        [RedVal.value, GreenVal.value, BlueVal.value] = session.pc.videoBios.palette.getDac(Number);
+        [RedVal.value, GreenVal.value, BlueVal.value] = session.video.palette.getDac(Number);
       },
     ),
     WriteImage: procedure("Draws bytes in rows of a width.", IMAGE, (vidmem, image) => copyImage(vidmem, image, true)),

@@ -1,7 +1,5 @@
-import { encodeCp437 } from "../../../base/cp437.js";
-import { bytes, char, text } from "../../declare.js";
-import { area, heightOf, widthOf, type Area } from "../../engines/area.js";
-import { BLANK, bytesOfPatch, patchOfBytes } from "../../engines/text-screen.js";
+import { area, BLANK, bytesOfPatch, heightOf, patchOfBytes, widthOf, type Area } from "realmode/engines";
+import { bytes, char, encodeCp437, text } from "realmode/host-calls";
 import { procedure } from "./context.js";
 
 const corners = [char("x1"), char("y1"), char("x2"), char("y2")] as const;

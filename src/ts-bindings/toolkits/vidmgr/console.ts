@@ -1,6 +1,5 @@
-import { Bda } from "../../../bios/data-area.js";
-import { char, int, pointer, WAIT, type ValueOf } from "../../declare.js";
-import { keyCode } from "../../engines/keyboard.js";
+import { keyCode } from "realmode/engines";
+import { Bda, char, int, pointer, WAIT, type ValueOf } from "realmode/host-calls";
 import { procedure, routine, vm_info, waiting, type VidMgr } from "./context.js";
 
 export const CURSOR_STYLES = { CURSORHIDE: 0, CURSORNORM: 1, CURSORHALF: 2, CURSORFULL: 3 } as const;

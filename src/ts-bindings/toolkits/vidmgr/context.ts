@@ -1,7 +1,5 @@
-import { char, declarations, fixedText, record, variable, type Session } from "../../declare.js";
-import { area, type Area } from "../../engines/area.js";
-import { Keyboard } from "../../engines/keyboard.js";
-import { TextScreen } from "../../engines/text-screen.js";
+import { area, Keyboard, TextScreen, type Area } from "realmode/engines";
+import { char, declarations, fixedText, record, variable, type Session } from "realmode/host-calls";
 
 export const vm_info = record("vm_info", {
   attr: char,
@@ -31,7 +29,7 @@ export class VidMgr {
   readonly keyboard: Keyboard;
 
   constructor(readonly session: Session<typeof variables>) {
-    this.screen = new TextScreen(session.pc, () => 0);
+    this.screen = new TextScreen(session, () => 0);
     this.keyboard = new Keyboard(session, true);
   }
 

@@ -1,5 +1,4 @@
-import type { Machine } from "../../../scripting/machine.js";
-import { openToolkit, type ToolkitApi } from "../../host/script-calls.js";
+import { openToolkit, type Machine, type ToolkitApi } from "realmode/host-calls";
 import { toolkit } from "./toolkit.js";
 
 export type VidMgr = ToolkitApi<typeof toolkit>;

@@ -1,5 +1,5 @@
-import { char, format, ref, text } from "../../declare.js";
-import { area } from "../../engines/area.js";
+import { area } from "realmode/engines";
+import { char, format, ref, text } from "realmode/host-calls";
 import { procedure, routine, type VidMgr } from "./context.js";
 
 const [x, y, row, attr] = [char("x"), char("y"), char("row"), char("attr")];

@@ -1,5 +1,5 @@
-import { defineToolkit, type Session } from "../../declare.js";
-import { BLINK, TEXT_COLOURS } from "../../engines/colours.js";
+import { BLINK, TEXT_COLOURS } from "realmode/engines";
+import { defineToolkit, type Session } from "realmode/host-calls";
 import { boxRoutines } from "./boxes.js";
 import { consoleRoutines, CURSOR_STYLES } from "./console.js";
 import { variables, VidMgr, vm_info } from "./context.js";

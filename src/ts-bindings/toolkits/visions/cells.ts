@@ -1,8 +1,5 @@
-import type { PixelSurface } from "../../../bios/video/api.js";
-import type { Pc } from "../../../pc/pc.js";
-import { heightOf, widthOf, type Area } from "../../engines/area.js";
-import { herculesSurface } from "../../engines/raster/hercules.js";
-import { TextScreen } from "../../engines/text-screen.js";
+import { heightOf, herculesSurface, TextScreen, widthOf, type Area } from "realmode/engines";
+import type { Devices, PixelSurface } from "realmode/host-calls";
 
 const GLYPH_HEIGHT = 14;
 const CELL_WIDTH = 9;
@@ -19,27 +16,27 @@ export interface Cells {
   scroll(where: Area, lines: number, attribute: number): void;
 }
 
-function biosCells(pc: Pc): Cells {
-  const screen = new TextScreen(pc);
+function biosCells(session: Devices): Cells {
+  const screen = new TextScreen(session);
   const { model, colours } = screen.bios.mode;
   return {
     isText: model === "text",
     colours,
     put: (column, row, character, attribute) => screen.put(column, row, character, attribute),
     scroll(where, lines, attribute) {
-      pc.board.clock.charge(TICKS_PER_SCROLLED_CELL * widthOf(where) * heightOf(where));
-      pc.mouse.withCursorLifted(() => screen.bios.scroll(where, lines, attribute));
+      session.charge(TICKS_PER_SCROLLED_CELL * widthOf(where) * heightOf(where));
+      session.mouse.withCursorLifted(() => screen.bios.scroll(where, lines, attribute));
     },
   };
 }
 
 /** The card's 80 by 25 cells, drawn as it would show them in text. The last row lacks two lines. */
-function herculesCells({ videoBios }: Pc, surface: PixelSurface): Cells {
+function herculesCells({ video }: Devices, surface: PixelSurface): Cells {
   return {
     isText: false,
     colours: surface.colours,
     put(column, row, character, colour) {
-      const glyph = videoBios.fonts.rom(GLYPH_HEIGHT).subarray(character * GLYPH_HEIGHT);
+      const glyph = video.fonts.rom(GLYPH_HEIGHT).subarray(character * GLYPH_HEIGHT);
       const joins = character >= FIRST_LINE_DRAWING && character <= LAST_LINE_DRAWING;
       for (let line = 0; line < GLYPH_HEIGHT; line++) {
         const dots = (glyph[line] << 1) | (joins ? glyph[line] & 1 : 0);
@@ -60,7 +57,7 @@ function herculesCells({ videoBios }: Pc, surface: PixelSurface): Cells {
   };
 }
 
-export function cellsOf(pc: Pc): Cells {
-  const surface = herculesSurface(pc);
-  return surface ? herculesCells(pc, surface) : biosCells(pc);
+export function cellsOf(session: Devices): Cells {
+  const surface = herculesSurface(session);
+  return surface ? herculesCells(session, surface) : biosCells(session);
 }

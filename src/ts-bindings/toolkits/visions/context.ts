@@ -1,9 +1,5 @@
-import { clamp } from "../../../base/numbers.js";
-import { declarations, type Session } from "../../declare.js";
-import { area, type Area } from "../../engines/area.js";
-import { Keyboard } from "../../engines/keyboard.js";
-import { Pointer } from "../../engines/pointer.js";
-import { attributeOf, TextScreen } from "../../engines/text-screen.js";
+import { area, attributeOf, Keyboard, Pointer, TextScreen, type Area } from "realmode/engines";
+import { clamp, declarations, type Session } from "realmode/host-calls";
 import { cellsOf, type Cells } from "./cells.js";
 import { COLOURS } from "./constants.js";
 
@@ -49,13 +45,13 @@ export class Visions {
 
   constructor(readonly session: Session<Record<never, never>, VisionsState>) {
     this.state = session.state;
-    this.screen = new TextScreen(session.pc);
+    this.screen = new TextScreen(session);
     this.keyboard = new Keyboard(session);
-    this.mouse = new Pointer(session.pc);
+    this.mouse = new Pointer(session);
   }
 
   get cells(): Cells {
-    return cellsOf(this.session.pc);
+    return cellsOf(this.session);
   }
 
   /** Held to the screen, and never empty. */

@@ -1,5 +1,4 @@
-import { MouseButton } from "../../../mouse/api.js";
-import { callback, int, nothing, WAIT, word, type GuestTask, type Wait } from "../../declare.js";
+import { callback, int, MouseButton, nothing, WAIT, word, type GuestTask, type Wait } from "realmode/host-calls";
 import { KEYBOARD_SERVICES } from "./constants.js";
 import { calling, procedure, routine, waiting, type Visions } from "./context.js";
 
@@ -31,7 +30,7 @@ function token(key: number): number {
 
 /** A bit for each button that has been pressed since the last call. */
 function takePresses({ mouse, session }: Visions): number {
-  if (!session.pc.specification.drivers.mouse) return 0;
+  if (!session.mouse.present) return 0;
   const buttons = [MouseButton.Left, MouseButton.Right, MouseButton.Middle];
   return buttons.reduce((pressed: number, button) => pressed | (Number(mouse.presses(button).count > 0) << button), 0);
 }

@@ -1,9 +1,17 @@
-import type { RomFontHeight } from "../../../bios/video/api.js";
-import { Bda } from "../../../bios/data-area.js";
-import { VideoFlag } from "../../../bios/video/data.js";
-import { farPointer } from "../../../bus/address.js";
-import { address, byte, int, nullable, ref, word, type Ref } from "../../declare.js";
-import { enterHerculesGraphics, hasHercules, herculesSurface } from "../../engines/raster/hercules.js";
+import { enterHerculesGraphics, hasHercules, herculesSurface } from "realmode/engines";
+import {
+  address,
+  Bda,
+  byte,
+  farPointer,
+  int,
+  nullable,
+  ref,
+  VideoFlag,
+  word,
+  type Ref,
+  type RomFontHeight,
+} from "realmode/host-calls";
 import { ADAPTERS, COLOURS, ERRORS, MODES, MONITORS } from "./constants.js";
 import { routine, type Visions } from "./context.js";
 import { brightestColour } from "./text.js";
@@ -25,7 +33,7 @@ function give(place: Ref<number> | null, value: number): void {
 }
 
 function currentMode({ session, screen }: Visions): number {
-  return herculesSurface(session.pc) ? MODES.HERCMONO : screen.bios.mode.number;
+  return herculesSurface(session) ? MODES.HERCMONO : screen.bios.mode.number;
 }
 
 function videoMemory({ screen }: Visions): number {
@@ -44,9 +52,10 @@ function useWholeScreen(visions: Visions): void {
 
 function setRows(visions: Visions, rows: number): boolean {
   const { bios } = visions.screen;
-  const { pc, memory } = visions.session;
+  const { session } = visions;
+  const { memory } = session;
   const layout = LAYOUTS[rows];
-  if (!layout || hasHercules(pc) || bios.mode.model !== "text") return false;
+  if (!layout || hasHercules(session) || bios.mode.model !== "text") return false;
   if (rows === bios.rows) return true;
   // The choice of scan lines is put back, so that the next mode set gives the usual screen.
   const flags = memory.read8(Bda.VideoFlags);
@@ -63,10 +72,10 @@ function setRows(visions: Visions, rows: number): boolean {
 
 function setMode(visions: Visions, wanted: number): boolean {
   const { screen, state } = visions;
-  const { pc } = visions.session;
+  const { session } = visions;
   const mode = wanted === MODES.DEFAULTMODE ? state.firstMode : wanted;
-  if (hasHercules(pc) ? mode !== MODES.TEXTMONO && mode !== MODES.HERCMONO : mode === MODES.HERCMONO) return false;
-  if (mode === MODES.HERCMONO) enterHerculesGraphics(pc);
+  if (hasHercules(session) ? mode !== MODES.TEXTMONO && mode !== MODES.HERCMONO : mode === MODES.HERCMONO) return false;
+  if (mode === MODES.HERCMONO) enterHerculesGraphics(session);
   else screen.bios.setMode(mode);
   if (wanted === MODES.DEFAULTMODE) setRows(visions, state.firstRows);
   useWholeScreen(visions);
@@ -94,7 +103,7 @@ export const modeRoutines = {
     [output("adapter"), output("monitor"), output("mode"), segaddr],
     int,
     (visions, given) => {
-      const [isMonochrome, mode] = [hasHercules(visions.session.pc), currentMode(visions)];
+      const [isMonochrome, mode] = [hasHercules(visions.session), currentMode(visions)];
       give(given.adapter, isMonochrome ? ADAPTERS.HGC : ADAPTERS.VGA);
       give(given.monitor, isMonochrome ? MONITORS.MONO : MONITORS.ANALOG);
       give(given.mode, mode);

@@ -1,10 +1,22 @@
-import { signed16 } from "../../../base/numbers.js";
-import { offsetOf, segmentOf } from "../../../bus/address.js";
-import { getVector } from "../../../services/interrupts.js";
-import { callInterrupt, type RegisterInputs } from "../../../services/tasks.js";
-import { address, int, nothing, nullable, ref, WAIT, word, type GuestTask, type Ref } from "../../declare.js";
+import {
+  address,
+  callInterrupt,
+  int,
+  nothing,
+  nullable,
+  offsetOf,
+  ref,
+  segmentOf,
+  signed16,
+  WAIT,
+  word,
+  type GuestTask,
+  type Ref,
+  type RegisterInputs,
+} from "realmode/host-calls";
 import { routine, task, waiting } from "./context.js";
 
+const VECTOR_SIZE = 4;
 const CALIBRATE = -1;
 /** The least that the manual gives for it. */
 const CALIBRATION_SECONDS = 3;
@@ -62,7 +74,7 @@ export const systemRoutines = {
     "The address of an interrupt's handler.",
     [word("vec")],
     address().far,
-    ({ session }, { vec }) => getVector(session.memory, vec & VECTOR_BITS),
+    ({ session }, { vec }) => session.memory.read32(VECTOR_SIZE * (vec & VECTOR_BITS)),
   ),
   Comp_GetSegment: routine("A pointer's segment.", [address()("val")], word, (_, { val }) => segmentOf(val)),
   Comp_GetOffset: routine("A pointer's offset.", [address()("val")], word, (_, { val }) => offsetOf(val)),

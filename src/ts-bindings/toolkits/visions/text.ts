@@ -1,11 +1,10 @@
-import { encodeCp437 } from "../../../base/cp437.js";
-import { Ascii } from "../../../dos/kernel/console/ascii.js";
-import { byte, int, long, text } from "../../declare.js";
-import { areaAt, contains, intersection, isEmpty, type Area } from "../../engines/area.js";
-import { HIDDEN_CURSOR } from "../../engines/text-screen.js";
+import { areaAt, contains, HIDDEN_CURSOR, intersection, isEmpty, type Area } from "realmode/engines";
+import { byte, encodeCp437, int, long, text } from "realmode/host-calls";
 import { AREAS, COLOURS, DIRECTIONS, ERRORS } from "./constants.js";
 import { procedure, routine, type Visions } from "./context.js";
 
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 /** With the blinking ones. */
 const TEXT_COLOURS = 32;
 const NIBBLE = 0x0f;
@@ -36,8 +35,8 @@ function writeText(visions: Visions, message: string): void {
     if (state.wraps && state.column > window.right) newLine();
   };
   for (const character of encodeCp437(message)) {
-    if (character === Ascii.LineFeed) newLine();
-    else if (character === Ascii.Return) state.column = window.left;
+    if (character === LINE_FEED) newLine();
+    else if (character === CARRIAGE_RETURN) state.column = window.left;
     else {
       wrap();
       if (state.column <= window.right) cells.put(state.column++, state.row, character, attribute);

@@ -1,4 +1,4 @@
-import { defineToolkit, type Session } from "../../declare.js";
+import { defineToolkit, type Session } from "realmode/host-calls";
 import {
   ADAPTERS,
   AREAS,

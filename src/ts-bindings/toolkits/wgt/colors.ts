@@ -1,6 +1,5 @@
-import { linearOf } from "../../../bus/address.js";
-import { addressOf, type ValueOf } from "../../declare.js";
-import { PALETTE_COLOURS } from "../../../formats/pictures/palette.js";
+import { PALETTE_COLOURS } from "realmode/formats";
+import { addressOf, linearOf, type ValueOf } from "realmode/host-calls";
 import type { Wgt } from "./context.js";
 import type { color } from "./types.js";
 

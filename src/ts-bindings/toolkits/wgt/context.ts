@@ -1,18 +1,41 @@
-import { linearOf } from "../../../bus/address.js";
-import type { Memory } from "../../../bus/memory.js";
-import { ByteReader, check } from "../../../base/binary.js";
-import { onFile } from "../../engines/guest-files.js";
-import { BLOCK_HEADER_SIZE, encodeBlock } from "../../../formats/wgt/block.js";
-import * as library from "../../../formats/wgt/library.js";
-import { advance, declarations, text, type FarPointer, type GuestTask, type Session } from "../../declare.js";
-import { area, type Area } from "../../engines/area.js";
-import { Keyboard } from "../../engines/keyboard.js";
-import { Pointer } from "../../engines/pointer.js";
-import { createBitmap, type Bitmap } from "../../../formats/pictures/bitmap.js";
-import { guestBitmap } from "../../engines/raster/guest-bitmap.js";
-import { Canvas } from "../../engines/raster/canvas.js";
-import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
-import { writeText } from "../../types/text.js";
+import {
+  area,
+  Canvas,
+  guestBitmap,
+  Keyboard,
+  MemorySurface,
+  onFile,
+  Pointer,
+  SCREEN_HEIGHT,
+  SCREEN_WIDTH,
+  VIDEO_PAGE,
+  type Area,
+} from "realmode/engines";
+import {
+  BLOCK_HEADER_SIZE,
+  ByteReader,
+  check,
+  createBitmap,
+  encodeBlock,
+  LIBRARY_ENTRY_SIZE,
+  LIBRARY_HEADER_SIZE,
+  memberName,
+  plainPassword,
+  readLibraryEntries,
+  readLibraryHeader,
+  type Bitmap,
+} from "realmode/formats";
+import {
+  advance,
+  declarations,
+  linearOf,
+  text,
+  writeText,
+  type FarPointer,
+  type GuestMemory,
+  type GuestTask,
+  type Session,
+} from "realmode/host-calls";
 import type { State, variables } from "./variables.js";
 
 export type WgtSession = Session<typeof variables, State>;
@@ -26,7 +49,7 @@ export function firstPixelOf(screen: FarPointer): FarPointer {
 }
 
 export class Wgt {
-  readonly memory: Memory;
+  readonly memory: GuestMemory;
   readonly globals: WgtSession["globals"];
   readonly state: State;
   readonly keyboard: Keyboard;
@@ -38,7 +61,7 @@ export class Wgt {
     this.globals = session.globals;
     this.state = session.state;
     this.keyboard = new Keyboard(session);
-    this.pointer = new Pointer(session.pc);
+    this.pointer = new Pointer(session);
   }
 
   get colour(): number {
@@ -115,7 +138,7 @@ export class Wgt {
     const libraryName = text.at?.(session.guest, this.globals.wgtlibrary) ?? "";
     const file = yield* libraryName === ""
       ? onFile(session, name, session.dos.readFile(name))
-      : onFile(session, libraryName, this.readMember(libraryName, library.memberName(name)));
+      : onFile(session, libraryName, this.readMember(libraryName, memberName(name)));
     if (!file) return undefined;
     this.globals.lsize = file.length;
     function* decoding(bytes: Uint8Array): GuestTask<Result> {
@@ -133,14 +156,14 @@ export class Wgt {
 
   private *readMember(libraryName: string, name: string): GuestTask<Uint8Array> {
     const { dos } = this.session;
-    const given = library.plainPassword(this.globals.password);
+    const given = plainPassword(this.globals.password);
     const handle = yield* dos.open(libraryName);
     function* read(): GuestTask<Uint8Array> {
-      const header = new ByteReader(yield* dos.read(handle, library.LIBRARY_HEADER_SIZE));
-      const { password, count } = library.readLibraryHeader(header);
+      const header = new ByteReader(yield* dos.read(handle, LIBRARY_HEADER_SIZE));
+      const { password, count } = readLibraryHeader(header);
       check(password === "" || password === given, "has another password");
-      const directory = new ByteReader(yield* dos.read(handle, count * library.LIBRARY_ENTRY_SIZE));
-      const entry = library.readLibraryEntries(directory, count).find((member) => member.name === name);
+      const directory = new ByteReader(yield* dos.read(handle, count * LIBRARY_ENTRY_SIZE));
+      const entry = readLibraryEntries(directory, count).find((member) => member.name === name);
       check(entry, `holds no ${name}`);
       yield* dos.seek(handle, entry.offset);
       const bytes = yield* dos.read(handle, Math.min(entry.size, LARGEST_MEMBER));

@@ -1,4 +1,4 @@
-import { defineToolkit } from "../../declare.js";
+import { defineToolkit } from "realmode/host-calls";
 import { blockRoutines, FLIPS } from "./graphics/blocks.js";
 import { Wgt, type WgtSession } from "./context.js";
 import { emsRoutines } from "./system/ems.js";

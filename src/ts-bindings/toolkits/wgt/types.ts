@@ -1,5 +1,5 @@
-import { address, array, byte, char, int, list, named, outputList, record, word } from "../../declare.js";
-import { SCREEN_HEIGHT } from "../../engines/raster/memory-surface.js";
+import { SCREEN_HEIGHT } from "realmode/engines";
+import { address, array, byte, char, int, list, named, outputList, record, word } from "realmode/host-calls";
 
 export const block = named("block", address(byte).far);
 export const wgtfont = named("wgtfont", address(byte).far);

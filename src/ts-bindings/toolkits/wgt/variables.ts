@@ -1,6 +1,6 @@
-import { address, array, byte, char, fixedText, int, long, variable, word } from "../../declare.js";
-import { LONGEST_PASSWORD } from "../../../formats/wgt/library.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../engines/raster/memory-surface.js";
+import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "realmode/engines";
+import { LONGEST_PASSWORD } from "realmode/formats";
+import { address, array, byte, char, fixedText, int, long, variable, word } from "realmode/host-calls";
 import { libraryState, libraryVariables } from "./libraries/state.js";
 import { block, TEXT_MODES } from "./types.js";
 

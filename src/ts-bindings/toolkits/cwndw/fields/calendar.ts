@@ -1,4 +1,4 @@
-import { signed8 } from "../../../../base/numbers.js";
+import { signed8 } from "realmode/host-calls";
 
 /** Years from 1980 as a signed byte, month and day. Month 0 is no date. */
 export type PackedDate = readonly [year: number, month: number, day: number];

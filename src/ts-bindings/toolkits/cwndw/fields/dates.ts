@@ -1,5 +1,4 @@
-import { clamp } from "../../../../base/numbers.js";
-import { int, long, nothing, text, textBuffer } from "../../../declare.js";
+import { clamp, int, long, nothing, text, textBuffer } from "realmode/host-calls";
 import { addDays, dayNumber, formatDate, formatDbaseDate, parseDate, parseDbaseDate } from "./calendar.js";
 import { procedure, routine, task } from "../context.js";
 import { today } from "../screen/status-lines.js";

@@ -1,8 +1,6 @@
 // Editing one field: text from the left, numbers from the right, and dates and masks over fixed punctuation.
-import { clamp } from "../../../../base/numbers.js";
-import { WAIT, type GuestTask, type Wait } from "../../../declare.js";
-import { Key } from "../../../engines/keyboard.js";
-import { editLine, type EditedLine } from "../../../engines/line-editor.js";
+import { editLine, Key, type EditedLine } from "realmode/engines";
+import { clamp, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
 import { formatDate, parseDate } from "./calendar.js";
 import { Format, Keys } from "../constants.js";
 import { characterOf, type Cwndw } from "../context.js";

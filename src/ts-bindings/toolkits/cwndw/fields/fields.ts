@@ -1,5 +1,5 @@
 // The routines that let the operator edit a string.
-import { int, text, textBuffer, WAIT, word, type GuestTask, type Ref, type Wait } from "../../../declare.js";
+import { int, text, textBuffer, WAIT, word, type GuestTask, type Ref, type Wait } from "realmode/host-calls";
 import { parseDate } from "./calendar.js";
 import { Failure, Format, Keys } from "../constants.js";
 import type { Cwndw } from "../context.js";

@@ -11,7 +11,7 @@ import {
   word,
   type Ref,
   type Type,
-} from "../../../declare.js";
+} from "realmode/host-calls";
 import { LONG_MAX } from "./calendar.js";
 import { Failure, Format } from "../constants.js";
 import { routine, type Cwndw, type Declared, type Takes } from "../context.js";

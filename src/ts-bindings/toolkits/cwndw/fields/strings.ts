@@ -11,7 +11,7 @@ import {
   word,
   type FarPointer,
   type Ref,
-} from "../../../declare.js";
+} from "realmode/host-calls";
 import { formatDate, isValidDate, parseDate } from "./calendar.js";
 import { Failure, Format } from "../constants.js";
 import { routine, type Cwndw } from "../context.js";

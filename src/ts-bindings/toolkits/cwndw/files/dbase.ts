@@ -1,6 +1,18 @@
 // The fields of the current record of a dBase or hashed file.
-import { decodeCp437, encodeCp437 } from "../../../../base/cp437.js";
-import { address, char, int, long, ref, text, textBuffer, word, type Ref, type Type } from "../../../declare.js";
+import {
+  address,
+  char,
+  decodeCp437,
+  encodeCp437,
+  int,
+  long,
+  ref,
+  text,
+  textBuffer,
+  word,
+  type Ref,
+  type Type,
+} from "realmode/host-calls";
 import { formatDate, formatDbaseDate, parseDate, parseDbaseDate } from "../fields/calendar.js";
 import { Failure, Format } from "../constants.js";
 import { characterOf, routine, type Cwndw, type Declared, type Takes } from "../context.js";

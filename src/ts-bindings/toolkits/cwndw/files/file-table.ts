@@ -1,8 +1,6 @@
 // The open files: `FN`, which the program may change, and what lies behind it.
-import { Access, attempt, DosCallError, SeekFrom } from "../../../../dos/calls.js";
-import { encodeDbfStamp } from "../../../../formats/dbase/dbf.js";
-import { encodeNdx } from "../../../../formats/dbase/ndx.js";
-import type { GuestTask } from "../../../declare.js";
+import { encodeDbfStamp, encodeNdx } from "realmode/formats";
+import { Access, attempt, DosCallError, SeekFrom, type GuestTask } from "realmode/host-calls";
 import { yearOf } from "../fields/calendar.js";
 import { FileType, OpenMode } from "../constants.js";
 import type { Cwndw } from "../context.js";

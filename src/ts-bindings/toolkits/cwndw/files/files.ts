@@ -1,5 +1,4 @@
-import { attempt, errorOf } from "../../../../dos/calls.js";
-import { int, long, ref, text, WAIT, word, type GuestTask, type Ref } from "../../../declare.js";
+import { attempt, errorOf, int, long, ref, text, WAIT, word, type GuestTask, type Ref } from "realmode/host-calls";
 import { Failure, FileType, OpenMode, ReadMode } from "../constants.js";
 import type { Cwndw } from "../context.js";
 import { appends, close, complete, completeAll, fileOf, hasDictionary, sizeOf, type File } from "./file-table.js";

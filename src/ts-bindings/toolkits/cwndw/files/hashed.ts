@@ -1,7 +1,6 @@
 // Hashed files: dBase files of a prime number of records, with the key's place in the header's spare bytes.
-import { joinBytes, u16 } from "../../../../base/binary.js";
-import { DBF_BLOCK_SIZE, encodeDbfHeader, END_OF_FIELDS } from "../../../../formats/dbase/dbf.js";
-import { bytes, int, long, text, word, type GuestTask } from "../../../declare.js";
+import { DBF_BLOCK_SIZE, encodeDbfHeader, END_OF_FIELDS, joinBytes, u16 } from "realmode/formats";
+import { bytes, int, long, text, word, type GuestTask } from "realmode/host-calls";
 import { LONG_MAX } from "../fields/calendar.js";
 import { Failure, FileType, OpenMode, Status } from "../constants.js";
 import type { Cwndw } from "../context.js";

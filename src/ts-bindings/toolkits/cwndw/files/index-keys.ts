@@ -1,5 +1,5 @@
 // The key expressions of dBase indexes: fields, literals and a few functions, joined by plus signs.
-import { check } from "../../../../base/binary.js";
+import { check } from "realmode/formats";
 import { dayNumber, parseDbaseDate } from "../fields/calendar.js";
 import type { Column } from "./dbase.js";
 import { fit, numberText, numberValue } from "../fields/formats.js";

@@ -1,8 +1,6 @@
 // dBase index files. One is read whole when it opens, and written whole when it is completed.
-import { cp437Byte } from "../../../../base/cp437.js";
-import { check } from "../../../../base/binary.js";
-import { decodeNdx, LONGEST_KEY, NUMERIC_KEY_SIZE, type Index } from "../../../../formats/dbase/ndx.js";
-import { address, int, nullable, text, type GuestTask } from "../../../declare.js";
+import { check, decodeNdx, LONGEST_KEY, NUMERIC_KEY_SIZE, type Index } from "realmode/formats";
+import { address, cp437Byte, int, nullable, text, type GuestTask } from "realmode/host-calls";
 import { Failure, FileType, OpenMode, ReadMode, Status } from "../constants.js";
 import { routine, type Cwndw, type Declared, type Takes } from "../context.js";
 import { columnsOf } from "./dbase.js";

@@ -1,8 +1,14 @@
 // Opening a file, reading its dictionary, and telling of what goes wrong on the disk.
-import { Access, attempt, DosCallError } from "../../../../dos/calls.js";
-import { ByteReader, check, FormatError } from "../../../../base/binary.js";
-import { DBF_BLOCK_SIZE, decodeDbfFields, readDbfHeader, type DbfField } from "../../../../formats/dbase/dbf.js";
-import type { GuestTask } from "../../../declare.js";
+import {
+  ByteReader,
+  check,
+  DBF_BLOCK_SIZE,
+  decodeDbfFields,
+  FormatError,
+  readDbfHeader,
+  type DbfField,
+} from "realmode/formats";
+import { Access, attempt, DosCallError, type GuestTask } from "realmode/host-calls";
 import { Failure, FileType, Format, OpenMode } from "../constants.js";
 import type { Cwndw } from "../context.js";
 import { readAt, release, type File } from "./file-table.js";

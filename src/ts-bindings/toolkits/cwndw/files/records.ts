@@ -1,6 +1,6 @@
 // Reading and writing lines and records. Records count from 1.
-import { joinBytes } from "../../../../base/binary.js";
-import type { GuestTask } from "../../../declare.js";
+import { joinBytes } from "realmode/formats";
+import type { GuestTask } from "realmode/host-calls";
 import type { Cwndw } from "../context.js";
 import { END_OF_FILE, endOfText, readAt, writeAt, type File } from "./file-table.js";
 

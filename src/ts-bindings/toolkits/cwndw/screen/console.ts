@@ -1,6 +1,6 @@
 // Starting and ending, keys, messages and sounds.
-import { char, int, nothing, text, WAIT, word, type GuestTask } from "../../../declare.js";
-import { BLANK } from "../../../engines/text-screen.js";
+import { BLANK } from "realmode/engines";
+import { char, int, nothing, text, WAIT, word, type GuestTask } from "realmode/host-calls";
 import { Attribute } from "../constants.js";
 import { procedure, routine, task, type Cwndw, type Declared } from "../context.js";
 import { endProgram } from "./ending.js";

@@ -1,9 +1,21 @@
 // The windows and the cursor. Rows come before columns, and both count from 1.
-import { clamp } from "../../../../base/numbers.js";
-import type { Session } from "../../../declare.js";
-import { area, areaAt, heightOf, inset, intersection, widthOf, type Area } from "../../../engines/area.js";
-import { attributeOf, BLANK, cell, Border, framePieces, TextScreen } from "../../../engines/text-screen.js";
-import { WindowStack } from "../../../engines/window-stack.js";
+import {
+  area,
+  areaAt,
+  attributeOf,
+  BLANK,
+  Border,
+  cell,
+  framePieces,
+  heightOf,
+  inset,
+  intersection,
+  TextScreen,
+  widthOf,
+  WindowStack,
+  type Area,
+} from "realmode/engines";
+import { clamp, type Session } from "realmode/host-calls";
 import { Attribute, Format, Scheme } from "../constants.js";
 import type { State, Window, WindowStyle } from "../state.js";
 import { MOST_WINDOWS } from "../types.js";
@@ -26,7 +38,7 @@ export class Desk {
   private readonly globals: Session<typeof variables>["globals"];
 
   constructor(private readonly session: Session<typeof variables, State>) {
-    this.screen = new TextScreen(session.pc);
+    this.screen = new TextScreen(session);
     this.stack = new WindowStack(this.screen, session.state.windows);
     this.globals = session.globals;
   }
@@ -81,7 +93,7 @@ export class Desk {
   colour(atb: number, scheme = this.schemeOf()): number {
     const { COLOR, TOP_CLR, ER_COLOR } = this.globals;
     if (scheme === Scheme.Black) return 0;
-    if (this.screen.bios.adapter.kind !== "vga") return MONOCHROME[atb] ?? MONOCHROME[Attribute.low];
+    if (this.screen.card.kind !== "vga") return MONOCHROME[atb] ?? MONOCHROME[Attribute.low];
     const own = scheme === Scheme.TopLine ? TOP_CLR : scheme === Scheme.BottomLine ? ER_COLOR : COLOR[scheme];
     const isAlternate = atb >= Attribute.alt_low;
     const { FORE, BACK } = isAlternate ? COLOR[own.ALT_CLR] : own;

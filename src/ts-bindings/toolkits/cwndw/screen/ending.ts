@@ -1,4 +1,4 @@
-import type { GuestTask } from "../../../declare.js";
+import type { GuestTask } from "realmode/host-calls";
 import { Attribute } from "../constants.js";
 import type { Cwndw } from "../context.js";
 import { closeAll } from "../files/file-table.js";

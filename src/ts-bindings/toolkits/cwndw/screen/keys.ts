@@ -1,9 +1,16 @@
 // The keyboard: its one-byte codes, the keys that work everywhere, and the answers to messages.
-import { encodeCp437 } from "../../../../base/cp437.js";
-import { WAIT, type GuestTask, type Wait } from "../../../declare.js";
-import { Key, keyCode } from "../../../engines/keyboard.js";
-import type { Arguments, Parameters, Routine } from "../../../host/routine.js";
-import type { AnyType, ValueOf } from "../../../types/type.js";
+import { Key, keyCode } from "realmode/engines";
+import {
+  encodeCp437,
+  WAIT,
+  type AnyType,
+  type Arguments,
+  type GuestTask,
+  type Parameters,
+  type Routine,
+  type ValueOf,
+  type Wait,
+} from "realmode/host-calls";
 import { Keys } from "../constants.js";
 import { calling, characterOf, task, waiting, type Cwndw } from "../context.js";
 import { endProgram } from "./ending.js";

@@ -1,6 +1,5 @@
-import { int, nothing, text, WAIT, type GuestTask, type Wait } from "../../../declare.js";
-import { Key } from "../../../engines/keyboard.js";
-import { beginMenu, menuKey, type OpenMenu } from "../../../engines/menu-loop.js";
+import { beginMenu, Key, menuKey, type OpenMenu } from "realmode/engines";
+import { int, nothing, text, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
 import { Attribute, Failure, Keys, Scheme } from "../constants.js";
 import { characterOf, type Cwndw } from "../context.js";
 import { fit } from "../fields/formats.js";

@@ -1,5 +1,5 @@
 // Message windows. Those that wait are only opened here; keys.ts answers them.
-import type { GuestTask } from "../../../declare.js";
+import type { GuestTask } from "realmode/host-calls";
 import { Attribute } from "../constants.js";
 import { characterOf, type Cwndw } from "../context.js";
 import { centred, trim } from "../fields/formats.js";

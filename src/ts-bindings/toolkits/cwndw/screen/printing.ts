@@ -1,6 +1,4 @@
-import { encodeCp437 } from "../../../../base/cp437.js";
-import { callInterrupt } from "../../../../services/tasks.js";
-import type { GuestTask } from "../../../declare.js";
+import { callInterrupt, encodeCp437, type GuestTask } from "realmode/host-calls";
 import { characterOf, type Cwndw } from "../context.js";
 import { showPassing } from "./messages.js";
 

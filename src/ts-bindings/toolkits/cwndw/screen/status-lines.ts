@@ -1,6 +1,5 @@
 // The top line and the bottom line.
-import { Bda } from "../../../../bios/data-area.js";
-import type { GuestTask } from "../../../declare.js";
+import { Bda, type GuestTask } from "realmode/host-calls";
 import { formatDate, packDate, type PackedDate } from "../fields/calendar.js";
 import { Attribute, Keys, Scheme } from "../constants.js";
 import type { Cwndw } from "../context.js";

@@ -1,5 +1,5 @@
-import { int, text, word } from "../../../declare.js";
-import { area, areaAt, intersection, isEmpty, widthOf, heightOf, type Area } from "../../../engines/area.js";
+import { area, areaAt, heightOf, intersection, isEmpty, widthOf, type Area } from "realmode/engines";
+import { int, text, word } from "realmode/host-calls";
 import { Failure, Format, Scheme } from "../constants.js";
 import { procedure, type Cwndw } from "../context.js";
 import { BORDERS } from "./desk.js";

@@ -1,8 +1,16 @@
-import { cp437Character, encodeCp437 } from "../../../../base/cp437.js";
-import type { Pc } from "../../../../pc/pc.js";
-import { area, heightOf, intersection, widthOf, type Area } from "../../../engines/area.js";
-import { Key, Keyboard, keyCode } from "../../../engines/keyboard.js";
-import { BLANK, TextScreen } from "../../../engines/text-screen.js";
+import {
+  area,
+  BLANK,
+  heightOf,
+  intersection,
+  Key,
+  Keyboard,
+  keyCode,
+  TextScreen,
+  widthOf,
+  type Area,
+} from "realmode/engines";
+import { cp437Character, encodeCp437, type Devices } from "realmode/host-calls";
 
 export const NORMAL_ATTRIBUTE = 0x07;
 const BELL = 0x07;
@@ -33,11 +41,11 @@ export class Crt {
   private readonly keyboard: Keyboard;
 
   constructor(
-    private readonly session: { readonly pc: Pc; keyWanted: boolean },
+    private readonly session: Devices,
     readonly settings: CrtSettings,
     readonly state: CrtState,
   ) {
-    this.screen = new TextScreen(session.pc);
+    this.screen = new TextScreen(session);
     this.keyboard = new Keyboard(session);
   }
 
@@ -81,7 +89,7 @@ export class Crt {
   scroll(top: number, lines: number): void {
     const { bios } = this.screen;
     const blank = bios.mode.model === "text" ? this.attribute : 0;
-    this.session.pc.mouse.withCursorLifted(() => bios.scroll({ ...this.window, top }, lines, blank));
+    this.session.mouse.withCursorLifted(() => bios.scroll({ ...this.window, top }, lines, blank));
   }
 
   write(text: string): void {

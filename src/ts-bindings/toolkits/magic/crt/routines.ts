@@ -1,3 +1,4 @@
+import { area, beginLine, BLINK, contains, editLine, isEmpty, Key, Speaker } from "realmode/engines";
 import {
   boolean,
   byte,
@@ -9,17 +10,12 @@ import {
   WAIT,
   word,
   type Session,
-} from "../../../declare.js";
-import { area, contains, isEmpty } from "../../../engines/area.js";
-import { BLINK } from "../../../engines/colours.js";
-import { Key } from "../../../engines/keyboard.js";
-import { beginLine, editLine } from "../../../engines/line-editor.js";
-import { Speaker } from "../../../engines/speaker.js";
+} from "realmode/host-calls";
 import { NORMAL_ATTRIBUTE, type Crt } from "./crt.js";
 
 export interface CrtUser {
   readonly crt: Crt;
-  readonly session: Pick<Session, "pc" | "sleep">;
+  readonly session: Pick<Session, "ports" | "sleep">;
 }
 
 const { routine, procedure, task, waiting } = declarations<CrtUser>();
@@ -87,9 +83,9 @@ export const otherRoutines = {
   LowVideo: procedure("Dims the foreground.", [], ({ crt }) => (crt.settings.TextAttr &= ~BRIGHT)),
   NormVideo: procedure("Sets grey on black.", [], ({ crt }) => (crt.settings.TextAttr = NORMAL_ATTRIBUTE)),
   TextMode: procedure("Sets a text mode; `Font8x8` may be added.", [int("Mode")], ({ crt }, { Mode }) => {
-    const { bios } = crt.screen;
+    const { bios, card } = crt.screen;
     bios.setMode(TEXT_MODES.includes(Mode & 0xff) ? Mode & 0xff : COLOUR_80);
-    const isSmall = (Mode & FONT_8X8) !== 0 && bios.adapter.kind === "vga";
+    const isSmall = (Mode & FONT_8X8) !== 0 && card.kind === "vga";
     if (isSmall) {
       bios.fonts.load(bios.fonts.rom(8), 8);
       bios.fonts.setCellHeight(8);

@@ -1,5 +1,5 @@
-import { boolean, byte, declarations, defineToolkit, variable, word, type Session } from "../../../declare.js";
-import { BLINK } from "../../../engines/colours.js";
+import { BLINK } from "realmode/engines";
+import { boolean, byte, declarations, defineToolkit, variable, word, type Session } from "realmode/host-calls";
 import { COLOURS } from "../colours.js";
 import { textFile } from "../text-file.js";
 import { Crt, crtState, NORMAL_ATTRIBUTE, type CrtState } from "./crt.js";

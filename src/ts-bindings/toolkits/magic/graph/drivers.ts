@@ -1,12 +1,11 @@
-import type { PixelSurface } from "../../../../bios/video/api.js";
-import type { Pc } from "../../../../pc/pc.js";
 import {
   enterHerculesGraphics,
   hasHercules,
   herculesSurface,
+  imitateHercules,
   showHerculesPage,
-} from "../../../engines/raster/hercules.js";
-import { imitateHercules } from "./imitated-hercules.js";
+} from "realmode/engines";
+import type { Devices, PixelSurface } from "realmode/host-calls";
 
 export const DRIVERS = { Detect: 0, CGA: 1, MCGA: 2, EGA: 3, HercMono: 7, VGA: 9 } as const;
 
@@ -30,32 +29,32 @@ export const MODES: Readonly<Record<number, readonly Mode[] | undefined>> = {
 const CGA_BRIGHT = 0x10;
 
 /** The best driver for the card, with its best mode. */
-export function detect(pc: Pc): [driver: number, mode: number] {
-  return hasHercules(pc) ? [DRIVERS.HercMono, 0] : [DRIVERS.VGA, 2];
+export function detect(session: Devices): [driver: number, mode: number] {
+  return hasHercules(session) ? [DRIVERS.HercMono, 0] : [DRIVERS.VGA, 2];
 }
 
-export function cardHas(pc: Pc, driver: number): boolean {
-  return !hasHercules(pc) || driver === DRIVERS.HercMono;
+export function cardHas(session: Devices, driver: number): boolean {
+  return !hasHercules(session) || driver === DRIVERS.HercMono;
 }
 
-export function showPage(pc: Pc, page: number): void {
-  if (hasHercules(pc)) showHerculesPage(pc, page);
-  else pc.videoBios.activePage = page % pc.videoBios.mode.pages;
+export function showPage(session: Devices, page: number): void {
+  if (hasHercules(session)) showHerculesPage(session, page);
+  else session.video.activePage = page % session.video.mode.pages;
 }
 
 /** Palettes 0 and 1 are the bright forms of 2 and 3. */
-export function setBackground({ videoBios }: Pc, { cgaPalette }: Mode, colour: number): void {
-  videoBios.palette.setBackground((colour & 0x0f) | (cgaPalette !== undefined && cgaPalette < 2 ? CGA_BRIGHT : 0));
+export function setBackground({ video }: Devices, { cgaPalette }: Mode, colour: number): void {
+  video.palette.setBackground((colour & 0x0f) | (cgaPalette !== undefined && cgaPalette < 2 ? CGA_BRIGHT : 0));
 }
 
-export function enterMode(pc: Pc, mode: Mode): void {
-  const { videoBios } = pc;
-  if (hasHercules(pc)) enterHerculesGraphics(pc);
-  else if (mode.number === undefined) imitateHercules(pc);
-  else videoBios.setMode(mode.number);
+export function enterMode(session: Devices, mode: Mode): void {
+  const { video } = session;
+  if (hasHercules(session)) enterHerculesGraphics(session);
+  else if (mode.number === undefined) imitateHercules(session);
+  else video.setMode(mode.number);
   if (mode.cgaPalette === undefined) return;
-  setBackground(pc, mode, 0);
-  videoBios.palette.selectCgaPalette(mode.cgaPalette);
+  setBackground(session, mode, 0);
+  video.palette.selectCgaPalette(mode.cgaPalette);
 }
 
 /** A planar surface has four bits a pixel, even where the mode shows one. */
@@ -76,12 +75,12 @@ function lowestPlaneOf(surface: PixelSurface, height: number): PixelSurface {
 }
 
 /** Absent while the card shows text. */
-export function pageSurface(pc: Pc, mode: Mode, page: number): PixelSurface | undefined {
-  if (hasHercules(pc)) return herculesSurface(pc, page);
-  const { videoBios } = pc;
-  const { kind, height } = videoBios.adapter.describe();
+export function pageSurface(session: Devices, mode: Mode, page: number): PixelSurface | undefined {
+  if (hasHercules(session)) return herculesSurface(session, page);
+  const { video, card } = session;
+  const { kind, height } = card.showing();
   if (kind === "text") return undefined;
-  const surface = videoBios.surface(page);
-  const isMonochrome = mode.number === undefined || videoBios.mode.colours === 2;
+  const surface = video.surface(page);
+  const isMonochrome = mode.number === undefined || video.mode.colours === 2;
   return surface && isMonochrome && surface.colours > 2 ? lowestPlaneOf(surface, height) : surface;
 }

@@ -1,6 +1,5 @@
-import type { PixelSurface } from "../../../../bios/video/api.js";
-import { declarations, type Session } from "../../../declare.js";
-import { Canvas } from "../../../engines/raster/canvas.js";
+import { Canvas } from "realmode/engines";
+import { declarations, type Devices, type PixelSurface, type Session } from "realmode/host-calls";
 import { cardHas, enterMode, MODES, pageSurface, type Mode } from "./drivers.js";
 import { Painter } from "./painter.js";
 import { defaultSettings, type Settings } from "./settings.js";
@@ -33,7 +32,7 @@ export function graphState(): GraphState {
 
 export class Graph {
   constructor(
-    readonly session: Pick<Session, "pc" | "charge" | "fail">,
+    readonly session: Devices & Pick<Session, "fail">,
     readonly state: GraphState,
   ) {}
 
@@ -48,7 +47,7 @@ export class Graph {
   /** The page that is drawn on; absent unless this unit's graphics are showing. */
   get surface(): PixelSurface | undefined {
     const { mode } = this;
-    return mode && pageSurface(this.session.pc, mode, this.state.page);
+    return mode && pageSurface(this.session, mode, this.state.page);
   }
 
   /** Leaves a code for `GraphResult`. */
@@ -60,13 +59,12 @@ export class Graph {
   /** Tells whether it worked. */
   start(driver: number, mode: number): boolean {
     const { state, session } = this;
-    const { pc } = session;
     const modes = MODES[driver];
     if (!modes) return this.report(driver === 0 ? RESULTS.grNoInitGraph : RESULTS.grInvalidDriver);
-    if (!cardHas(pc, driver)) return this.report(RESULTS.grNotDetected);
+    if (!cardHas(session, driver)) return this.report(RESULTS.grNotDetected);
     if (!(mode in modes)) return this.report(RESULTS.grInvalidMode);
-    if (pc.videoBios.mode.model === "text") state.textMode = pc.videoBios.mode.number;
-    pc.mouse.withCursorLifted(() => enterMode(pc, modes[mode]));
+    if (session.video.mode.model === "text") state.textMode = session.video.mode.number;
+    session.mouse.withCursorLifted(() => enterMode(session, modes[mode]));
     Object.assign(state, { driver, mode, page: 0, result: RESULTS.grOk });
     this.resetSettings();
     return true;
@@ -78,7 +76,7 @@ export class Graph {
   }
 
   showText(): void {
-    if (this.state.driver !== 0) this.session.pc.videoBios.setMode(this.state.textMode);
+    if (this.state.driver !== 0) this.session.video.setMode(this.state.textMode);
   }
 
   close(): void {
@@ -90,7 +88,7 @@ export class Graph {
   onCanvas<Result>(work: (canvas: Canvas) => Result): Result | undefined {
     const { surface, session } = this;
     if (surface) {
-      return session.pc.mouse.withCursorLifted(() => work(new Canvas(surface, { onWork: (n) => session.charge(n) })));
+      return session.mouse.withCursorLifted(() => work(new Canvas(surface, { onWork: (n) => session.charge(n) })));
     }
     this.report(RESULTS.grNoInitGraph);
     return session.fail("graphics have not been started", undefined);

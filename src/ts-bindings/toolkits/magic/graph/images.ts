@@ -1,9 +1,7 @@
 // An image is its width and height, each less one, and then each row as one run of bits for each bit of a colour.
-import { SEGMENT_SIZE } from "../../../../bus/address.js";
-import { u16 } from "../../../../base/binary.js";
-import { bytes, word } from "../../../declare.js";
-import { heightOf, widthOf } from "../../../engines/area.js";
-import { mapBitmap } from "../../../../formats/pictures/bitmap.js";
+import { heightOf, widthOf } from "realmode/engines";
+import { mapBitmap, u16 } from "realmode/formats";
+import { bytes, SEGMENT_SIZE, word } from "realmode/host-calls";
 import { procedure, RESULTS, routine, type Graph } from "./graph.js";
 import { boxOf, CORNERS, POSITION } from "./shapes.js";
 

@@ -1,9 +1,14 @@
-import { area, contains, moved, type Area } from "../../../engines/area.js";
-import type { Point } from "../../../engines/pointer.js";
-import type { Canvas } from "../../../engines/raster/canvas.js";
-import { ellipse } from "../../../engines/raster/ellipses.js";
-import { traceLine } from "../../../engines/raster/lines.js";
-import { polygonSpans } from "../../../engines/raster/polygons.js";
+import {
+  area,
+  contains,
+  ellipse,
+  moved,
+  polygonSpans,
+  traceLine,
+  type Area,
+  type Canvas,
+  type Point,
+} from "realmode/engines";
 import { THICK_WIDTH, type Settings } from "./settings.js";
 
 /** Angles are degrees against the clock from the right, and stretch with the ellipse. */

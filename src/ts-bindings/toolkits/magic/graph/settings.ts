@@ -1,5 +1,4 @@
-import { area, type Area } from "../../../engines/area.js";
-import { RasterOperation } from "../../../engines/raster/canvas.js";
+import { area, RasterOperation, type Area } from "realmode/engines";
 
 export const SOLID_FILL = 1;
 export const USER_FILL = 12;

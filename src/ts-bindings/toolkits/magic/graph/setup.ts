@@ -1,6 +1,5 @@
-import { array, boolean, byte, int, named, pointer, record, ref, signedByte, text, word } from "../../../declare.js";
-import { area, contains, isEmpty } from "../../../engines/area.js";
-import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
+import { area, boundsOf, contains, isEmpty } from "realmode/engines";
+import { array, boolean, byte, int, named, pointer, record, ref, signedByte, text, word } from "realmode/host-calls";
 import { detect, DRIVERS, MODES, setBackground, showPage } from "./drivers.js";
 import { procedure, RESULTS, routine, type Graph } from "./graph.js";
 import { USER_FILL } from "./settings.js";
@@ -29,14 +28,14 @@ const highestColour = ({ surface }: Graph): number => (surface?.colours ?? 1) - 
 
 export const modeRoutines = {
   DetectGraph: procedure("Gives the best driver and mode.", CHOICE, ({ session }, { GraphDriver, GraphMode }) => {
-    [GraphDriver.value, GraphMode.value] = detect(session.pc);
+    [GraphDriver.value, GraphMode.value] = detect(session);
   }),
   InitGraph: procedure(
     "Starts graphics. It needs no driver file.",
     [...CHOICE, text("PathToDriver")],
     (graph, values) => {
       const { GraphDriver, GraphMode } = values;
-      if (GraphDriver.value === DRIVERS.Detect) [GraphDriver.value, GraphMode.value] = detect(graph.session.pc);
+      if (GraphDriver.value === DRIVERS.Detect) [GraphDriver.value, GraphMode.value] = detect(graph.session);
       if (!graph.start(GraphDriver.value, GraphMode.value)) GraphDriver.value = graph.state.result;
     },
   ),
@@ -71,7 +70,7 @@ export const modeRoutines = {
     ({ state }, { Page }) => (state.page = Page),
   ),
   SetVisualPage: procedure("Chooses the page to show.", [word("Page")], (graph, { Page }) =>
-    graph.onCanvas(() => showPage(graph.session.pc, Page)),
+    graph.onCanvas(() => showPage(graph.session, Page)),
   ),
 
   ClearDevice: procedure("Clears the page.", [], (graph) => {
@@ -104,18 +103,18 @@ export const styleRoutines = {
   }),
   GetColor: routine("The colour of lines and text.", [], word, ({ settings }) => settings.colour),
   SetBkColor: procedure("Sets how colour 0 looks.", [word("ColorNum")], ({ session, mode, settings }, { ColorNum }) => {
-    if (mode) setBackground(session.pc, mode, (settings.background = ColorNum));
+    if (mode) setBackground(session, mode, (settings.background = ColorNum));
   }),
   GetBkColor: routine("What `SetBkColor` set.", [], word, ({ settings }) => settings.background),
   SetPalette: procedure("Sets a palette register.", [word("ColorNum"), signedByte("Color")], (graph, values) => {
     if (values.ColorNum > highestColour(graph)) graph.report(RESULTS.grError);
-    else graph.session.pc.videoBios.palette.setRegister(values.ColorNum, values.Color);
+    else graph.session.video.palette.setRegister(values.ColorNum, values.Color);
   }),
   SetRGBPalette: procedure(
     "Sets a colour of the DAC, with levels to 63.",
     [int("ColorNum"), int("RedValue"), int("GreenValue"), int("BlueValue")],
     ({ session }, { ColorNum, RedValue, GreenValue, BlueValue }) =>
-      session.pc.videoBios.palette.setDac(ColorNum & 0xff, [RedValue & 0xff, GreenValue & 0xff, BlueValue & 0xff]),
+      session.video.palette.setDac(ColorNum & 0xff, [RedValue & 0xff, GreenValue & 0xff, BlueValue & 0xff]),
   ),
   SetWriteMode: procedure("Has lines copied or XORed.", [int("WriteMode")], ({ settings }, { WriteMode }) => {
     settings.operation = WriteMode & 1;

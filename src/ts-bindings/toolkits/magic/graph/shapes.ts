@@ -1,8 +1,5 @@
-import { signed16 } from "../../../../base/numbers.js";
-import { boolean, int, list, record, word } from "../../../declare.js";
-import { area, between, type Area } from "../../../engines/area.js";
-import type { Point } from "../../../engines/pointer.js";
-import { floodFill } from "../../../engines/raster/flood-fill.js";
+import { area, between, floodFill, type Area, type Point } from "realmode/engines";
+import { boolean, int, list, record, signed16, word } from "realmode/host-calls";
 import { procedure, routine, type Graph } from "./graph.js";
 import type { Curve } from "./painter.js";
 

@@ -1,9 +1,5 @@
-import { encodeCp437 } from "../../../../base/cp437.js";
-import { clamp } from "../../../../base/numbers.js";
-import { pointer, record, text, word } from "../../../declare.js";
-import { between } from "../../../engines/area.js";
-import type { Point } from "../../../engines/pointer.js";
-import { ROM_GLYPH_SIZE, romGlyph } from "../../../engines/raster/rom-font.js";
+import { between, ROM_GLYPH_SIZE, romGlyph, type Point } from "realmode/engines";
+import { clamp, encodeCp437, pointer, record, text, word } from "realmode/host-calls";
 import { procedure, RESULTS, routine, type Graph } from "./graph.js";
 import { DUPLEX, GOTHIC, SIMPLEX, TRIPLEX } from "./hershey.js";
 import type { Painter } from "./painter.js";
@@ -110,7 +106,7 @@ class Lettering {
   private drawDots(graph: Graph, painter: Painter, place: (along: number, below: number) => Point): void {
     const size = this.scale.x;
     this.codes.forEach((code, index) => {
-      romGlyph(graph.session.pc.videoBios, code).pixels.forEach((lit, at) => {
+      romGlyph(graph.session.video, code).pixels.forEach((lit, at) => {
         if (!lit) return;
         const along = (index * ROM_GLYPH_SIZE + (at % ROM_GLYPH_SIZE)) * size;
         const below = Math.floor(at / ROM_GLYPH_SIZE) * size;

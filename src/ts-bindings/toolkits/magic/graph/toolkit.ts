@@ -1,4 +1,4 @@
-import { boolean, defineToolkit, variable, type Session } from "../../../declare.js";
+import { boolean, defineToolkit, variable, type Session } from "realmode/host-calls";
 import { COLOURS } from "../colours.js";
 import { DRIVERS } from "./drivers.js";
 import { Graph, graphState, RESULTS, type GraphState } from "./graph.js";

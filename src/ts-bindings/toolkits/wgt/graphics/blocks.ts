@@ -1,12 +1,17 @@
 // Blocks, virtual screens, and the effects that draw them.
-import { linearOf } from "../../../../bus/address.js";
-import { int, list, nothing, outputList, type FarPointer } from "../../../declare.js";
-import { area, between, heightOf, widthOf } from "../../../engines/area.js";
-import { mirrored, upsideDown, type Bitmap } from "../../../../formats/pictures/bitmap.js";
-import type { Canvas } from "../../../engines/raster/canvas.js";
-import { traceLine } from "../../../engines/raster/lines.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../../engines/raster/memory-surface.js";
-import { remapTable } from "../../../../formats/pictures/palette.js";
+import {
+  area,
+  between,
+  heightOf,
+  SCREEN_HEIGHT,
+  SCREEN_WIDTH,
+  traceLine,
+  VIDEO_PAGE,
+  widthOf,
+  type Canvas,
+} from "realmode/engines";
+import { mirrored, remapTable, upsideDown, type Bitmap } from "realmode/formats";
+import { int, linearOf, list, nothing, outputList, type FarPointer } from "realmode/host-calls";
 import { readColors } from "../colors.js";
 import { calling, firstPixelOf, procedure, routine, task, type Wgt } from "../context.js";
 import { boxOf, CORNERS, LINE_ROUNDING, POINT } from "./primitives.js";

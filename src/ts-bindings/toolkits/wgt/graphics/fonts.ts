@@ -1,9 +1,6 @@
-import { encodeCp437 } from "../../../../base/cp437.js";
-import { linearOf } from "../../../../bus/address.js";
-import { FONT_CHARACTERS, FONT_TABLE_FIELD, GLYPH_HEADER_SIZE } from "../../../../formats/wgt/font.js";
-import type { FarPointer } from "../../../declare.js";
-import { fromBits } from "../../../../formats/pictures/bitmap.js";
-import type { Canvas } from "../../../engines/raster/canvas.js";
+import type { Canvas } from "realmode/engines";
+import { FONT_CHARACTERS, FONT_TABLE_FIELD, fromBits, GLYPH_HEADER_SIZE } from "realmode/formats";
+import { encodeCp437, linearOf, type FarPointer } from "realmode/host-calls";
 import type { Wgt } from "../context.js";
 import { TEXT_MODES } from "../types.js";
 import type { TextStyle } from "../variables.js";
@@ -21,7 +18,7 @@ interface Glyph {
 
 /** A font in memory is its file. Null is the ROM's. */
 function glyphsOf({ memory, session }: Wgt, font: FarPointer, text: string): Glyph[] {
-  const start = linearOf(font === 0 ? session.pc.videoBios.fonts.romPointer(CELL_SIZE) : font);
+  const start = linearOf(font === 0 ? session.video.fonts.romPointer(CELL_SIZE) : font);
   return Array.from(encodeCp437(text), (code) => {
     if (font === 0) return { width: CELL_SIZE, height: CELL_SIZE, rows: start + code * CELL_SIZE };
     if (code >= FONT_CHARACTERS) return { width: CELL_SIZE, height: 0, rows: start };

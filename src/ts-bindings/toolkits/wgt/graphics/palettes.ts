@@ -1,6 +1,6 @@
-import { byte, int, nothing, type GuestTask } from "../../../declare.js";
-import { FULL_LEVEL, rotated, steppedTowards } from "../../../../formats/pictures/palette.js";
-import { fade } from "../../../engines/raster/fades.js";
+import { fade } from "realmode/engines";
+import { FULL_LEVEL, rotated, steppedTowards } from "realmode/formats";
+import { byte, int, nothing, type GuestTask } from "realmode/host-calls";
 import { readColors, writeColors, type Colors } from "../colors.js";
 import { procedure, task, type Wgt } from "../context.js";
 import { colors } from "../types.js";
@@ -21,14 +21,14 @@ function levelsOf(wgt: Wgt, { start, finish }: Range, palette: Colors | null): U
 }
 
 function show({ session }: Wgt, start: number, levels: Uint8Array): void {
-  session.pc.videoBios.palette.writeDacBlock(start, levels);
+  session.video.palette.writeDacBlock(start, levels);
   session.charge(levels.length * TICKS_PER_LEVEL);
 }
 
 function fadeBetween(wgt: Wgt, range: Range & { speed: number }, from: Colors | null, to: Colors | null): GuestTask {
   const { session } = wgt;
   const ends = [levelsOf(wgt, range, from), levelsOf(wgt, range, to)] as const;
-  return fade(session.pc, range.start, ends, FADE_STEPS, () => {
+  return fade(session, range.start, ends, FADE_STEPS, () => {
     session.charge(ends[0].length * TICKS_PER_LEVEL);
     return session.sleep(range.speed / 1000);
   });
@@ -58,7 +58,7 @@ export const paletteRoutines = {
     "Reads a range of the colours on show.",
     [...RANGE, colors("palette")],
     (wgt, { start, finish, palette }) => {
-      const levels = wgt.session.pc.videoBios.palette.readDacBlock(start, Math.max(0, finish - start + 1));
+      const levels = wgt.session.video.palette.readDacBlock(start, Math.max(0, finish - start + 1));
       writeColors(wgt, palette, levels, start);
     },
   ),

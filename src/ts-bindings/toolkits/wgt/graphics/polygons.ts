@@ -1,12 +1,29 @@
-import { linearOf } from "../../../../bus/address.js";
-import { clamp, signed16 } from "../../../../base/numbers.js";
-import { u16 } from "../../../../base/binary.js";
-import { callback, int, nothing, outputList, pointer, type GuestTask, type ValueOf } from "../../../declare.js";
-import { area, intersection, isEmpty } from "../../../engines/area.js";
-import { drawLine } from "../../../engines/raster/lines.js";
-import { SCREEN_HEIGHT } from "../../../engines/raster/memory-surface.js";
-import { bezierPoint, convexSpans, polygonSpans, shadeConvex } from "../../../engines/raster/polygons.js";
-import type { Span, Vertex } from "../../../engines/raster/polygons.js";
+import {
+  area,
+  bezierPoint,
+  convexSpans,
+  drawLine,
+  intersection,
+  isEmpty,
+  polygonSpans,
+  SCREEN_HEIGHT,
+  shadeConvex,
+  type Span,
+  type Vertex,
+} from "realmode/engines";
+import { u16 } from "realmode/formats";
+import {
+  callback,
+  clamp,
+  int,
+  linearOf,
+  nothing,
+  outputList,
+  pointer,
+  signed16,
+  type GuestTask,
+  type ValueOf,
+} from "realmode/host-calls";
 import { calling, procedure, type Wgt } from "../context.js";
 import { LINE_ROUNDING, POINT } from "./primitives.js";
 import { block, tpolypoint, transparentIn, vertices, wscanpoly } from "../types.js";

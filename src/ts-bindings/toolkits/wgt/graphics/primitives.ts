@@ -1,12 +1,24 @@
-import { clamp } from "../../../../base/numbers.js";
-import { byte, int, word } from "../../../declare.js";
-import { area, between, inset, type Area } from "../../../engines/area.js";
-import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
-import { RasterOperation, type Canvas } from "../../../engines/raster/canvas.js";
-import { circle, drawRound, ellipse } from "../../../engines/raster/ellipses.js";
-import { floodFill } from "../../../engines/raster/flood-fill.js";
-import { drawLine, traceLine, type Line, type LineRounding } from "../../../engines/raster/lines.js";
-import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../engines/raster/memory-surface.js";
+import {
+  area,
+  between,
+  boundsOf,
+  circle,
+  drawLine,
+  drawRound,
+  ellipse,
+  floodFill,
+  inset,
+  MemorySurface,
+  RasterOperation,
+  SCREEN_HEIGHT,
+  SCREEN_WIDTH,
+  traceLine,
+  type Area,
+  type Canvas,
+  type Line,
+  type LineRounding,
+} from "realmode/engines";
+import { byte, clamp, int, word } from "realmode/host-calls";
 import { procedure, routine, type Wgt } from "../context.js";
 
 export const LINE_ROUNDING: LineRounding = "towardsStart";

@@ -1,10 +1,17 @@
-import { cp437Character } from "../../../../base/cp437.js";
-import { clamp } from "../../../../base/numbers.js";
-import { byte, format, int, nothing, text, textBuffer, WAIT, type FarPointer } from "../../../declare.js";
-import { areaAt, between, intersection, type Area } from "../../../engines/area.js";
-import { Key, keyCode } from "../../../engines/keyboard.js";
-import { beginLine, editLine } from "../../../engines/line-editor.js";
-import type { Bitmap } from "../../../../formats/pictures/bitmap.js";
+import { areaAt, beginLine, between, editLine, intersection, Key, keyCode, type Area } from "realmode/engines";
+import type { Bitmap } from "realmode/formats";
+import {
+  byte,
+  clamp,
+  cp437Character,
+  format,
+  int,
+  nothing,
+  text,
+  textBuffer,
+  WAIT,
+  type FarPointer,
+} from "realmode/host-calls";
 import { procedure, routine, waiting, type Wgt } from "../context.js";
 import { CELL_SIZE, drawText, textHeight, textWidth } from "./fonts.js";
 import { POINT } from "./primitives.js";

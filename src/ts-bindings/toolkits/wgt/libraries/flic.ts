@@ -1,11 +1,7 @@
 // WGTFLIC.LIB
-import type { FarPointer } from "../../../../bus/address.js";
-import { FormatError } from "../../../../base/binary.js";
-import { applyFrame, decodeFlic } from "../../../../formats/pictures/flic.js";
-import { int, text } from "../../../declare.js";
-import { createBitmap } from "../../../../formats/pictures/bitmap.js";
-import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../../engines/raster/memory-surface.js";
+import { boundsOf, SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "realmode/engines";
+import { applyFrame, createBitmap, decodeFlic, FormatError } from "realmode/formats";
+import { int, text, type FarPointer } from "realmode/host-calls";
 import { procedure, routine, task, type Wgt } from "../context.js";
 
 export const FLIC_CONSTANTS = {
@@ -34,7 +30,7 @@ function nextFrame(wgt: Wgt): number {
   if (frame === flic.frames.length) return FLIC_DONE;
   const canvas = wgt.screen(targetOf(wgt));
   const picture = frame === 0 ? createBitmap(flic.width, flic.height) : canvas.capture(boundsOf(flic));
-  const { palette } = session.pc.videoBios;
+  const { palette } = session.video;
   try {
     applyFrame(flic.file, flic.frames[frame], picture, (first, levels) => palette.writeDacBlock(first, levels));
   } catch (error) {

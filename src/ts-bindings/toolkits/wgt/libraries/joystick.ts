@@ -1,7 +1,6 @@
 // WGTJOY.LIB
-import { int, pointer, WAIT, type ValueOf } from "../../../declare.js";
-import { Key, keyCode } from "../../../engines/keyboard.js";
-import type { Point } from "../../../engines/pointer.js";
+import { Key, keyCode, type Point } from "realmode/engines";
+import { int, pointer, WAIT, type ValueOf } from "realmode/host-calls";
 import { procedure, routine, waiting, type Wgt } from "../context.js";
 import { takePress } from "./widgets/presses.js";
 import { joystick } from "./types.js";
@@ -9,7 +8,6 @@ import { joystick } from "./types.js";
 /** How often a loop would find an axis's bit still set, at the end of its travel. */
 const FULL_COUNT = 200;
 const TICKS_PER_COUNT = 100;
-const FIRST_BUTTON_BIT = 4;
 const POLL_SECONDS = 0.01;
 const RESTING = { x: 0, y: 0, buttons: 0 };
 
@@ -17,17 +15,16 @@ const joy = pointer(joystick)("joy");
 
 /** Undefined if that stick is not plugged in. */
 function measure({ session }: Wgt, stick: number): Point | undefined {
-  if (stick !== 0 && stick !== 1) return undefined;
-  const [across, down] = [0, 1].map((axis) => session.pc.chipset.gamePort.travel(2 * stick + axis));
-  if (across === undefined || down === undefined) return undefined;
-  const [x, y] = [across, down].map((travel) => Math.round(travel * FULL_COUNT));
+  const position = session.computer.joystick(stick);
+  if (!position) return undefined;
+  const [x, y] = [position.x, position.y].map((travel) => Math.round(travel * FULL_COUNT));
   session.charge(Math.max(x, y) * TICKS_PER_COUNT);
   return { x, y };
 }
 
 function read(wgt: Wgt, stick: ValueOf<typeof joystick>): boolean {
   const counts = measure(wgt, stick.port);
-  const buttons = (~wgt.session.pc.chipset.gamePort.buttons >> (FIRST_BUTTON_BIT + 2 * stick.port)) & 3;
+  const buttons = wgt.session.computer.joystick(stick.port)?.buttons;
   Object.assign(stick, counts ? { x: counts.x - stick.cenx, y: counts.y - stick.ceny, buttons } : RESTING);
   return counts !== undefined;
 }

@@ -1,8 +1,7 @@
 // WGTSCROL.LIB: map files.
-import { clamp } from "../../../../base/numbers.js";
-import { saveFile } from "../../../engines/guest-files.js";
-import { checkMapSize, decodeMap, encodeMap, MOST_OBJECTS, TILE_TYPES } from "../../../../formats/wgt/map.js";
-import { byte, bytes, int, nothing, nullable, outputList, text } from "../../../declare.js";
+import { saveFile } from "realmode/engines";
+import { checkMapSize, decodeMap, encodeMap, MOST_OBJECTS, TILE_TYPES } from "realmode/formats";
+import { byte, bytes, clamp, int, nothing, nullable, outputList, text } from "realmode/host-calls";
 import { calling, task } from "../context.js";
 import { wgtmap } from "../types.js";
 import { currentwindow, isWindowNumber } from "./scrolling.js";

@@ -1,6 +1,5 @@
 // WGT3D.LIB
-import { signed16 } from "../../../../base/numbers.js";
-import { int, list, outputList } from "../../../declare.js";
+import { int, list, outputList, signed16 } from "realmode/host-calls";
 import { procedure } from "../context.js";
 import { point3d } from "./types.js";
 

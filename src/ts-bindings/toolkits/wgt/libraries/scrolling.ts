@@ -1,13 +1,19 @@
 // WGTSCROL.LIB: windows, and the objects in them.
-import { clamp } from "../../../../base/numbers.js";
-import { linearOf, type FarPointer } from "../../../../bus/address.js";
-import { MOST_OBJECTS, TILE_TYPES, type MapObject } from "../../../../formats/wgt/map.js";
-import { byte, int, list, nothing, type GuestTask } from "../../../declare.js";
-import { areaAt, contains, inset, intersection, isEmpty, type Area } from "../../../engines/area.js";
-import { mapBitmap, type Bitmap } from "../../../../formats/pictures/bitmap.js";
-import { guestBitmap } from "../../../engines/raster/guest-bitmap.js";
-import { Canvas } from "../../../engines/raster/canvas.js";
-import { MemorySurface, SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../engines/raster/memory-surface.js";
+import {
+  areaAt,
+  Canvas,
+  contains,
+  guestBitmap,
+  inset,
+  intersection,
+  isEmpty,
+  MemorySurface,
+  SCREEN_HEIGHT,
+  SCREEN_WIDTH,
+  type Area,
+} from "realmode/engines";
+import { mapBitmap, MOST_OBJECTS, TILE_TYPES, type Bitmap, type MapObject } from "realmode/formats";
+import { byte, clamp, int, linearOf, list, nothing, type FarPointer, type GuestTask } from "realmode/host-calls";
 import { calling, procedure, routine, type Wgt } from "../context.js";
 import { fetchData } from "../system/ems.js";
 import { block, blocks, COPY_MODES } from "../types.js";

@@ -1,14 +1,19 @@
 // WGTSB.LIB
-import { farPointer, linearOf, type FarPointer } from "../../../../bus/address.js";
-import { Irq, PicPort } from "../../../../devices/pic.js";
-import { PIT_HERTZ } from "../../../../devices/pit.js";
-import { decodeCmf } from "../../../../formats/sounds/cmf.js";
-import { decodeVoc, encodeVoc, VocCodec } from "../../../../formats/sounds/voc.js";
-import { int, nothing, text, word, type GuestTask } from "../../../declare.js";
-import { beginSong, CmfPlayer } from "../../../engines/sound/cmf-player.js";
-import { FmChip } from "../../../engines/sound/fm-chip.js";
-import { unlessDamaged, type GuestFile } from "../../../engines/sound/guest-file.js";
-import { VocPlayer } from "../../../engines/sound/voc-player.js";
+import { beginSong, CmfPlayer, FmChip, unlessDamaged, VocPlayer, type GuestFile } from "realmode/engines";
+import { decodeCmf, decodeVoc, encodeVoc, VocCodec } from "realmode/formats";
+import {
+  farPointer,
+  int,
+  Irq,
+  linearOf,
+  nothing,
+  PicPort,
+  PIT_HERTZ,
+  text,
+  word,
+  type FarPointer,
+  type GuestTask,
+} from "realmode/host-calls";
 import { calling, procedure, routine, task, type Wgt } from "../context.js";
 import { wgtsong, wgtvoice } from "./types.js";
 
@@ -54,13 +59,13 @@ function checkedCmf(file: Uint8Array): Uint8Array {
 
 /** Uses the voice, and then brings `sbstat` up to date. */
 function withVoice<Result>({ session, state, globals }: Wgt, use: (player: VocPlayer) => Result): Result {
-  const result = use(new VocPlayer(session.pc.board, state.voice));
+  const result = use(new VocPlayer(session, state.voice));
   globals.sbstat = state.voice.playing ? PLAYING : 0;
   return result;
 }
 
 function setCardMasked({ session }: Wgt, masked: boolean): void {
-  const { ports } = session.pc.board;
+  const { ports } = session;
   const bit = 1 << Irq.SoundBlaster;
   ports.write8(PicPort.MasterMask, (ports.read8(PicPort.MasterMask) & ~bit) | (masked ? bit : 0));
 }
@@ -84,7 +89,7 @@ function setSongStatus({ state, globals, memory }: Wgt, status: number): void {
 function stopSong(wgt: Wgt): void {
   wgt.state.song = null;
   wgt.session.cancel("songStep");
-  new FmChip(wgt.session.pc.board.ports).reset();
+  new FmChip(wgt.session.ports).reset();
   setSongStatus(wgt, 0);
 }
 
@@ -104,7 +109,7 @@ function setSongSpeed(wgt: Wgt, timerCycles: number): void {
 function songStep(wgt: Wgt): void {
   const { session, state } = wgt;
   if (!state.song) return;
-  const seconds = new CmfPlayer(session.pc.board, state.song, (marker) => setSongStatus(wgt, marker)).goOn();
+  const seconds = new CmfPlayer(session, state.song, (marker) => setSongStatus(wgt, marker)).goOn();
   if (seconds !== undefined) return stepSongIn(wgt, seconds);
   state.song = null;
   setSongStatus(wgt, 0);
@@ -113,14 +118,14 @@ function songStep(wgt: Wgt): void {
 /** A program that ends without tidying up must not leave a note sounding. Its memory is no longer its own. */
 export function silence(wgt: Wgt): void {
   closeVoice(wgt);
-  if (wgt.state.song) new FmChip(wgt.session.pc.board.ports).reset();
+  if (wgt.state.song) new FmChip(wgt.session.ports).reset();
 }
 
 export const soundHandlers = {
   songStep,
   voiceInterrupt(wgt: Wgt): void {
     withVoice(wgt, (player) => player.goOn());
-    wgt.session.pc.board.ports.write8(PicPort.Master, END_OF_INTERRUPT);
+    wgt.session.ports.write8(PicPort.Master, END_OF_INTERRUPT);
   },
 };
 
@@ -206,7 +211,7 @@ const musicRoutines = {
   }),
 
   wplaycmf: procedure("Starts a song, in place of any other.", [wgtsong("song")], (wgt, { song }) => {
-    const begun = orFail(wgt, () => beginSong(wgt.session.pc.board, fileAt(wgt, song)));
+    const begun = orFail(wgt, () => beginSong(wgt.session, fileAt(wgt, song)));
     if (!begun) return;
     wgt.state.song = begun;
     setSongStatus(wgt, PLAYING);

@@ -1,9 +1,7 @@
 // WSPR.LIB
-import { addressOf, int, nothing, text, type GuestTask } from "../../../declare.js";
-import { areaAt, intersection, isEmpty, type Area } from "../../../engines/area.js";
-import { createBitmap, type Bitmap } from "../../../../formats/pictures/bitmap.js";
-import type { Routine } from "../../../host/routine.js";
-import type { Parameter } from "../../../types/type.js";
+import { areaAt, intersection, isEmpty, type Area } from "realmode/engines";
+import { createBitmap, type Bitmap } from "realmode/formats";
+import { addressOf, int, nothing, text, type GuestTask, type Parameter, type Routine } from "realmode/host-calls";
 import { calling, procedure, routine, type Wgt } from "../context.js";
 import { blocks } from "../types.js";
 import { cover, uncover } from "./widgets/covering.js";

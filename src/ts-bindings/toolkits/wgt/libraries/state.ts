@@ -1,13 +1,7 @@
 // What the add-on libraries add to the toolkit's globals and memory.
-import type { Flic } from "../../../../formats/pictures/flic.js";
-import { addressOf, array, byte, int, long, variable, type FarPointer } from "../../../declare.js";
-import { area, type Area } from "../../../engines/area.js";
-import { Key } from "../../../engines/keyboard.js";
-import type { Point } from "../../../engines/pointer.js";
-import type { Bitmap } from "../../../../formats/pictures/bitmap.js";
-import type { Song } from "../../../engines/sound/cmf-player.js";
-import { voiceState, type VoiceState } from "../../../engines/sound/voc-player.js";
-import { defineType } from "../../../types/type.js";
+import { area, Key, voiceState, type Area, type Point, type Song, type VoiceState } from "realmode/engines";
+import type { Bitmap, Flic } from "realmode/formats";
+import { addressOf, array, byte, defineType, int, long, variable, type FarPointer } from "realmode/host-calls";
 import { block, blocks, wgtfont } from "../types.js";
 import type { Sequence } from "./sequences.js";
 import { flicheader, HEADERS, inHeader, MENUS, SCROLL_WINDOWS, SPRITE_SLOTS } from "./types.js";

@@ -1,4 +1,4 @@
-import { address, array, byte, int, long, named, nullable, record, text, word } from "../../../declare.js";
+import { address, array, byte, int, long, named, nullable, record, text, word } from "realmode/host-calls";
 
 export const SCROLL_WINDOWS = 4;
 export const MENUS = 10;

@@ -1,13 +1,6 @@
 // WGTVESA.LIB
-import type { VideoMode } from "../../../../bios/video/api.js";
-import { findMode, isVesa } from "../../../../bios/video/modes.js";
-import { BANK_SIZE, VIDEO_MEMORY_SIZE } from "../../../../vga/planes.js";
-import { Vga } from "../../../../vga/vga.js";
-import { int, text } from "../../../declare.js";
-import { area, between } from "../../../engines/area.js";
-import { boundsOf } from "../../../engines/raster/guest-bitmap.js";
-import { Canvas } from "../../../engines/raster/canvas.js";
-import { drawLine } from "../../../engines/raster/lines.js";
+import { area, between, boundsOf, Canvas, drawLine } from "realmode/engines";
+import { int, text, type VideoMode } from "realmode/host-calls";
 import { procedure, routine, type Wgt } from "../context.js";
 import { drawText } from "../graphics/fonts.js";
 import { LINE_ROUNDING, POINT } from "../graphics/primitives.js";
@@ -23,16 +16,17 @@ export const VESA_MODES = {
 
 const SUCCESS = 0;
 const FAILURE = 1;
+const BANK_SIZE = 0x10000;
 const TWO_POINTS = [...POINT, int("x2"), int("y2")] as const;
 
 function hasVesa({ session }: Wgt): boolean {
-  return session.pc.video instanceof Vga;
+  return session.card.kind === "vga";
 }
 
 /** The library draws in 256 colours only. */
 function supportedMode(wgt: Wgt, number: number): VideoMode | undefined {
-  const mode = hasVesa(wgt) ? findMode(number) : undefined;
-  return mode && isVesa(mode) && mode.number === number && mode.model === "packed" ? mode : undefined;
+  const mode = wgt.session.card.vesaMode(number);
+  return mode?.model === "packed" ? mode : undefined;
 }
 
 function describeMode(wgt: Wgt, number: number): boolean {
@@ -45,7 +39,7 @@ function describeMode(wgt: Wgt, number: number): boolean {
 
 /** Draws with the current colour, unless the screen shows text. */
 function draw({ session, state, globals, onWork }: Wgt, paint: (canvas: Canvas, colour: number) => void): void {
-  const surface = session.pc.videoBios.surface();
+  const surface = session.video.surface();
   if (surface) paint(new Canvas(surface, { clip: state.vesaClip, onWork }), globals.currentcolor);
 }
 
@@ -65,9 +59,9 @@ export const vesaRoutines = {
     [int("mode")],
     int,
     (wgt, { mode }) => {
-      const { videoBios } = wgt.session.pc;
-      if (!describeMode(wgt, mode) || !videoBios.setMode(mode)) return FAILURE;
-      wgt.state.vesaClip = boundsOf(videoBios.mode);
+      const { video } = wgt.session;
+      if (!describeMode(wgt, mode) || !video.setMode(mode)) return FAILURE;
+      wgt.state.vesaClip = boundsOf(video.mode);
       return SUCCESS;
     },
   ),
@@ -76,13 +70,7 @@ export const vesaRoutines = {
     "Puts a bank at segment A000h. Gives 0, or 1 on failure.",
     [int("bank")],
     int,
-    (wgt, { bank }) => {
-      const { video } = wgt.session.pc;
-      const banks = video instanceof Vga && video.superVga.mode ? VIDEO_MEMORY_SIZE / BANK_SIZE : 0;
-      if (!(video instanceof Vga) || bank < 0 || bank >= banks) return FAILURE;
-      video.setSuperVga({ bank });
-      return SUCCESS;
-    },
+    ({ session }, { bank }) => (session.card.selectBank(bank) ? SUCCESS : FAILURE),
   ),
 
   wvesa_clip: procedure("Sets the clip of the VESA routines.", TWO_POINTS, ({ state }, { x, y, x2, y2 }) => {
@@ -98,7 +86,7 @@ export const vesaRoutines = {
   ),
 
   wvesa_getpixel: routine("Gives a pixel's colour, or 0 off the screen.", POINT, int, ({ session }, { x, y }) => {
-    return session.pc.videoBios.surface()?.get(x, y) ?? 0;
+    return session.video.surface()?.get(x, y) ?? 0;
   }),
 
   wvesa_line: procedure("Draws a line.", TWO_POINTS, (wgt, { x, y, x2, y2 }) =>

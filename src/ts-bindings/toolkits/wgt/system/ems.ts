@@ -1,9 +1,19 @@
 // An EMS pointer has a group of four pages, 64 KB, in place of a segment.
-import { farPointer, linear, offsetOf, SEGMENT_SIZE, segmentOf } from "../../../../bus/address.js";
-import { FRAME_SEGMENT, SLOT_COUNT, type ExpandedMemory } from "../../../../dos/memory-managers/expanded-memory.js";
-import { statusOf } from "../../../../dos/memory-managers/status.js";
-import { encodeBlock } from "../../../../formats/wgt/block.js";
-import { byte, bytes, int, long, text, word, type FarPointer } from "../../../declare.js";
+import { encodeBlock } from "realmode/formats";
+import {
+  byte,
+  bytes,
+  farPointer,
+  int,
+  linear,
+  long,
+  offsetOf,
+  SEGMENT_SIZE,
+  segmentOf,
+  text,
+  word,
+  type FarPointer,
+} from "realmode/host-calls";
 import { calling, procedure, routine, task, type Wgt } from "../context.js";
 import { loadSprites, SLOTS } from "./files.js";
 import { block, blocks, colors } from "../types.js";
@@ -11,23 +21,23 @@ import { block, blocks, colors } from "../types.js";
 /** Offset 0 of group 0 would be a null pointer. */
 const FIRST_OFFSET = 1;
 const NO_GROUP = -1;
+const SLOT_COUNT = 4;
 
 const data = bytes(byte).far;
 
-/** Tells whether there is a manager, and it did not refuse the work. */
-function withEms({ session }: Wgt, work: (pages: ExpandedMemory) => unknown): boolean {
-  const { ems } = session.pc.system;
-  return ems?.present === true && statusOf(() => void work(ems.pages)) === 0;
+/** 0 without a manager. */
+function frameOf({ session }: Wgt): number {
+  return session.computer.ems?.frameSegment ?? 0;
 }
 
 function initialise(wgt: Wgt): boolean {
-  return withEms(wgt, () =>
-    Object.assign(wgt.globals, { wpageframe: FRAME_SEGMENT, emsptr: farPointer(FRAME_SEGMENT, 0) }),
-  );
+  const frame = frameOf(wgt);
+  if (frame !== 0) Object.assign(wgt.globals, { wpageframe: frame, emsptr: farPointer(frame, 0) });
+  return frame !== 0;
 }
 
-function mapPage(wgt: Wgt, slot: number, page: number): boolean {
-  return withEms(wgt, (pages) => pages.map(slot & 0xffff, { handle: wgt.globals.emshandle, page: page & 0xffff }));
+function mapPage({ session, globals }: Wgt, slot: number, page: number): boolean {
+  return session.computer.ems?.map(slot, globals.emshandle, page) ?? false;
 }
 
 function mapGroup(wgt: Wgt, group: number): boolean {
@@ -40,7 +50,7 @@ function mapGroup(wgt: Wgt, group: number): boolean {
 
 /** Maps what an EMS pointer names, and gives its address in the page frame, or null. */
 export function fetchData(wgt: Wgt, emsPointer: FarPointer): FarPointer {
-  return emsPointer !== 0 && mapGroup(wgt, segmentOf(emsPointer)) ? farPointer(FRAME_SEGMENT, emsPointer) : 0;
+  return emsPointer !== 0 && mapGroup(wgt, segmentOf(emsPointer)) ? farPointer(frameOf(wgt), emsPointer) : 0;
 }
 
 /** Gives an EMS pointer, or null if there is no room. */
@@ -50,7 +60,7 @@ function storeData(wgt: Wgt, contents: Uint8Array): FarPointer {
   const pointer = fits ? farPointer(globals.emspage, globals.emsoffset) : farPointer(globals.emspage + 1, FIRST_OFFSET);
   const end = offsetOf(pointer) + contents.length;
   if (end > SEGMENT_SIZE || fetchData(wgt, pointer) === 0) return 0;
-  wgt.memory.writeBytes(linear(FRAME_SEGMENT, pointer), contents);
+  wgt.memory.writeBytes(linear(frameOf(wgt), pointer), contents);
   wgt.onWork(contents.length);
   Object.assign(globals, { emspage: segmentOf(pointer), emsoffset: Math.min(end, SEGMENT_SIZE - 1) });
   return pointer;
@@ -61,15 +71,16 @@ function reset({ globals }: Wgt): void {
 }
 
 export const emsRoutines = {
-  wems_present: routine("1 if there is expanded memory.", [], int, (wgt) => Number(withEms(wgt, () => {}))),
+  wems_present: routine("1 if there is expanded memory.", [], int, (wgt) => Number(frameOf(wgt) !== 0)),
 
   wems_init: routine("Finds the page frame. Gives 1, or 0 on failure.", [], int, (wgt) => Number(initialise(wgt))),
 
-  wems_free: routine("The number of free pages of 16 KB.", [], long, (wgt) => {
-    let free = 0;
-    withEms(wgt, (pages) => (free = pages.freePages));
-    return free;
-  }),
+  wems_free: routine(
+    "The number of free pages of 16 KB.",
+    [],
+    long,
+    ({ session }) => session.computer.ems?.freePages ?? 0,
+  ),
 
   wems_open: routine(
     "Reserves pages, a multiple of 4. Gives 1, or 0 on failure.",
@@ -79,7 +90,9 @@ export const emsRoutines = {
       const { globals } = wgt;
       if (values.pages <= 0 || !initialise(wgt)) return 0;
       const groups = Math.ceil(values.pages / SLOT_COUNT);
-      if (!withEms(wgt, (pages) => (globals.emshandle = pages.allocate(groups * SLOT_COUNT)))) return 0;
+      const handle = wgt.session.computer.ems?.allocate(groups * SLOT_COUNT);
+      if (handle === undefined) return 0;
+      globals.emshandle = handle;
       globals.maxemspage = groups;
       reset(wgt);
       return Number(mapGroup(wgt, 0));
@@ -88,7 +101,7 @@ export const emsRoutines = {
 
   wems_close: procedure("Frees them.", [], (wgt) => {
     const { globals } = wgt;
-    if (globals.maxemspage > 0) withEms(wgt, (pages) => pages.free(globals.emshandle));
+    if (globals.maxemspage > 0) wgt.session.computer.ems?.free(globals.emshandle);
     Object.assign(globals, { emshandle: 0, maxemspage: 0, emscurpage: NO_GROUP });
   }),
 
@@ -114,7 +127,7 @@ export const emsRoutines = {
     [data("sb"), word("offset"), word("size")],
     (wgt, { sb, offset, size }) => {
       const contents = sb.read(0, Math.min(size, SEGMENT_SIZE - offset));
-      withEms(wgt, () => wgt.memory.writeBytes(linear(FRAME_SEGMENT, offset), contents));
+      if (frameOf(wgt) !== 0) wgt.memory.writeBytes(linear(frameOf(wgt), offset), contents);
       wgt.onWork(size);
     },
   ),

@@ -1,17 +1,27 @@
 // Pictures, palettes, fonts, sprites and data libraries.
-import { check } from "../../../../base/binary.js";
-import { decodeBmp, encodeBmp } from "../../../../formats/pictures/bmp.js";
-import { decodeCel, encodeCel } from "../../../../formats/pictures/cel.js";
-import { saveFile } from "../../../engines/guest-files.js";
-import { decodePcx256, encodePcx } from "../../../../formats/pictures/pcx.js";
-import { toIndexed, type Picture } from "../../../../formats/pictures/picture.js";
-import { decodeBlock, encodeBlock } from "../../../../formats/wgt/block.js";
-import { decodeFont } from "../../../../formats/wgt/font.js";
-import { decodePak, encodePak } from "../../../../formats/wgt/pak.js";
-import { decodeSprites } from "../../../../formats/wgt/sprites.js";
-import { address, int, nothing, nullable, text, type FarPointer, type GuestTask } from "../../../declare.js";
-import type { Bitmap } from "../../../../formats/pictures/bitmap.js";
-import { PALETTE_SIZE, toEightBits, toSixBits } from "../../../../formats/pictures/palette.js";
+import { saveFile } from "realmode/engines";
+import {
+  check,
+  decodeBlock,
+  decodeBmp,
+  decodeCel,
+  decodeFont,
+  decodePak,
+  decodePcx256,
+  decodeSprites,
+  encodeBlock,
+  encodeBmp,
+  encodeCel,
+  encodePak,
+  encodePcx,
+  PALETTE_SIZE,
+  toEightBits,
+  toIndexed,
+  toSixBits,
+  type Bitmap,
+  type Picture,
+} from "realmode/formats";
+import { address, int, nothing, nullable, text, type FarPointer, type GuestTask } from "realmode/host-calls";
 import { readColors, writeColors, type Colors } from "../colors.js";
 import { calling, procedure, task, type Wgt } from "../context.js";
 import { block, blocks, colors, wgtfont } from "../types.js";

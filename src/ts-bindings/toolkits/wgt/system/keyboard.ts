@@ -1,8 +1,13 @@
-import { Bda, HeldKey, KeyboardMode, ShiftFlag } from "../../../../bios/data-area.js";
-import { int } from "../../../declare.js";
-import type { Routine } from "../../../host/routine.js";
-import type { Parameter } from "../../../types/type.js";
-import type { nothing } from "../../../types/numbers.js";
+import {
+  Bda,
+  HeldKey,
+  int,
+  KeyboardMode,
+  ShiftFlag,
+  type nothing,
+  type Parameter,
+  type Routine,
+} from "realmode/host-calls";
 import { procedure, routine, type Wgt } from "../context.js";
 import { SCAN_CODES } from "../variables.js";
 
@@ -20,7 +25,7 @@ const LIGHT_SHIFT = 4;
 
 /** INT 09h. The BIOS sees no keys meanwhile. */
 export function onKeyboardInterrupt({ session, globals, state }: Wgt): void {
-  const { ports } = session.pc.board;
+  const { ports } = session;
   const byte = ports.read8(KEYBOARD_DATA);
   const code = byte & ~RELEASED;
   const isPrefix = byte === GREY_PREFIX || byte === PAUSE_PREFIX;

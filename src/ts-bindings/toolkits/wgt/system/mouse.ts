@@ -1,6 +1,5 @@
-import { signed16 } from "../../../../base/numbers.js";
-import { bytes, int, nothing, WAIT } from "../../../declare.js";
-import type { PointerStatus } from "../../../engines/pointer.js";
+import type { PointerStatus } from "realmode/engines";
+import { bytes, int, nothing, signed16, WAIT } from "realmode/host-calls";
 import { procedure, routine, waiting, type Wgt } from "../context.js";
 import { POINT } from "../graphics/primitives.js";
 
@@ -21,7 +20,7 @@ export function readMouse(wgt: Wgt): void {
 
 /** The driver's event handler. */
 export function onMouseEvent(wgt: Wgt): void {
-  const { bx, cx, dx } = wgt.session.pc.board.cpu;
+  const { bx, cx, dx } = wgt.session.registers;
   publish(wgt, { buttons: bx, x: signed16(cx), y: signed16(dx) });
 }
 

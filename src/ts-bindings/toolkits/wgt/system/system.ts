@@ -1,7 +1,6 @@
 // Video modes, the processor and time.
-import { char, int, long, nothing, word, type ValueOf } from "../../../declare.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "../../../engines/raster/memory-surface.js";
-import { waitForRetrace } from "../../../engines/raster/fades.js";
+import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE, waitForRetrace } from "realmode/engines";
+import { char, int, long, nothing, word, type ValueOf } from "realmode/host-calls";
 import { procedure, routine, task } from "../context.js";
 import { timeOfDay } from "../types.js";
 
@@ -24,34 +23,34 @@ function inHundredths({ ti_hour, ti_min, ti_sec, ti_hund }: ValueOf<typeof timeO
 
 export const systemRoutines = {
   vga256: procedure("Sets mode 13h, and makes the whole visual page active.", [], ({ session, globals }) => {
-    session.pc.videoBios.setMode(MODE_13H);
+    session.video.setMode(MODE_13H);
     Object.assign(globals, { abuf: VIDEO_PAGE, tx: 0, ty: 0, bx: SCREEN_WIDTH - 1, by: SCREEN_HEIGHT - 1 });
   }),
 
-  vgadetected: routine("1 if the card is a VGA.", [], char, ({ session }) => Number(session.pc.video.kind === "vga")),
+  vgadetected: routine("1 if the card is a VGA.", [], char, ({ session }) => Number(session.card.kind === "vga")),
 
-  wgetmode: routine("The video mode.", [], int, ({ session }) => session.pc.videoBios.mode.number),
+  wgetmode: routine("The video mode.", [], int, ({ session }) => session.video.mode.number),
 
   wsetmode: procedure("Sets a video mode.", [int("newmode")], ({ session }, { newmode }) => {
     const isVesa = newmode > 0xff;
     const keepMemory = !isVesa && (newmode & KEEP_MEMORY) !== 0;
-    session.pc.videoBios.setMode(keepMemory ? newmode - KEEP_MEMORY : newmode, { keepMemory });
+    session.video.setMode(keepMemory ? newmode - KEEP_MEMORY : newmode, { keepMemory });
   }),
 
   wpan: procedure("Shows video memory from a later pixel on.", [word("offset")], ({ session }, { offset }) => {
-    const { board, videoBios } = session.pc;
+    const { ports, video } = session;
     const start = Math.floor(offset / PIXELS_PER_ADDRESS);
     for (const [index, value] of [start >> 8, start & 0xff].entries()) {
-      board.ports.write8(CRTC_PORT, START_ADDRESS_HIGH + index);
-      board.ports.write8(CRTC_PORT + 1, value);
+      ports.write8(CRTC_PORT, START_ADDRESS_HIGH + index);
+      ports.write8(CRTC_PORT + 1, value);
     }
-    videoBios.palette.setRegister(PIXEL_PANNING, 2 * (offset % PIXELS_PER_ADDRESS));
+    video.palette.setRegister(PIXEL_PANNING, 2 * (offset % PIXELS_PER_ADDRESS));
   }),
 
   wretrace: task("Waits for the next vertical retrace.", [], nothing, ({ session }) => waitForRetrace(session)),
 
   wdetectcpu: routine("The processor: `CPUOLD`, `CPU286` or `CPU386`.", [], int, ({ session }) => {
-    return PROCESSOR_CODES[session.pc.board.cpu.model];
+    return PROCESSOR_CODES[session.computer.processor];
   }),
 
   wtimer: routine(

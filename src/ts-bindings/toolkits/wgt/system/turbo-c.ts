@@ -1,8 +1,6 @@
 // What WGT programs take from Turbo C's library, for compilers that lack it.
-import { Bda } from "../../../../bios/data-area.js";
-import { address, dword, int, nothing, pointer, word } from "../../../declare.js";
-import { Speaker } from "../../../engines/speaker.js";
-import type { SdkText } from "../../../host/toolkit.js";
+import { Speaker } from "realmode/engines";
+import { address, Bda, dword, int, nothing, pointer, word, type SdkText } from "realmode/host-calls";
 import { calling, procedure, routine, task } from "../context.js";
 import { timeOfDay } from "../types.js";
 

@@ -1,5 +1,4 @@
-import { intersection, type Area } from "../../../../engines/area.js";
-import type { Canvas } from "../../../../engines/raster/canvas.js";
+import { intersection, type Area, type Canvas } from "realmode/engines";
 import type { Covered } from "../state.js";
 
 /** Keeps what is about to be drawn over. */

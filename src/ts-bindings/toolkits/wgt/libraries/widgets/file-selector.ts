@@ -1,16 +1,35 @@
 // WFILE.LIB
-import { encodeCp437 } from "../../../../../base/cp437.js";
-import { clamp } from "../../../../../base/numbers.js";
-import { linearOf, type FarPointer } from "../../../../../bus/address.js";
-import { attempt, driveLetter, driveNumber, errorOf } from "../../../../../dos/calls.js";
-import { Attribute } from "../../../../../drives/drive.js";
-import { address, char, int, nullable, text, WAIT, type GuestTask, type Wait } from "../../../../declare.js";
-import { contains, heightOf } from "../../../../engines/area.js";
-import { Key, keyCode } from "../../../../engines/keyboard.js";
-import { beginLine, editLine } from "../../../../engines/line-editor.js";
-import type { Point } from "../../../../engines/pointer.js";
-import { SCREEN_HEIGHT, SCREEN_WIDTH } from "../../../../engines/raster/memory-surface.js";
-import type { Arguments } from "../../../../host/routine.js";
+import {
+  beginLine,
+  contains,
+  editLine,
+  heightOf,
+  Key,
+  keyCode,
+  SCREEN_HEIGHT,
+  SCREEN_WIDTH,
+  type Point,
+} from "realmode/engines";
+import {
+  address,
+  attempt,
+  Attribute,
+  char,
+  clamp,
+  driveLetter,
+  driveNumber,
+  encodeCp437,
+  errorOf,
+  int,
+  linearOf,
+  nullable,
+  text,
+  WAIT,
+  type Arguments,
+  type FarPointer,
+  type GuestTask,
+  type Wait,
+} from "realmode/host-calls";
 import { waiting, type Wgt } from "../../context.js";
 import { block } from "../../types.js";
 import { takePress } from "./presses.js";

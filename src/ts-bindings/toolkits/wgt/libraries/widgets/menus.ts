@@ -1,10 +1,18 @@
 // WGTMENU.LIB
-import { int, WAIT, type ValueOf } from "../../../../declare.js";
-import { areaAt, contains, heightOf, inset, widthOf, type Area } from "../../../../engines/area.js";
-import { Key, keyCode } from "../../../../engines/keyboard.js";
-import type { Point } from "../../../../engines/pointer.js";
-import type { Canvas } from "../../../../engines/raster/canvas.js";
-import { SCREEN_WIDTH } from "../../../../engines/raster/memory-surface.js";
+import {
+  areaAt,
+  contains,
+  heightOf,
+  inset,
+  Key,
+  keyCode,
+  SCREEN_WIDTH,
+  widthOf,
+  type Area,
+  type Canvas,
+  type Point,
+} from "realmode/engines";
+import { int, WAIT, type ValueOf } from "realmode/host-calls";
 import { procedure, waiting, type Wgt } from "../../context.js";
 import { textHeight, textWidth } from "../../graphics/fonts.js";
 import { cover, uncover } from "./covering.js";

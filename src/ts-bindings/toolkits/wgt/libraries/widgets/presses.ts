@@ -1,4 +1,4 @@
-import type { Point } from "../../../../engines/pointer.js";
+import type { Point } from "realmode/engines";
 import type { Wgt } from "../../context.js";
 import type { LibraryState } from "../state.js";
 

@@ -1,8 +1,6 @@
 // How the file selector looks.
-import { areaAt, inset, moved, widthOf, type Area } from "../../../../engines/area.js";
-import type { Point } from "../../../../engines/pointer.js";
-import type { Canvas } from "../../../../engines/raster/canvas.js";
-import { nearestEntry, PALETTE_COLOURS } from "../../../../../formats/pictures/palette.js";
+import { areaAt, inset, moved, widthOf, type Area, type Canvas, type Point } from "realmode/engines";
+import { nearestEntry, PALETTE_COLOURS } from "realmode/formats";
 import type { Wgt } from "../../context.js";
 import { textHeight, textWidth } from "../../graphics/fonts.js";
 import { drawLabel } from "./widgets.js";
@@ -51,7 +49,7 @@ function captionOf({ kind, name }: SelectorEntry): string {
 
 export function drawSelector(wgt: Wgt, canvas: Canvas, view: SelectorView): void {
   // The palette is the program's, so take what it has.
-  const palette = wgt.session.pc.videoBios.palette.readDacBlock(0, PALETTE_COLOURS);
+  const palette = wgt.session.video.palette.readDacBlock(0, PALETTE_COLOURS);
   const [black, shadow, face, white] = [0, 21, 42, 63].map((level) => nearestEntry(palette, level, level, level));
   const blue = nearestEntry(palette, 0, 0, 42);
   const font = wgt.globals.filefont;

@@ -1,7 +1,5 @@
 // What the menus and the file selector share. Both draw on the visual screen, whatever the active page and the clip.
-import type { Area } from "../../../../engines/area.js";
-import type { PointerStatus } from "../../../../engines/pointer.js";
-import type { Canvas } from "../../../../engines/raster/canvas.js";
+import type { Area, Canvas, PointerStatus } from "realmode/engines";
 import type { Wgt } from "../../context.js";
 import { drawText, type TextPlace } from "../../graphics/fonts.js";
 import { readMouse } from "../../system/mouse.js";
@@ -15,7 +13,7 @@ export function mouseOf(wgt: Wgt): PointerStatus {
 }
 
 export function underCursor<Result>(wgt: Wgt, paint: (canvas: Canvas) => Result): Result {
-  return wgt.session.pc.mouse.withCursorLifted(() => paint(wgt.screen(0)));
+  return wgt.session.mouse.withCursorLifted(() => paint(wgt.screen(0)));
 }
 
 export interface Label extends TextPlace {

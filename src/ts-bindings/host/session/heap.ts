@@ -1,12 +1,12 @@
-import { farPointer, linearOf, PARAGRAPH_SIZE, segmentOf, type FarPointer } from "../../bus/address.js";
-import type { Board } from "../../services/board.js";
-import type { GuestTask } from "../../services/tasks.js";
-import { callback } from "../types/callback.js";
-import type { Guest } from "../types/guest.js";
-import { nothing, word } from "../types/numbers.js";
-import { address } from "../types/pointers.js";
+import { farPointer, linearOf, PARAGRAPH_SIZE, segmentOf, type FarPointer } from "../../../bus/address.js";
+import type { Board } from "../../../services/board.js";
+import type { GuestTask } from "../../../services/tasks.js";
+import { callback } from "../../types/callback.js";
+import type { Guest } from "../../types/guest.js";
+import { nothing, word } from "../../types/numbers.js";
+import { address } from "../../types/pointers.js";
 import { allocateBlock, freeBlock, SYSTEM_OWNER, trimComProgram } from "./dos-blocks.js";
-import type { SavedHostCalls, SavedSession } from "./saved.js";
+import type { SavedHostCalls, SavedSession } from "../stored/saved.js";
 
 /** What every `malloc` and `GetMem` of the time can give. */
 const LARGEST_PROGRAM_BLOCK = 65_500;

@@ -1,12 +1,12 @@
 // Where a routine's arguments lie on the stack, and where its result goes.
-import { farPointer, type FarPointer } from "../../bus/address.js";
-import type { Cpu } from "../../cpu/cpu.js";
-import { advance, type Dialect, type Guest } from "../types/guest.js";
-import type { RegisterResult } from "../types/numbers.js";
-import { definePointer } from "../types/pointers.js";
-import { textBuffer } from "../types/text.js";
-import type { AnyType } from "../types/type.js";
-import type { Routine } from "./routine.js";
+import { farPointer, type FarPointer } from "../../../bus/address.js";
+import type { Cpu } from "../../../cpu/cpu.js";
+import { advance, type Dialect, type Guest } from "../../types/guest.js";
+import type { RegisterResult } from "../../types/numbers.js";
+import { definePointer } from "../../types/pointers.js";
+import { textBuffer } from "../../types/text.js";
+import type { AnyType } from "../../types/type.js";
+import type { Routine } from "../routine.js";
 
 /** The pointers to the module record and to the routine's name, which lie above the return address. */
 export const GATE_ARGUMENTS_SIZE = 8;
@@ -19,7 +19,9 @@ interface Slot {
 }
 
 export interface CallPlan {
+  /** As the program calls it, which may be an alias. */
   readonly name: string;
+  readonly ownName: string;
   readonly routine: Routine;
   readonly slots: readonly Slot[];
   /** Where Pascal wants a string result. */
@@ -37,7 +39,7 @@ export function stackSizeOf(type: AnyType, dialect: Dialect): number {
   return (passedAs(type, dialect).size(dialect) + 1) & ~1;
 }
 
-export function planCall(name: string, routine: Routine, dialect: Dialect): CallPlan {
+export function planCall(names: Pick<CallPlan, "name" | "ownName">, routine: Routine, dialect: Dialect): CallPlan {
   const first = GATE_ARGUMENTS_SIZE + (dialect.farCode ? 4 : 2);
   const resultSlot = dialect.pascalData && routine.result.form === "text" ? first : undefined;
   let offset = resultSlot === undefined ? first : first + textBuffer.size(dialect);
@@ -47,7 +49,7 @@ export function planCall(name: string, routine: Routine, dialect: Dialect): Call
     offset += stackSizeOf(type, dialect);
     return slot;
   });
-  return { name, routine, slots, resultSlot, poppedSize: dialect.pascalOrder ? offset - first : 0 };
+  return { ...names, routine, slots, resultSlot, poppedSize: dialect.pascalOrder ? offset - first : 0 };
 }
 
 export function frameOf(cpu: Cpu): FarPointer {

@@ -1,13 +1,13 @@
-import { encodeCp437 } from "../../base/cp437.js";
-import { RealmodeError } from "../../base/errors.js";
-import { linearOf, offsetOf, segmentOf, type FarPointer } from "../../bus/address.js";
-import type { Memory } from "../../bus/memory.js";
-import { callFar, callNear, type GuestTask } from "../../services/tasks.js";
-import type { Dialect, Guest } from "../types/guest.js";
-import { LONGEST_PASCAL_STRING, writeText } from "../types/text.js";
-import { ModuleField } from "./module-record.js";
-import type { SavedSession } from "./saved.js";
-import { RESULT_TEXT } from "./toolkit.js";
+import { encodeCp437 } from "../../../base/cp437.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { linearOf, offsetOf, segmentOf, type FarPointer } from "../../../bus/address.js";
+import type { Memory } from "../../../bus/memory.js";
+import { callFar, callNear, type GuestTask } from "../../../services/tasks.js";
+import type { Dialect, Guest } from "../../types/guest.js";
+import { LONGEST_PASCAL_STRING, writeText } from "../../types/text.js";
+import { ModuleField } from "../module-record.js";
+import type { SavedSession } from "../stored/saved.js";
+import { RESULT_TEXT } from "../variables.js";
 
 /** The caller of a toolkit: a guest program, or TypeScript standing in for a large-model C program. */
 export class Program implements Guest {

@@ -1,23 +1,20 @@
-import { farPointer, type FarPointer } from "../../bus/address.js";
-import type { Memory } from "../../bus/memory.js";
-import { DosCalls } from "../../dos/calls.js";
-import type { Pc } from "../../pc/pc.js";
-import { getVector, setVector } from "../../services/interrupts.js";
-import type { GuestTask } from "../../services/tasks.js";
-import { addressOf, type Guest } from "../types/guest.js";
-import type { TypeFacts } from "../types/type.js";
+import type { FarPointer } from "../../../bus/address.js";
+import { DosCalls } from "../../../dos/calls.js";
+import type { Pc } from "../../../pc/pc.js";
+import { getVector, setVector } from "../../../services/interrupts.js";
+import type { GuestTask } from "../../../services/tasks.js";
+import { addressOf, type Guest } from "../../types/guest.js";
+import type { TypeFacts } from "../../types/type.js";
+import { Devices, SCRATCH } from "./devices.js";
+import type { DosServices } from "./dos.js";
 import { entryFor } from "./entries.js";
 import { Heap } from "./heap.js";
 import { Program } from "./program.js";
-import type { SavedHostCalls, SavedSession } from "./saved.js";
-import type { Globals, Variables } from "./toolkit.js";
-import type { Waker } from "./waker.js";
+import type { SavedHostCalls, SavedSession } from "../stored/saved.js";
+import type { Globals, Variables } from "../variables.js";
+import type { Waker } from "../calls/waker.js";
 
-/** RAM among the ROMs, which no program owns: the buffer of the layer's DOS calls, then a stack for TypeScript's. */
-export const SCRATCH = { pointer: farPointer(0xf800, 0), size: 0x3000 };
-export const SCRATCH_STACK_TOP = 0x4000;
-
-/** What all sessions of a machine share. */
+/** @internal What all sessions of a machine share. */
 export interface Layer {
   readonly pc: Pc;
   readonly saved: SavedHostCalls;
@@ -29,21 +26,16 @@ export interface Layer {
 }
 
 /** One program's use of one toolkit: what a toolkit builds its context from. */
-export class Session<Vars extends Variables = Variables, State extends object = object> {
-  /** @internal */
-  readonly pc: Pc;
-  readonly memory: Memory;
+export class Session<Vars extends Variables = Variables, State extends object = object> extends Devices {
   readonly guest: Guest;
   readonly heap: Heap;
   /** Real INT 21h calls, for tasks and waits. */
-  readonly dos: DosCalls;
+  readonly dos: DosServices;
   /** The toolkit's variables, live in guest memory. */
   readonly globals: Globals<Vars>;
   readonly state: State;
   /** @internal The cause that the running routine gave to `fail`. */
   failure: string | undefined;
-  /** @internal Whether the running routine has looked for a key and found none. */
-  keyWanted = false;
 
   private readonly closeHandlers: (() => void)[] = [];
   private readonly retained = new Map<number, unknown>();
@@ -54,9 +46,8 @@ export class Session<Vars extends Variables = Variables, State extends object = 
     private readonly saved: SavedSession,
     private readonly variables: Vars,
   ) {
+    super(layer.pc);
     const { board } = layer.pc;
-    this.pc = layer.pc;
-    this.memory = board.memory;
     this.guest = new Program(board.memory, saved, (size) => this.heap.allocateFromDos(size));
     this.heap = new Heap(board, this.guest, saved, layer.saved);
     this.dos = new DosCalls(board.memory, SCRATCH);
@@ -79,27 +70,22 @@ export class Session<Vars extends Variables = Variables, State extends object = 
 
   /** Emulated seconds since power-on. */
   get now(): number {
-    return this.pc.board.clock.seconds;
+    return this.clock.seconds;
   }
 
   addressOf(variable: keyof Vars & string): FarPointer {
     return this.variables[variable].absolute ?? this.saved.variables.get(variable) ?? 0;
   }
 
-  /** Lets time pass for the routine's work: about as many ticks as the original ran instructions. */
-  charge(ticks: number): void {
-    if (ticks > 0) this.pc.board.clock.charge(ticks);
-  }
-
   /** Waits with interrupts running. */
   *sleep(seconds: number): GuestTask {
-    const { clock } = this.pc.board;
+    const { clock } = this;
     if (seconds > 0) yield* this.layer.waker.sleepUntil(clock.now + clock.ticksIn(seconds));
   }
 
   /** Has a waiting routine stepped again within that time, though no interrupt comes. Each step asks anew. */
   wakeIn(seconds: number): void {
-    const { clock } = this.pc.board;
+    const { clock } = this;
     this.layer.waker.wakeBy(clock.now + clock.ticksIn(seconds));
   }
 
@@ -127,28 +113,25 @@ export class Session<Vars extends Variables = Variables, State extends object = 
 
   /** Points a vector at one of the toolkit's handlers, until `unhookInterrupt` or the program's end. */
   hookInterrupt(vector: number, handler: string): void {
-    if (!this.saved.hooks.has(vector)) this.saved.hooks.set(vector, getVector(this.memory, vector));
-    setVector(
-      this.memory,
-      vector,
-      entryFor(this.layer.saved, this.memory, { session: this.saved.id, handler, vector }),
-    );
+    const { memory } = this.layer.pc.board;
+    if (!this.saved.hooks.has(vector)) this.saved.hooks.set(vector, getVector(memory, vector));
+    setVector(memory, vector, this.entry(handler, vector));
   }
 
   unhookInterrupt(vector: number): void {
     const previous = this.saved.hooks.get(vector);
-    if (previous !== undefined) setVector(this.memory, vector, previous);
+    if (previous !== undefined) setVector(this.layer.pc.board.memory, vector, previous);
     this.saved.hooks.delete(vector);
   }
 
   /** The address of a far procedure that runs a handler, as the mouse driver wants one. */
   farEntry(handler: string): FarPointer {
-    return entryFor(this.layer.saved, this.memory, { session: this.saved.id, handler, vector: null });
+    return this.entry(handler, null);
   }
 
   /** Runs a handler, which must call no guest code, once after that time. It replaces that handler's last alarm. */
   schedule(handler: string, seconds: number): void {
-    const { clock } = this.pc.board;
+    const { clock } = this;
     this.saved.alarms.set(handler, clock.now + Math.max(1, clock.ticksIn(seconds)));
     this.layer.rearm();
   }
@@ -158,7 +141,7 @@ export class Session<Vars extends Variables = Variables, State extends object = 
     this.layer.rearm();
   }
 
-  /** @internal The context of another toolkit, if the same program has started it. */
+  /** The context of another toolkit, if the same program has started it. */
   sibling(toolkit: string): unknown {
     return this.layer.sibling(this.saved, toolkit);
   }
@@ -171,5 +154,9 @@ export class Session<Vars extends Variables = Variables, State extends object = 
   /** @internal */
   close(): void {
     for (const handler of this.closeHandlers.splice(0)) handler();
+  }
+
+  private entry(handler: string, vector: number | null): FarPointer {
+    return entryFor(this.layer.saved, this.layer.pc.board.memory, { session: this.saved.id, handler, vector });
   }
 }

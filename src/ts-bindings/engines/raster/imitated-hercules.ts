@@ -1,9 +1,9 @@
 // Gives a VGA the 720 by 348 pixels of a Hercules card, in its lowest plane.
-import { Bda } from "../../../../bios/data-area.js";
-import type { Pc } from "../../../../pc/pc.js";
-import { CrtcRegister, PROTECT_BIT } from "../../../../vga/crtc.js";
-import { Miscellaneous, VgaPort } from "../../../../vga/vga.js";
-import { COLOURS } from "../colours.js";
+import { Bda } from "../../../bios/data-area.js";
+import type { Devices } from "../../host/session/devices.js";
+import { CrtcRegister, PROTECT_BIT } from "../../../vga/crtc.js";
+import { Miscellaneous, VgaPort } from "../../../vga/vga.js";
+import { TEXT_COLOURS } from "../colours.js";
 
 const COLUMNS = 90;
 const LINES = 348;
@@ -13,10 +13,10 @@ const NEAREST_MODE = 0x10;
 const WIDE_TIMING = [0x6b, 0x59, 0x5a, 0x8e, 0x5e, 0x8a];
 const PALETTE_REGISTERS = 16;
 
-export function imitateHercules({ videoBios, board: { ports, memory } }: Pc): void {
+export function imitateHercules({ video, ports, memory }: Pick<Devices, "video" | "ports" | "memory">): void {
   const set = (register: number, value: number): void =>
     ports.write16(VgaPort.ColourCrtc, ((value & 0xff) << 8) | register);
-  videoBios.setMode(NEAREST_MODE);
+  video.setMode(NEAREST_MODE);
   ports.write8(VgaPort.MiscellaneousWrite, ports.read8(VgaPort.MiscellaneousRead) | Miscellaneous.FastClock);
   ports.write8(VgaPort.ColourCrtc, CrtcRegister.RetraceEnd);
   set(CrtcRegister.RetraceEnd, ports.read8(VgaPort.ColourCrtc + 1) & ~PROTECT_BIT);
@@ -25,6 +25,6 @@ export function imitateHercules({ videoBios, board: { ports, memory } }: Pc): vo
   set(CrtcRegister.Offset, COLUMNS / 2);
   memory.write16(Bda.Columns, COLUMNS);
   for (let colour = 0; colour < PALETTE_REGISTERS; colour++) {
-    videoBios.palette.setRegister(colour, colour & 1 ? COLOURS.LightGray : COLOURS.Black);
+    video.palette.setRegister(colour, colour & 1 ? TEXT_COLOURS.LIGHTGRAY : TEXT_COLOURS.BLACK);
   }
 }

@@ -1,9 +1,9 @@
-import { image } from "../../../firmware/gate/image.js";
-import type { Timer } from "../../bus/clock.js";
-import { Flag } from "../../cpu/cpu.js";
-import type { Board } from "../../services/board.js";
-import { labelPointer } from "../../services/firmware.js";
-import { callFar, type GuestTask } from "../../services/tasks.js";
+import { image } from "../../../../firmware/gate/image.js";
+import type { Timer } from "../../../bus/clock.js";
+import { Flag } from "../../../cpu/cpu.js";
+import type { Board } from "../../../services/board.js";
+import { labelPointer } from "../../../services/firmware.js";
+import { callFar, type GuestTask } from "../../../services/tasks.js";
 
 /** A wait shorter than this is simply charged, since it could end before the CPU has halted. */
 const SHORTEST_HALT_TICKS = 200;

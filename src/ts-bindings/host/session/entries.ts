@@ -1,10 +1,10 @@
 // Addresses in ROM that lead to a toolkit's handlers.
-import { image } from "../../../firmware/gate/image.js";
-import { offsetOf, segmentOf, type FarPointer } from "../../bus/address.js";
-import type { Memory } from "../../bus/memory.js";
-import type { Cpu } from "../../cpu/cpu.js";
-import { labelOffset, labelPointer } from "../../services/firmware.js";
-import type { SavedEntry, SavedHostCalls } from "./saved.js";
+import { image } from "../../../../firmware/gate/image.js";
+import { offsetOf, segmentOf, type FarPointer } from "../../../bus/address.js";
+import type { Memory } from "../../../bus/memory.js";
+import type { Cpu } from "../../../cpu/cpu.js";
+import { labelOffset, labelPointer } from "../../../services/firmware.js";
+import type { SavedEntry, SavedHostCalls } from "../stored/saved.js";
 
 const NEAR_CALL_SIZE = 3;
 

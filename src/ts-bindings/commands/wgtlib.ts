@@ -1,13 +1,13 @@
 // The WGTLIB command, which makes and unpacks data libraries.
-import { attempt, Handle, type DosCalls } from "../../../../dos/calls.js";
-import { printLine, simpleProgram } from "../../../../dos/shell/externals/program.js";
-import { CommandError } from "../../../../dos/shell/messages.js";
-import { expandPattern } from "../../../../dos/shell/files/paths.js";
-import type { GuestTask } from "../../../../services/tasks.js";
-import { onFile, saveFile, type FileUser } from "../../../engines/guest-files.js";
-import { decodeLibrary, encodeLibrary, LONGEST_PASSWORD, memberName } from "../../../../formats/wgt/library.js";
-import type { Library } from "../../../../formats/wgt/library.js";
-import { check } from "../../../../base/binary.js";
+import { attempt, Handle, type DosCalls } from "../../dos/calls.js";
+import { printLine, simpleProgram } from "../../dos/shell/externals/program.js";
+import { CommandError } from "../../dos/shell/messages.js";
+import { expandPattern } from "../../dos/shell/files/paths.js";
+import type { GuestTask } from "../../services/tasks.js";
+import { onFile, saveFile, type FileUser } from "../engines/guest-files.js";
+import { decodeLibrary, encodeLibrary, LONGEST_PASSWORD, memberName } from "../../formats/wgt/library.js";
+import type { Library } from "../../formats/wgt/library.js";
+import { check } from "../../base/binary.js";
 
 const USAGE = [
   "WGTLIB library [+]name... [-name...] [*name...] [/P:password]",

@@ -1,9 +1,9 @@
 // DOS memory, taken straight from its chain of control blocks. That needs no guest code, so TypeScript can allocate
 // in a plain call, and it works on any DOS.
-import { linear, PARAGRAPH_SIZE } from "../../bus/address.js";
-import type { Memory } from "../../bus/memory.js";
-import type { DosCalls } from "../../dos/calls.js";
-import type { GuestTask } from "../../services/tasks.js";
+import { linear, PARAGRAPH_SIZE } from "../../../bus/address.js";
+import type { Memory } from "../../../bus/memory.js";
+import type { DosCalls } from "../../../dos/calls.js";
+import type { GuestTask } from "../../../services/tasks.js";
 
 const enum Mcb {
   Signature = 0,

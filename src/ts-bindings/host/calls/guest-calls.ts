@@ -1,17 +1,17 @@
-import { image } from "../../../firmware/gate/image.js";
-import { linear, linearOf, type FarPointer } from "../../bus/address.js";
-import { Flag } from "../../cpu/cpu.js";
-import { attempt, Handle } from "../../dos/calls.js";
-import type { Board } from "../../services/board.js";
-import { labelPointer } from "../../services/firmware.js";
-import type { GuestTask } from "../../services/tasks.js";
-import type { Attachment, Attachments } from "./attachments.js";
-import { jump } from "./entries.js";
+import { image } from "../../../../firmware/gate/image.js";
+import { linear, linearOf, type FarPointer } from "../../../bus/address.js";
+import { Flag } from "../../../cpu/cpu.js";
+import { attempt, Handle } from "../../../dos/calls.js";
+import type { Board } from "../../../services/board.js";
+import { labelPointer } from "../../../services/firmware.js";
+import type { GuestTask } from "../../../services/tasks.js";
+import type { Attachment, Attachments } from "../attachments.js";
+import { jump } from "../session/entries.js";
 import { frameOf, planCall, readArguments, returnFromCall, type CallPlan } from "./call-plan.js";
-import type { Library } from "./library.js";
-import { INTERFACE_VERSION, POINTER_SIZE, readModuleRecord, readName, START_ROUTINE } from "./module-record.js";
-import { declarations, WAIT, type Routine } from "./routine.js";
-import type { AnyToolkit } from "./toolkit.js";
+import type { Library } from "../library.js";
+import { INTERFACE_VERSION, POINTER_SIZE, readModuleRecord, readName, START_ROUTINE } from "../module-record.js";
+import { declarations, WAIT } from "../routine.js";
+import { ownNameOf } from "../toolkit.js";
 import { describeCall, describeOutcome } from "./trace-line.js";
 import type { Waker } from "./waker.js";
 
@@ -23,12 +23,6 @@ const EXIT_WITH_FAILURE = 0x4c01;
 const MOST_WAITS = 64;
 
 const startUp = declarations<never>().procedure("", [], () => {});
-
-function routineNamed({ routines, aliases }: AnyToolkit, name: string): Routine | undefined {
-  if (name === START_ROUTINE) return startUp;
-  const ownName = aliases && Object.hasOwn(aliases, name) ? aliases[name] : name;
-  return Object.hasOwn(routines, ownName) ? routines[ownName] : undefined;
-}
 
 /** Serves the calls that guest programs make through the gate. */
 export class GuestCalls {
@@ -68,12 +62,13 @@ export class GuestCalls {
     const { cpu } = this.board;
     const { context, saved, session } = attachment;
     const frame = frameOf(cpu);
-    const isResumed = resuming && saved.waits.has(frame);
-    let progress = isResumed ? saved.waits.get(frame) : plan.routine.run(context, values);
-    if (!isResumed && plan.routine.kind !== "waiting") progress = yield* progress as GuestTask<unknown>;
+    const resumed = resuming ? saved.waits.get(frame) : undefined;
+    let progress = resumed ? resumed.progress : plan.routine.run(context, values);
+    if (!resumed && plan.routine.kind !== "waiting") progress = yield* progress as GuestTask<unknown>;
     // It stays on record during the step, for a snapshot inside a callback.
     saved.waits.delete(frame);
-    if (saved.waits.set(frame, progress).size > MOST_WAITS) saved.waits.delete([...saved.waits.keys()][0]);
+    saved.waits.set(frame, { routine: plan.ownName, progress });
+    if (saved.waits.size > MOST_WAITS) saved.waits.delete([...saved.waits.keys()][0]);
     this.waker.cancel();
     const outcome = plan.routine.step && (yield* plan.routine.step(context, values, progress));
     if (outcome !== WAIT) {
@@ -105,9 +100,9 @@ export class GuestCalls {
 
   private plan({ toolkit, saved, plans }: Attachment, namePointer: FarPointer): CallPlan | undefined {
     const name = readName(this.board.memory, linearOf(namePointer));
-    const routine = routineNamed(toolkit, name);
-    if (!routine) return void this.board.tasks.start(this.refuse(`the routine ${name} of ${toolkit.name}`));
-    const plan = planCall(name, routine, saved.dialect);
+    const ownName = name === START_ROUTINE ? name : ownNameOf(toolkit, name);
+    if (!ownName) return void this.board.tasks.start(this.refuse(`the routine ${name} of ${toolkit.name}`));
+    const plan = planCall({ name, ownName }, toolkit.routines[ownName] ?? startUp, saved.dialect);
     plans.set(namePointer, plan);
     return plan;
   }

@@ -1,7 +1,7 @@
-import { formatPointer } from "../../bus/address.js";
-import { addressOf } from "../types/guest.js";
-import type { AnyType } from "../types/type.js";
-import type { Routine } from "./routine.js";
+import { formatPointer } from "../../../bus/address.js";
+import { addressOf } from "../../types/guest.js";
+import type { AnyType } from "../../types/type.js";
+import type { Routine } from "../routine.js";
 
 const LONGEST_SHOWN_TEXT = 80;
 

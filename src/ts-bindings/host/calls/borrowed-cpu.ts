@@ -1,17 +1,18 @@
-import { image } from "../../../firmware/gate/image.js";
-import { RealmodeError } from "../../base/errors.js";
-import { segmentOf } from "../../bus/address.js";
-import { Flag, type Cpu } from "../../cpu/cpu.js";
-import type { Pc } from "../../pc/pc.js";
-import { labelPointer } from "../../services/firmware.js";
-import type { GuestTask } from "../../services/tasks.js";
-import { jump } from "./entries.js";
-import { SCRATCH, SCRATCH_STACK_TOP } from "./session.js";
+import { image } from "../../../../firmware/gate/image.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { segmentOf } from "../../../bus/address.js";
+import { Flag, type Cpu } from "../../../cpu/cpu.js";
+import type { Pc } from "../../../pc/pc.js";
+import { labelPointer } from "../../../services/firmware.js";
+import type { GuestTask } from "../../../services/tasks.js";
+import { jump } from "../session/entries.js";
+import { SCRATCH } from "../session/devices.js";
 
 /** How long a busy program is given to come to a halt, before it is interrupted where it is. */
 const PATIENCE_SECONDS = 0.2;
 const LONGEST_BOOT_SECONDS = 60;
 const FAR_RETURN_SIZE = 4;
+const SCRATCH_STACK_TOP = 0x4000;
 
 type Word = "ax" | "bx" | "cx" | "dx" | "si" | "di" | "bp" | "ds" | "es" | "ss" | "sp" | "cs" | "ip" | "flags";
 type Place = Pick<Cpu, Word | "halted">;

@@ -1,0 +1,48 @@
+// `realmode/formats`: the file formats that toolkits read and write, and the pieces to write another with.
+export { ByteReader, check, FormatError, joinBytes, u16 } from "../base/binary.js";
+export {
+  DBF_BLOCK_SIZE,
+  decodeDbfFields,
+  encodeDbfHeader,
+  encodeDbfStamp,
+  END_OF_FIELDS,
+  readDbfHeader,
+  type DbfField,
+} from "./dbase/dbf.js";
+export { decodeNdx, encodeNdx, LONGEST_KEY, NUMERIC_KEY_SIZE, type Index } from "./dbase/ndx.js";
+export { createBitmap, fromBits, mapBitmap, mirrored, upsideDown, type Bitmap } from "./pictures/bitmap.js";
+export { decodeBmp, encodeBmp } from "./pictures/bmp.js";
+export { decodeCel, encodeCel } from "./pictures/cel.js";
+export { applyFrame, decodeFlic, type Flic } from "./pictures/flic.js";
+export {
+  entriesOf,
+  FULL_LEVEL,
+  mixed,
+  nearestEntry,
+  PALETTE_COLOURS,
+  PALETTE_SIZE,
+  remapTable,
+  rotated,
+  steppedTowards,
+  toEightBits,
+  toSixBits,
+} from "./pictures/palette.js";
+export { decodePcx, decodePcx256, encodePcx } from "./pictures/pcx.js";
+export { toIndexed, wholePalette, type Picture } from "./pictures/picture.js";
+export { decodeCmf } from "./sounds/cmf.js";
+export { decodeVoc, encodeVoc, VocCodec } from "./sounds/voc.js";
+export { decodeTuguFont, encodeTuguFont, type Glyphs } from "./tugu-font.js";
+export { BLOCK_HEADER_SIZE, decodeBlock, encodeBlock } from "./wgt/block.js";
+export { decodeFont, FONT_CHARACTERS, FONT_TABLE_FIELD, GLYPH_HEADER_SIZE } from "./wgt/font.js";
+export { LONGEST_PASSWORD } from "./wgt/library.js";
+export { checkMapSize, decodeMap, encodeMap, MOST_OBJECTS, TILE_TYPES, type MapObject } from "./wgt/map.js";
+export { decodePak, encodePak } from "./wgt/pak.js";
+export { decodeSprites } from "./wgt/sprites.js";
+export {
+  LIBRARY_ENTRY_SIZE,
+  LIBRARY_HEADER_SIZE,
+  memberName,
+  plainPassword,
+  readLibraryEntries,
+  readLibraryHeader,
+} from "./wgt/library.js";
