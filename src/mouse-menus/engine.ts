@@ -1,18 +1,19 @@
-import type { Pc } from "../pc/pc.js";
 import type { MouseReport } from "../mouse/api.js";
+import type { Pc } from "../pc/pc.js";
 import { Pointer, type Point } from "../ts-bindings/engines/pointer.js";
 import { TextScreen } from "../ts-bindings/engines/text-screen.js";
 import { Devices } from "../ts-bindings/host/session/devices.js";
 import type { Grants } from "./grants.js";
-import { slotOf, type ResidentName, type Slot } from "./install.js";
 import { KeyFeed } from "./key-feed.js";
 import { Overlay } from "./overlay.js";
+import { slotOf, type Slot } from "./slot.js";
+import type { ResidentName, ResidentState } from "./stored/format.js";
 
 const TICK_SECONDS = 0.001;
 
 /** A program that stays beside the application. All that it remembers is in `state`, as plain data. */
 export interface Resident {
-  readonly state: object;
+  readonly state: ResidentState;
   /** Whether it has work of its own in hand, as opposed to waiting for the user. It is ticked meanwhile. */
   readonly busy?: boolean;
   onMouse(report: MouseReport): void;
@@ -158,5 +159,5 @@ export class Engine {
 
 export function engineOf(pc: Pc): Engine {
   const slot = slotOf(pc);
-  return (slot.engine ??= new Engine(pc, slot));
+  return slot.engine instanceof Engine ? slot.engine : (slot.engine = new Engine(pc, slot));
 }

@@ -1,4 +1,5 @@
 // What the user has let scripts do on the host. A platform supplies these; whatever is absent is forbidden.
+import type { RexxMessage } from "./stored/cm-jobs.js";
 
 /** Paths are from the root of the folder, and cannot leave it. */
 export interface GrantedFolder {
@@ -6,9 +7,6 @@ export interface GrantedFolder {
   read(path: string): Uint8Array | undefined;
   write(path: string, bytes: Uint8Array): void;
 }
-
-export type RexxMessage =
-  { readonly kind: "line"; readonly text: string } | { readonly kind: "end"; readonly error: string | null };
 
 export interface RexxProcess {
   /** The next line of its standard output, or its end. Never rejects. */

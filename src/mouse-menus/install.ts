@@ -1,29 +1,12 @@
 // All that a machine carries until MOUSEKB, RAT or CM Mouse is used: their commands, a timer and room for their state.
-import type { Timer } from "../bus/clock.js";
 import type { HostProgram } from "../dos/shell/api.js";
 import { writeFile } from "../drives/files.js";
 import { splitName } from "../drives/names.js";
-import { SYSTEM_DRIVE } from "../pc/systems/built-in-dos.js";
 import type { Pc } from "../pc/pc.js";
+import { SYSTEM_DRIVE } from "../pc/systems/built-in-dos.js";
 import type { Engine, Resident } from "./engine.js";
-import type { Grants } from "./grants.js";
-import type { KeyFeedState } from "./key-feed.js";
-import type { OverlayState } from "./overlay.js";
-
-export type ResidentName = "mousekb" | "rat" | "cmmouse";
-
-export interface MenusState extends KeyFeedState, OverlayState {
-  /** The state of each program that is loaded. */
-  residents: Map<ResidentName, object>;
-}
-
-export interface Slot {
-  readonly state: MenusState;
-  readonly timer: Timer;
-  /** Never saved, so neither a guest nor a snapshot can widen them. */
-  grants: Grants;
-  engine?: Engine;
-}
+import type { Slot } from "./slot.js";
+import type { MenusState, ResidentName } from "./stored/format.js";
 
 type Revive = (engine: Engine, state: never) => Resident;
 
@@ -42,30 +25,26 @@ const COMMANDS: Readonly<Record<string, (pc: Pc) => Promise<HostProgram>>> = {
   "CMMSIMC.EXE": async (pc) => (await import("./cmmouse/commands.js")).simulatorCommand(pc, false),
 };
 
-const slots = new WeakMap<Pc, Slot>();
-
 async function reviveAll(pc: Pc, { residents }: MenusState): Promise<void> {
   const engine = (await import("./engine.js")).engineOf(pc);
   for (const [name, state] of residents) engine.load(name, (await RESIDENTS[name]()).revive(engine, state as never));
 }
 
-export function slotOf(pc: Pc): Slot {
-  const known = slots.get(pc);
-  if (known) return known;
+function addSlot(pc: Pc): void {
   const { board } = pc;
   const state: MenusState = { keys: [], requests: 0, waking: false, covered: [], residents: new Map() };
   const slot: Slot = { state, timer: board.clock.createTimer("menus", () => slot.engine?.tick()), grants: {} };
+  board.states.declare("menus", async () => (await import("./stored/format.js")).format);
   board.states.keep("menus", state, () => {
     slot.engine?.forgetResidents();
     if (state.residents.size > 0) board.standStillFor(reviveAll(pc, state));
   });
-  slots.set(pc, slot);
-  return slot;
+  pc.menus = slot;
 }
 
 /** The extension that gives a machine the three programs. */
 export function mouseMenus(pc: Pc): void {
-  slotOf(pc);
+  addSlot(pc);
   const { shell } = pc.system;
   const drive = shell && pc.system.drive(SYSTEM_DRIVE);
   if (!shell || !drive) return;

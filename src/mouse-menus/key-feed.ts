@@ -3,17 +3,9 @@ import { RealmodeError } from "../base/errors.js";
 import { ShiftFlag } from "../bios/data-area.js";
 import { translateKey } from "../bios/key-translation.js";
 import { chordForByte, Key, type Chord } from "../devices/keyboard/layout.js";
-import { parseChord } from "../scripting/key-script.js";
 import type { Pc } from "../pc/pc.js";
-
-export interface KeyFeedState {
-  /** Key words for which the BIOS's buffer has no room yet. */
-  keys: number[];
-  /** How often the application has found the buffer empty since the last key. */
-  requests: number;
-  /** Whether the application was waiting when it was given keys, and may have halted without seeing them. */
-  waking: boolean;
-}
+import { parseChord } from "../scripting/key-script.js";
+import type { MenusState } from "./stored/format.js";
 
 /** Twice the longest script. Past this the application is not reading, and keys are lost as on a full buffer. */
 const MOST_WAITING = 8000;
@@ -59,7 +51,7 @@ export class KeyFeed {
 
   constructor(
     private readonly pc: Pc,
-    private readonly state: KeyFeedState,
+    private readonly state: MenusState,
   ) {}
 
   get pending(): boolean {

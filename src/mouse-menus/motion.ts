@@ -1,14 +1,8 @@
 import { MouseCondition, type MouseReport } from "../mouse/api.js";
 import type { Point } from "../ts-bindings/engines/pointer.js";
+import type { Button, Travel } from "./stored/common.js";
 
 export type Direction = "up" | "down" | "left" | "right";
-export type Button = "left" | "right" | "middle";
-
-/** Mickeys that have not yet added up to a step. */
-export interface Travel {
-  x: number;
-  y: number;
-}
 
 /** What the driver counts for one text cell. */
 export const MICKEYS_PER_CELL: Point = { x: 8, y: 16 };

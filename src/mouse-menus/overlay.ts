@@ -1,12 +1,7 @@
 import { cp437Glyph } from "../base/cp437.js";
 import type { Pc } from "../pc/pc.js";
 import type { TextScreen } from "../ts-bindings/engines/text-screen.js";
-
-type CoveredCell = readonly [column: number, row: number, under: number, drawn: number];
-
-export interface OverlayState {
-  covered: CoveredCell[];
-}
+import type { CoveredCell, MenusState } from "./stored/format.js";
 
 /**
  * Pop-ups over a program that knows nothing of them and runs on. Unlike a window stack, it puts a cell back only if
@@ -18,7 +13,7 @@ export class Overlay {
   constructor(
     private readonly pc: Pc,
     private readonly screen: TextScreen,
-    private readonly state: OverlayState,
+    private readonly state: Pick<MenusState, "covered">,
   ) {}
 
   /** Pop-ups would destroy a picture, so they show in text modes only. */

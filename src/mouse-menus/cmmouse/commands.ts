@@ -5,11 +5,12 @@ import { exitWith, printLine } from "../../dos/shell/externals/program.js";
 import type { Pc } from "../../pc/pc.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { dosCommand } from "../dos-command.js";
-import { newSetup, PARAMETER_NAMES, parseCommandLine, type Setup } from "./parameters.js";
+import type { Outcome } from "../stored/cm-jobs.js";
+import type { Setup } from "../stored/cm-scripts.js";
+import { newSetup, PARAMETER_NAMES, parseCommandLine } from "./files/parameters.js";
 import { residentOn } from "./resident.js";
-import type { Outcome } from "./state.js";
-import { Arguments } from "./text.js";
-import { CLICK_FORM, readClick } from "./work.js";
+import { Arguments } from "./script/text.js";
+import { CLICK_FORM, readClick } from "./script/work.js";
 
 const USAGE = `CMMOUSE [parameter=value]...  with ${PARAMETER_NAMES.join(", ")}`;
 

@@ -2,41 +2,14 @@
 import { clamp } from "../../base/numbers.js";
 import { areaAt, contains, heightOf, inset, widthOf, type Area } from "../../ts-bindings/engines/area.js";
 import { Key } from "../../ts-bindings/engines/keyboard.js";
-import { beginLine, editLine, type EditedLine } from "../../ts-bindings/engines/line-editor.js";
-import { menuKey, menuPointer, type MenuOutcome, type OpenMenu } from "../../ts-bindings/engines/menu-loop.js";
+import { beginLine, editLine } from "../../ts-bindings/engines/line-editor.js";
+import { menuKey, menuPointer, type MenuOutcome } from "../../ts-bindings/engines/menu-loop.js";
 import type { Point, PointerStatus } from "../../ts-bindings/engines/pointer.js";
 import { BLANK, Border, type TextScreen } from "../../ts-bindings/engines/text-screen.js";
 import type { Engine } from "../engine.js";
-
-export interface MenuLooks {
-  readonly title: string;
-  /** Attributes. */
-  readonly frame: number;
-  readonly bar: number;
-  readonly items: readonly { readonly text: string; readonly attribute: number; readonly selectable: boolean }[];
-}
-
-interface MenuBox extends MenuLooks {
-  readonly kind: "menu";
-  readonly corner: Point;
-  /** It counts only the items that can be selected. */
-  readonly choice: OpenMenu;
-  /** The first item that shows, in a menu taller than the screen. */
-  top: number;
-}
-
-interface MessageBox {
-  readonly kind: "message";
-  readonly corner: Point;
-  readonly text: string;
-  readonly buttons: readonly string[];
-  readonly choice: OpenMenu;
-  readonly field: { readonly line: EditedLine; readonly secret: boolean } | null;
-}
+import type { Dialog, MenuBox, MenuLooks, MessageBox } from "../stored/cmmouse.js";
 
 export type Box = MenuBox | MessageBox;
-/** The screen map follows the pointer. */
-export type Dialog = Box | { readonly kind: "map"; at: Point };
 
 /** Undefined while the dialog stays open, and null if it is cancelled. */
 export type Answer = string | number | null | undefined;
@@ -61,13 +34,7 @@ export function menuBox(engine: Engine, corner: Point, looks: MenuLooks, firstIt
 }
 
 /** The first button accepts, and a second cancels. */
-export function messageBox(
-  near: Point,
-  text: string,
-  buttons: readonly string[],
-  preset?: string,
-  secret = false,
-): Dialog {
+export function messageBox(near: Point, text: string, buttons: string[], preset?: string, secret = false): Dialog {
   const field = preset === undefined ? null : { line: beginLine(preset.slice(0, LONGEST_ANSWER)), secret };
   const corner = { x: near.x + 1, y: near.y + 1 };
   return { kind: "message", corner, text, buttons, field, choice: { selected: 0, pointer: NO_POINTER } };

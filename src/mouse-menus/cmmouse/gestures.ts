@@ -1,14 +1,8 @@
 // Makes clicks, double clicks, chords and drags of what the buttons do.
 import type { Point } from "../../ts-bindings/engines/pointer.js";
-import type { Button } from "../motion.js";
-import type { ButtonName } from "./rules.js";
-
-export interface Gesture {
-  /** The button that went down first, and what has become of it. */
-  held: { readonly button: Button; readonly at: Point; use: "click" | "double" | "chord" | "drag" } | null;
-  /** A click that may yet turn out to be half of a double one. */
-  pending: { readonly button: Button; readonly at: Point; readonly until: number } | null;
-}
+import type { Gesture } from "../stored/cmmouse.js";
+import type { Button } from "../stored/common.js";
+import type { ButtonName } from "./buttons.js";
 
 export interface GestureListener {
   click(name: ButtonName, at: Point): void;

@@ -1,20 +1,22 @@
 // `realmode/toolkits/cmmouse`
 import { RealmodeError } from "../../base/errors.js";
-import { Machine, pcOf } from "../../scripting/machine.js";
 import type { Pc } from "../../pc/pc.js";
+import { Machine, pcOf } from "../../scripting/machine.js";
 import { waitFor, type WaitOptions } from "../../scripting/waits.js";
 import type { Point } from "../../ts-bindings/engines/pointer.js";
 import { engineOf } from "../engine.js";
 import { foldCase } from "../matching.js";
 import { quoted } from "../source.js";
+import type { Work } from "../stored/cm-jobs.js";
+import { BUTTONS, DRAG_TARGETS, type ButtonName, type DragTarget } from "./buttons.js";
+import type { Parameters } from "./files/parameters.js";
+import { explanation } from "./files/rules.js";
 import { beginLoading } from "./loading.js";
-import type { Parameters } from "./parameters.js";
 import { CmMouseResident, residentOn } from "./resident.js";
-import { BUTTONS, DRAG_TARGETS, explanation, type ButtonName, type DragTarget } from "./rules.js";
-import { variableIn } from "./run.js";
-import { newState, type Work } from "./state.js";
+import { variableIn } from "./script/run.js";
+import { Arguments, plain } from "./script/text.js";
+import { newState } from "./state.js";
 import type { CmMouseEvent, Terminal } from "./terminal.js";
-import { Arguments, plain } from "./text.js";
 
 export type { ButtonName, CmMouseEvent, DragTarget, Terminal };
 
@@ -34,7 +36,8 @@ export interface Spot {
 }
 
 function pointAt({ row, column }: Spot): Point {
-  if ([row, column].every((number) => Number.isInteger(number) && number >= 1)) return { x: column - 1, y: row - 1 };
+  if ([row, column].every((number) => Number.isSafeInteger(number) && number >= 1))
+    return { x: column - 1, y: row - 1 };
   throw new RealmodeError("CM Mouse needs a row and a column, as whole numbers from 1");
 }
 

@@ -1,5 +1,6 @@
 import type { Pc } from "../../pc/pc.js";
-import { newSetup, scriptPath, type Parameters, type ScriptFile } from "./parameters.js";
+import type { ScriptFile } from "../stored/cm-scripts.js";
+import { newSetup, scriptPath, type Parameters } from "./files/parameters.js";
 import { residentOn } from "./resident.js";
 
 /** Starts to read scripts for the host, and returns the number of that job. */

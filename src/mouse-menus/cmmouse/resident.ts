@@ -1,25 +1,30 @@
 import { RealmodeError } from "../../base/errors.js";
 import { Bda, ShiftFlag } from "../../bios/data-area.js";
-import type { Pc } from "../../pc/pc.js";
 import type { MouseReport } from "../../mouse/api.js";
+import type { Pc } from "../../pc/pc.js";
 import { areaAt, between } from "../../ts-bindings/engines/area.js";
 import { Key, keyCode } from "../../ts-bindings/engines/keyboard.js";
 import type { Point } from "../../ts-bindings/engines/pointer.js";
 import type { TextScreen } from "../../ts-bindings/engines/text-screen.js";
 import { engineOf, type Engine, type Resident } from "../engine.js";
-import { buttonChange, type Button } from "../motion.js";
+import { buttonChange } from "../motion.js";
+import { slotOf } from "../slot.js";
+import type { Job, Outcome, Work } from "../stored/cm-jobs.js";
+import type { CmMouseState } from "../stored/cmmouse.js";
+import type { Button } from "../stored/common.js";
+import { DRAG_TARGETS, type ButtonName } from "./buttons.js";
 import { boxKey, boxPointer, paintBox, type Answer } from "./dialogs.js";
+import { matchRules, type Match } from "./files/rules.js";
 import { Gestures, type GestureListener } from "./gestures.js";
-import { Interpreter } from "./interpreter.js";
-import { DRAG_TARGETS, matchRules, type ButtonName, type Match } from "./rules.js";
-import { speakerOf, variableIn } from "./run.js";
 import { paintMap } from "./screen-map.js";
-import { newState, type Job, type Outcome, type State, type Work } from "./state.js";
-import { JournalledTask, type Task } from "./task.js";
+import { Interpreter } from "./script/interpreter.js";
+import { speakerOf, variableIn } from "./script/run.js";
+import { JournalledTask, type Task } from "./script/task.js";
+import { numberIn } from "./script/text.js";
+import { doJob } from "./script/work.js";
+import { newState } from "./state.js";
 import { Desk, MachineTerminal } from "./terminal.js";
-import { numberIn } from "./text.js";
 import { clipboardLines } from "./words/clipboard.js";
-import { doJob } from "./work.js";
 
 const HOME_SESSION = "A";
 const DOUBLE_CLICK_VARIABLE = "DOUBLE-CLICK-MS";
@@ -29,7 +34,12 @@ const MOST_DEFERRED_KEYS = 256;
 /** How far another host is run while this machine stands still for it. */
 const TURN_SECONDS = 0.001;
 
-const desks = new WeakMap<Pc, Desk>();
+declare module "../slot.js" {
+  interface Slot {
+    /** It outlives a restore, as the embedding program's listeners do. */
+    desk?: Desk;
+  }
+}
 
 function inverse(attribute: number): number {
   return ((attribute & 0x07) << 4) | ((attribute >> 4) & 0x07);
@@ -44,10 +54,10 @@ export class CmMouseResident implements Resident, GestureListener {
 
   constructor(
     private readonly engine: Engine,
-    readonly state: State,
-    desk = desks.get(engine.pc) ?? new Desk(),
+    readonly state: CmMouseState,
+    desk = slotOf(engine.pc).desk ?? new Desk(),
   ) {
-    desks.set(engine.pc, (this.desk = desk));
+    this.desk = slotOf(engine.pc).desk = desk;
     this.terminal = new MachineTerminal(engine);
     desk.terminals.set(state.session, this.terminal);
     this.gestures = new Gestures(state.gesture, this);
@@ -259,7 +269,7 @@ export class CmMouseResident implements Resident, GestureListener {
   }
 }
 
-export function revive(engine: Engine, state: State): CmMouseResident {
+export function revive(engine: Engine, state: CmMouseState): CmMouseResident {
   return new CmMouseResident(engine, state);
 }
 

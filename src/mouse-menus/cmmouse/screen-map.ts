@@ -2,7 +2,7 @@ import { areaAt, heightOf, inset, widthOf } from "../../ts-bindings/engines/area
 import type { Point } from "../../ts-bindings/engines/pointer.js";
 import type { TextScreen } from "../../ts-bindings/engines/text-screen.js";
 import { paintPanel } from "./dialogs.js";
-import { areaOf, explanation, type Match } from "./rules.js";
+import { areaOf, explanation, type Match } from "./files/rules.js";
 
 const ELSEWHERE = 0x07;
 const HOT_SPOTS = [0x1f, 0x2f, 0x4f, 0x5f, 0x3f, 0x6f];

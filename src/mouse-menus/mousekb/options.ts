@@ -1,16 +1,7 @@
 import { RealmodeError } from "../../base/errors.js";
 import { wordOfByte } from "../key-feed.js";
-import type { Button, Direction } from "../motion.js";
 import { quoted } from "../source.js";
-
-export interface Settings {
-  /** Whether a slanting movement types keys for both axes. */
-  angles: boolean;
-  /** From 0 to 9. */
-  sensitivity: { x: number; y: number };
-  /** Key words. */
-  keys: Record<Direction | `${Button}Button`, number>;
-}
+import type { Settings } from "../stored/mousekb.js";
 
 /** What one command line asks for. */
 export interface Request {

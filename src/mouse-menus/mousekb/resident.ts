@@ -1,14 +1,9 @@
-import type { Pc } from "../../pc/pc.js";
 import type { MouseReport } from "../../mouse/api.js";
+import type { Pc } from "../../pc/pc.js";
 import { engineOf, type Engine, type Resident } from "../engine.js";
-import { buttonChange, MICKEYS_PER_CELL, stepsOf, type Travel } from "../motion.js";
-import { parseOptions, USUAL_SENSITIVITY, type Request, type Settings } from "./options.js";
-
-interface State {
-  readonly settings: Settings;
-  readonly asleep: boolean;
-  readonly travel: Travel;
-}
+import { buttonChange, MICKEYS_PER_CELL, stepsOf } from "../motion.js";
+import type { MouseKbState } from "../stored/mousekb.js";
+import { parseOptions, USUAL_SENSITIVITY, type Request } from "./options.js";
 
 /** Each step of sensitivity gives half as many keys again. */
 const SENSITIVITY_STEP = 1.5;
@@ -16,7 +11,7 @@ const SENSITIVITY_STEP = 1.5;
 class MouseKb implements Resident {
   constructor(
     private readonly engine: Engine,
-    readonly state: State,
+    readonly state: MouseKbState,
   ) {}
 
   onMouse(report: MouseReport): void {
@@ -38,7 +33,7 @@ class MouseKb implements Resident {
   }
 }
 
-export function revive(engine: Engine, state: State): Resident {
+export function revive(engine: Engine, state: MouseKbState): Resident {
   return new MouseKb(engine, state);
 }
 

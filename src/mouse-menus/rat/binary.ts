@@ -3,8 +3,8 @@ import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
 import { RealmodeError } from "../../base/errors.js";
 import { crc32 } from "../../loader/archives/crc.js";
 import { sourceLines, type Source } from "../source.js";
+import type { Program } from "../stored/rat.js";
 import { parseMenuProgram } from "./parser.js";
-import type { Program } from "./program.js";
 
 const SIGNATURE = "realmode RAT\x1a";
 const VERSION = 1;

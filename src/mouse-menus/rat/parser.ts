@@ -1,15 +1,12 @@
 import { wordsOfText } from "../key-feed.js";
 import { entryOf, oneOf, ScriptError, type Place } from "../source.js";
+import type { Action, Condition, Program, Variable } from "../stored/rat.js";
 import { keyNamed } from "./keys.js";
-import { asMenuText, EVENTS, type Action, type Condition, type Program, type Variable } from "./program.js";
+import { asMenuText, EVENTS, LAST_MENU, MENU_COLUMNS, MENU_ROWS, SLOWEST } from "./language.js";
 import { Scanner } from "./scanner.js";
 
-const LAST_MENU = 99;
-const MENU_ROWS = 25;
-const MENU_COLUMNS = 80;
 const MOST_MENU_CHARACTERS = 3500;
 const LONGEST_TYPED = 10;
-const SLOWEST = 99;
 const LAST_CELL = 255;
 const LARGEST_VALUE = 0xffff;
 const LONGEST_COMMAND = 120;

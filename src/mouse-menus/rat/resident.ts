@@ -1,31 +1,14 @@
 import { clamp } from "../../base/numbers.js";
 import { Key } from "../../devices/keyboard/layout.js";
-import type { Pc } from "../../pc/pc.js";
 import type { MouseReport } from "../../mouse/api.js";
-import type { Point } from "../../ts-bindings/engines/pointer.js";
+import type { Pc } from "../../pc/pc.js";
 import type { TextScreen } from "../../ts-bindings/engines/text-screen.js";
 import { engineOf, type Engine, type Resident } from "../engine.js";
 import { showsAt } from "../matching.js";
-import { buttonChange, MICKEYS_PER_CELL, stepsOf, type Direction, type Travel } from "../motion.js";
-import { asMenuText, JOINER, type Action, type Condition, type Menu, type Program, type RatEvent } from "./program.js";
+import { buttonChange, MICKEYS_PER_CELL, stepsOf, type Direction } from "../motion.js";
+import type { Action, Condition, Menu, Program, RatState } from "../stored/rat.js";
+import { asMenuText, JOINER, type RatEvent } from "./language.js";
 import { stepFrom, wordsOf, type Word } from "./selection.js";
-
-interface State {
-  readonly program: Program;
-  readonly variables: { menu: number; state: number; x: number; y: number };
-  /** The menus that show, from the bottom up. */
-  shown: number[];
-  /** By menu, the word that was highlighted last: the sticky cursor. */
-  readonly selected: Map<number, number>;
-  speed: Point;
-  readonly travel: Travel;
-  readonly held: { alt: boolean; rightShift: boolean };
-  /** The cell whose coordinates are on display, while that is switched on. */
-  locating: Point | null;
-  /** Set by the press that ends the display, whose release is not the program's either. */
-  skipRelease: boolean;
-  readonly avoidSnow: boolean;
-}
 
 export const SNOW_VARIABLE = "SNOW";
 const COLOUR = { menu: 0x1f, highlight: 0x4e };
@@ -37,7 +20,7 @@ const SECONDS_PER_SCAN_LINE = 1 / 15_700;
 export class Rat implements Resident {
   constructor(
     private readonly engine: Engine,
-    readonly state: State,
+    readonly state: RatState,
   ) {}
 
   onKeyChange(key: number, down: boolean): void {
@@ -163,7 +146,7 @@ export class Rat implements Resident {
   }
 }
 
-export function revive(engine: Engine, state: State): Rat {
+export function revive(engine: Engine, state: RatState): Rat {
   return new Rat(engine, state);
 }
 

@@ -1,6 +1,6 @@
 // The words of a menu, and how the highlight moves among them.
 import type { Direction } from "../motion.js";
-import type { Menu } from "./program.js";
+import type { Menu } from "../stored/rat.js";
 
 /** From the menu's own top left corner. */
 export interface Word {

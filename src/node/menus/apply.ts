@@ -4,7 +4,7 @@ import { RealmodeError } from "../../base/errors.js";
 import { pcOf, type Machine } from "../../scripting/machine.js";
 import type { MachineOptions } from "../../pc/options.js";
 import type { Grants } from "../../mouse-menus/grants.js";
-import { slotOf } from "../../mouse-menus/install.js";
+import { slotOf } from "../../mouse-menus/slot.js";
 import { grantFolder, readScriptFile, scriptsBeside } from "./files.js";
 import type { MenuOptions } from "./options.js";
 import { startRegina } from "./regina.js";

@@ -1,6 +1,7 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
-import type { RexxMessage, RexxProcess } from "../../mouse-menus/grants.js";
+import type { RexxProcess } from "../../mouse-menus/grants.js";
+import type { RexxMessage } from "../../mouse-menus/stored/cm-jobs.js";
 import { forUser } from "../host/errors.js";
 import { ScratchFolder } from "../host/writing.js";
 

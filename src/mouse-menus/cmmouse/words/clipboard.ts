@@ -1,9 +1,10 @@
 import { between } from "../../../ts-bindings/engines/area.js";
 import type { Point } from "../../../ts-bindings/engines/pointer.js";
 import { textIn } from "../../matching.js";
-import { instant, rowAndColumn, type Run, type Word } from "../run.js";
-import type { State } from "../state.js";
-import { act, type Task } from "../task.js";
+import type { Block } from "../../stored/cm-jobs.js";
+import type { CmMouseState } from "../../stored/cmmouse.js";
+import { instant, rowAndColumn, type Run, type Word } from "../script/run.js";
+import { act, type Task } from "../script/task.js";
 
 /** Appending stops here, so that a script in a loop cannot fill the host's memory. */
 const LARGEST_CLIPBOARD = 1 << 20;
@@ -12,19 +13,19 @@ export function clipboardLines(clipboard: string): string[] {
   return clipboard === "" ? [] : clipboard.replace(/\r?\n$/, "").split(/\r?\n/);
 }
 
-function change(run: Run, changes: Partial<Pick<State, "marked" | "pasting">>): void {
+function change(run: Run, changes: Partial<Pick<CmMouseState, "marked" | "pasting">>): void {
   Object.assign(run.state, changes);
   run.engine.repaint();
 }
 
 /** Takes the mark off, and gives what was in it. */
-function takeMarked(run: Run): { at: Point; lines: string[] } | null {
+function takeMarked(run: Run): Block | null {
   const { marked } = run.state;
   change(run, { marked: null });
   return marked && { at: { x: marked.left, y: marked.top }, lines: textIn(run.terminal.lines(), marked) };
 }
 
-function copy(run: Run, append = false): ReturnType<typeof takeMarked> {
+function copy(run: Run, append = false): Block | null {
   const { shared } = run.state;
   const taken = takeMarked(run);
   const lines = [...(append ? clipboardLines(shared.clipboard) : []), ...(taken?.lines ?? [])];
@@ -33,7 +34,7 @@ function copy(run: Run, append = false): ReturnType<typeof takeMarked> {
 }
 
 /** A program's screen changes only by keys, so text goes by Delete. Blanks at its end may be no text at all. */
-function* erase(run: Run, block: State["pasted"]): Task {
+function* erase(run: Run, block: Block | null): Task {
   for (const [row, line] of (block?.lines ?? []).entries()) {
     const { length } = line.trimEnd();
     if (!block || length === 0) continue;
@@ -74,9 +75,7 @@ export const CLIPBOARD_WORDS: Readonly<Record<string, Word>> = {
   *"clip to"(run, args) {
     yield* paste(run, yield* instant(() => run.point(...rowAndColumn(args)))(run, args));
   },
-  "clip paste": instant((run) =>
-    change(run, { pasting: run.state.shared.clipboard ? { ...run.terminal.cursor } : null }),
-  ),
+  "clip paste": instant((run) => change(run, { pasting: run.state.shared.clipboard ? run.cursor : null })),
   *"clip place"(run) {
     const at = yield* act(() => run.state.pasting);
     yield* act(() => (at ? change(run, { pasting: null }) : run.press("enter")));

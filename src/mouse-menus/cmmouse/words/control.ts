@@ -3,10 +3,10 @@ import { RealmodeError } from "../../../base/errors.js";
 import { DriveFiles } from "../../../scripting/files.js";
 import type { Point } from "../../../ts-bindings/engines/pointer.js";
 import { messageBox } from "../dialogs.js";
-import { readScript, scriptPath } from "../parameters.js";
-import { instant, rowAndColumn, type Run, type Word } from "../run.js";
-import { act, Discarded, type Task } from "../task.js";
-import { Arguments, closingBrace, comparison, plain } from "../text.js";
+import { readScript, scriptPath } from "../files/parameters.js";
+import { instant, rowAndColumn, type Run, type Word } from "../script/run.js";
+import { act, Discarded, type Task } from "../script/task.js";
+import { Arguments, closingBrace, comparison, plain } from "../script/text.js";
 import { CLIPBOARD_WORDS } from "./clipboard.js";
 import { functionKeyNear, startOf, type Start } from "./nearby.js";
 import { search } from "./search.js";
@@ -156,12 +156,12 @@ export const CONTROL_WORDS: Readonly<Record<string, Word>> = {
   seekrow: seek((run, args) => run.point(args.integer("a row"), run.job.pointer.x + 1)),
   rowcol: seek((run, args) => run.point(...rowAndColumn(args))),
   *seekelse(run) {
-    const [cursor, pointer] = yield* act(() => [run.terminal.cursor, run.job.pointer].map(({ x, y }) => ({ x, y })));
+    const [cursor, pointer] = yield* act(() => [run.cursor, run.job.pointer]);
     if (cursor.x === pointer.x && cursor.y === pointer.y) return;
     yield* run.moveCursor(pointer);
     throw new Discarded();
   },
-  unseek: instant((run) => movePointer(run, { ...run.terminal.cursor })),
+  unseek: instant((run) => movePointer(run, run.cursor)),
   mrowcol: instant((run, args) => movePointer(run, run.point(...rowAndColumn(args)))),
 
   pfkey: functionKey("pointer", -1),

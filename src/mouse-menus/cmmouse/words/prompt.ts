@@ -1,7 +1,7 @@
 import { messageBox } from "../dialogs.js";
-import type { Run } from "../run.js";
-import { act, type Task } from "../task.js";
-import { inert, plain } from "../text.js";
+import type { Run } from "../script/run.js";
+import { act, type Task } from "../script/task.js";
+import { inert, plain } from "../script/text.js";
 
 /** Asks "Question|Answer". Before the answer, % hides what is typed, and $ names a variable to show and to set. */
 export function* prompt(run: Run, text: string): Task<string> {

@@ -1,8 +1,9 @@
 import { findIn, foldCase } from "../../matching.js";
-import { areaOf, type Corners } from "../rules.js";
-import { corners, type Run } from "../run.js";
-import { Discarded, type Task } from "../task.js";
-import type { Arguments } from "../text.js";
+import type { Corners } from "../../stored/cm-scripts.js";
+import { areaOf } from "../files/rules.js";
+import { corners, type Run } from "../script/run.js";
+import { Discarded, type Task } from "../script/task.js";
+import type { Arguments } from "../script/text.js";
 
 const OPTIONS = ["FOR", "AT", "WAIT", "VMCLEAR", "NOT", "ASIS", "NOQUIT"] as const;
 const HOLDING = /\bHOLDING\b|\bMORE\.\.\./;

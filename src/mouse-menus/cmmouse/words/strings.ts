@@ -1,7 +1,7 @@
 // &{str} and &{math}. The string functions are those of REXX.
 import { foldCase } from "../../matching.js";
-import { instant, type Word } from "../run.js";
-import { inert, LONGEST_STRING, numberIn, operation, plain, type Arguments } from "../text.js";
+import { instant, type Word } from "../script/run.js";
+import { inert, LONGEST_STRING, numberIn, operation, plain, type Arguments } from "../script/text.js";
 
 const position = (args: Arguments): number => args.integer("a position", 1, LONGEST_STRING) - 1;
 const length = (args: Arguments): number => args.integer("a length", 0, LONGEST_STRING);

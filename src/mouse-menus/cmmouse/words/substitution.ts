@@ -1,10 +1,10 @@
 import type { Point } from "../../../ts-bindings/engines/pointer.js";
-import { popUp } from "../mmm.js";
-import { instant, rowAndColumn, type Run, type Word } from "../run.js";
-import { inert, LONGEST_STRING, type Arguments } from "../text.js";
+import { popUp } from "../files/mmm.js";
+import { instant, rowAndColumn, type Run, type Word } from "../script/run.js";
+import { inert, LONGEST_STRING, type Arguments } from "../script/text.js";
 import { numberNear, startOf, wordNear, type Start } from "./nearby.js";
 import { prompt } from "./prompt.js";
-import { rexx } from "./rexx.js";
+import { rexx } from "../rexx/program.js";
 import { STRING_WORDS } from "./strings.js";
 
 type Substitution = Word<string | number>;

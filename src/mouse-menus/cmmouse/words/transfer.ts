@@ -5,10 +5,11 @@ import { splitName, toShortName } from "../../../drives/names.js";
 import type { GrantedFolder } from "../../grants.js";
 import { textIn } from "../../matching.js";
 import { quoted } from "../../source.js";
-import { areaOf, type NameMapping } from "../rules.js";
-import { corners, type Run, type Word } from "../run.js";
-import { act } from "../task.js";
-import { Arguments, plain } from "../text.js";
+import type { NameMapping } from "../../stored/cm-scripts.js";
+import { areaOf } from "../files/rules.js";
+import { corners, type Run, type Word } from "../script/run.js";
+import { act } from "../script/task.js";
+import { Arguments, plain } from "../script/text.js";
 
 type Form = "SEND" | "RECV" | "DRAG" | "DROP";
 

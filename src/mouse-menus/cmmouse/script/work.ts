@@ -1,12 +1,13 @@
 // What each kind of job does.
-import { RealmodeError } from "../../base/errors.js";
-import { readRules } from "./bdf.js";
-import { menuBox, messageBox } from "./dialogs.js";
-import type { Setup } from "./parameters.js";
-import { BUTTONS, DRAG_TARGETS, matchRules, type ButtonName, type Definitions, type Trigger } from "./rules.js";
+import { RealmodeError } from "../../../base/errors.js";
+import type { Outcome } from "../../stored/cm-jobs.js";
+import type { Definitions, Setup } from "../../stored/cm-scripts.js";
+import { BUTTONS, DRAG_TARGETS, type ButtonName, type Trigger } from "../buttons.js";
+import { menuBox, messageBox } from "../dialogs.js";
+import { readRules } from "../files/bdf.js";
+import { matchRules } from "../files/rules.js";
+import { at } from "../files/statements.js";
 import { completes, SYSTEM_VARIABLES, type Run } from "./run.js";
-import type { Outcome } from "./state.js";
-import { at } from "./statements.js";
 import { act, Discarded, type Task } from "./task.js";
 import { Arguments } from "./text.js";
 

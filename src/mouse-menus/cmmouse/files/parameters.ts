@@ -1,9 +1,11 @@
 // Where CM Mouse finds its scripts.
-import { RealmodeError } from "../../base/errors.js";
-import { toDrivePath } from "../../drives/names.js";
-import { DriveFiles } from "../../scripting/files.js";
-import type { Pc } from "../../pc/pc.js";
-import { LARGEST_SCRIPT, oneOf, quoted, tooLarge, type Source } from "../source.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { toDrivePath } from "../../../drives/names.js";
+import type { Pc } from "../../../pc/pc.js";
+import { DriveFiles } from "../../../scripting/files.js";
+import { LARGEST_SCRIPT, oneOf, quoted, tooLarge } from "../../source.js";
+import type { FoundScript } from "../../stored/cm-jobs.js";
+import type { ScriptFile, Setup } from "../../stored/cm-scripts.js";
 
 export interface Parameters {
   /** Folders of button definition files, with semicolons between them. */
@@ -17,20 +19,6 @@ export interface Parameters {
   /** A file of SET statements that is read first, if it exists. */
   def: string;
   quiet: string;
-}
-
-export interface ScriptFile {
-  /** For messages. */
-  readonly name: string;
-  readonly source: Source;
-}
-
-export interface Setup {
-  readonly parameters: Parameters;
-  /** By DOS path, the scripts that came from the host. Null if they are on the guest's drives. */
-  readonly scripts: Map<string, ScriptFile> | null;
-  /** The guest's, by upper-case name. */
-  readonly environment: Map<string, string>;
 }
 
 const GUEST_FOLDER = "C:\\CMMOUSE";
@@ -98,12 +86,7 @@ export function readScript(pc: Pc, { scripts }: Setup, path: string): ScriptFile
 }
 
 /** The first file of that name in a list of folders. */
-export function findScript(
-  pc: Pc,
-  setup: Setup,
-  folders: string,
-  name: string,
-): (ScriptFile & { path: string }) | undefined {
+export function findScript(pc: Pc, setup: Setup, folders: string, name: string): FoundScript | undefined {
   for (const folder of folders.split(";")) {
     const path = scriptPath(folder, name);
     const file = readScript(pc, setup, path);

@@ -1,12 +1,12 @@
 // Button definition files.
-import { RealmodeError } from "../../base/errors.js";
-import { LARGEST_SCRIPT, ScriptError } from "../source.js";
-import { findScript, missingScript, readScript, scriptPath, withExtension, type ScriptFile } from "./parameters.js";
-import { BUTTONS, DRAG_TARGETS } from "./rules.js";
-import type { ButtonName, Clue, NameMapping, Origin, Rules, ScreenRule, Trigger } from "./rules.js";
-import { corners, rowAndColumn, type Run } from "./run.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { LARGEST_SCRIPT, ScriptError } from "../../source.js";
+import type { Clue, NameMapping, Origin, Rules, ScreenRule, ScriptFile } from "../../stored/cm-scripts.js";
+import { BUTTONS, DRAG_TARGETS, type ButtonName, type Trigger } from "../buttons.js";
+import { corners, rowAndColumn, type Run } from "../script/run.js";
+import { act, type Task } from "../script/task.js";
+import { findScript, missingScript, readScript, scriptPath, withExtension } from "./parameters.js";
 import { readStatements, type Language, type Reader, type Statement } from "./statements.js";
-import { act, type Task } from "./task.js";
 
 const DEEPEST_INCLUDE = 4;
 const MOST_INCLUDES = 32_000;

@@ -1,12 +1,12 @@
 // Carries out button definitions.
-import { RealmodeError } from "../../base/errors.js";
-import { oneOf, quoted } from "../source.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { oneOf, quoted } from "../../source.js";
 import { hostWordNamed } from "./host-keys.js";
 import { Run, type Word } from "./run.js";
 import { act, type Task } from "./task.js";
 import { Arguments, closingBrace, LONGEST_STRING, plain } from "./text.js";
-import { CONTROL_WORDS, WORDS_THAT_WAIT } from "./words/control.js";
-import { SUBSTITUTION_WORDS } from "./words/substitution.js";
+import { CONTROL_WORDS, WORDS_THAT_WAIT } from "../words/control.js";
+import { SUBSTITUTION_WORDS } from "../words/substitution.js";
 
 /** Past these, a script is feeding on its own results. */
 const MOST_SUBSTITUTIONS = 20_000;

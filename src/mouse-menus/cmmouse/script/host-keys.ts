@@ -1,7 +1,7 @@
 // Which PC keys stand for the keys of a 3270 or 5250 terminal.
-import { RealmodeError } from "../../base/errors.js";
-import { wordOfKey } from "../key-feed.js";
-import { entryOf } from "../source.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { wordOfKey } from "../../key-feed.js";
+import { entryOf } from "../../source.js";
 
 const FUNCTION_KEYS = 12;
 const NO_KEY = "none";

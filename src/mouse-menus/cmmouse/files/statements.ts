@@ -1,10 +1,10 @@
 // What BDF and MMM files have in common: lines, quotes, DOIF and SET.
-import { RealmodeError } from "../../base/errors.js";
-import { quoted, ScriptError, sourceLines, type Place } from "../source.js";
-import type { ScriptFile } from "./parameters.js";
-import type { Run } from "./run.js";
-import { act, type Task } from "./task.js";
-import { Arguments, comparison, LONGEST_STRING } from "./text.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { quoted, ScriptError, sourceLines, type Place } from "../../source.js";
+import type { ScriptFile } from "../../stored/cm-scripts.js";
+import type { Run } from "../script/run.js";
+import { act, type Task } from "../script/task.js";
+import { Arguments, comparison, LONGEST_STRING } from "../script/text.js";
 
 const MOST_LINES = 32_000;
 const NEEDS_A_HOST = /&\{ *(chars|word|num|[hms]row|[hms]col|popup|sid)\b/i;

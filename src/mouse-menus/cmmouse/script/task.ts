@@ -1,13 +1,16 @@
 // Scripts wait for people and for programs, yet a machine must be able to be saved meanwhile. So a script is a
 // generator that reads and changes the world only through `act` and `until`, whose results go into a journal of plain
 // data. Feeding the journal to a fresh generator brings it back to where it was.
-import { RealmodeError } from "../../base/errors.js";
+//
+// The order of the steps that a word takes is therefore part of the stored format, like the shapes of their results.
+// A word may do more inside a step, but saved journals depend on its taking the same steps.
+import { RealmodeError } from "../../../base/errors.js";
+import type { Effect, JournalEntry, StepResult } from "../../stored/cm-jobs.js";
 
 /** Undefined means "not yet". */
-type Poll = () => unknown;
+type Poll = () => StepResult | undefined;
 
 export type Task<Result = void> = Generator<Poll, Result, unknown>;
-export type JournalEntry = { readonly value: unknown } | { readonly error: string };
 
 /** Ends a script without an error, as a cancelled menu does. */
 export class Discarded extends Error {}
@@ -15,14 +18,16 @@ export class Discarded extends Error {}
 const LONGEST_JOURNAL = 200_000;
 
 /** Waits until the poll gives something: plain data that nothing changes afterwards. */
-export function* until<Result>(poll: () => Result | undefined): Task<Result> {
+export function* until<Result extends StepResult>(poll: () => Result | undefined): Task<Result> {
   return (yield poll) as Result;
 }
 
-export function* act<Result>(effect: () => Result): Task<Result> {
-  // Plain data has no `undefined`, so such a result is an empty list.
-  const results = yield* until(() => [effect()].filter((result) => result !== undefined));
-  return results[0];
+export function* act<Result extends Effect | void>(effect: () => Result): Task<Result> {
+  const [result] = yield* until((): Effect[] => {
+    const given: Effect | void = effect();
+    return given === undefined ? [] : [given];
+  });
+  return result as Result;
 }
 
 export class JournalledTask<Result> {

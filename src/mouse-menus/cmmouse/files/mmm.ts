@@ -1,13 +1,14 @@
 // Menu files, which are read each time they are shown.
-import { RealmodeError } from "../../base/errors.js";
-import { attributeOf } from "../../ts-bindings/engines/text-screen.js";
-import { ScriptError } from "../source.js";
-import { menuBox, type MenuLooks } from "./dialogs.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { attributeOf } from "../../../ts-bindings/engines/text-screen.js";
+import { ScriptError } from "../../source.js";
+import type { MenuLooks } from "../../stored/cmmouse.js";
+import { menuBox } from "../dialogs.js";
+import type { Run } from "../script/run.js";
+import { act, type Task } from "../script/task.js";
+import { Arguments, inert, numberIn, plain } from "../script/text.js";
 import { findScript, missingScript, withExtension } from "./parameters.js";
-import type { Run } from "./run.js";
 import { presubstituted, readStatements, type Language, type Statement } from "./statements.js";
-import { act, type Task } from "./task.js";
-import { Arguments, inert, numberIn, plain } from "./text.js";
 
 /** In the order of the PC's colour numbers. */
 const COLOURS = [

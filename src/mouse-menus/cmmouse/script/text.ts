@@ -1,7 +1,7 @@
 // The text of button definitions.
-import { RealmodeError } from "../../base/errors.js";
-import { foldCase } from "../matching.js";
-import { oneOf, quoted } from "../source.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { foldCase } from "../../matching.js";
+import { oneOf, quoted } from "../../source.js";
 
 export const LONGEST_STRING = 4000;
 const PRIVATE_USE = 0xe000;

@@ -1,30 +1,25 @@
 import { RealmodeError } from "../../../base/errors.js";
-import type { RexxMessage, RexxProcess } from "../../grants.js";
+import type { RexxProcess } from "../../grants.js";
 import { entryOf, quoted, sourceLines } from "../../source.js";
-import { popUp } from "../mmm.js";
-import { findScript } from "../parameters.js";
-import { completes, type Run } from "../run.js";
-import { act, Discarded, until, type Task } from "../task.js";
-import { Arguments, LONGEST_STRING, plain } from "../text.js";
-import { prompt } from "./prompt.js";
-import * as wire from "./rexx-source.js";
-import { search } from "./search.js";
-
-interface Reply {
-  readonly result?: string;
-  /** REXX variables to set. */
-  readonly variables?: Readonly<Record<string, string>>;
-}
+import type { RexxMessage, RexxReply } from "../../stored/cm-jobs.js";
+import { popUp } from "../files/mmm.js";
+import { findScript } from "../files/parameters.js";
+import { completes, type Run } from "../script/run.js";
+import { act, Discarded, until, type Task } from "../script/task.js";
+import { Arguments, LONGEST_STRING, plain } from "../script/text.js";
+import { prompt } from "../words/prompt.js";
+import { search } from "../words/search.js";
+import * as wire from "./wire.js";
 
 /** Each program that is called runs in a process of its own. */
 const DEEPEST_CALL = 8;
 const CALLS = /\bcall\s+([a-z]\w{0,7})\b|\b([a-z]\w{0,7})\(/gi;
 
-function succeeded(success: boolean, result = ""): Reply {
+function succeeded(success: boolean, result = ""): RexxReply {
   return { result, variables: { [wire.RETURN_CODE]: success ? "0" : "1" } };
 }
 
-function* answered(question: Task<string>): Task<Reply> {
+function* answered(question: Task<string>): Task<RexxReply> {
   try {
     return succeeded(true, plain(yield* question));
   } catch (error) {
@@ -33,7 +28,7 @@ function* answered(question: Task<string>): Task<Reply> {
   }
 }
 
-function readScreen({ terminal, job }: Run, wanted: string): Reply {
+function readScreen({ terminal, job }: Run, wanted: string): RexxReply {
   const lines = terminal.lines();
   const complain = (problem: string): Error => new RealmodeError(`CmmGetScreen: ${problem}`);
   const only = wanted.trim() === "" ? undefined : new Arguments(wanted, complain).integer("a line", 1, lines.length);
@@ -44,7 +39,7 @@ function readScreen({ terminal, job }: Run, wanted: string): Reply {
   return { variables: Object.fromEntries(chosen.map(([row, text]) => [wire.SCREEN_STEM + row, text])) };
 }
 
-export const REXX_FUNCTIONS: Readonly<Record<string, (run: Run, first: string, second: string) => Task<Reply>>> = {
+export const REXX_FUNCTIONS: Readonly<Record<string, (run: Run, first: string, second: string) => Task<RexxReply>>> = {
   *CmmSearch(run, parameters) {
     return succeeded(yield* search(run, new Arguments(`${parameters} NOQUIT`)));
   },
@@ -116,7 +111,7 @@ function nextMessage({ engine }: Run, process: () => RexxProcess): Task<RexxMess
   });
 }
 
-function* serve(run: Run, request: string, [first = "", ...others]: readonly string[]): Task<Reply> {
+function* serve(run: Run, request: string, [first = "", ...others]: readonly string[]): Task<RexxReply> {
   if (request === wire.CALL_REQUEST) {
     return { result: yield* runProgram(run, yield* act(() => externalProgram(run, first) ?? ""), others) };
   }

@@ -4,7 +4,7 @@ import { decodeCp437, encodeCp437 } from "../../../base/cp437.js";
 import { RealmodeError } from "../../../base/errors.js";
 import { hex } from "../../../base/numbers.js";
 import { quoted } from "../../source.js";
-import { plain } from "../text.js";
+import { plain } from "../script/text.js";
 
 /** Starts a line that is a request, and not the output of SAY. */
 export const REQUEST_MARK = "\x01\x02";

@@ -1,16 +1,18 @@
-import { RealmodeError } from "../../base/errors.js";
-import { clamp } from "../../base/numbers.js";
-import type { Point } from "../../ts-bindings/engines/pointer.js";
-import { Speaker } from "../../ts-bindings/engines/speaker.js";
-import type { Engine } from "../engine.js";
-import { foldCase } from "../matching.js";
-import { messageBox, type Dialog } from "./dialogs.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { clamp } from "../../../base/numbers.js";
+import type { Point } from "../../../ts-bindings/engines/pointer.js";
+import { Speaker } from "../../../ts-bindings/engines/speaker.js";
+import type { Engine } from "../../engine.js";
+import { foldCase } from "../../matching.js";
+import type { Effect, Job } from "../../stored/cm-jobs.js";
+import type { Corners, Setup } from "../../stored/cm-scripts.js";
+import type { CmMouseState, Dialog } from "../../stored/cmmouse.js";
+import { messageBox } from "../dialogs.js";
+import { newSetup } from "../files/parameters.js";
+import { pointOf } from "../files/rules.js";
+import type { Desk, Terminal } from "../terminal.js";
 import { pcKeysOf } from "./host-keys.js";
-import { newSetup, type Setup } from "./parameters.js";
-import { pointOf, type Corners } from "./rules.js";
-import type { Job, State } from "./state.js";
 import { act, Discarded, until, type Task } from "./task.js";
-import type { Desk, Terminal } from "./terminal.js";
 import { inert, plain, type Arguments } from "./text.js";
 
 /** The variables that CM Mouse sets itself, as they are at the start. */
@@ -35,7 +37,7 @@ const BEEP = { hertz: 880, seconds: 0.1 };
 export type Word<Value = unknown> = (run: Run, args: Arguments) => Task<Value>;
 
 /** A word that never waits, and so may touch the world directly. */
-export function instant<Value>(effect: (run: Run, args: Arguments) => Value): Word<Value> {
+export function instant<Value extends Effect | void>(effect: (run: Run, args: Arguments) => Value): Word<Value> {
   return (run, args) =>
     act(() => {
       const value = effect(run, args);
@@ -52,7 +54,7 @@ export function corners(args: Arguments): Corners {
   return [...rowAndColumn(args), ...rowAndColumn(args)];
 }
 
-export function variableIn({ shared }: State, name: string): string {
+export function variableIn({ shared }: CmMouseState, name: string): string {
   return shared.variables.get(foldCase(plain(name))) ?? "";
 }
 
@@ -67,7 +69,7 @@ export abstract class Run {
 
   constructor(
     readonly engine: Engine,
-    readonly state: State,
+    readonly state: CmMouseState,
     readonly desk: Desk,
     readonly job: Job,
   ) {}
@@ -84,6 +86,12 @@ export abstract class Run {
 
   get terminal(): Terminal {
     return this.desk.terminal(this.job.session);
+  }
+
+  /** A copy that can be stored, whatever else the terminal's own object holds. */
+  get cursor(): Point {
+    const { x, y } = this.terminal.cursor;
+    return { x, y };
   }
 
   get setup(): Setup {

@@ -1,65 +1,10 @@
 // What button definition files say, and which of it applies to a click.
-import { area, contains, type Area } from "../../ts-bindings/engines/area.js";
-import type { Point } from "../../ts-bindings/engines/pointer.js";
-import { findIn, showsAt } from "../matching.js";
-import type { Place } from "../source.js";
-import type { Terminal } from "./terminal.js";
-
-export const BUTTONS = [
-  ...["LEFT", "RIGHT", "MIDDLE", "DBLLEFT", "DBLRIGHT", "DBLMIDDLE"],
-  ...["LEFT+RIGHT", "LEFT+MIDDLE", "RIGHT+LEFT", "RIGHT+MIDDLE", "MIDDLE+LEFT", "MIDDLE+RIGHT"],
-] as const;
-export const DRAG_TARGETS = ["FILE", "PRINT", "DISCARD"] as const;
-
-export type ButtonName = (typeof BUTTONS)[number];
-export type DragTarget = (typeof DRAG_TARGETS)[number];
-export type Trigger = ButtonName | `DRAG ${DragTarget}` | "DROP FILE";
-
-export interface Definition {
-  readonly text: string;
-  readonly comment: string;
-  readonly place: Place;
-}
-
-export type Definitions = Map<Trigger, Definition>;
-
-/** As scripts write them: from 1, or from 0 downwards to count back from the far edge. */
-export type Corners = readonly [top: number, left: number, bottom: number, right: number];
-
-export interface Clue {
-  readonly row: number;
-  readonly column: number;
-  readonly mode: "EXACT" | "LINE" | "SCREEN";
-  readonly session: string;
-  readonly text: string;
-}
-
-/** The statement that began a screen or an area. */
-export interface Origin {
-  readonly place: Place;
-  readonly statement: string;
-}
-
-export interface HotSpot extends Origin {
-  readonly corners: Corners;
-  readonly definitions: Definitions;
-}
-
-export interface ScreenRule extends Origin {
-  readonly clues: Clue[];
-  joint: "AND-SCREEN" | "OR-SCREEN" | null;
-  readonly definitions: Definitions;
-  readonly hotSpots: HotSpot[];
-}
-
-export type NameMapping = readonly [source: string, target: string, translation: string];
-
-export interface Rules {
-  readonly defaults: Definitions;
-  readonly screens: ScreenRule[];
-  /** By direction and host, such as "RECV-VM". */
-  readonly nameMaps: Map<string, NameMapping[]>;
-}
+import { area, contains, type Area } from "../../../ts-bindings/engines/area.js";
+import type { Point } from "../../../ts-bindings/engines/pointer.js";
+import { findIn, showsAt } from "../../matching.js";
+import type { Place } from "../../source.js";
+import type { Clue, Corners, Definitions, HotSpot, Origin, Rules, ScreenRule } from "../../stored/cm-scripts.js";
+import type { Terminal } from "../terminal.js";
 
 export interface Match {
   readonly screen: ScreenRule | undefined;
