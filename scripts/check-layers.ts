@@ -29,7 +29,8 @@ const LAYERS = [
 const MAY_USE_NODE = ["node/", "cli/"];
 const MOST_LOOSE_FILES = 15;
 
-const entryPoints: Record<string, string[]> = JSON.parse(readFileSync("tsconfig.json", "utf8")).compilerOptions.paths ?? {};
+const entryPoints: Record<string, string[]> =
+  JSON.parse(readFileSync("tsconfig.json", "utf8")).compilerOptions.paths ?? {};
 const problems: string[] = [];
 
 function partOf(file: string): string | undefined {
@@ -42,7 +43,9 @@ const layerOf = (file: string): number => LAYERS.findIndex((parts) => parts.incl
 /** The files of src/ that a file imports. */
 function checkImports(file: string): string[] {
   if (layerOf(file) < 0) problems.push(`${file} is in no layer`);
-  const specifiers = typescript.preProcessFile(readFileSync(file, "utf8")).importedFiles.map(({ fileName }) => fileName);
+  const specifiers = typescript
+    .preProcessFile(readFileSync(file, "utf8"))
+    .importedFiles.map(({ fileName }) => fileName);
   for (const specifier of specifiers) {
     if (specifier.startsWith("node:") && !MAY_USE_NODE.includes(partOf(file) ?? "")) {
       problems.push(`${file} imports ${specifier}, which browsers lack`);

@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import { image } from "../../firmware/bios/image.js";
 import { hex } from "../base/numbers.js";
 import { farPointer, offsetOf, segmentOf, type FarPointer } from "../bus/address.js";
@@ -46,15 +47,15 @@ export class Bios {
   /** The unit that INT 19h tries before drive A: and the first hard disk. */
   bootUnit: number | undefined;
   /** Told when INT 19h finds nothing to boot, or a boot sector gives up. The guest waits for a key and tries again. */
-  onBootFailure: () => void = () => {};
+  readonly bootFailed = new Signal();
   /** Told when the guest restarts the machine, before the self test runs. */
-  onReboot: () => void = () => {};
+  readonly rebooted = new Signal();
   /** Told when the guest is stuck on an instruction whose fault no program handles. */
-  onCrash: (cause: string) => void = () => {};
+  readonly crashed = new Signal<[cause: string]>();
 
   private readonly disks = new Disks();
   private readonly waits: Waits;
-  private readonly postListeners: (() => void)[] = [];
+  private readonly posted = new Signal();
 
   constructor(
     private readonly board: Board,
@@ -73,8 +74,8 @@ export class Bios {
 
     traps.on("bios.post", () => this.afterReset());
     traps.on("bios.boot", () => this.boot());
-    traps.on("bios.bootFailed", () => this.onBootFailure());
-    watchForCrashes(board, (cause) => this.onCrash(cause));
+    traps.on("bios.bootFailed", () => this.bootFailed.emit());
+    watchForCrashes(board, (cause) => this.crashed.emit(cause));
     installKeyboardInterrupt(board, this.keyBuffer);
     installKeyboardServices(board, this.keyBuffer, chipset.keyboard);
     installTimeServices(board, chipset.rtc);
@@ -86,7 +87,7 @@ export class Bios {
 
   /** Runs at the end of every self test, in order of registration: the time to set vectors and data. */
   onPost(listener: () => void): void {
-    this.postListeners.push(listener);
+    this.posted.listen(listener);
   }
 
   /** Units 0 and 1 are diskettes, which may be swapped or taken out at any time; 80h to 83h are hard disks. */
@@ -112,7 +113,7 @@ export class Bios {
     this.disks.swapped.clear();
     runSelfTest(this.board, this.chipset, this.disks);
     this.startAt(romPointer(this.board.memory, "start"));
-    for (const listener of this.postListeners) listener();
+    this.posted.emit();
   }
 
   private afterReset(): void {
@@ -129,7 +130,7 @@ export class Bios {
     }
 
     trace.line("reboot");
-    this.onReboot();
+    this.rebooted.emit();
     const resetFlag = memory.read16(Bda.ResetFlag);
     memory.fill(0, CONVENTIONAL_KILOBYTES * 1024, 0);
     memory.write16(Bda.ResetFlag, resetFlag);

@@ -166,6 +166,6 @@ export function installKeyboardInterrupt(board: Board, buffer: KeyBuffer): void 
   });
   traps.on("bios.pause", () => {
     tellStub(cpu, handler.paused);
-    if (handler.paused) board.onKeyWanted(true);
+    if (handler.paused) board.keyWanted.emit(true);
   });
 }

@@ -97,7 +97,7 @@ export function installKeyboardServices(board: Board, buffer: KeyBuffer, keyboar
     // Asking for the shift flags is a poll too: Rogue does that while it watches the buffer's pointers.
     if (basic <= KeyFunction.Check ? nextKey() === undefined : basic === KeyFunction.ShiftFlags && buffer.empty) {
       const { ip } = cpu;
-      board.onKeyWanted(basic === KeyFunction.Read);
+      board.keyWanted.emit(basic === KeyFunction.Read);
       // The host may have asked for the trap to run again, once it has read its input.
       if (cpu.ip !== ip) return;
       if (basic === KeyFunction.Read && nextKey() === undefined) return tellStub(cpu, true);

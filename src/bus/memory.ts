@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import { decodeCp437 } from "../base/cp437.js";
 
 /** Where things lie in the one buffer that the interpreter and compiled code share. */
@@ -66,10 +67,10 @@ export class Memory {
   /** Without an adapter, the video window is RAM like any other. */
   hasVideo = false;
   /** Told before bytes marked as `Guard.Code` change. */
-  onCodeWrite: (address: number, length: number) => void = () => {};
-  onMirroredWrite: (address: number, value: number) => void = () => {};
+  readonly codeWritten = new Signal<[address: number, length: number]>();
+  readonly mirrorWritten = new Signal<[address: number, value: number]>();
   /** Told when the A20 gate moves, or the part of the video window that is plain RAM changes. */
-  onMapChange: () => void = () => {};
+  readonly mapChanged = new Signal();
 
   /** For each 4 KB, every guard bit that may be set in it; lets bulk transfers skip the byte map. */
   private readonly pageGuards = new Uint8Array(Layout.GuardStart >>> GUARD_PAGE_SHIFT);
@@ -93,7 +94,7 @@ export class Memory {
   set a20(enabled: boolean) {
     if (enabled === this.a20) return;
     this.addressMask ^= A20_BIT;
-    this.onMapChange();
+    this.mapChanged.emit();
   }
 
   /** Reserves zeroed bytes in `buffer`, out of the guest's reach, for state that compiled code uses. Returns their offset. */
@@ -120,7 +121,7 @@ export class Memory {
   }
 
   loadRom(address: number, bytes: Uint8Array): void {
-    this.onCodeWrite(address, bytes.length);
+    this.codeWritten.emit(address, bytes.length);
     this.ram.set(bytes, address);
     this.addGuard(Guard.Rom, address, bytes.length);
   }
@@ -135,7 +136,7 @@ export class Memory {
       else for (let at = from; at < to; at++) guards[at] |= guard;
       pageGuards[page] |= guard;
     }
-    if (guard === Guard.Video) this.onMapChange();
+    if (guard === Guard.Video) this.mapChanged.emit();
   }
 
   removeGuard(guard: Guard, address: number, length: number): void {
@@ -149,7 +150,7 @@ export class Memory {
       else for (let at = from; at < to; at++) guards[at] &= ~guard;
       if (to - from === 1 << GUARD_PAGE_SHIFT) pageGuards[page] &= ~guard;
     }
-    if (guard === Guard.Video) this.onMapChange();
+    if (guard === Guard.Video) this.mapChanged.emit();
   }
 
   /** Adds `Guard.Code` to the few bytes of one instruction. */
@@ -230,9 +231,9 @@ export class Memory {
     if (guard & Guard.Rom) return;
     if (guard & Guard.Video) return this.video.write(address, value);
     if (this.ram[address] === value) return;
-    if (guard & Guard.Code) this.onCodeWrite(address, 1);
+    if (guard & Guard.Code) this.codeWritten.emit(address, 1);
     this.ram[address] = value;
-    if (guard & Guard.Mirrored) this.onMirroredWrite(address, value);
+    if (guard & Guard.Mirrored) this.mirrorWritten.emit(address, value);
   }
 
   /** Whether the range can be read straight from `ram`. */
@@ -244,7 +245,7 @@ export class Memory {
   prepareBulkWrite(address: number, length: number): boolean {
     if (!this.isFlat(address, length)) return false;
     if (this.mayHaveGuard(Guard.Rom | Guard.Video | Guard.Mirrored, address, length)) return false;
-    if (this.mayHaveGuard(Guard.Code, address, length)) this.onCodeWrite(address, length);
+    if (this.mayHaveGuard(Guard.Code, address, length)) this.codeWritten.emit(address, length);
     return true;
   }
 

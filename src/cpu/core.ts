@@ -1,9 +1,10 @@
+import { Signal } from "../base/events.js";
 import { linear, SEGMENT_SIZE } from "../bus/address.js";
 import type { Bus } from "../bus/bus.js";
 import type { Clock } from "../bus/clock.js";
 import { Layout, VideoWindow, type Memory } from "../bus/memory.js";
 import type { Ports } from "../bus/ports.js";
-import { Flag, type CpuModel, type CpuOptions, type InterruptSource } from "./cpu.js";
+import { Flag, type CpuModel, type CpuOptions, type InterruptSource, type TrapHandler } from "./cpu.js";
 import { Fault, protectedModeError, Vector } from "./faults.js";
 import { packFlags, unpackFlags } from "./flags.js";
 import { maskOf, Operand, Register, Segment, sizeOf, type Instruction, type Size } from "./instruction.js";
@@ -38,12 +39,12 @@ export class Core extends RegisterFile {
   /** Whether the single-step trap will follow the current instruction. */
   trapDue = false;
   interruptSource: InterruptSource = { pending: false, acknowledge: () => 0 };
-  onTrap: () => void = () => {};
+  trapHandler: TrapHandler = { dispatch: () => {} };
   trapIsSteady = false;
-  onShutdown: () => void = () => this.reset();
-  onFpuError: () => void = () => {};
+  readonly shutDown = new Signal();
+  readonly fpuError = new Signal();
   /** Told before a store changes bytes that the chip has already fetched. */
-  onStoreAhead: () => void = () => {};
+  readonly storedAhead = new Signal();
   resetCount = 0;
 
   constructor(bus: Bus, { model, fpu }: CpuOptions) {
@@ -56,8 +57,7 @@ export class Core extends RegisterFile {
     this.ram = bus.memory.ram;
     this.view = new DataView(bus.memory.buffer);
     this.guardView = new DataView(bus.memory.buffer, Layout.GuardStart);
-    this.fpu = fpu ? new Fpu(bus, model, this) : undefined;
-    if (this.fpu) this.fpu.onError = () => this.onFpuError();
+    this.fpu = fpu ? new Fpu(bus, model, this, this.fpuError) : undefined;
     this.system = initialSystemRegisters(this.traits, fpu);
   }
 
@@ -164,7 +164,7 @@ export class Core extends RegisterFile {
 
   /** A store that a program may be aiming at its own next instructions. */
   storeData(segment: Segment, offset: number, size: Size, value: number): void {
-    if (this.isFetched(this.bases[segment] + offset, size)) this.onStoreAhead();
+    if (this.isFetched(this.bases[segment] + offset, size)) this.storedAhead.emit();
     this.store(segment, offset, size, value);
   }
 
@@ -236,7 +236,8 @@ export class Core extends RegisterFile {
     const inTable = 4 * vector + 3 <= limit;
     if (frameStraddles || (!inTable && 4 * Vector.DoubleFault + 3 > limit)) {
       this.clock.endSlice();
-      this.onShutdown();
+      if (this.shutDown.heard) this.shutDown.emit();
+      else this.reset();
     } else if (this.protectedMode) {
       throw protectedModeError("takes interrupts");
     } else {

@@ -1,3 +1,4 @@
+import type { Signal } from "../base/events.js";
 export type CpuModel = "8086" | "186" | "286" | "386";
 export type Engine = "auto" | "interpreter";
 
@@ -63,6 +64,12 @@ export interface InterruptSource {
   acknowledge(): number;
 }
 
+/** What the host trap, FE 38 executed from ROM, is wired to. */
+export interface TrapHandler {
+  /** Runs with IP after those two bytes, and may change any register. */
+  dispatch(): void;
+}
+
 /** The CPU as the rest of the machine sees it. */
 export interface Cpu extends Registers {
   readonly model: CpuModel;
@@ -70,17 +77,16 @@ export interface Cpu extends Registers {
   /** Set by HLT; cleared by an interrupt, or by the host to wake the guest. */
   halted: boolean;
   interruptSource: InterruptSource;
-  /** Called for the host trap, FE 38 executed from ROM, with IP after those two bytes. It may change any register. */
-  onTrap: () => void;
+  trapHandler: TrapHandler;
   /**
    * A trap handler sets this if it changed only registers and the flags on the stack, and would do just the same until
    * a timer fires. A loop that polls such a service can then be skipped.
    */
   trapIsSteady: boolean;
-  /** Called when a fault cannot be delivered, which resets a PC. */
-  onShutdown: () => void;
-  /** Called when the x87 raises its error line. */
-  onFpuError: () => void;
+  /** A fault could not be delivered. Unless someone listens, as a PC's board does, the CPU resets itself. */
+  readonly shutDown: Signal;
+  /** The x87 has raised its error line, which a PC wires to IRQ 13. */
+  readonly fpuError: Signal;
 
   reset(): void;
   /** Takes a pending interrupt if it may, then executes until the clock's slice is spent. It may shorten the slice. */

@@ -49,8 +49,8 @@ export function createChipset(board: Board, { startTime }: ChipsetOptions): Chip
   const soundBlaster = new SoundBlaster(board, pic, dma, mixer);
   connectSpeaker(board.clock, pit, mixer);
   cpu.interruptSource = pic;
-  cpu.onShutdown = () => lines.resetCpu();
-  cpu.onFpuError = () => pic.pulse(Irq.Coprocessor);
+  cpu.shutDown.listen(() => lines.resetCpu());
+  cpu.fpuError.listen(() => pic.pulse(Irq.Coprocessor));
   return {
     pic,
     pit,

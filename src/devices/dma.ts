@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import type { Bus } from "../bus/bus.js";
 import type { Memory } from "../bus/memory.js";
 
@@ -38,8 +39,8 @@ interface Channel {
 /** The 8237A that serves 8-bit channels 0 to 3, with the page registers. Devices move their bytes in batches. */
 export class Dma {
   /** Told before the guest looks at or changes a register, so that a device can catch up. */
-  beforeAccess: () => void = () => {};
-  afterChange: () => void = () => {};
+  readonly accessing = new Signal();
+  readonly changed = new Signal();
 
   private readonly state = {
     channels: PAGE_REGISTERS.map((): Channel => ({ address: 0, count: 0, baseAddress: 0, baseCount: 0, mode: 0 })),
@@ -58,19 +59,19 @@ export class Dma {
     states.keep("dma", state);
     ports.attach(0, 16, {
       read: (port) => {
-        this.beforeAccess();
+        this.accessing.emit();
         return this.read(port);
       },
       write: (port, value) => {
-        this.beforeAccess();
+        this.accessing.emit();
         this.write(port, value);
-        this.afterChange();
+        this.changed.emit();
       },
     });
     ports.attach(FIRST_PAGE_PORT, state.pages.length, {
       read: (port) => state.pages[port - FIRST_PAGE_PORT],
       write: (port, value) => {
-        this.beforeAccess();
+        this.accessing.emit();
         state.pages[port - FIRST_PAGE_PORT] = value;
       },
     });

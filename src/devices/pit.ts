@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import type { Bus } from "../bus/bus.js";
 import type { Timer } from "../bus/clock.js";
 import { chargeIsaCycle, Oscillator } from "./oscillator.js";
@@ -39,7 +40,7 @@ export class Pit {
   readonly oscillator: Oscillator;
   readonly counters = [new PitCounter(), new PitCounter(), new PitCounter()] as const;
   /** Told before anything changes what the speaker hears. */
-  beforeSpeakerChange: () => void = () => {};
+  readonly speakerChanging = new Signal();
 
   private readonly state = { systemControl: 0 };
   private readonly timer: Timer;
@@ -90,7 +91,7 @@ export class Pit {
     const counter = this.counters[index];
     if (port === PitPort.Control && !(value & ACCESS_MASK)) return counter.latchCount(cycle);
 
-    if (index === 2) this.beforeSpeakerChange();
+    if (index === 2) this.speakerChanging.emit();
     const wasHigh = counter.output(cycle);
     if (port === PitPort.Control) counter.setControl(value, cycle);
     else counter.write(value, cycle);
@@ -122,7 +123,7 @@ export class Pit {
   }
 
   private writeSystemControl(value: number): void {
-    this.beforeSpeakerChange();
+    this.speakerChanging.emit();
     this.state.systemControl = value & SystemControl.Writable;
     this.counters[2].setGate((value & SystemControl.Gate) !== 0, this.oscillator.now);
   }

@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import type { Bus } from "../bus/bus.js";
 import { Irq, type InterruptController } from "./pic.js";
 
@@ -23,7 +24,7 @@ const READY = 0xdf;
 
 /** A parallel port with a printer that is always ready. */
 export class Printer {
-  onByte: (byte: number) => void = () => {};
+  readonly sent = new Signal<[byte: number]>();
 
   constructor({ ports, states }: Bus, pic: InterruptController) {
     const state = states.keep("printer", { data: 0, control: PrinterControl.Idle as number });
@@ -38,7 +39,7 @@ export class Printer {
         const strobed = value & ~state.control & PrinterControl.Strobe;
         state.control = value;
         if (!strobed) return;
-        this.onByte(state.data);
+        this.sent.emit(state.data);
         if (value & PrinterControl.Interrupt) pic.pulse(Irq.Printer);
       },
     });

@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import type { Bus } from "../bus/bus.js";
 import type { Timer } from "../bus/clock.js";
 import { Irq, type InterruptController } from "./pic.js";
@@ -70,7 +71,7 @@ const BITS_PER_CHARACTER = 10;
 
 /** A 16550A as COM1. It sends at once, and receives at the baud rate from a far end that waits while it is full. */
 export class Uart {
-  onByte: (byte: number) => void = () => {};
+  readonly sent = new Signal<[byte: number]>();
 
   private readonly state = {
     divisor: FASTEST_BAUD / 9600,
@@ -217,7 +218,7 @@ export class Uart {
     state.transmitted = false;
     this.update();
     state.transmitted = true;
-    if (!this.loopback) this.onByte(byte);
+    if (!this.loopback) this.sent.emit(byte);
     else if (this.full) state.overrun = true;
     else state.received.push(byte);
   }

@@ -1,3 +1,4 @@
+import type { Signal } from "../base/events.js";
 /** The values are the driver's button numbers; bit N of a button mask is button N. */
 export const enum MouseButton {
   Left = 0,
@@ -59,7 +60,7 @@ export interface Mouse extends MouseHand {
   /** A COM program that calls `hook` from inside a guest. */
   readonly driverProgram: Uint8Array;
   /** Told when a guest asks for the position, the buttons or the motion, as a program that is waiting does. */
-  onPoll: () => void;
+  readonly polled: Signal;
 
   /** Takes INT 33h and IRQ 12, and resets the driver. Until then a guest finds no mouse. */
   hook(): void;

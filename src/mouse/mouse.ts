@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import { image as driverProgram } from "../../firmware/mouse-com/image.js";
 import { image } from "../../firmware/mouse/image.js";
 import { clamp, hex } from "../base/numbers.js";
@@ -58,7 +59,7 @@ function describeRegisters(registers: Partial<MouseRegisters>): string {
 
 /** Connects the driver to the guest's interrupts and to the host's hand. */
 class RomMouse implements Mouse {
-  onPoll: () => void = () => {};
+  readonly polled = new Signal();
 
   private readonly driver: Driver;
   private readonly state: { hooked: boolean; queue: Action[]; lastReport: number };
@@ -66,7 +67,7 @@ class RomMouse implements Mouse {
   private readonly serviceHook: InterruptHook;
   private readonly videoHook: InterruptHook;
   private readonly diskHook: InterruptHook;
-  private readonly observers = new Set<(report: MouseReport) => void>();
+  private readonly reported = new Signal<[MouseReport]>();
   private readonly functions: MouseFunctions = {
     ...BASIC_FUNCTIONS,
     ...ADVANCED_FUNCTIONS,
@@ -156,8 +157,7 @@ class RomMouse implements Mouse {
   }
 
   observe(observer: (report: MouseReport) => void): () => void {
-    this.observers.add(observer);
-    return () => void this.observers.delete(observer);
+    return this.reported.listen(observer);
   }
 
   private takeVectors(): void {
@@ -201,7 +201,7 @@ class RomMouse implements Mouse {
     } else if (trace.enabled) {
       trace.unsupported(serviceLabel(Vector.Mouse, ax));
     }
-    if (POLLS.includes(ax)) this.onPoll();
+    if (POLLS.includes(ax)) this.polled.emit();
   }
 
   /** The pen is down while both buttons are. */
@@ -256,7 +256,7 @@ class RomMouse implements Mouse {
     this.scheduleReport();
     const report = action && driver.state.enabled ? driver.apply(action) : undefined;
     if (!report) return;
-    for (const observer of this.observers) observer(report);
+    this.reported.emit(report);
     const keys = this.shiftKeys();
     const alternate = keys ? alternateHandlerFor(driver, keys) : undefined;
     const alternateConditions = report.conditions & (alternate?.mask ?? 0) & ~SHIFT_KEY_BITS;

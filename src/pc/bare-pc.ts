@@ -46,7 +46,7 @@ function connectInput({ input, mouse, chipset, inputDemand }: BarePc): void {
   input.on("mouse-button", ({ button, down }) => mouse.setButton(button, down));
   input.on("joystick", ({ index, position }) => chipset.gamePort.setJoystick(index, position ?? undefined));
   input.on("serial", ({ bytes }) => chipset.serial.receive(bytes));
-  mouse.onPoll = () => inputDemand.mousePolled();
+  mouse.polled.listen(() => inputDemand.mousePolled());
 }
 
 export function createBarePc(specification: PcSpecification, firmware: Firmware): BarePc {
@@ -78,6 +78,6 @@ export function createBarePc(specification: PcSpecification, firmware: Firmware)
     stderr: new Output(() => board.stop()),
   };
   connectInput(pc);
-  bios.onCrash = (cause) => pc.commands.fail(cause);
+  bios.crashed.listen((cause) => pc.commands.fail(cause));
   return pc;
 }

@@ -22,8 +22,8 @@ export function connectHost(pc: Pc, options: MachineOptions): void {
       if (!pc.system.printing) teletype(Uint8Array.of(character));
     });
   }
-  if (serial) pc.chipset.serial.onByte = (byte) => serial(Uint8Array.of(byte));
-  if (printer) pc.chipset.printer.onByte = (byte) => printer(Uint8Array.of(byte));
+  if (serial) pc.chipset.serial.sent.listen((byte) => serial(Uint8Array.of(byte)));
+  if (printer) pc.chipset.printer.sent.listen((byte) => printer(Uint8Array.of(byte)));
   pc.board.trace.sink = trace;
 }
 

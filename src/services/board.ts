@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import type { Bus } from "../bus/bus.js";
 import type { Cpu } from "../cpu/cpu.js";
 import { Tasks } from "./tasks.js";
@@ -14,7 +15,7 @@ export class Board implements Bus {
   readonly traps: Traps;
   readonly tasks: Tasks;
   /** Told when a service found no key waiting; `blocking` if the guest cannot go on without one. */
-  onKeyWanted: (blocking: boolean) => void = () => {};
+  readonly keyWanted = new Signal<[blocking: boolean]>();
 
   private stopRequested = false;
   private hostDeadline = Infinity;

@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import { image } from "../../firmware/tasks/image.js";
 import type { Persistent } from "../base/state.js";
 import { farPointer, offsetOf, segmentOf, type FarPointer } from "../bus/address.js";
@@ -75,7 +76,7 @@ const MOST_SUSPENDED_TASKS = 256;
 /** Runs tasks without re-entering the CPU loop: a call leaves the trap, and its return lands on another one. */
 export class Tasks implements Persistent<Place[]> {
   /** Told when the last task has ended. */
-  onIdle: () => void = () => {};
+  readonly allEnded = new Signal();
   private suspended: SuspendedTask[] = [];
 
   constructor(
@@ -131,7 +132,7 @@ export class Tasks implements Persistent<Place[]> {
   }
 
   private advance(task: GuestTask, step: IteratorResult<GuestCall, void>, restart: FarPointer | undefined): void {
-    if (step.done) return this.busy ? undefined : this.onIdle();
+    if (step.done) return this.busy ? undefined : this.allEnded.emit();
     const { cpu } = this;
     const { ax, bx, cx, dx, si, di, bp, ds, es, flags, cs, ip, ss, sp } = cpu;
     this.dropUnwound(ss, sp + 1);

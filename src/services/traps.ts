@@ -26,7 +26,7 @@ export class Traps {
     /** Called after every few traps. */
     private readonly look: () => void,
   ) {
-    cpu.onTrap = () => this.dispatch();
+    cpu.trapHandler = this;
   }
 
   /** The handler runs with CS:IP after the trap. */
@@ -45,7 +45,7 @@ export class Traps {
     this.sites.clear();
   }
 
-  private dispatch(): void {
+  dispatch(): void {
     const { cpu } = this;
     const address = linear(cpu.cs, cpu.ip);
     const site = this.sites.get(address) ?? this.resolve(address);

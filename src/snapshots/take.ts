@@ -53,10 +53,8 @@ export async function captureMachine(pc: Pc, runner: Runner = pc.runner): Promis
     else if (!tasks.busy || isStuckInCallback) captured = encodePlainData(saveMachine(pc, formats));
     return captured !== undefined || (isStarved(pc) && runner.waiterCount <= 1);
   };
-  tasks.onIdle = () => board.stop();
-  await runner.runUntil(capture, runner.deadlineIn(LONGEST_TASK_SECONDS)).finally(() => {
-    tasks.onIdle = () => {};
-  });
+  const stopListening = tasks.allEnded.listen(() => board.stop());
+  await runner.runUntil(capture, runner.deadlineIn(LONGEST_TASK_SECONDS)).finally(stopListening);
   if (captured) return captured;
   throw new ScreenError("cannot save now: the guest does not return to the service that called it", pc.screen);
 }

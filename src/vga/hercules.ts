@@ -2,11 +2,11 @@ import type { Bus } from "../bus/bus.js";
 import type { VideoMemory } from "../bus/memory.js";
 import { BeamState, type Timing } from "./beam.js";
 import { Card } from "./card.js";
-import { CrtcRegister, SCAN_LINE_MASK } from "./crtc.js";
+import { CrtcRegister, SCAN_LINE_MASK } from "./chips/crtc.js";
 import type { CellStyle } from "./display.js";
 import { RamWindow } from "./ram-window.js";
 import { spreadNibble, type LinePainter, type Raster } from "./render/raster.js";
-import { RegisterFile } from "./register-file.js";
+import { RegisterFile } from "./chips/register-file.js";
 import { isUnderlined, type TextMode } from "./render/text.js";
 
 export const enum HerculesPort {

@@ -2,9 +2,9 @@ import type { Persistent } from "../base/state.js";
 import { VideoWindow, type Memory, type VideoMemory } from "../bus/memory.js";
 import { GraphicsRegister, Path } from "../bus/planar-path.js";
 import { blend, byteToRead, cellToWrite, configurePath, planeMask } from "./data-path.js";
-import type { GraphicsController } from "./graphics-controller.js";
+import type { GraphicsController } from "./chips/graphics-controller.js";
 import { RamWindow, type PlainMapping } from "./ram-window.js";
-import type { Sequencer } from "./sequencer.js";
+import type { Sequencer } from "./chips/sequencer.js";
 import type { SuperVga } from "./super-vga.js";
 
 export const VIDEO_MEMORY_SIZE = 0x20_0000;

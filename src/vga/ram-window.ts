@@ -1,6 +1,6 @@
 import type { Memory } from "../bus/memory.js";
 import { Path } from "../bus/planar-path.js";
-import type { AddressRange } from "./graphics-controller.js";
+import type { AddressRange } from "./chips/graphics-controller.js";
 
 /** A range of addresses whose bytes simply are bytes of video memory. */
 export interface PlainMapping extends AddressRange {

@@ -1,18 +1,18 @@
 import type { Bus } from "../bus/bus.js";
 import { allocatePath, GraphicsRegister, Path, registerBytes } from "../bus/planar-path.js";
 import type { PortHandler } from "../bus/ports.js";
-import { AttributeController, AttributeMode, AttributeRegister } from "./attribute.js";
+import { AttributeController, AttributeMode, AttributeRegister } from "./chips/attribute.js";
 import { BeamState, type Timing } from "./beam.js";
 import { Card } from "./card.js";
-import { Crtc, CrtcRegister } from "./crtc.js";
-import { Dac, DacPort } from "./dac.js";
-import { GraphicsController } from "./graphics-controller.js";
+import { Crtc, CrtcRegister } from "./chips/crtc.js";
+import { Dac, DacPort } from "./chips/dac.js";
+import { GraphicsController } from "./chips/graphics-controller.js";
 import { PLANE_SIZE, Planes } from "./planes.js";
 import type { RamWindow } from "./ram-window.js";
 import type { LinePainter, Raster } from "./render/raster.js";
-import type { RegisterFile } from "./register-file.js";
+import type { RegisterFile } from "./chips/register-file.js";
 import { graphicsPainter, type ShiftMode } from "./render/renderer.js";
-import { fontBlockOffset, Sequencer, SequencerRegister } from "./sequencer.js";
+import { fontBlockOffset, Sequencer, SequencerRegister } from "./chips/sequencer.js";
 import { PLAIN_VGA, type SuperVga } from "./super-vga.js";
 import { isUnderlined, type TextMode } from "./render/text.js";
 

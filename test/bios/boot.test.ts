@@ -108,7 +108,7 @@ test("INT 19h tries the diskette, then the hard disk, then asks for a key", (t) 
   const rig = createRig();
   const { bios } = rig;
   let failures = 0;
-  bios.onBootFailure = () => failures++;
+  bios.bootFailed.listen(() => failures++);
   bios.attachDisk(0x80, hardDisk());
   bios.powerOn();
   t.deepEqual([boots(rig).count, failures], [0, 1]);
@@ -134,7 +134,7 @@ for (const [name, reset] of Object.entries(RESETS)) {
   test(`${name} restarts the machine`, (t) => {
     const rig = createRig();
     const events: string[] = [];
-    rig.bios.onReboot = () => events.push("reboot");
+    rig.bios.rebooted.listen(() => events.push("reboot"));
     rig.bios.onPost(() => events.push("post"));
     rig.bios.attachDisk(0, bootable(openDiskImage(numbered(720), "test")));
     rig.hook(0x1c);
@@ -149,7 +149,7 @@ for (const [name, reset] of Object.entries(RESETS)) {
 
 test("a reset with a shutdown code goes on where the program asked", (t) => {
   const rig = createRig({ model: "286" });
-  rig.bios.onReboot = () => t.fail();
+  rig.bios.rebooted.listen(() => t.fail());
   rig.memory.writeBytes(0x600, [0xb8, 0x34, 0x12, 0xf4]);
   rig.memory.write32(Bda.ResumePointer, 0x0060_0000);
   rig.rtc.write(0x0f, 0x0a);
@@ -226,7 +226,7 @@ testNeeding(MINIMAL)("FreeDOS boots from a partition of a hard disk, and writes 
 testNeeding(FULL)("FreeDOS loads HIMEM, prints its screen, and comes back from Ctrl-Alt-Del", async (t) => {
   const machine = await launch({ target: FULL.path });
   let printed = "";
-  pcOf(machine).chipset.printer.onByte = (byte) => (printed += String.fromCharCode(byte));
+  pcOf(machine).chipset.printer.sent.listen((byte) => (printed += String.fromCharCode(byte)));
   for (const word of ["first", "second"]) {
     await machine.waitForText("Bytes in HMA");
     await machine.waitForIdle();

@@ -93,7 +93,7 @@ test("the key buffer holds 15 keys, and a read waits for one", (t) => {
   const results = Array.from({ length: 16 }, (_, index) => rig.call(0x16, { ah: 5, cx: index + 1 }).al);
   t.deepEqual([results.indexOf(1), readKeys(rig).length], [15, 15]);
   const wanted = new Set<boolean>();
-  rig.board.onKeyWanted = (blocking) => wanted.add(blocking);
+  rig.board.keyWanted.listen((blocking) => wanted.add(blocking));
   t.false(rig.call(0x16, { ah: 0 }).returned);
   t.deepEqual([...wanted], [true]);
   rig.keyboard.typeByte(0x78);
@@ -174,7 +174,7 @@ test("joysticks, the serial port and the printer answer through the BIOS", (t) =
   t.true(axes.ax > 0 && axes.bx > 10 * axes.ax && axes.cx === 0);
 
   const bytes: number[] = [];
-  serial.onByte = printer.onByte = (byte) => bytes.push(byte);
+  for (const port of [serial, printer]) port.sent.listen((byte) => bytes.push(byte));
   t.is(call(0x14, { ax: 0x00a3, dx: 0 }).ah, 0x60);
   out(0x3fb, 0x83);
   t.is(input(0x3f8), 115_200 / 2400);
@@ -207,7 +207,7 @@ test("a fault that nothing handles is reported once, and a chained interrupt is 
   ] as const) {
     const { bios, load, run } = createRig();
     const causes: string[] = [];
-    bios.onCrash = (cause) => causes.push(cause);
+    bios.crashed.listen((cause) => causes.push(cause));
     load([...code]);
     run(0.001);
     t.is(causes.filter((cause) => cause.includes("0100:0000")).length, reports);

@@ -244,7 +244,7 @@ test("a program that stays in protected mode is refused by name", (t) => {
 
 test("a fault that cannot be delivered shuts the CPU down", (t) => {
   const pc = new BarePc("lidt [8000h]\nint3");
-  pc.cpu.onShutdown = () => Object.assign(pc.cpu, { ax: 0xdead, halted: true });
+  pc.cpu.shutDown.listen(() => Object.assign(pc.cpu, { ax: 0xdead, halted: true }));
   t.is(pc.run().ax, 0xdead);
 });
 

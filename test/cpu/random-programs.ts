@@ -265,7 +265,7 @@ export function runRandomProgram(seed: number, engine: Engine, ticks = TICKS) {
     cpu.reset();
     Object.assign(cpu, { cs: CODE_SEGMENT, ip: start, ds: 0x2000, ss: 0x4000, sp: 0x8000, flags: 0x200 });
   };
-  cpu.onShutdown = restart;
+  cpu.shutDown.listen(restart);
 
   try {
     while (clock.now < ticks) {

@@ -241,7 +241,7 @@ test("a joystick's pulse lasts as long as its position says", (t) => {
 test("the serial port sends, receives by interrupt at the baud rate, and loops back", (t) => {
   const { serial, out, input, run, hook, memory } = createRig();
   const sent: number[] = [];
-  serial.onByte = (byte) => sent.push(byte);
+  serial.sent.listen((byte) => sent.push(byte));
   // Stores each byte at 0:600h.
   const receive = [0x50, 0x52, 0xba, 0xf8, 0x03, 0xec, 0xa2, 0x00, 0x06, 0x5a, 0x58];
   const interrupts = hook(0x0c, [...receive, ...END_OF_INTERRUPT]);

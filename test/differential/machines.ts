@@ -57,7 +57,7 @@ export class RealmodePc implements ComparedPc {
       { cpu, ticksPerSecond: guest.instructionsPerSecond, video: "vga", startTime: START_TIME, drivers: NO_DRIVERS },
       install,
     );
-    this.pc.chipset.serial.onByte = (byte) => (this.serial += String.fromCharCode(byte));
+    this.pc.chipset.serial.sent.listen((byte) => (this.serial += String.fromCharCode(byte)));
     if (system === "built-in") this.pc.input.send({ type: "command", line: "A:\\AUTOEXEC.BAT" });
   }
 

@@ -161,7 +161,7 @@ test("lines from the pipe may end in LF, CRLF or nothing; then come Ctrl-Z and t
 test("the printer gets its bytes through INT 17h", (t) => {
   const rig = new Rig();
   let printed = "";
-  rig.chipset.printer.onByte = (byte) => (printed += String.fromCharCode(byte));
+  rig.chipset.printer.sent.listen((byte) => (printed += String.fromCharCode(byte)));
   rig.call({ ah: 0x05, dx: 0x41 });
   rig.write(rig.open("LPT1"), "bc");
   t.is(printed, "Abc");

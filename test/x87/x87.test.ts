@@ -1,6 +1,7 @@
 // Expected values follow Intel's 387 programmer's reference and IEEE 754.
 import test from "ava";
 import fc from "fast-check";
+import { Signal } from "../../src/base/events.js";
 import { createBus } from "../../src/bus/bus.js";
 import type { CpuModel } from "../../src/cpu/cpu.js";
 import { Fpu } from "../../src/cpu/x87/fpu.js";
@@ -28,8 +29,9 @@ class Bench {
   fpu: Fpu;
 
   constructor(model: CpuModel = "386") {
-    this.fpu = new Fpu(this.bus, model, this.cpu);
-    this.fpu.onError = () => this.errors++;
+    const errorLine = new Signal();
+    errorLine.listen(() => this.errors++);
+    this.fpu = new Fpu(this.bus, model, this.cpu, errorLine);
   }
 
   encoded(opcode: number, modrm: number) {

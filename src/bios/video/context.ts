@@ -1,6 +1,6 @@
 import type { Board } from "../../services/board.js";
 import type { Card } from "../../vga/card.js";
-import type { CrtcRegister } from "../../vga/crtc.js";
+import type { CrtcRegister } from "../../vga/chips/crtc.js";
 import type { Vga } from "../../vga/vga.js";
 import { Bda } from "../data-area.js";
 import type { VideoData } from "./data.js";

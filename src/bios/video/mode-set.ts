@@ -1,8 +1,8 @@
 import { linearOf } from "../../bus/address.js";
 import { setVector } from "../../services/interrupts.js";
-import { AttributeRegister, PALETTE_SIZE } from "../../vga/attribute.js";
-import { CrtcRegister } from "../../vga/crtc.js";
-import { DacPort } from "../../vga/dac.js";
+import { AttributeRegister, PALETTE_SIZE } from "../../vga/chips/attribute.js";
+import { CrtcRegister } from "../../vga/chips/crtc.js";
+import { DacPort } from "../../vga/chips/dac.js";
 import { HERCULES_PAGE_SIZE, HerculesPort } from "../../vga/hercules.js";
 import { PLANE_SIZE } from "../../vga/planes.js";
 import { PLAIN_VGA } from "../../vga/super-vga.js";

@@ -1,9 +1,9 @@
 // INT 10h functions 1Ch and 4F04h, which save the card's state in a program's buffer and restore it.
 import { linear } from "../../bus/address.js";
-import { CrtcRegister } from "../../vga/crtc.js";
-import { DAC_BYTES, DAC_SIZE, DacPort } from "../../vga/dac.js";
+import { CrtcRegister } from "../../vga/chips/crtc.js";
+import { DAC_BYTES, DAC_SIZE, DacPort } from "../../vga/chips/dac.js";
 import { Path } from "../../bus/planar-path.js";
-import type { RegisterFile } from "../../vga/register-file.js";
+import type { RegisterFile } from "../../vga/chips/register-file.js";
 import { BANK_SIZE, VIDEO_MEMORY_SIZE } from "../../vga/planes.js";
 import { PLAIN_VGA } from "../../vga/super-vga.js";
 import type { Vga } from "../../vga/vga.js";

@@ -1,7 +1,7 @@
 // INT 10h functions 12h, 1Ah and 1Bh: options, and what the card is.
 import { linear } from "../../bus/address.js";
-import { AttributeMode } from "../../vga/attribute.js";
-import { SequencerRegister } from "../../vga/sequencer.js";
+import { AttributeMode } from "../../vga/chips/attribute.js";
+import { SequencerRegister } from "../../vga/chips/sequencer.js";
 import { Miscellaneous, type Vga } from "../../vga/vga.js";
 import { Bda } from "../data-area.js";
 import { SavePointer, VideoControl, VideoFlag } from "./data.js";

@@ -56,7 +56,7 @@ export class Runtime implements Target {
     this.table.set(BASELINE_SLOT, this.functionOf(baselineModule(this)));
     this.state.fields[Field.WarmHeat] = warm * Heat.Run;
     this.link = this.instantiate(describeLinker(this.state));
-    cpu.memory.onMapChange = () => (this.mapHasChanged = this.isStale = true);
+    cpu.memory.mapChanged.listen(() => (this.mapHasChanged = this.isStale = true));
   }
 
   /** After `run`: how much of its fuel is left. */

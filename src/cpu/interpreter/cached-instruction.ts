@@ -1,9 +1,50 @@
 import { Instruction } from "../instruction.js";
 import type { Handler } from "./handler.js";
 import { HANDLERS } from "./handlers.js";
-import { Access, Shortcut } from "./shortcuts.js";
 
 export const NOT_CACHED = -1;
+
+/** The commonest 8- and 16-bit instructions, which the interpreter's inner loop does without calling a handler. */
+export const enum Shortcut {
+  None,
+  Move8,
+  Move16,
+  LoadAddress,
+  LoadSegment,
+  LoadFar,
+  Exchange16,
+  Push,
+  Pop,
+  StoreString,
+  LoadString,
+  JumpIfEqual,
+  JumpIfNotEqual,
+  JumpIf,
+  Jump,
+  Loop,
+  Call,
+  Return,
+  Add,
+  AddWithCarry,
+  Subtract,
+  SubtractWithBorrow,
+  Compare,
+  Step,
+  And,
+  Or,
+  Xor,
+  Test,
+  ShiftLeft,
+  ShiftRight,
+}
+
+/** What an instruction does with its memory operand. */
+export const enum Access {
+  None,
+  ReadsSource,
+  ReadsDestination,
+  WritesDestination,
+}
 
 /** Something made from instructions, which must go when one of them changes. */
 export interface Dependent {

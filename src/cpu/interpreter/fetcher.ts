@@ -26,8 +26,8 @@ export class Fetcher {
   constructor(private readonly cpu: Core) {
     this.decoder = new Decoder(cpu.traits);
     this.cache = new CodeCache(cpu, this.decoder);
-    cpu.memory.onCodeWrite = (address, length) => this.cache.invalidate(address, length);
-    cpu.onStoreAhead = () => this.keepQueue();
+    cpu.memory.codeWritten.listen((address, length) => this.cache.invalidate(address, length));
+    cpu.storedAhead.listen(() => this.keepQueue());
   }
 
   fetch(): CachedInstruction {

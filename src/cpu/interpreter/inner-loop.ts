@@ -4,7 +4,7 @@ import { Flag } from "../cpu.js";
 import { Carries, holds } from "../flags.js";
 import { LONGEST_INSTRUCTION, Operand, Register, Segment } from "../instruction.js";
 import type { Fetcher } from "./fetcher.js";
-import { Access, Shortcut } from "./shortcuts.js";
+import { Access, Shortcut } from "./cached-instruction.js";
 
 /** Indexes into `Core.words`. */
 const enum Word {

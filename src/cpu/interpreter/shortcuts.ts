@@ -1,49 +1,7 @@
 import { Condition, isMemory, Operand, Register, Repeat, Segment } from "../instruction.js";
 import type { Operation } from "../opcodes.js";
 import { byteRegisterOffset, RegisterLayout } from "../register-file.js";
-import type { CachedInstruction } from "./cached-instruction.js";
-
-/** The commonest 8- and 16-bit instructions, which the interpreter's inner loop does without calling a handler. */
-export const enum Shortcut {
-  None,
-  Move8,
-  Move16,
-  LoadAddress,
-  LoadSegment,
-  LoadFar,
-  Exchange16,
-  Push,
-  Pop,
-  StoreString,
-  LoadString,
-  JumpIfEqual,
-  JumpIfNotEqual,
-  JumpIf,
-  Jump,
-  Loop,
-  Call,
-  Return,
-  Add,
-  AddWithCarry,
-  Subtract,
-  SubtractWithBorrow,
-  Compare,
-  Step,
-  And,
-  Or,
-  Xor,
-  Test,
-  ShiftLeft,
-  ShiftRight,
-}
-
-/** What an instruction does with its memory operand. */
-export const enum Access {
-  None,
-  ReadsSource,
-  ReadsDestination,
-  WritesDestination,
-}
+import { Access, Shortcut, type CachedInstruction } from "./cached-instruction.js";
 
 const SHORTCUTS: Partial<Record<Operation, Shortcut>> = {
   lea: Shortcut.LoadAddress,

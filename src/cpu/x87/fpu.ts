@@ -1,3 +1,4 @@
+import type { Signal } from "../../base/events.js";
 import type { Bus } from "../../bus/bus.js";
 import type { CpuModel, Registers } from "../cpu.js";
 import {
@@ -29,8 +30,6 @@ import { DataType, fetchOperand, storeTop } from "./transfer.js";
 
 /** The coprocessor that matches a CPU: an 8087, a 287 or a 387. Reserved encodings do nothing. */
 export class Fpu {
-  /** Called when an unmasked exception raises the error line, which a PC wires to IRQ 13. */
-  onError: () => void = () => {};
   /** Where the state that `FpuLayout` describes starts in the machine's memory buffer. */
   readonly base: number;
 
@@ -41,9 +40,11 @@ export class Fpu {
     { memory, states }: Bus,
     model: CpuModel,
     private readonly cpu: Pick<Registers, "ax">,
+    /** Told when an unmasked exception raises the error line. */
+    errorLine: Signal,
   ) {
     this.base = memory.allocateShared(FpuLayout.Size);
-    this.status = new FpuStatus(memory.buffer, this.base, model, () => this.onError());
+    this.status = new FpuStatus(memory.buffer, this.base, model, () => errorLine.emit());
     this.stack = new FpuStack(memory.buffer, this.base, this.status);
     states.add("x87", {
       save: () => ({ environment: this.status.save(), registers: this.stack.save() }),

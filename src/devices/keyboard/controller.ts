@@ -79,7 +79,7 @@ export class KeyboardController {
     this.timer = bus.clock.createTimer("keyboardController", () => {
       if (this.canReceive) this.setOutput(keyboard.transmit());
     });
-    keyboard.onData = () => this.schedule();
+    keyboard.dataReady.listen(() => this.schedule());
     bus.ports.attach(DATA_PORT, 1, {
       read: () => this.readData(),
       write: (_port, value) => this.writeData(value),

@@ -1,3 +1,4 @@
+import { Signal } from "../../base/events.js";
 import type { StateRegistry } from "../../base/state.js";
 import type { Clock, Timer } from "../../bus/clock.js";
 import { altKeypadDigits, chordForByte, Key, type Chord, type KeyCode } from "./layout.js";
@@ -34,7 +35,7 @@ const repeatPeriod = (typematic: number): number =>
 /** The keyboard. Unlike a real one it never overruns: codes wait until the controller takes them. */
 export class Keyboard {
   /** Told when there is a new byte for the controller. */
-  onData: () => void = () => {};
+  readonly dataReady = new Signal();
   /** Set by a host that does all the repeating, and may report a release late. */
   hostRepeats = false;
 
@@ -122,7 +123,7 @@ export class Keyboard {
   /** For the controller: a command or its parameter. */
   receive(byte: number): void {
     this.state.replies = this.answer(byte);
-    this.onData();
+    this.dataReady.emit();
   }
 
   /** Keys that were typed ahead survive a reboot. */
@@ -179,7 +180,7 @@ export class Keyboard {
 
   private send(bytes: readonly number[]): void {
     this.state.codes.push(...bytes);
-    this.onData();
+    this.dataReady.emit();
   }
 }
 

@@ -112,11 +112,11 @@ export class SoundBlaster {
     this.stream = new SampleStream(bus, dma, mixer, () => this.setInterrupt(true));
     this.testTimer = bus.clock.createTimer("soundBlaster.test", () => this.setInterrupt(true));
     bus.states.keep("soundBlaster", state);
-    dma.beforeAccess = () => this.stream.catchUp();
-    dma.afterChange = () => {
+    dma.accessing.listen(() => this.stream.catchUp());
+    dma.changed.listen(() => {
       this.sendAnswer();
       this.stream.change({});
-    };
+    });
     ports.attach(Port.Reset, 1, {
       write: (_port, value) => {
         const inReset = (value & 1) !== 0;

@@ -8,7 +8,7 @@ const VOLUME = 0.4;
 export function connectSpeaker(clock: Clock, pit: Pit, mixer: Mixer): void {
   const { oscillator, counters } = pit;
   const input = mixer.connect({ catchUp });
-  pit.beforeSpeakerChange = catchUp;
+  pit.speakerChanging.listen(catchUp);
 
   function catchUp(): void {
     if (!input.listening) return;

@@ -43,7 +43,7 @@ export class Dispatcher {
     traps.on("dos.call", () => this.call(false));
     traps.on("dos.resume", () => this.call(true));
     traps.on("dos.wantKey", () => {
-      kernel.board.onKeyWanted(true);
+      kernel.board.keyWanted.emit(true);
       if (kernel.console.hasKey) kernel.cpu.ip = labelOffset(kernel.memory, image, "wake");
     });
     traps.on("dos.wake", () => {

@@ -70,7 +70,7 @@ export class ExpandedMemory {
 
   constructor(private readonly bus: Bus) {
     this.state = bus.states.keep("ems.pages", { handles: new Map(), map: [] }, () => this.updateMirrors());
-    bus.memory.onMirroredWrite = (address, value) => this.mirror(address, value);
+    bus.memory.mirrorWritten.listen((address, value) => this.mirror(address, value));
     this.freeAll();
   }
 
@@ -136,7 +136,7 @@ export class ExpandedMemory {
     const address = slotAddress(slot);
     if (old) this.storeOf(old).set(memory.ram.subarray(address, address + PAGE_SIZE));
     if (mapping) {
-      if (!memory.prepareBulkWrite(address, PAGE_SIZE)) memory.onCodeWrite(address, PAGE_SIZE);
+      if (!memory.prepareBulkWrite(address, PAGE_SIZE)) memory.codeWritten.emit(address, PAGE_SIZE);
       const twin = this.addressOf(mapping);
       memory.ram.set(twin ? memory.ram.subarray(twin, twin + PAGE_SIZE) : this.storeOf(mapping), address);
     }

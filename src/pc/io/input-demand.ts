@@ -16,6 +16,9 @@ const POLLS_THAT_SHOW_INTEREST = 4;
 /** A guest in a blocking read runs its interrupt handlers and asks again within this many instructions. */
 const LONGEST_BLOCKED_STRETCH = 2_000;
 
+/** Decides what a request for a key at the BIOS amounts to, and calls `tell` with that, unless it is nothing. */
+type RequestFilter = (blocking: boolean, tell: (blocking: boolean) => void) => void;
+
 /** Knows whether the guest is waiting for input, and answers its requests for keys from standard input. */
 export class InputDemand {
   /** The guest has asked for a key, and there is none. */
@@ -33,6 +36,8 @@ export class InputDemand {
     blockedAt: -Infinity,
   };
   private readonly idlePolling: IdlePolling;
+  private readonly tell = (blocking: boolean): void => this.keyWanted(blocking);
+  private filter: RequestFilter = (blocking, tell) => tell(blocking);
 
   constructor(
     private readonly board: Board,
@@ -43,7 +48,7 @@ export class InputDemand {
   ) {
     board.states.keep("attention", this.state);
     this.idlePolling = new IdlePolling(board);
-    board.onKeyWanted = (blocking) => this.keyWanted(blocking);
+    board.keyWanted.listen((blocking) => this.filter(blocking, this.tell));
     input.on("key", ({ key, down }) => {
       if (down) this.forgetRequests();
       if (down) chipset.keyboard.press(key);
@@ -88,6 +93,11 @@ export class InputDemand {
   get keyboardHooked(): boolean {
     const handler = linearOf(getVector(this.board.memory, KEYBOARD_VECTOR));
     return handler < SYSTEM_BIOS.start || handler >= SYSTEM_BIOS.end;
+  }
+
+  /** For a DOS that polls where its program waits, or polls for reasons of its own. */
+  filterRequests(filter: RequestFilter): void {
+    this.filter = filter;
   }
 
   /** To be called from a trap handler when the guest asks about the mouse. */

@@ -19,7 +19,7 @@ export function bootedDisk({ name, disks, bootUnit, drive }: BootSetup): SystemI
     const ems = installEms(board);
     for (const [unit, disk] of disks) bios.attachDisk(unit, disk);
     bios.bootUnit = bootUnit;
-    bios.onBootFailure = () => commands.fail(`${name} does not boot; name a program on it with --exec`);
+    bios.bootFailed.listen(() => commands.fail(`${name} does not boot; name a program on it with --exec`));
     bios.onPost(() => {
       if (drivers.mouse) mouse.hookBeforeBoot();
       if (drivers.ems) ems.hook();

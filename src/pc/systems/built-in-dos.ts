@@ -79,9 +79,9 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
     // Programs that find one diskette drive take B: for a second name of A:.
     if (setup.drives.B) bios.fitSecondDisketteDrive();
     bios.bootEntry = dos.bootEntry;
-    bios.onReboot = () => {
+    bios.rebooted.listen(() => {
       if (commands.busy && !shell.prompting) commands.fail("the program restarted the PC, so it has no exit code");
-    };
+    });
     stdin.redirectionChanged.listen((redirected) => dos.redirectStdin(redirected));
     shell.describeForeign = (path) => dos.describeForeign(path);
     shell.onExit = (errorLevel) => commands.finish(errorLevel);

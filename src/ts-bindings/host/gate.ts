@@ -44,9 +44,9 @@ export class Gate {
     this.trap("host.entry", ({ attachments }) => board.tasks.start(attachments.enter()));
     this.trap("host.borrow", ({ borrowedCpu }) => borrowedCpu.arrive());
     // A request for a key has traps of its own, since it may have to be repeated once standard input has been read.
-    board.traps.on("host.keypoll", () => board.onKeyWanted(false));
+    board.traps.on("host.keypoll", () => board.keyWanted.emit(false));
     board.traps.on("host.keywait", () => {
-      board.onKeyWanted(!this.waker.armed);
+      board.keyWanted.emit(!this.waker.armed);
       if (!bios.keyBuffer.empty) this.waker.wakeBy(board.clock.now);
     });
     bios.onPost(() => {

@@ -1,5 +1,5 @@
 // What a mode set loads into the DAC.
-import { DAC_BYTES } from "../../../vga/dac.js";
+import { DAC_BYTES } from "../../../vga/chips/dac.js";
 import type { DacColour } from "../api.js";
 
 export type ColourSet = "monochrome" | "cga" | "ega" | "256";

@@ -1,7 +1,7 @@
 // INT 10h function 10h.
 import { linear } from "../../../bus/address.js";
-import { AttributeMode, AttributeRegister, PALETTE_SIZE } from "../../../vga/attribute.js";
-import { DAC_SIZE, DacPort } from "../../../vga/dac.js";
+import { AttributeMode, AttributeRegister, PALETTE_SIZE } from "../../../vga/chips/attribute.js";
+import { DAC_SIZE, DacPort } from "../../../vga/chips/dac.js";
 import type { Vga } from "../../../vga/vga.js";
 import { sumToGrey } from "./palette.js";
 import type { Screen } from "../drawing/screen.js";

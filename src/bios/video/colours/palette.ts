@@ -1,4 +1,4 @@
-import { AttributeMode, AttributeRegister } from "../../../vga/attribute.js";
+import { AttributeMode, AttributeRegister } from "../../../vga/chips/attribute.js";
 import { HerculesPort } from "../../../vga/hercules.js";
 import { Bda } from "../../data-area.js";
 import type { DacColour, Palette } from "../api.js";

@@ -2,7 +2,7 @@ import { Signal } from "../../../base/events.js";
 import type { Board } from "../../../services/board.js";
 import { setVector } from "../../../services/interrupts.js";
 import type { Card } from "../../../vga/card.js";
-import { CrtcRegister } from "../../../vga/crtc.js";
+import { CrtcRegister } from "../../../vga/chips/crtc.js";
 import { Vga } from "../../../vga/vga.js";
 import { Bda } from "../../data-area.js";
 import type { CellArea, CellPosition, SurfaceLayout, VideoBios } from "../api.js";
@@ -39,7 +39,7 @@ export class Screen implements VideoBios {
 
   private readonly data: VideoData;
   private readonly ringBell: () => void;
-  private readonly modeListeners: (() => void)[] = [];
+  private readonly modeSet = new Signal();
   private takeoverListener: (() => void) | undefined;
   private printing = false;
 
@@ -129,12 +129,12 @@ export class Screen implements VideoBios {
       this.noteTakeover();
       setHerculesMode(context, keepMemory);
     }
-    for (const listener of this.modeListeners) listener();
+    this.modeSet.emit();
     return true;
   }
 
   onModeSet(listener: () => void): void {
-    this.modeListeners.push(listener);
+    this.modeSet.listen(listener);
   }
 
   watchForTakeover(listener: (() => void) | undefined): void {

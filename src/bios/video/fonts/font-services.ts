@@ -1,7 +1,7 @@
 // INT 10h function 11h.
 import { farPointer, linear, offsetOf, segmentOf, type FarPointer } from "../../../bus/address.js";
 import { getVector, setVector } from "../../../services/interrupts.js";
-import { SequencerRegister } from "../../../vga/sequencer.js";
+import { SequencerRegister } from "../../../vga/chips/sequencer.js";
 import type { Vga } from "../../../vga/vga.js";
 import { Bda } from "../../data-area.js";
 import type { RomFontHeight } from "../api.js";

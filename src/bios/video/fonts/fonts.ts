@@ -1,8 +1,8 @@
 import { clamp } from "../../../base/numbers.js";
 import type { FarPointer } from "../../../bus/address.js";
-import { CrtcRegister, SCAN_LINE_MASK } from "../../../vga/crtc.js";
+import { CrtcRegister, SCAN_LINE_MASK } from "../../../vga/chips/crtc.js";
 import { PLANE_SIZE } from "../../../vga/planes.js";
-import { fontBlockOffset } from "../../../vga/sequencer.js";
+import { fontBlockOffset } from "../../../vga/chips/sequencer.js";
 import { FONT_PLANE, GLYPH_SIZE } from "../../../vga/vga.js";
 import { Bda } from "../../data-area.js";
 import type { Fonts, RomFontHeight } from "../api.js";

@@ -11,7 +11,7 @@ const STATUS_WORD_BITS = 0xf;
 /** Instructions that reach the host, the coprocessor or the system registers. */
 export const system = {
   trap(cpu) {
-    cpu.onTrap();
+    cpu.trapHandler.dispatch();
     if (cpu.halted) cpu.clock.endSlice();
   },
 

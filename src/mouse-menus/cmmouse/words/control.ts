@@ -103,7 +103,7 @@ function printScreen(run: Run, args: Arguments): void {
   const text = screenText(run.terminal.lines());
   if (args.atEnd || args.match(/LPT\d:?(?= |$)/)) {
     return encodeCp437(`${text.replaceAll("\n", "\r\n")}\f`).forEach((byte) =>
-      run.engine.pc.chipset.printer.onByte(byte),
+      run.engine.pc.chipset.printer.sent.emit(byte),
     );
   }
   const folder = grantedFolder(run);

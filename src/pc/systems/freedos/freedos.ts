@@ -113,15 +113,15 @@ class FreeDos implements System {
 
     bios.attachDisk(0, bootDisk.disk);
     bios.attachDisk(FIRST_HARD_DISK, this.mirrors.disk);
-    bios.onBootFailure = () => commands.fail("the FreeDOS diskette does not boot; check REALMODE_FREEDOS");
-    bios.onReboot = () => {
+    bios.bootFailed.listen(() => commands.fail("the FreeDOS diskette does not boot; check REALMODE_FREEDOS"));
+    bios.rebooted.listen(() => {
       this.state.psp = 0;
       this.streams.forgetHandles();
       this.shellWatch.end();
       if (commands.busy && commands.current?.type !== "prompt") {
         commands.fail("the program restarted the PC, so it has no exit code");
       }
-    };
+    });
   }
 
   get ready(): boolean {

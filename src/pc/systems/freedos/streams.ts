@@ -199,10 +199,9 @@ export class Streams {
 
   /** FreeDOS waits for a key by polling, which would hide from the host that the guest cannot go on without one. */
   private haltInKeyWaits(): void {
-    const { board, bios, stdin } = this.pc;
+    const { board, bios, stdin, inputDemand } = this.pc;
     const { state } = this;
-    const tell = board.onKeyWanted;
-    board.onKeyWanted = (blocking) => {
+    inputDemand.filterRequests((blocking, tell) => {
       const inDos = state.inputFile < 0 || this.tables.inDos;
       const inRead = inDos && WAITING_CALLS.includes(state.lastCall);
       // The kernel's own looks for Ctrl-C are no request for input.
@@ -219,6 +218,6 @@ export class Streams {
       board.cpu.flags |= Flag.Interrupt;
       board.cpu.halted = true;
       board.clock.endSlice();
-    };
+    });
   }
 }

@@ -1,7 +1,7 @@
 // Gives a VGA the 720 by 348 pixels of a Hercules card, in its lowest plane.
 import { Bda } from "../../../bios/data-area.js";
 import type { Devices } from "../../host/session/devices.js";
-import { CrtcRegister, PROTECT_BIT } from "../../../vga/crtc.js";
+import { CrtcRegister, PROTECT_BIT } from "../../../vga/chips/crtc.js";
 import { Miscellaneous, VgaPort } from "../../../vga/vga.js";
 import { TEXT_COLOURS } from "../colours.js";
 

@@ -51,7 +51,7 @@ function keyQueue({ bios: { keyBuffer } }: Pc, onKeyWanted: () => void): KeyQueu
 
 function mouseDriver({ mouse, specification }: Pc): MouseDriver {
   const present = specification.drivers.mouse;
-  const notePoll = (): void => mouse.onPoll();
+  const notePoll = (): void => mouse.polled.emit();
   return {
     present,
     get cursorVisible() {

@@ -1,4 +1,4 @@
-import { GRAPHICS_WIDTHS, GraphicsRegister } from "../bus/planar-path.js";
+import { GRAPHICS_WIDTHS, GraphicsRegister } from "../../bus/planar-path.js";
 import { RegisterFile } from "./register-file.js";
 
 export interface AddressRange {
