@@ -4,6 +4,33 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 import { toolkitImports, TOOLKITS } from "./scripts/toolkit-imports.js";
 
+const FS_MODULES = ["node:fs", "node:fs/promises", "fs", "fs/promises"];
+const FS_READERS = [
+  "access",
+  "exists",
+  "fstat",
+  "lstat",
+  "stat",
+  "read",
+  "readdir",
+  "readFile",
+  "readlink",
+  "realpath",
+];
+const WRITE_THROUGH_HOST = "Only src/node/host writes to the host's files: see writing.ts there.";
+
+const onlyToRead = (name) => ({
+  name,
+  allowImportNames: [
+    ...FS_READERS.flatMap((call) => [call, `${call}Sync`]),
+    "constants",
+    "createReadStream",
+    "Stats",
+    "Dirent",
+  ],
+  message: WRITE_THROUGH_HOST,
+});
+
 export default defineConfig(
   { ignores: ["dist", "build"] },
   js.configs.recommended,
@@ -27,6 +54,17 @@ export default defineConfig(
   {
     files: ["src/**"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["src/**/*.ts"],
+    ignores: ["src/node/host/**"],
+    rules: {
+      "no-restricted-imports": ["error", { paths: FS_MODULES.map(onlyToRead) }],
+      "no-restricted-syntax": [
+        "error",
+        { selector: "ImportExpression[source.value=/^(node:)?fs/]", message: WRITE_THROUGH_HOST },
+      ],
+    },
   },
   {
     files: [`${TOOLKITS}/*/**/*.ts`],

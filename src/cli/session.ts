@@ -1,10 +1,12 @@
+import { attemptAll } from "../base/attempts.js";
 import { RealmodeError } from "../base/errors.js";
 import { Ascii } from "../dos/kernel/console/ascii.js";
 import { recordWav } from "../devices/sound/wav.js";
 import { pcOf, type Machine } from "../scripting/machine.js";
 import type { ByteSink } from "../pc/io/output.js";
 import type { Pc } from "../pc/pc.js";
-import { launch, type LaunchOptions } from "../node/launch.js";
+import type { OutputOption, RunFiles } from "../node/host/run-files.js";
+import { launchWith, type LaunchOptions, runFilesFor } from "../node/launch.js";
 import { consoleText } from "../node/terminal/console-text.js";
 import type { FrontEnd } from "../node/terminal/front-end.js";
 import { Deadline } from "./deadline.js";
@@ -20,6 +22,8 @@ export interface SessionOptions extends Script {
   readonly printer?: string;
   readonly audio?: string;
   readonly trace?: boolean;
+  /** Where the toolkits of the launch came from. */
+  readonly toolkitPaths?: readonly string[];
   /** Whether a person's run keeps to real time. */
   readonly paced: boolean;
 }
@@ -42,6 +46,7 @@ const failed = (error: unknown): Outcome => ({ status: Status.Failure, error });
 /** One `realmode run`: connects a machine to the process, and ends the process however the run ends. */
 export class Session {
   private readonly files: Partial<Record<"screenText" | "screenshot" | "serial" | "printer" | "audio", OutputFile>>;
+  private readonly runFiles: RunFiles;
   private finishAudio: (() => void) | undefined;
   private deadline: Deadline | undefined;
   private machine: Machine | undefined;
@@ -55,8 +60,10 @@ export class Session {
     private readonly launchOptions: LaunchOptions,
     private readonly options: SessionOptions,
   ) {
-    const file = (option: string, path?: string): OutputFile | undefined =>
-      path === undefined ? undefined : new OutputFile(option, path);
+    const modules = (options.toolkitPaths ?? []).map((path) => ({ path, role: "the file of --toolkit" }));
+    this.runFiles = runFilesFor(launchOptions, modules);
+    const file = (option: OutputOption, path?: string): OutputFile | undefined =>
+      path === undefined ? undefined : new OutputFile(this.runFiles, option, path);
     this.files = {
       screenText: file("--screen-text", options.screenText),
       screenshot: file("--screenshot", options.screenshot),
@@ -111,7 +118,7 @@ export class Session {
     const [typed, watched, errorsWatched] = await Promise.all([0, 1, 2].map(isTerminal));
     const attended = !hasStopCondition(options);
     const stdout = this.sink(hostStreams.stdout, watched);
-    this.machine = await launch({
+    this.machine = await launchWith(this.runFiles, {
       ...this.launchOptions,
       prompt: this.launchOptions.target === undefined || (typed && watched),
       stdin: typed ? undefined : standardInput(),
@@ -167,14 +174,16 @@ export class Session {
   private async finish(): Promise<void> {
     const { machine, files } = this;
     if (!machine) return;
-    try {
-      const rows = (): string[] => machine.screen.lines().map((line) => `${line.trimEnd()}\n`);
-      files.screenText?.write(Buffer.from(rows().join("")));
-      files.screenshot?.write(await machine.screen.png());
-      this.finishAudio?.();
-      for (const file of Object.values(files)) file?.close();
-    } finally {
-      await machine.close();
-    }
+    const rows = (): string[] => machine.screen.lines().map((line) => `${line.trimEnd()}\n`);
+    await attemptAll([
+      async () => {
+        files.screenText?.write(Buffer.from(rows().join("")));
+        files.screenshot?.write(await machine.screen.png());
+      },
+      () => this.finishAudio?.(),
+      // FreeDOS's changes reach a folder on closing, and must be there before an output looks whether its place is free.
+      () => machine.close(),
+      ...Object.values(files).map((file) => () => file?.close()),
+    ]);
   }
 }

@@ -1,6 +1,6 @@
 import { sameBytes } from "../base/binary.js";
-import { Attribute, type Drive, type DrivePath } from "./drive.js";
-import { makeDirectories, type StoredEntry, writeFile } from "./files.js";
+import { Attribute, type Drive, type DriveEntry, type DrivePath } from "./drive.js";
+import { makeDirectories, type StoredEntry, walk, writeFile } from "./files.js";
 import { formatPath } from "./names.js";
 import { isDirectory } from "./tree-drive.js";
 
@@ -53,15 +53,34 @@ export function removeEntry(drive: Drive, path: DrivePath): void {
   drive.remove(path);
 }
 
+/** Removes a file, or a directory with all that it holds. */
+function removeTree(drive: Drive, path: DrivePath, entry: DriveEntry): void {
+  const below = isDirectory(entry) ? Array.from(walk(drive, path), ([one]) => one) : [];
+  for (const one of [path, ...below].reverse()) removeEntry(drive, one);
+}
+
+function putEntry(drive: Drive, entry: StoredEntry): void {
+  const { path, attributes, modified, bytes } = entry;
+  const existing = drive.stat(path);
+  if (existing && isDirectory(existing) !== isDirectory(entry)) removeEntry(drive, path);
+  else if (existing && existing.attributes & Attribute.ReadOnly) drive.setAttributes(path, 0);
+  if (isDirectory(entry)) makeDirectories(drive, path, modified);
+  else writeFile(drive, path, bytes, modified);
+  drive.setAttributes(path, attributes);
+}
+
+/** Whatever gives room comes first, so that a tree which fitted a disk once fits it again. */
 export function applyChanges(drive: Drive, { removed, written }: Changes): void {
   for (const path of removed) removeEntry(drive, path);
-  for (const entry of written) {
-    const { path, attributes, modified, bytes } = entry;
-    const existing = drive.stat(path);
-    if (existing && isDirectory(existing) !== isDirectory(entry)) removeEntry(drive, path);
-    else if (existing && existing.attributes & Attribute.ReadOnly) drive.setAttributes(path, 0);
-    if (isDirectory(entry)) makeDirectories(drive, path, modified);
-    else writeFile(drive, path, bytes, modified);
-    drive.setAttributes(path, attributes);
+  const shrinking = new Set(written.filter(({ path, bytes }) => bytes.length < (drive.stat(path)?.size ?? 0)));
+  for (const entry of new Set([...shrinking, ...written])) putEntry(drive, entry);
+}
+
+/** As `applyChanges`, but a file also takes the place of a directory that is not empty. */
+export function layOver(drive: Drive, changes: Changes): void {
+  for (const entry of changes.written) {
+    const existing = drive.stat(entry.path);
+    if (existing && isDirectory(existing) !== isDirectory(entry)) removeTree(drive, entry.path, existing);
   }
+  applyChanges(drive, changes);
 }

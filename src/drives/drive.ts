@@ -76,6 +76,8 @@ export interface Drive {
   open(path: DrivePath, writable: boolean): DriveFile;
   /** Creates or empties a file and opens it for writing. */
   create(path: DrivePath, attributes: number, modified: DosTimestamp): DriveFile;
+  /** Creates or replaces a file in one step that a kill cannot cut short. False if this file must be written in place. */
+  replaceFile?(path: DrivePath, bytes: Uint8Array, modified: DosTimestamp): boolean;
   remove(path: DrivePath): void;
   /** Moves a file or directory; refuses if the target exists. */
   rename(from: DrivePath, to: DrivePath): void;

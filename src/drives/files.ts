@@ -1,6 +1,6 @@
 // Whole files and whole trees, on any drive.
 import { RealmodeError } from "../base/errors.js";
-import { Attribute, type DosTimestamp, type Drive, type DriveEntry, type DrivePath } from "./drive.js";
+import { Attribute, type DosTimestamp, type Drive, type DriveEntry, DriveError, type DrivePath } from "./drive.js";
 import { MAX_DEPTH } from "./limits.js";
 import { assignShortNames, formatPath, pathNames } from "./names.js";
 import { EARLIEST_TIMESTAMP } from "./timestamp.js";
@@ -31,15 +31,41 @@ export function readFile(drive: Drive, path: DrivePath): Uint8Array {
   }
 }
 
-/** Creates or replaces a file, and any directories that lead to it. */
-export function writeFile(drive: Drive, path: DrivePath, bytes: Uint8Array, modified = EARLIEST_TIMESTAMP): void {
-  makeDirectories(drive, path.slice(0, -1), modified);
-  const file = drive.create(path, Attribute.Archive, modified);
+export function noRoomFor(path: DrivePath): RealmodeError {
+  return new RealmodeError(`the drive has no room for ${formatPath(path)}`);
+}
+
+/** Whether all of the bytes fitted. */
+function overwrite(drive: Drive, { path, attributes, modified, bytes }: StoredEntry): boolean {
+  const file = drive.create(path, attributes, modified);
   try {
-    if (file.write(0, bytes) < bytes.length) throw new RealmodeError(`the drive has no room for ${formatPath(path)}`);
+    const fitted = file.write(0, bytes) === bytes.length;
     file.setModified(modified);
+    return fitted;
   } finally {
     file.close();
+  }
+}
+
+/** Creates or replaces a file, and any directories that lead to it. Without room for it, the old file stays. */
+export function writeFile(drive: Drive, path: DrivePath, bytes: Uint8Array, modified = EARLIEST_TIMESTAMP): void {
+  makeDirectories(drive, path.slice(0, -1), modified);
+  if (drive.replaceFile?.(path, bytes, modified)) return;
+  const existing = drive.stat(path);
+  const old = existing && existing.size < bytes.length ? readIfSound(drive, path, existing) : undefined;
+  if (overwrite(drive, { path, attributes: Attribute.Archive, modified, bytes })) return;
+  if (old) overwrite(drive, old);
+  else if (!existing) drive.remove(path);
+  throw noRoomFor(path);
+}
+
+/** Undefined for a damaged file. */
+function readIfSound(drive: Drive, path: DrivePath, entry: DriveEntry): StoredEntry | undefined {
+  try {
+    return readEntry(drive, path, entry);
+  } catch (error) {
+    if (error instanceof DriveError) return undefined;
+    throw error;
   }
 }
 
@@ -65,6 +91,11 @@ export function readEntry(drive: Drive, path: DrivePath, entry: DriveEntry): Sto
 
 export function readTree(drive: Drive): StoredEntry[] {
   return Array.from(walk(drive), ([path, entry]) => readEntry(drive, path, entry));
+}
+
+/** Leaves out the files that cannot be read. */
+export function readSoundTree(drive: Drive): StoredEntry[] {
+  return [...walk(drive)].flatMap(([path, entry]) => readIfSound(drive, path, entry) ?? []);
 }
 
 /** Gives a tree its 8.3 names and the directories that its paths imply. Of two files with one path, the last wins. */

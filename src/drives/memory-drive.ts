@@ -1,7 +1,7 @@
 import { encodeCp437 } from "../base/cp437.js";
 import { Allowance } from "./allowance.js";
-import { Attribute, type DosTimestamp, type DriveEntry, type DriveFile, type DriveSpace } from "./drive.js";
-import { NO_BYTES, shortenTree, type StoredEntry } from "./files.js";
+import { Attribute, type DosTimestamp, type Drive, type DriveEntry, type DriveFile, type DriveSpace } from "./drive.js";
+import { NO_BYTES, readTree, shortenTree, type StoredEntry } from "./files.js";
 import { EARLIEST_TIMESTAMP } from "./timestamp.js";
 import { isDirectory, TreeDrive } from "./tree-drive.js";
 
@@ -194,4 +194,9 @@ export class MemoryDrive extends TreeDrive<MemoryNode> {
   protected openNode(node: MemoryNode): DriveFile {
     return new MemoryFile(node, this.allowance, this);
   }
+}
+
+/** Every file and directory of a drive, without copying them where that is possible. */
+export function treeOf(drive: Drive): StoredEntry[] {
+  return drive instanceof MemoryDrive ? drive.entries() : readTree(drive);
 }

@@ -76,7 +76,7 @@ export function formatPath(path: DrivePath): string {
 }
 
 /** The short name that differs from a long one in case alone, if there is one that a command line can reach. */
-function plainShortName(longName: string): string | undefined {
+export function plainShortName(longName: string): string | undefined {
   const name = upperCaseName(longName.normalize("NFC"));
   return isShortName(name) && !name.includes(" ") && !DEVICE_NAME.test(name) ? name : undefined;
 }
@@ -93,6 +93,7 @@ function aliasPart(part: string, length: number): string {
 export function assignShortNames(
   longNames: Iterable<string>,
   isTaken: (shortName: string) => boolean = () => false,
+  plainNameOf = plainShortName,
 ): Map<string, string> {
   const shortNames = new Map<string, string>();
   const given = new Set<string>();
@@ -103,7 +104,7 @@ export function assignShortNames(
     return true;
   };
 
-  const needAliases = [...new Set(longNames)].sort().filter((name) => !offer(name, plainShortName(name)));
+  const needAliases = [...new Set(longNames)].sort().filter((name) => !offer(name, plainNameOf(name)));
   // Counting on from the last number tried keeps a folder of thousands of like names linear.
   const lastNumbers = new Map<string, number>();
   for (const longName of needAliases) {

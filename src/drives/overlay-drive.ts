@@ -19,6 +19,11 @@ export class OverlayDrive extends MemoryDrive {
     return compareTrees(this.base, this.entries());
   }
 
+  /** The tree without the changes. */
+  original(): MemoryDrive {
+    return MemoryDrive.of(this.base);
+  }
+
   override save(): SavedOverlayDrive {
     return { ...super.save(), base: this.base };
   }

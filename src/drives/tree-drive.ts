@@ -56,10 +56,15 @@ export abstract class TreeDrive<Node> implements Drive {
     const wanted = (attributes & CHANGEABLE_ATTRIBUTES) | Attribute.Archive;
     const node = this.find(path) ? this.fileAt(path, true) : this.add(path, Attribute.Archive, modified);
     const file = this.openNode(node, true);
-    file.resize(0);
-    file.setModified(modified);
-    this.storeAttributes(node, wanted);
-    return file;
+    try {
+      this.storeAttributes(node, wanted);
+      file.resize(0);
+      file.setModified(modified);
+      return file;
+    } catch (error) {
+      file.close();
+      throw error;
+    }
   }
 
   remove(path: DrivePath): void {
@@ -117,7 +122,7 @@ export abstract class TreeDrive<Node> implements Drive {
     return node;
   }
 
-  private fileAt(path: DrivePath, toChange: boolean): Node {
+  protected fileAt(path: DrivePath, toChange: boolean): Node {
     const node = this.existing(path);
     const entry = this.describe(node);
     if (isDirectory(entry)) throw denied(path, "is a directory");
@@ -125,7 +130,7 @@ export abstract class TreeDrive<Node> implements Drive {
     return node;
   }
 
-  private parentForNew(path: DrivePath): Node {
+  protected parentForNew(path: DrivePath): Node {
     const parent = this.parentOf(path);
     if (this.find(path)) throw denied(path, "exists already");
     if (!isShortName(path[path.length - 1]) || path.length > MAX_DEPTH) {

@@ -18,6 +18,8 @@ export interface Medium {
   /** The sectors that the drives lie on. */
   readonly disk?: DiskImage;
   readonly bootable: boolean;
+  /** A digest of the content with which the run began, if that is known. A snapshot carries it on. */
+  origin?: () => string | undefined;
 }
 
 export function mediumOf(kind: "folder" | "archive", name: string, drive: Drive): Medium {

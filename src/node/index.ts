@@ -1,6 +1,7 @@
 // The package's interface under Node.
 import type { Machine, RunResult } from "../scripting/machine.js";
-import { launch, type LaunchOptions } from "./launch.js";
+import { complete } from "./host/output.js";
+import { filesOf, launch, type LaunchOptions } from "./launch.js";
 
 export { RealmodeError } from "../base/errors.js";
 export type { FileContents } from "../drives/memory-drive.js";
@@ -26,6 +27,6 @@ export async function run(options: LaunchOptions): Promise<RunResult> {
 
 /** Saves a snapshot. A kill or a full disk leaves the file as it was. */
 export async function saveSnapshot(machine: Machine, path: string): Promise<void> {
-  const write = (await import("./saved-runs/files.js")).writerOf(path);
-  write(await machine.snapshot());
+  const output = filesOf(machine).output("--snapshot", path);
+  complete(output, await machine.snapshot());
 }

@@ -8,7 +8,7 @@ import type { DosSetup } from "./systems/built-in-dos.js";
 import type { SystemInstaller } from "./system.js";
 
 /** What a drive letter can stand for. */
-export type Source = Pick<Medium, "name" | "drive" | "moreDrives" | "disk" | "bootable">;
+export type Source = Pick<Medium, "name" | "drive" | "moreDrives" | "disk" | "bootable" | "origin">;
 
 /** Which system a machine runs, and on what. Restoring a snapshot follows the same setup again. */
 export interface SystemSetup extends Omit<DosSetup, "drives" | "disks"> {

@@ -1,3 +1,4 @@
+import { attemptAll } from "../base/attempts.js";
 import { decodeCp437, encodeCp437 } from "../base/cp437.js";
 import { RealmodeError } from "../base/errors.js";
 import { clamp } from "../base/numbers.js";
@@ -172,11 +173,7 @@ export class Machine {
   async #shutDown(): Promise<void> {
     const { runner, system, beforeClose, afterClose } = this.#pc;
     runner.fail();
-    // One failure, such as a full disk, must not cost the work of the others.
-    const failures: unknown[] = [];
-    for (const close of [...beforeClose, () => system.close(), ...afterClose])
-      await (async () => close())().catch((error: unknown) => failures.push(error));
-    if (failures.length > 0) throw failures[0];
+    await attemptAll([...beforeClose, () => system.close(), ...afterClose]);
   }
 }
 

@@ -14,7 +14,10 @@ export interface FileFormat<Content> extends StoredFormat<Content> {
 export type Inflate = (packed: Uint8Array, length: number) => Uint8Array | Promise<Uint8Array>;
 
 const HEADING = /^realmode (snapshot|recording) (\d+)(?: (\d+) (\d+)\n)?/;
-const LONGEST_HEADING = 80;
+export const LONGEST_HEADING = 80;
+/** What gzip adds to data that it cannot shrink is far less than this share of it. */
+const MOST_GROWTH = 1.01;
+const GZIP_FRAME_BYTES = 1024;
 const LONGEST_CAUSE = 400;
 
 async function pump(
@@ -59,13 +62,9 @@ export async function blaming<Result>(name: string, work: () => Result | Promise
   }
 }
 
-/** Gives the content in the form of this release, checked. A platform may bring a faster `inflate`. */
-export async function unpack<Content>(
-  format: FileFormat<Content>,
-  file: Uint8Array,
-  name: string,
-  inflate: Inflate = inflateByStream,
-): Promise<Content> {
+type Heading = Record<"length" | "version" | "jsonBytes" | "heapBytes", number>;
+
+function readHeading(format: FileFormat<unknown>, file: Uint8Array, name: string): Heading {
   const { kind } = format;
   const [heading = "", found, ...numbers] = HEADING.exec(byteString(file.subarray(0, LONGEST_HEADING))) ?? [];
   const [version, jsonBytes, heapBytes] = numbers.map(Number);
@@ -78,13 +77,30 @@ export async function unpack<Content>(
       `${name} is in format ${version} and this release reads up to ${versionOf(format)}; upgrade realmode`,
     );
   }
+  if (version >= 1 && jsonBytes > 0) return { length: heading.length, version, jsonBytes, heapBytes };
+  throw new RealmodeError(`${name} is damaged (its first line is incomplete); get a complete copy`);
+}
+
+/** The size that a file with this start can have. Refuses the start of any other kind of file. */
+export function largestFileWith(format: FileFormat<unknown>, start: Uint8Array, name: string): number {
+  const { length, jsonBytes, heapBytes } = readHeading(format, start, name);
+  return length + (jsonBytes + heapBytes) * MOST_GROWTH + GZIP_FRAME_BYTES;
+}
+
+/** Gives the content in the form of this release, checked. A platform may bring a faster `inflate`. */
+export async function unpack<Content>(
+  format: FileFormat<Content>,
+  file: Uint8Array,
+  name: string,
+  inflate: Inflate = inflateByStream,
+): Promise<Content> {
+  const { length, version, jsonBytes, heapBytes } = readHeading(format, file, name);
   return blaming(name, async () => {
-    if (!(version >= 1 && jsonBytes > 0)) throw new Error("its first line is incomplete");
     checkSize("its fields would unpack to", jsonBytes, MAX_JSON_BYTES);
     checkSize("it would unpack to", jsonBytes + heapBytes, MAX_STATE_BYTES);
-    const bytes = await inflate(file.subarray(heading.length), jsonBytes + heapBytes);
+    const bytes = await inflate(file.subarray(length), jsonBytes + heapBytes);
     if (bytes.length < jsonBytes + heapBytes) throw new Error("it is cut off");
     const content = decodePlainData({ json: bytes.subarray(0, jsonBytes), heap: bytes.subarray(jsonBytes) });
-    return openStored(format, content, version, kind);
+    return openStored(format, content, version, format.kind);
   });
 }

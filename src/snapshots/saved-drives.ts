@@ -33,12 +33,13 @@ function volumesOf(source: Source): FatDrive[] {
 
 export function saveSource(source: Source): SavedSource {
   const { name, disk } = source;
+  const origin = source.origin?.();
   if (disk) {
     const nextClusters = volumesOf(source).map((volume) => volume.save().nextCluster);
-    return { kind: "image", name, disk: disk.save(), nextClusters };
+    return { kind: "image", name, origin, disk: disk.save(), nextClusters };
   }
   const { drive } = source;
-  if (drive instanceof OverlayDrive) return { kind: "archive", name, files: drive.save() };
+  if (drive instanceof OverlayDrive) return { kind: "archive", name, origin, files: drive.save() };
   if (drive instanceof MemoryDrive) return { kind: "memory", name, files: drive.save() };
   if (drive.notes) return { kind: "folder", name, notes: drive.notes.save() };
   throw new RealmodeError(`cannot save ${name}, which is no folder, archive, image or drive in memory`);
@@ -82,6 +83,7 @@ export function restoreSource(letter: string, saved: SavedSource, given: Source 
     const [was, is] = [DESCRIPTIONS[saved.kind], DESCRIPTIONS[kindOf(source)]];
     throw new RealmodeError(`its ${letter}: was ${was}, but ${source.name} is ${is}`);
   }
+  if (saved.kind === "image" || saved.kind === "archive") source.origin = () => saved.origin;
   if (saved.kind === "image") {
     source.disk?.restore(saved.disk);
     for (const [index, volume] of volumesOf(source).entries()) {

@@ -41,6 +41,7 @@ async function run(argv: RunArguments, dosArguments: readonly string[]): Promise
   return new Session(launchOptions, {
     ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
     keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
+    toolkitPaths: argv.toolkit,
     screenText: argv["screen-text"],
     paced: argv.speed !== "max",
   }).run();

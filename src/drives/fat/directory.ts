@@ -11,6 +11,8 @@ export class FatDirectory {
   readonly slots = new Map<string, Slot>();
   label = "";
   private readonly offsets: number[] = [];
+  /** Where each offset stands in `offsets`. */
+  private readonly indexes = new Map<number, number>();
   private lastCluster: number | undefined;
   /** No slot before this one is free. */
   private firstFree = 0;
@@ -73,7 +75,7 @@ export class FatDirectory {
   /** The slots of a long name stand before its short one, and would be orphans without it. */
   private dropName(slot: Slot): void {
     this.slots.delete(slot.name);
-    let index = this.offsets.indexOf(slot.offset);
+    let index = this.indexes.get(slot.offset) ?? -1;
     while (index > 0 && new Slot(this.bytes, this.offsets[index - 1]).attributes === LONG_NAME_ATTRIBUTES) {
       this.bytes[this.offsets[--index]] = SlotMark.Deleted;
     }
@@ -94,7 +96,9 @@ export class FatDirectory {
 
   private addSlots(offset: number, count: number): void {
     for (let index = 0; index < count && this.offsets.length < MAX_SLOTS; index++) {
-      this.offsets.push(offset + index * ENTRY_BYTES);
+      const at = offset + index * ENTRY_BYTES;
+      if (!this.indexes.has(at)) this.indexes.set(at, this.offsets.length);
+      this.offsets.push(at);
     }
   }
 }

@@ -72,6 +72,12 @@ export class FatDrive extends TreeDrive<Slot> {
     return this.directory(this.root).label;
   }
 
+  /** The sectors of the disk that hold the tables, the directories and the files. */
+  get fileSectors(): { first: number; end: number } {
+    const { firstSector, parameters } = this;
+    return { first: firstSector + parameters.reservedSectors, end: firstSector + parameters.totalSectors };
+  }
+
   space(): DriveSpace {
     return {
       bytesPerSector: SECTOR_BYTES,

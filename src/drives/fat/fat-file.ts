@@ -50,9 +50,8 @@ export class FatFile implements DriveFile {
     this.slot.modified = modified;
   }
 
-  close(): void {
-    this.forgetChain();
-  }
+  /** The chain is kept, since a log file is opened again for every line. */
+  close(): void {}
 
   /** For when the sectors may have been written behind the file's back. */
   forgetChain(): void {

@@ -1,129 +1,221 @@
-import { accessSync, constants, existsSync, mkdirSync, readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
-import { applyChanges, compareTrees, removeEntry } from "../../drives/changes.js";
-import { Attribute, type Drive, type DrivePath } from "../../drives/drive.js";
+import { byPath, type Changes, compareTrees, layOver, removeEntry } from "../../drives/changes.js";
+import { Attribute, type DosTimestamp, type Drive, type DrivePath } from "../../drives/drive.js";
 import { makeDirectories, readTree, type StoredEntry, walk } from "../../drives/files.js";
 import { checkSize, MAX_GROWTH_BYTES } from "../../drives/limits.js";
-import { MemoryDrive } from "../../drives/memory-drive.js";
+import { treeOf } from "../../drives/memory-drive.js";
 import { formatPath, toDrivePath } from "../../drives/names.js";
-import { dateFromTimestamp } from "../../drives/timestamp.js";
+import { dateFromTimestamp, timestampFromDate } from "../../drives/timestamp.js";
 import { isDirectory } from "../../drives/tree-drive.js";
+import { Draft } from "../host/draft.js";
+import { forUser, ifPossible, reasonOf, refused } from "../host/errors.js";
 import { HostDrive } from "../host/folder/host-drive.js";
-import { forUser } from "../host/errors.js";
-import { WORKING_FILE } from "../host/draft.js";
-import { writeWhole } from "../host/writing.js";
+import { entryAt } from "../host/paths.js";
+import { holdsOnly } from "../host/reading.js";
+import { makeFolder, makeNumberedFolder } from "../host/writing.js";
+import { listOfPaths } from "./notices.js";
+import { type Manifest, MANIFEST_NAME, readManifest, updateManifest } from "./save-manifest.js";
 
-/** What plain files cannot say. Paths are DOS paths without a drive. */
-interface Manifest {
-  readonly version: 1;
-  /** A directory comes after its contents. */
-  readonly removed: readonly string[];
-  /** Of the entries that are hidden or system files. */
-  readonly attributes: Readonly<Record<string, number>>;
+/** Our own entries, and what macOS and Windows leave in any folder that they have shown. */
+const NOT_FOR_THE_GUEST = /^(\.realmode-save\.json|drive-[a-z]\.saved|unsaved-\d+|\.DS_Store|\._.*|Thumbs\.db)$/;
+
+function onHost(modified: DosTimestamp): DosTimestamp {
+  return timestampFromDate(dateFromTimestamp(modified));
 }
 
-const MANIFEST = ".realmode-save.json";
-const NOT_FOR_THE_GUEST = new RegExp(`^\\.realmode-save\\.json$|^drive-[a-z]\\.saved$|${WORKING_FILE.source}`);
-
-/** Where the changes go of a drive that is not the first to use a folder. */
-export function saveFolderOfDrive(folder: string, letter: string): string {
-  return join(folder, `drive-${letter.toLowerCase()}.saved`);
+function withNotes(entry: StoredEntry, { attributes, times = {} }: Manifest): StoredEntry {
+  const key = formatPath(entry.path);
+  const timeHolds = key in times && onHost(times[key]) === entry.modified;
+  return {
+    ...entry,
+    attributes: entry.attributes ^ ((attributes[key] ?? 0) & ~Attribute.Directory),
+    modified: timeHolds ? times[key] : entry.modified,
+  };
 }
 
-function readManifest(path: string): Manifest {
-  if (!existsSync(path)) return { version: 1, removed: [], attributes: {} };
-  let manifest: Partial<Manifest> | null = null;
-  try {
-    manifest = JSON.parse(readFileSync(path, "utf8").trimStart()) as Partial<Manifest> | null;
-  } catch (error) {
-    if (!(error instanceof SyntaxError)) throw error;
-  }
-  const { version, removed, attributes } = manifest ?? {};
-  if (version !== undefined && version > 1) throw new RealmodeError(`${path} is from a newer realmode; upgrade`);
-  if (version === 1 && Array.isArray(removed) && removed.every((name) => typeof name === "string") && attributes) {
-    return { version, removed, attributes };
-  }
-  throw new RealmodeError(`${path} is damaged; delete it, which brings back the files that the guest deleted`);
+function oddAttributes(entry: StoredEntry): number {
+  const shown = isDirectory(entry) ? Attribute.Directory : Attribute.Archive | (entry.attributes & Attribute.ReadOnly);
+  return entry.attributes ^ shown;
 }
 
-function treeOf(drive: Drive): StoredEntry[] {
-  return drive instanceof MemoryDrive ? drive.entries() : readTree(drive);
+function noting(old: Manifest, { removed, written }: Changes, isInOriginal: (key: string) => boolean): Manifest {
+  const changed = new Set([...removed, ...written.map(({ path }) => path)].map(formatPath));
+  const renew = (notes: Record<string, number>, noteOf: (entry: StoredEntry) => number | undefined): typeof notes =>
+    Object.fromEntries([
+      ...Object.entries(notes).filter(([key]) => !changed.has(key)),
+      ...written.map((entry) => [formatPath(entry.path), noteOf(entry)]).filter(([, note]) => note !== undefined),
+    ]);
+  // Without a note, such a directory is in the folder only to hold files, and stays as the archive has it.
+  const isOriginalDirectory = (entry: StoredEntry): boolean =>
+    isDirectory(entry) && isInOriginal(formatPath(entry.path));
+  const times = renew(old.times ?? {}, ({ modified }) => (onHost(modified) === modified ? undefined : modified));
+  const gone = [...old.removed.filter((key) => !changed.has(key)), ...removed.map(formatPath).filter(isInOriginal)];
+  return {
+    removed: gone.sort().reverse(),
+    attributes: renew(old.attributes, (entry) =>
+      isOriginalDirectory(entry) ? oddAttributes(entry) : oddAttributes(entry) || undefined,
+    ),
+    times: Object.keys(times).length > 0 ? times : undefined,
+  };
 }
 
 /** The folder of `--save`: the files in it lie over a drive, and the files that the guest changes go into it. */
 export class SaveFolder {
   private readonly host: HostDrive;
-  private readonly original: StoredEntry[];
-  private stored: StoredEntry[];
+  /** The paths that the archive or image itself has. */
+  private readonly original: Set<string>;
+  /** By path, what the folder held at the start. Only that may be replaced or removed. */
+  private readonly found: Map<string, StoredEntry>;
+  private readonly start: StoredEntry[];
+  /** The files that are written but not yet in their places. */
+  private readonly drafts = new Map<StoredEntry, Draft>();
+  private readonly failures: { path: DrivePath; reason: string }[] = [];
 
   constructor(
     private readonly folder: string,
     private readonly drive: Drive,
   ) {
-    forUser(`save to ${folder}`, () => {
-      mkdirSync(folder, { recursive: true });
-      accessSync(folder, constants.W_OK);
-    });
-    this.host = new HostDrive(folder, NOT_FOR_THE_GUEST);
-    this.original = forUser("read the drive to be saved", () => treeOf(drive));
-    forUser(`use the files saved in ${folder}`, () => this.layOver());
-    this.stored = treeOf(drive);
+    makeFolder(folder, `save to ${folder}`);
+    this.host = new HostDrive(folder, { hidden: NOT_FOR_THE_GUEST, exactNames: true });
+    this.original = forUser(
+      "read the drive to be saved",
+      () => new Set(Array.from(walk(drive), ([path]) => formatPath(path))),
+    );
+    this.found = byPath(forUser(`use the files saved in ${folder}`, () => this.layOver()));
+    this.start = forUser("read the drive to be saved", () => treeOf(drive));
   }
 
-  /** Stores what has changed since the last call. Each file is replaced whole or not at all. */
+  /** Stores what the guest has changed, once. Wherever a kill stops this, each file is the old one or the new. */
   store(): void {
-    forUser(`save to ${this.folder}`, () => {
-      const current = treeOf(this.drive);
-      const { removed, written } = compareTrees(this.stored, current);
-      if (removed.length + written.length === 0) return;
-      // Removals come last where they can, so that a renamed file is never missing under both names.
-      for (const path of removed) if (this.isInTheWay(path)) removeEntry(this.host, path);
-      for (const entry of written) this.storeEntry(entry);
-      for (const path of removed) if (!this.drive.stat(path)) removeEntry(this.host, path);
-      this.storeManifest(current);
-      this.stored = current;
-    });
+    const current = forUser(`save to ${this.folder}`, () => treeOf(this.drive));
+    const changes = compareTrees(this.start, current);
+    if (changes.removed.length + changes.written.length === 0) return;
+    // All are written before any is replaced, so that a full disk does not leave half of a set of files.
+    for (const entry of changes.written) this.attempt(entry.path, () => this.draft(entry));
+    if (this.failures.length === 0) this.commit(changes);
+    // The host has moved the time of each directory that was written to.
+    for (const { path, modified } of current.filter(isDirectory))
+      ifPossible(() => this.host.setModified(path, modified));
+    if (this.failures.length > 0) throw this.complaint(changes);
   }
 
-  /** Whether a removed entry has given its place to one of the other kind, or lies below a name that is now a file. */
-  private isInTheWay(path: DrivePath): boolean {
-    const here = path.map((_, depth) => this.drive.stat(path.slice(0, depth + 1)));
-    return here.some((entry, depth) => entry && (depth === path.length - 1 || !isDirectory(entry)));
-  }
-
-  private layOver(): void {
-    const { removed, attributes } = readManifest(join(this.folder, MANIFEST));
+  private layOver(): StoredEntry[] {
+    const manifest = readManifest(this.folder);
     let size = 0;
     for (const [, entry] of walk(this.host)) checkSize(`${this.folder} holds`, (size += entry.size), MAX_GROWTH_BYTES);
-    const written = readTree(this.host).map((entry) => ({
-      ...entry,
-      attributes: entry.attributes | (attributes[formatPath(entry.path)] ?? 0),
-    }));
-    applyChanges(this.drive, { removed: removed.map(toDrivePath), written });
-  }
-
-  private storeEntry(entry: StoredEntry): void {
-    const { path, bytes, modified, attributes } = entry;
-    makeDirectories(this.host, isDirectory(entry) ? path : path.slice(0, -1), modified);
-    if (isDirectory(entry)) return;
-    const hostPath = this.host.hostPath(path) as Buffer;
-    writeWhole(String(hostPath), bytes);
-    utimesSync(hostPath, dateFromTimestamp(modified), dateFromTimestamp(modified));
-    this.host.setAttributes(path, attributes);
-  }
-
-  private storeManifest(current: readonly StoredEntry[]): void {
-    const { removed, written } = compareTrees(this.original, current);
-    const unusual = written
-      .map(({ path, attributes }) => [formatPath(path), attributes & (Attribute.Hidden | Attribute.System)] as const)
-      .filter(([, attributes]) => attributes !== 0);
-    const manifest: Manifest = {
-      version: 1,
-      removed: removed.map(formatPath),
-      attributes: Object.fromEntries(unusual),
+    const found = readTree(this.host).map((entry) => withNotes(entry, manifest));
+    const isMereHolder = (entry: StoredEntry): boolean => {
+      const original = this.drive.stat(entry.path);
+      return (
+        isDirectory(entry) && !!original && isDirectory(original) && !(formatPath(entry.path) in manifest.attributes)
+      );
     };
-    const path = join(this.folder, MANIFEST);
-    if (removed.length + unusual.length > 0 || existsSync(path)) writeWhole(path, `${JSON.stringify(manifest)}\n`);
+    const written = found.filter((entry) => !isMereHolder(entry));
+    try {
+      layOver(this.drive, { removed: manifest.removed.map(toDrivePath), written });
+    } catch (error) {
+      throw error instanceof RealmodeError ? refused(error.message) : error;
+    }
+    return found;
+  }
+
+  private draft(entry: StoredEntry): void {
+    if (isDirectory(entry)) return;
+    const old = this.found.has(formatPath(entry.path)) ? this.host.hostPath(entry.path) : undefined;
+    const replaces = old === undefined ? undefined : entryAt(old);
+    const finish = {
+      modified: dateFromTimestamp(entry.modified),
+      readOnly: (entry.attributes & Attribute.ReadOnly) !== 0,
+    };
+    const beside = join(this.folder, MANIFEST_NAME);
+    this.drafts.set(entry, Draft.of(entry.bytes, beside, replaces?.isFile() ? replaces : undefined, finish));
+  }
+
+  /** New names come first and removals last, so that a renamed file is never missing under both names. */
+  private commit({ removed, written }: Changes): void {
+    const [gone, fresh] = [new Set(removed.map(formatPath)), new Set(written.map(({ path }) => formatPath(path)))];
+    const before = byPath(this.start);
+    /** Whether a file and a directory have changed places, at this path or above it. */
+    const changesKind = (path: DrivePath): boolean =>
+      path.map((_, depth) => formatPath(path.slice(0, depth + 1))).some((key) => gone.has(key) && fresh.has(key));
+    const isNew = ({ path }: StoredEntry): boolean => !before.has(formatPath(path));
+    const plain = written.filter(({ path }) => !changesKind(path));
+
+    this.placeAll([...plain.filter(isNew), ...plain.filter((entry) => !isNew(entry))]);
+    this.removeAll(removed.filter(changesKind));
+    this.placeAll(written.filter(({ path }) => changesKind(path)));
+    this.removeAll(removed.filter((path) => !changesKind(path)));
+  }
+
+  private placeAll(entries: readonly StoredEntry[]): void {
+    const written = entries.filter((entry) => {
+      const known = [this.found.get(formatPath(entry.path))?.bytes, entry.bytes];
+      return this.attempt(entry.path, () => this.place(this.host, entry, known));
+    });
+    this.note({ removed: [], written });
+  }
+
+  private place(host: HostDrive, entry: StoredEntry, known: (Uint8Array | undefined)[] = []): void {
+    const { path, modified } = entry;
+    const draft = this.drafts.get(entry);
+    const directory = isDirectory(entry) ? path : path.slice(0, -1);
+    makeDirectories(host, directory, modified);
+    if (draft) host.place(path, draft, (hostPath) => holdsOnly(hostPath, ...known));
+    else if (!isDirectory(host.stat(path) ?? entry)) throw refused("something else has made a file of that name");
+    this.drafts.delete(entry);
+  }
+
+  /** The manifest goes first, or the file of the archive would show from under a saved one that is removed. */
+  private removeAll(paths: readonly DrivePath[]): void {
+    // What is to be removed may be the only other copy of a file that could not be stored.
+    if (this.failures.length > 0 || !this.note({ removed: paths, written: [] })) return;
+    for (const path of paths) {
+      const known = this.found.get(formatPath(path))?.bytes;
+      this.attempt(path, () => {
+        const entry = this.host.stat(path);
+        if (!entry || isDirectory(entry)) removeEntry(this.host, path);
+        else this.host.removeUnchanged(path, (hostPath) => holdsOnly(hostPath, known));
+      });
+    }
+  }
+
+  private note(changes: Changes): boolean {
+    if (changes.removed.length + changes.written.length === 0) return true;
+    const update = (old: Manifest): Manifest => noting(old, changes, (key) => this.original.has(key));
+    return this.attempt([MANIFEST_NAME], () => updateManifest(this.folder, update));
+  }
+
+  private attempt(path: DrivePath, step: () => void): boolean {
+    try {
+      step();
+      return true;
+    } catch (error) {
+      this.failures.push({ path, reason: error instanceof RealmodeError ? error.message : reasonOf(error) });
+      return false;
+    }
+  }
+
+  /** Moves the drafts that have no place into a folder of their own, and gives that if any got there. */
+  private keepAside(): string | undefined {
+    const aside = this.drafts.size > 0 ? ifPossible(() => makeNumberedFolder(this.folder, "unsaved")) : undefined;
+    if (aside !== undefined) {
+      const host = new HostDrive(aside, { exactNames: true });
+      for (const entry of [...this.drafts.keys()]) ifPossible(() => this.place(host, entry));
+    }
+    for (const draft of this.drafts.values()) draft.discard();
+    return aside;
+  }
+
+  private complaint({ removed }: Changes): RealmodeError {
+    const drafted = [...this.drafts.keys()];
+    const aside = this.keepAside();
+    const kept = drafted.filter((entry) => !this.drafts.has(entry)).map(({ path }) => path);
+    const parts = [
+      `cannot save ${listOfPaths(this.failures.map(({ path }) => path))} to ${this.folder}: ${this.failures[0].reason}`,
+      kept.length > 0 && `the guest's ${listOfPaths(kept)} can be found in ${aside}`,
+      removed.length > 0 && "what the guest deleted may still be there",
+    ];
+    return new RealmodeError(parts.filter(Boolean).join("; "));
   }
 }

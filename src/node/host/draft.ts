@@ -14,8 +14,7 @@ import {
   writeFileSync,
   writeSync,
 } from "node:fs";
-import { DriveError, DriveFault } from "../../drives/drive.js";
-import { hasCode, ifPossible } from "./errors.js";
+import { hasCode, ifPossible, refused } from "./errors.js";
 import { entryAt, type HostPath, siblingOf, stampOf } from "./paths.js";
 
 /** The names of drafts and locks. A kill may leave one behind, and no guest sees them. */
@@ -30,6 +29,8 @@ const PERMISSIONS = 0o777;
 const STALE_LOCK_MS = 2000;
 /** On Windows a virus scanner or an indexer holds each new file for a moment, and a held file cannot be replaced. */
 const PAUSES_FOR_WINDOWS_MS = [5, 20, 75, 200, 700];
+
+const CHANGED = "something else has changed it during the run";
 
 /** Asked just before a file is replaced. Whether it still holds what the writer has seen there. */
 export type IsUnchanged = () => boolean;
@@ -46,10 +47,6 @@ export function workingName(): string {
 
 export function withReadOnly(mode: number, readOnly: boolean): number {
   return readOnly ? mode & ~ANY_WRITE : mode | OWNER_WRITE;
-}
-
-export function changedMeanwhile(): DriveError {
-  return new DriveError(DriveFault.AccessDenied, "something else has changed it during the run");
 }
 
 function pause(milliseconds: number): void {
@@ -84,11 +81,11 @@ function tryLock(lock: HostPath): boolean {
 /** Replaces or removes a file only if it is unchanged, and keeps other runs from coming between the look and the act. */
 export function ifUnchanged(path: HostPath, isUnchanged: IsUnchanged, act: () => void): void {
   const stamp = stampOf(path);
-  if (!isUnchanged()) throw changedMeanwhile();
+  if (!isUnchanged()) throw refused(CHANGED);
   const lock = siblingOf(path, ".realmode-lock.part");
   while (!tryLock(lock)) pause(1);
   try {
-    if (stampOf(path) !== stamp) throw changedMeanwhile();
+    if (stampOf(path) !== stamp) throw refused(CHANGED);
     act();
   } finally {
     ifPossible(() => unlinkSync(lock));
@@ -118,7 +115,7 @@ export class Draft {
     beside: HostPath,
     private readonly replaces?: Stats,
   ) {
-    if (replaces?.isFile() === false) throw new DriveError(DriveFault.AccessDenied, "it is not a plain file");
+    if (replaces?.isFile() === false) throw refused("it is not a plain file");
     this.path = siblingOf(beside, workingName());
     this.descriptor = openSync(this.path, "wx", (replaces?.mode ?? USUAL_MODE) & PERMISSIONS);
   }

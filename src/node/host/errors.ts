@@ -54,3 +54,12 @@ export function ifPossible<Result>(work: () => Result): Result | undefined {
     throw error;
   }
 }
+
+export function succeeds(work: () => void): boolean {
+  return ifPossible(() => (work(), true)) ?? false;
+}
+
+/** For what the host would do but our rule does not allow. It is handled as the host's own refusals are. */
+export function refused(reason: string): DriveError {
+  return new DriveError(DriveFault.AccessDenied, reason);
+}

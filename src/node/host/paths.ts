@@ -1,8 +1,17 @@
 // Paths of the host, and which file a path means however it is spelt.
 import { isUtf8 } from "node:buffer";
-import { type BigIntStats, lstatSync, readlinkSync, realpathSync, type Stats, statSync } from "node:fs";
+import {
+  accessSync,
+  type BigIntStats,
+  constants,
+  lstatSync,
+  readlinkSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
-import { ifPossible } from "./errors.js";
+import { ifPossible, succeeds } from "./errors.js";
 
 /** Bytes only where the path is not UTF-8. */
 export type HostPath = string | Buffer;
@@ -28,6 +37,10 @@ export function siblingOf(path: HostPath, name: string): HostPath {
 /** What is at a path itself, be it a link. */
 export function entryAt(path: HostPath): Stats | undefined {
   return lstatSync(path, { throwIfNoEntry: false });
+}
+
+export function isWritable(path: HostPath): boolean {
+  return succeeds(() => accessSync(path, constants.W_OK));
 }
 
 /** The absolute path without links. The file need not exist, nor need what a link leads to. */

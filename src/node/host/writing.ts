@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { dirname, join, parse } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
 import { Draft, type IsUnchanged } from "./draft.js";
-import { forUser, ifPossible, reasonOf } from "./errors.js";
+import { forUser, hasCode, ifPossible, reasonOf, succeeds } from "./errors.js";
 import { entryAt, realPathOf } from "./paths.js";
 
 /** Leaves room for a number within the 255 bytes that a name may have. */
@@ -34,7 +34,7 @@ export function placeBeside(draft: Draft, path: string): string | undefined {
   for (;;) {
     const beside = ifPossible(() => freePathBeside(path));
     if (beside === undefined) break;
-    if (ifPossible(() => (draft.place(beside, () => !entryAt(beside)), true))) return beside;
+    if (succeeds(() => draft.place(beside, () => !entryAt(beside)))) return beside;
     // Another run may have taken that very name.
     if (!ifPossible(() => entryAt(beside))) break;
   }
@@ -81,6 +81,19 @@ export function makeFolder(folder: string, purpose = `write to ${folder}`): void
     mkdirSync(folder, { recursive: true });
     accessSync(folder, constants.W_OK);
   });
+}
+
+/** Makes the first of "stem-1", "stem-2" and so on that does not exist, and gives its path. */
+export function makeNumberedFolder(parent: string, stem: string): string {
+  for (let number = 1; ; number++) {
+    const folder = join(parent, `${stem}-${number}`);
+    try {
+      mkdirSync(folder);
+      return folder;
+    } catch (error) {
+      if (!hasCode(error, "EEXIST")) throw error;
+    }
+  }
 }
 
 /** Writes files by name into a folder, which is made if need be. None is replaced until there is room for all. */

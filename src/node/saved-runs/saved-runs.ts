@@ -1,11 +1,15 @@
 import { RealmodeError } from "../../base/errors.js";
-import { Machine, pcOf } from "../../scripting/machine.js";
 import type { MachineOptions } from "../../pc/options.js";
 import type { Extension, Pc } from "../../pc/pc.js";
 import type { Media } from "../../pc/plan.js";
 import { Runner } from "../../pc/runner.js";
 import { restorePc } from "../../snapshots/restore.js";
-import { inflate, readSaved, writerOf } from "./files.js";
+import { SNAPSHOT } from "../../snapshots/saved-machine.js";
+import type { Mount } from "../drives/mount.js";
+import type { RestoreCheck } from "../drives/restore-check.js";
+import { complete, type Output } from "../host/output.js";
+import type { RunFiles } from "../host/run-files.js";
+import { inflate, readSaved } from "./files.js";
 import type { SavedRunOptions } from "./options.js";
 
 interface Options extends SavedRunOptions, MachineOptions {
@@ -25,19 +29,29 @@ async function snapshotOnClosing(pc: Pc): Promise<Uint8Array> {
   return takeSnapshot(pc, runner).finally(() => clearTimeout(timer));
 }
 
+async function restoreChecksFor(mounts: readonly Mount[]): Promise<RestoreCheck[]> {
+  const media = mounts.filter(({ kind }) => kind !== "folder");
+  if (media.length === 0) return [];
+  const { RestoreCheck } = await import("../drives/restore-check.js");
+  return media.map((mount) => new RestoreCheck(mount));
+}
+
 /** The part of one launch that deals with snapshots, recordings and GIFs. */
 export class SavedRuns {
-  private readonly write: Partial<Record<"snapshot" | "record" | "gif", (bytes: Uint8Array) => void>> = {};
+  private readonly outputs: Partial<Record<"snapshot" | "record" | "gif", Output>> = {};
 
-  constructor(private readonly options: Options) {
+  constructor(
+    private readonly options: Options,
+    files: RunFiles,
+  ) {
     for (const name of ["snapshot", "record", "gif"] as const) {
       const path = options[name];
-      if (path !== undefined) this.write[name] = writerOf(path);
+      if (path !== undefined) this.outputs[name] = files.claim(`--${name}`, path);
     }
   }
 
   async prepare(media: Media): Promise<Media> {
-    if (!this.write.record) return media;
+    if (!this.outputs.record) return media;
     const { witnessed } = await import("../../snapshots/recording/recorder.js");
     const { target, drives } = media;
     return {
@@ -47,43 +61,53 @@ export class SavedRuns {
   }
 
   /** Undefined if the launch is of a new machine. */
-  async resume(media: Media, extensions: readonly Extension[]): Promise<Machine | undefined> {
-    const { options } = this;
-    const { restore, replay, exec, freedos } = options;
-    if (replay !== undefined) {
-      if (restore !== undefined || media.target || Object.keys(media.drives).length > 0 || exec?.length) {
-        throw new RealmodeError("a recording brings its own machine, drives and commands; give --replay without them");
-      }
-      const { bytes, name } = readSaved(replay, "recording");
-      const { replayPc } = await import("../../snapshots/recording/replay.js");
-      return new Machine(await replayPc(bytes, { name, options, extensions, inflate }));
+  async resume(media: Media, mounts: readonly Mount[], extensions: readonly Extension[]): Promise<Pc | undefined> {
+    const { restore, replay, exec } = this.options;
+    if (replay === undefined)
+      return restore === undefined ? undefined : this.restore(restore, media, mounts, extensions);
+    if (restore !== undefined || media.target || Object.keys(media.drives).length > 0 || exec?.length) {
+      throw new RealmodeError("a recording brings its own machine, drives and commands; give --replay without them");
     }
-    if (restore === undefined) return undefined;
-    const { bytes, name } = readSaved(restore, "snapshot");
-    const machine = new Machine(await restorePc(bytes, { name, media, options, extensions, inflate }));
-    const altered = pcOf(machine).system.dos?.alteredFiles.at(0)?.replace(/\p{C}/gu, "?");
-    if (altered) options.onNotice?.(`${altered} was open when ${name} was saved, and has changed or gone since`);
-    if (media.target?.program && !machine.running) {
-      options.onNotice?.(`nothing was running when ${name} was saved; start a program with --exec`);
-    }
-    if (!freedos || pcOf(machine).setup?.system === "freedos") return machine;
-    throw new RealmodeError(`${name} was not saved under FreeDOS; leave --freedos out`);
+    const { RECORDING } = await import("../../snapshots/recording/saved-recording.js");
+    const { bytes, name } = readSaved(replay, RECORDING);
+    const { replayPc } = await import("../../snapshots/recording/replay.js");
+    return replayPc(bytes, { name, options: this.options, extensions, inflate });
   }
 
   async attach(pc: Pc): Promise<void> {
-    const { snapshot, record, gif } = this.write;
+    const { snapshot, record, gif } = this.outputs;
     if (record) {
       if (pc.input.replaying) throw new RealmodeError("a replay cannot be recorded; copy the file instead");
       const finish = await (await import("../../snapshots/recording/recorder.js")).startRecording(pc);
-      pc.beforeClose.push(async () => record(await finish()));
+      pc.beforeClose.push(async () => complete(record, await finish()));
     }
     if (gif) {
       const film = new (await import("../../snapshots/recording/film.js")).Film(pc);
       pc.beforeClose.push(() => {
-        gif(film.finish());
+        complete(gif, film.finish());
         if (film.full) this.options.onNotice?.("the GIF ends early, at the limit on its size");
       });
     }
-    if (snapshot) pc.beforeClose.push(async () => snapshot(await snapshotOnClosing(pc)));
+    if (snapshot) pc.beforeClose.push(async () => complete(snapshot, await snapshotOnClosing(pc)));
+  }
+
+  private async restore(
+    snapshot: string | Uint8Array,
+    media: Media,
+    mounts: readonly Mount[],
+    extensions: readonly Extension[],
+  ): Promise<Pc> {
+    const { options } = this;
+    const { bytes, name } = readSaved(snapshot, SNAPSHOT);
+    const checks = await restoreChecksFor(mounts);
+    const pc = await restorePc(bytes, { name, media, options, extensions, inflate });
+    for (const check of checks) check.finish(name, pc);
+    const altered = pc.system.dos?.alteredFiles.at(0)?.replace(/\p{C}/gu, "?");
+    if (altered) options.onNotice?.(`${altered} was open when ${name} was saved, and has changed or gone since`);
+    if (media.target?.program && !pc.commands.busy) {
+      options.onNotice?.(`nothing was running when ${name} was saved; start a program with --exec`);
+    }
+    if (!options.freedos || pc.setup?.system === "freedos") return pc;
+    throw new RealmodeError(`${name} was not saved under FreeDOS; leave --freedos out`);
   }
 }

@@ -31,7 +31,7 @@ function listFolder(drive: HostDrive, path: string): [DrivePath, DriveEntry][] {
 
 /** What a guest would see in the folder, so no link leads out of it. */
 function zipFolder(path: string): Promise<Uint8Array> {
-  const drive = new HostDrive(path, HIDDEN);
+  const drive = new HostDrive(path, { hidden: HIDDEN });
   const entries = forUser(`read ${path}`, () => listFolder(drive, path).map((item) => readEntry(drive, ...item)));
   return writeZip([WRAPPER, ...entries.map((entry) => ({ ...entry, path: [...WRAPPER.path, ...entry.path] }))]);
 }

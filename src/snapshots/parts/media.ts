@@ -28,10 +28,13 @@ export const savedMemoryDrive = record(memoryDriveFields);
 
 const folderNote = record({ path: filePath, hostName: text, attributes: shape.nullable(byte) });
 
+/** A digest of the archive or image as the run found it. */
+const origin = shape.optional(text);
+
 /** Whatever lives in memory is carried. A folder of the host is only named. */
 export const savedSource = shape.either(
   record({ kind: oneOf("folder"), name: text, notes: record({ ...room, entries: readOnlyList(folderNote) }) }),
   record({ kind: oneOf("memory"), name: text, files: savedMemoryDrive }),
-  record({ kind: oneOf("archive"), name: text, files: record({ ...memoryDriveFields, base: storedEntries }) }),
-  record({ kind: oneOf("image"), name: text, disk: savedDisk, nextClusters: readOnlyList(count) }),
+  record({ kind: oneOf("archive"), name: text, origin, files: record({ ...memoryDriveFields, base: storedEntries }) }),
+  record({ kind: oneOf("image"), name: text, origin, disk: savedDisk, nextClusters: readOnlyList(count) }),
 );

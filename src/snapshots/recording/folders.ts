@@ -58,6 +58,12 @@ export class WitnessedDrive implements Drive {
     return file;
   }
 
+  replaceFile(path: DrivePath, bytes: Uint8Array, modified: DosTimestamp): boolean {
+    const replaced = this.inner.replaceFile?.(this.meet(path), bytes, modified) ?? false;
+    if (replaced) this.settled.add(formatPath(path));
+    return replaced;
+  }
+
   remove(path: DrivePath): void {
     this.inner.remove(this.meet(path));
     this.settled.add(formatPath(path));

@@ -15,22 +15,21 @@ import {
   Attribute,
   type DosTimestamp,
   type DriveEntry,
-  DriveError,
-  DriveFault,
   type DriveFile,
   type DrivePath,
   type DriveSpace,
   type FolderNotes,
 } from "../../../drives/drive.js";
+import { noRoomFor } from "../../../drives/files.js";
 import { formatPath } from "../../../drives/names.js";
 import { dateFromTimestamp, timestampFromDate } from "../../../drives/timestamp.js";
 import { CHANGEABLE_ATTRIBUTES, isDirectory, TreeDrive } from "../../../drives/tree-drive.js";
+import { Draft, ifUnchanged, type IsUnchanged, OWNER_WRITE, patiently, withReadOnly, workingName } from "../draft.js";
 import { forGuest, forUser, ifPossible } from "../errors.js";
+import { type HostPath, identityOfStats, isWritable, type RawName, toRaw } from "../paths.js";
 import { HostFile, MAX_FILE_BYTES } from "./host-file.js";
-import { HostNode, toBuffer, toRaw } from "./host-node.js";
+import { type FolderView, HostNode } from "./host-node.js";
 
-const OWNER_WRITE = 0o200;
-const ANY_WRITE = 0o222;
 /** In case a file has been swapped for a link or a pipe since it was looked at. */
 const OPEN_CAREFULLY = constants.O_NOFOLLOW | constants.O_NONBLOCK;
 
@@ -40,15 +39,15 @@ export class HostDrive extends TreeDrive<HostNode> {
   readonly notes = { save: () => this.saveNotes(), restore: (notes: FolderNotes) => this.restoreNotes(notes) };
   protected readonly root: HostNode;
   private readonly allowance = new Allowance();
-  private readonly openFiles = new Set<HostFile>();
+  private readonly openFiles = new Map<HostFile, HostNode>();
+  private readonly everOpened = new Set<RawName>();
 
-  /** Host names that match `hidden` are left out. */
   constructor(
     readonly folder: string,
-    hidden?: RegExp,
+    view: FolderView = {},
   ) {
     super();
-    this.root = forUser(`open ${folder}`, () => HostNode.root(folder, (name) => hidden?.test(name) ?? false));
+    this.root = forUser(`open ${folder}`, () => HostNode.root(folder, view));
   }
 
   /** The short name of an entry in the folder itself. */
@@ -57,11 +56,59 @@ export class HostDrive extends TreeDrive<HostNode> {
     return name !== undefined && this.find([name]) ? name : undefined;
   }
 
-  /** Where a file is or would be on the host, if its directory exists. */
-  hostPath(path: DrivePath): Buffer | undefined {
-    const directory = this.find(path.slice(0, -1));
-    const raw = this.find(path)?.realPath ?? directory?.pathOf(directory.hostNameFor(path[path.length - 1]));
-    return raw === undefined ? undefined : toBuffer(raw);
+  /** Of a file or directory that the guest can see. */
+  hostPath(path: DrivePath): HostPath | undefined {
+    return this.find(path)?.hostPath;
+  }
+
+  hasOpened(realPath: string): boolean {
+    return this.everOpened.has(toRaw(realPath));
+  }
+
+  replaceFile(path: DrivePath, bytes: Uint8Array, modified: DosTimestamp): boolean {
+    const old = this.find(path) && this.fileAt(path, true);
+    // An open file and a file with a second name must stay the file that they are.
+    if (old && (this.isOpen(old) || old.stats.nlink > 1)) return false;
+    const oldSize = old?.stats.size ?? 0;
+    if (bytes.length > this.allowance.largestSize(oldSize)) throw noRoomFor(path);
+    const directory = old?.parent ?? this.parentForNew(path);
+    if (!isWritable(directory.hostPath)) return false;
+    if (!old) this.allowance.takeEntry();
+    const beside = old?.hostPath ?? directory.pathOf(workingName());
+    const draft = forGuest(() => Draft.of(bytes, beside, old?.stats, { modified: dateFromTimestamp(modified) }));
+    directory.noteOwnChange();
+    try {
+      this.place(path, draft);
+    } catch (error) {
+      draft.discard();
+      throw error;
+    }
+    this.allowance.bytes -= bytes.length - oldSize;
+    return true;
+  }
+
+  /** Makes a draft the file at a path, whose directory must exist. */
+  place(path: DrivePath, draft: Draft, isUnchanged?: (hostPath: HostPath) => boolean): void {
+    const old = this.find(path) && this.fileAt(path, false);
+    const [directory, name] = [old?.parent ?? this.parentForNew(path), path[path.length - 1]];
+    const hostName = old?.hostName ?? directory.freeHostName(name);
+    const target = old?.hostPath ?? directory.pathOf(hostName);
+    forGuest(() => draft.place(target, isUnchanged && (() => isUnchanged(target))));
+    directory.adopt(old?.name ?? name, hostName);
+  }
+
+  setModified(path: DrivePath, modified: DosTimestamp): void {
+    const [hostPath, time] = [this.hostPath(path), dateFromTimestamp(modified)];
+    if (hostPath !== undefined) ifPossible(() => utimesSync(hostPath, time, time));
+  }
+
+  /** Removes a file, read-only or not. */
+  removeUnchanged(path: DrivePath, isUnchanged: (hostPath: HostPath) => boolean): void {
+    const node = this.fileAt(path, false);
+    const directory = node.parent as HostNode;
+    const check: IsUnchanged = () => isUnchanged(node.hostPath);
+    forGuest(() => ifUnchanged(node.entryPath, check, () => this.removeChild(directory, node)));
+    directory.noteOwnChange();
   }
 
   space(): DriveSpace {
@@ -71,13 +118,13 @@ export class HostDrive extends TreeDrive<HostNode> {
   identityOf(path: DrivePath): string | undefined {
     const node = this.find(path);
     if (!node) return undefined;
-    const stats = ifPossible(() => lstatSync(toBuffer(node.realPath), { bigint: true }));
+    const stats = ifPossible(() => lstatSync(node.hostPath, { bigint: true }));
     // Some network file systems number no files.
-    return stats?.ino ? `${stats.dev}:${stats.ino}` : node.realPath;
+    return stats?.ino ? identityOfStats(stats) : node.realPath;
   }
 
   closeFiles(): void {
-    for (const file of this.openFiles) file.close();
+    for (const file of this.openFiles.keys()) file.close();
   }
 
   protected describe(node: HostNode): DriveEntry {
@@ -97,33 +144,37 @@ export class HostDrive extends TreeDrive<HostNode> {
   }
 
   protected addChild(directory: HostNode, name: string, attributes: number, modified: DosTimestamp): HostNode {
-    const path = this.freePath(directory, name);
+    const hostName = directory.freeHostName(name);
+    const path = directory.pathOf(hostName);
     this.allowance.takeEntry();
     forGuest(() => (isDirectory({ attributes }) ? mkdirSync(path) : closeSync(openSync(path, "wx"))));
     ifPossible(() => utimesSync(path, dateFromTimestamp(modified), dateFromTimestamp(modified)));
-    return directory.adopt(name);
+    return directory.adopt(name, hostName);
   }
 
   protected removeChild(directory: HostNode, node: HostNode): void {
     const path = node.entryPath;
     const stats = forGuest(() => lstatSync(path));
-    forGuest(() => (stats.isDirectory() ? rmdirSync(path) : unlinkSync(path)));
+    if (stats.isDirectory()) forGuest(() => patiently(() => rmdirSync(path)));
+    else if (process.platform === "win32" && this.isOpen(node)) forGuest(() => this.unlinkOpenFile(path));
+    else forGuest(() => patiently(() => unlinkSync(path)));
     directory.disown(node);
     this.allowance.releaseEntry(stats.isFile() ? stats.size : 0);
   }
 
   protected moveChild(from: HostNode, node: HostNode, to: HostNode, name: string): void {
-    forGuest(() => renameSync(node.entryPath, this.freePath(to, name)));
+    const hostName = to.freeHostName(name);
+    forGuest(() => patiently(() => renameSync(node.entryPath, to.pathOf(hostName))));
     from.disown(node);
-    to.adopt(name, node);
+    to.adopt(name, hostName, node);
   }
 
   protected storeAttributes(node: HostNode, attributes: number): void {
     const { stats } = node;
     const onHost = stats.isFile() ? Attribute.ReadOnly : Attribute.Directory;
     if ((attributes ^ this.describe(node).attributes) & onHost) {
-      const mode = attributes & Attribute.ReadOnly ? stats.mode & ~ANY_WRITE : stats.mode | OWNER_WRITE;
-      forGuest(() => chmodSync(toBuffer(node.realPath), mode));
+      const mode = withReadOnly(stats.mode, (attributes & Attribute.ReadOnly) !== 0);
+      forGuest(() => chmodSync(node.hostPath, mode));
     }
     node.dosAttributes = attributes & ~onHost;
   }
@@ -131,12 +182,13 @@ export class HostDrive extends TreeDrive<HostNode> {
   protected openNode(node: HostNode, writable: boolean): DriveFile {
     const flags = (writable ? constants.O_RDWR : constants.O_RDONLY) | OPEN_CAREFULLY;
     const file = new HostFile(
-      forGuest(() => openSync(toBuffer(node.realPath), flags)),
+      forGuest(() => openSync(node.hostPath, flags)),
       this.allowance,
       () => (node.dosAttributes = node.keptAttributes | Attribute.Archive),
       (closed) => this.openFiles.delete(closed),
     );
-    this.openFiles.add(file);
+    this.openFiles.set(file, node);
+    this.everOpened.add(node.realPath);
     return file;
   }
 
@@ -166,12 +218,14 @@ export class HostDrive extends TreeDrive<HostNode> {
     }
   }
 
-  /** A name that looks free to the guest may be held by something that it is not shown. */
-  private freePath(directory: HostNode, name: string): Buffer {
-    const path = toBuffer(directory.pathOf(directory.hostNameFor(name)));
-    if (ifPossible(() => lstatSync(path, { throwIfNoEntry: false }))) {
-      throw new DriveError(DriveFault.AccessDenied, `the name ${name} is taken on the host`);
-    }
-    return path;
+  private isOpen(node: HostNode): boolean {
+    return [...this.openFiles.values()].some(({ realPath }) => realPath === node.realPath);
+  }
+
+  /** Windows may keep a deleted file's name, and with it its folder, until the file is closed. */
+  private unlinkOpenFile(path: HostPath): void {
+    const aside = this.root.pathOf(workingName());
+    patiently(() => renameSync(path, aside));
+    ifPossible(() => unlinkSync(aside));
   }
 }

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, ftruncateSync, futimesSync, readSync, writeSync }
 import type { Allowance } from "../../../drives/allowance.js";
 import type { DosTimestamp, DriveFile } from "../../../drives/drive.js";
 import { dateFromTimestamp } from "../../../drives/timestamp.js";
-import { forGuest, ifPossible, isSystemError } from "../errors.js";
+import { forGuest, hasCode, ifPossible } from "../errors.js";
 
 export const MAX_FILE_BYTES = 0xffff_ffff;
 const DISK_FULL = ["ENOSPC", "EDQUOT", "EFBIG"];
@@ -31,7 +31,7 @@ export class HostFile implements DriveFile {
       try {
         return writeSync(this.descriptor, bytes, 0, count, position);
       } catch (error) {
-        if (isSystemError(error) && DISK_FULL.includes(error.code ?? "")) return 0;
+        if (hasCode(error, ...DISK_FULL)) return 0;
         throw error;
       }
     });

@@ -1,28 +1,49 @@
-import { isUtf8 } from "node:buffer";
-import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import { readdirSync, realpathSync, type Stats, statSync } from "node:fs";
 import { sep } from "node:path";
 import { decodeCp437 } from "../../../base/cp437.js";
 import { Attribute, type DrivePath } from "../../../drives/drive.js";
 import { assignShortNames, upperCaseName } from "../../../drives/names.js";
-import { ifPossible } from "../errors.js";
+import { WORKING_FILE } from "../draft.js";
+import { forGuest, hasCode, ifPossible, refused } from "../errors.js";
+import { entryAt, fromRaw, type HostPath, type RawName, toRaw } from "../paths.js";
+import { dosNameOf, spellingsOf } from "./host-names.js";
 
-/** A host name or path with one character for each of its bytes, since names from old disks are often not UTF-8. */
-export type RawName = string;
-
-export const toRaw = (text: string): RawName => Buffer.from(text).toString("latin1");
-export const toBuffer = (raw: RawName): Buffer => Buffer.from(raw, "latin1");
+/** How a folder is shown to its guest. */
+export interface FolderView {
+  /** Host names that match are left out. */
+  readonly hidden?: RegExp;
+  /** Whether a name that DOS could have written is listed as it is, even if no command line could reach it. */
+  readonly exactNames?: boolean;
+}
 
 function toText(raw: RawName): string {
-  const bytes = toBuffer(raw);
-  return isUtf8(bytes) ? bytes.toString() : decodeCp437(bytes);
+  const name = fromRaw(raw);
+  return typeof name === "string" ? name : decodeCp437(name);
+}
+
+/** As HFS+ lists every name, whichever way it was made. */
+function decomposed(raw: RawName): RawName {
+  return toRaw(toText(raw).normalize("NFD"));
 }
 
 function resolve(path: RawName): RawName {
-  return realpathSync.native(toBuffer(path), "latin1");
+  return realpathSync.native(fromRaw(path), "latin1");
 }
 
 function lstat(path: RawName): Stats | undefined {
-  return ifPossible(() => lstatSync(toBuffer(path), { throwIfNoEntry: false }));
+  return ifPossible(() => entryAt(fromRaw(path)));
+}
+
+/** A folder that is gone or private is empty, but one that cannot be read must not pass for empty. */
+function namesIn(folder: RawName): RawName[] {
+  return forGuest(() => {
+    try {
+      return readdirSync(fromRaw(folder), "latin1");
+    } catch (error) {
+      if (hasCode(error, "ENOENT", "ENOTDIR", "EACCES", "EPERM")) return [];
+      throw error;
+    }
+  });
 }
 
 function withSeparator(path: RawName): RawName {
@@ -40,44 +61,61 @@ export class HostNode {
   private nodes: Map<string, HostNode> | undefined;
   /** The host name that each short name has or last had, so that a file which is deleted and made anew keeps it. */
   private hostNames: Map<string, RawName> | undefined;
+  /** A name with a blank is listed under an alias, but DOS can also open it as it is. This gives the alias. */
+  private aliases: Map<string, string> | undefined;
   private listedAt = -1;
 
   private constructor(
     public name: string,
     public hostName: RawName,
     public parent: HostNode | undefined,
-    private readonly isHidden: (hostName: RawName) => boolean,
+    private readonly view: FolderView,
   ) {}
 
-  static root(folder: string, isHidden: (hostName: RawName) => boolean): HostNode {
-    const root = new HostNode("", "", undefined, isHidden);
+  static root(folder: string, view: FolderView): HostNode {
+    const root = new HostNode("", "", undefined, view);
     root.realPath = resolve(toRaw(folder));
-    root.stats = statSync(toBuffer(root.realPath));
+    root.stats = statSync(root.hostPath);
     return root;
   }
 
-  /** The entry in its folder, which may be a link. */
-  get entryPath(): Buffer {
-    return toBuffer(this.parent?.pathOf(this.hostName) ?? this.realPath);
+  /** Of the file or folder itself. */
+  get hostPath(): HostPath {
+    return fromRaw(this.realPath);
+  }
+
+  /** Of the entry in its folder, which may be a link. */
+  get entryPath(): HostPath {
+    return this.parent?.pathOf(this.hostName) ?? this.hostPath;
   }
 
   get keptAttributes(): number {
     return this.dosAttributes ?? (this.stats.isFile() ? Attribute.Archive : 0);
   }
 
-  pathOf(hostName: RawName): RawName {
-    return withSeparator(this.realPath) + hostName;
+  pathOf(hostName: RawName): HostPath {
+    return fromRaw(this.rawPathOf(hostName));
   }
 
-  /** What a new entry with this short name is called on the host. */
-  hostNameFor(name: string): RawName {
-    return this.hostNames?.get(name) ?? toRaw(name);
+  /** What to call a new entry on the host. A name that looks free may be held by something that the guest is not shown. */
+  freeHostName(name: string): RawName {
+    const spellings = spellingsOf(name);
+    const next = (): RawName => toRaw(spellings.next().value);
+    for (let hostName = this.hostNames?.get(name) ?? next(); ; hostName = next()) {
+      if (!forGuest(() => entryAt(this.pathOf(hostName)))) return hostName;
+      if (namesIn(this.realPath).map(decomposed).includes(decomposed(hostName))) {
+        throw refused(`the name ${name} is taken on the host by a link or a device`);
+      }
+    }
   }
 
   child(name: string): HostNode | undefined {
     if (!this.parent) this.refresh();
-    if (this.listedAt !== this.stats.mtimeMs || this.hasUnlisted(name)) this.readFolder();
-    const node = this.nodes?.get(name) ?? (name.includes(" ") ? this.childWithSpaces(name) : undefined);
+    const known = this.listed(name);
+    if (known?.refresh()) return known;
+    if (this.listedAt === this.stats.mtimeMs && !this.hasUnlisted(name)) return undefined;
+    this.readFolder();
+    const node = this.listed(name);
     return node?.refresh() ? node : undefined;
   }
 
@@ -105,15 +143,14 @@ export class HostNode {
 
   /** Lists the folder anew, with these short names for those of the host names that it really has. */
   relist(hostNames: ReadonlyMap<string, RawName>): void {
-    this.nodes = new Map([...hostNames].map(([name, raw]) => [name, new HostNode(name, raw, this, this.isHidden)]));
+    this.nodes = new Map([...hostNames].map(([name, raw]) => [name, new HostNode(name, raw, this, this.view)]));
     this.readFolder();
-    for (const [name, { hostName }] of this.nodes) this.hostNames?.set(name, hostName);
+    for (const node of this.nodes.values()) this.enter(node);
   }
 
   /** Records an entry that the drive has just made or moved here. */
-  adopt(name: string, node = new HostNode(name, "", this, this.isHidden)): HostNode {
-    Object.assign(node, { name, hostName: this.hostNameFor(name), parent: this });
-    this.nodes?.set(name, node);
+  adopt(name: string, hostName: RawName, node = new HostNode(name, hostName, this, this.view)): HostNode {
+    this.enter(Object.assign(node, { name, hostName, parent: this }));
     node.refresh();
     this.noteOwnChange();
     return node;
@@ -125,9 +162,33 @@ export class HostNode {
     this.noteOwnChange();
   }
 
+  /** Saves listing the folder again for a change that is known. */
+  noteOwnChange(): void {
+    this.refresh();
+    if (this.nodes) this.listedAt = this.stats.mtimeMs;
+  }
+
+  private rawPathOf(hostName: RawName): RawName {
+    return withSeparator(this.realPath) + hostName;
+  }
+
+  private listed(name: string): HostNode | undefined {
+    const node = this.nodes?.get(name);
+    if (node || !this.aliases?.has(name)) return node;
+    const aliased = this.nodes?.get(this.aliases.get(name) as string);
+    return aliased && upperCaseName(toText(aliased.hostName)) === name ? aliased : undefined;
+  }
+
+  private enter(node: HostNode): void {
+    const { name, hostName } = node;
+    (this.nodes ??= new Map()).set(name, node);
+    (this.hostNames ??= new Map()).set(name, hostName);
+    if (hostName.includes(" ")) (this.aliases ??= new Map()).set(upperCaseName(toText(hostName)), name);
+  }
+
   /** Looks at the host again. False unless this is a plain file or folder within the drive. */
   private refresh(): boolean {
-    let path: RawName | undefined = this.parent?.pathOf(this.hostName) ?? this.realPath;
+    let path: RawName | undefined = this.parent?.rawPathOf(this.hostName) ?? this.realPath;
     let stats = lstat(path);
     // A link is followed anew each time, because a guest that moves it changes where it leads.
     if (stats?.isSymbolicLink()) {
@@ -154,32 +215,24 @@ export class HostNode {
   /** A folder's time is too coarse to show every change, so a name that is missing is also looked for directly. */
   private hasUnlisted(name: string): boolean {
     if (this.nodes?.has(name) || /[/\\:\0]|^\.*$/.test(name)) return false;
-    return [name, name.toLowerCase()].some((spelling) => lstat(this.pathOf(toRaw(spelling))));
-  }
-
-  /** A name with a space is listed under an alias, but DOS can also make and open it as it is. */
-  private childWithSpaces(name: string): HostNode | undefined {
-    return [...(this.nodes?.values() ?? [])].find((node) => upperCaseName(toText(node.hostName)) === name);
-  }
-
-  private noteOwnChange(): void {
-    this.refresh();
-    this.listedAt = this.stats.mtimeMs;
+    return [name, name.toLowerCase()].some((spelling) => lstat(this.rawPathOf(toRaw(spelling))));
   }
 
   /** Entries that were there before keep their short names. */
   private readFolder(): void {
+    const { hidden, exactNames = false } = this.view;
+    const fresh = new Set(namesIn(this.realPath).filter((name) => !WORKING_FILE.test(name) && !hidden?.test(name)));
     const nodes = (this.nodes ??= new Map<string, HostNode>());
-    const hostNames = (this.hostNames ??= new Map<string, RawName>());
-    const listing = ifPossible(() => readdirSync(toBuffer(this.realPath), "latin1")) ?? [];
-    const fresh = new Set(listing.filter((hostName) => !this.isHidden(hostName)));
-    for (const [name, node] of nodes) if (!fresh.delete(node.hostName)) nodes.delete(name);
+    const missing = [...nodes.values()].filter(({ hostName }) => !fresh.delete(hostName));
+    for (const node of missing) {
+      node.hostName = decomposed(node.hostName);
+      if (!fresh.delete(node.hostName)) nodes.delete(node.name);
+    }
 
     const rawNames = new Map(Array.from(fresh, (hostName) => [toText(hostName), hostName]));
-    for (const [longName, name] of assignShortNames(rawNames.keys(), (name) => nodes.has(name))) {
-      const hostName = rawNames.get(longName) as RawName;
-      nodes.set(name, new HostNode(name, hostName, this, this.isHidden));
-      hostNames.set(name, hostName);
+    const isTaken = (name: string): boolean => nodes.has(name);
+    for (const [longName, name] of assignShortNames(rawNames.keys(), isTaken, (text) => dosNameOf(text, exactNames))) {
+      this.enter(new HostNode(name, rawNames.get(longName) as RawName, this, this.view));
     }
     this.listedAt = this.stats.mtimeMs;
   }

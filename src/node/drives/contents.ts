@@ -1,0 +1,50 @@
+// What an archive or image holds, in forms that can be compared.
+import { createHash } from "node:crypto";
+import { bytesOfString, joinBytes } from "../../base/binary.js";
+import { RealmodeError } from "../../base/errors.js";
+import { type Drive, DriveError } from "../../drives/drive.js";
+import { FatDrive } from "../../drives/fat/fat-drive.js";
+import { NO_BYTES, readTree, type StoredEntry } from "../../drives/files.js";
+import { formatPath } from "../../drives/names.js";
+import type { Medium } from "../../loader/medium.js";
+import { openVolumes } from "../../loader/volumes.js";
+
+export function digestOf(bytes: Uint8Array): string {
+  return createHash("sha256").update(bytes).digest("hex");
+}
+
+/** Of the names and the bytes. */
+export function digestOfTree(tree: readonly StoredEntry[]): string {
+  const lines = tree.map(({ path, bytes }) => `${formatPath(path)} ${digestOf(bytes)}`);
+  return digestOf(Buffer.from(lines.sort().join("\n")));
+}
+
+/** None for a disk that can only be booted. */
+export function drivesOf(medium: Medium): Drive[] {
+  return medium.disk ? openVolumes(medium.disk) : [medium.drive];
+}
+
+/** A copy of what an image holds apart from files: boot code, partition table, labels and foreign partitions. */
+export function outsideOfFiles({ disk }: Medium): Uint8Array {
+  if (!disk) return NO_BYTES;
+  const pieces: Uint8Array[] = [];
+  let next = 0;
+  for (const volume of openVolumes(disk).sort((a, b) => a.fileSectors.first - b.fileSectors.first)) {
+    const { first, end } = volume.fileSectors;
+    pieces.push(disk.readSectors(next, Math.max(0, first - next)), bytesOfString(volume.label));
+    next = end;
+  }
+  return joinBytes([...pieces, disk.readSectors(next, disk.sectorCount)]);
+}
+
+/** Why the files of an image cannot all be read, if that is so. */
+export function damageTo({ drive }: Medium): string | undefined {
+  try {
+    if (drive instanceof FatDrive) drive.check("the disk", "no file is saved");
+    readTree(drive);
+    return undefined;
+  } catch (error) {
+    if (error instanceof RealmodeError || error instanceof DriveError) return error.message;
+    throw error;
+  }
+}
