@@ -42,6 +42,14 @@ export interface MouseReport {
   readonly movedY: number;
 }
 
+/** A button that the driver is about to be told of. */
+export interface ButtonChange {
+  readonly button: MouseButton;
+  readonly down: boolean;
+  /** A listener sets this to keep the change from the driver, and so from the guest. */
+  withheld: boolean;
+}
+
 /** The hand on the mouse. Each action reaches the driver in turn, through IRQ 12, while the machine runs. */
 export interface MouseHand {
   /** Whether an action has still to reach the driver. */
@@ -59,6 +67,7 @@ export interface Mouse extends MouseHand {
   readonly cursorVisible: boolean;
   /** A COM program that calls `hook` from inside a guest. */
   readonly driverProgram: Uint8Array;
+  readonly buttonChanging: Signal<[change: ButtonChange]>;
   /** Told when a guest asks for the position, the buttons or the motion, as a program that is waiting does. */
   readonly polled: Signal;
 

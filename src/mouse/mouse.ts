@@ -13,7 +13,7 @@ import { imageBytes, labelOffset, labelPointer, loadFirmware } from "../services
 import { InterruptHook } from "../services/hook.js";
 import { getVector, serviceLabel, setVector } from "../services/interrupts.js";
 import { ADVANCED_FUNCTIONS } from "./advanced-functions.js";
-import type { Mouse, MouseButton, MouseRegisters, MouseReport } from "./api.js";
+import type { ButtonChange, Mouse, MouseButton, MouseRegisters, MouseReport } from "./api.js";
 import { Driver, type Action } from "./driver.js";
 import { alternateHandlerFor, BASIC_FUNCTIONS, SHIFT_KEY_BITS } from "./functions.js";
 import type { MouseFunction, MouseFunctions } from "./functions.js";
@@ -59,6 +59,7 @@ function describeRegisters(registers: Partial<MouseRegisters>): string {
 
 /** Connects the driver to the guest's interrupts and to the host's hand. */
 class RomMouse implements Mouse {
+  readonly buttonChanging = new Signal<[change: ButtonChange]>();
   readonly polled = new Signal();
 
   private readonly driver: Driver;
@@ -254,7 +255,7 @@ class RomMouse implements Mouse {
     state.lastReport = this.board.clock.now;
     this.reportTimer.cancel();
     this.scheduleReport();
-    const report = action && driver.state.enabled ? driver.apply(action) : undefined;
+    const report = action && driver.state.enabled && !this.isWithheld(action) ? driver.apply(action) : undefined;
     if (!report) return;
     this.reported.emit(report);
     const keys = this.shiftKeys();
@@ -263,6 +264,13 @@ class RomMouse implements Mouse {
     const { handler } = driver.settings;
     if (alternate && alternateConditions) this.enterHandler(alternate, alternateConditions | keys, report);
     else if (report.conditions & handler.mask) this.enterHandler(handler, report.conditions, report);
+  }
+
+  private isWithheld(action: Action): boolean {
+    if (action.kind !== "button") return false;
+    const change = { button: action.button, down: action.down, withheld: false };
+    this.buttonChanging.emit(change);
+    return change.withheld;
   }
 
   private shiftKeys(): number {

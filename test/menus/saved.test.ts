@@ -2,7 +2,7 @@
 import test from "ava";
 import { readdirSync } from "node:fs";
 import { checkShape, versionOf } from "../../src/base/stored/format.js";
-import { format } from "../../src/mouse-menus/stored/format.js";
+import { format, type MenusState } from "../../src/mouse-menus/stored/format.js";
 import type { Machine } from "../../src/scripting/machine.js";
 import { launch, pcOf } from "../support/guest.js";
 import { command, testNeeding } from "../support/needs.js";
@@ -10,7 +10,7 @@ import { assertShapeIsRecorded } from "../support/shape-lock.js";
 import { MOMENTS, PAD_FILE } from "./moments.js";
 
 const SAMPLES = "test/menus/samples";
-const savedState = (machine: Machine) => structuredClone(pcOf(machine).board.states.save().menus) as any;
+const savedState = (machine: Machine) => structuredClone(pcOf(machine).board.states.save().menus) as MenusState;
 
 test("the stored shape is the recorded one", (t) => {
   assertShapeIsRecorded(t, "menus", versionOf(format), format.shape.text);
@@ -43,11 +43,11 @@ for (const [name, { files, exec, options, before, after, shows }] of Object.entr
 test("state that no run can bring about is refused", async (t) => {
   const machine = await launch({ restore: `${SAMPLES}/rat-menu-v1.snapshot` });
   t.teardown(() => machine.close());
-  const damages: ((residents: Map<string, any>) => unknown)[] = [
-    (residents) => (residents.get("rat").speed = { x: 0, y: 16 }),
-    (residents) => residents.get("rat").shown.push(7),
-    (residents) => (residents.get("mousekb").settings.sensitivity.x = 10),
-    (residents) => residents.set("cmmouse", residents.get("rat")),
+  const damages: ((residents: Map<string, object>) => unknown)[] = [
+    (residents) => Object.assign(residents.get("rat") ?? {}, { speed: { x: 0, y: 16 } }),
+    (residents) => Object.assign(residents.get("rat") ?? {}, { shown: [7] }),
+    (residents) => Object.assign(residents.get("mousekb") ?? {}, { travel: { x: NaN, y: 0 } }),
+    (residents) => residents.set("cmmouse", residents.get("rat") ?? {}),
   ];
   t.true(format.shape.is(savedState(machine)));
   for (const damage of damages) {
