@@ -49,6 +49,7 @@ export {
 // The numbers of the BIOS, DOS and the chips.
 export { Bda, HeldKey, KeyboardMode, ShiftFlag, WARM_BOOT } from "../bios/data-area.js";
 export { VideoFlag } from "../bios/video/data.js";
+export { Flag } from "../cpu/cpu.js";
 export { Irq, PicPort } from "../devices/pic.js";
 export { PIT_HERTZ } from "../devices/pit.js";
 export { Attribute } from "../drives/drive.js";

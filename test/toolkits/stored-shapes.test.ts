@@ -1,5 +1,6 @@
 import test from "ava";
-import { checkShape } from "../../src/base/stored/format.js";
+import { checkShape, versionOf } from "../../src/base/stored/format.js";
+import { format } from "../../src/ts-bindings/host/stored/format.js";
 import { storedVersionOf, type AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
 import { CATALOGUE } from "../../src/ts-bindings/toolkits/catalogue.js";
 import { COMPANIONS } from "../../src/ts-bindings/toolkits/companions.js";
@@ -13,6 +14,10 @@ function storedText(toolkit: AnyToolkit): string {
   const handlers = Object.keys(toolkit.handlers ?? {}).map((name) => `handler ${name}`);
   return [`state ${toolkit.stored?.state?.text ?? "none"}`, ...waits.sort(), ...handlers.sort()].join("\n");
 }
+
+test("the layer's own part has the shape that was recorded", (t) => {
+  assertShapeIsRecorded(t, "parts/host calls", versionOf(format), format.shape.text);
+});
 
 for (const [name, load] of Object.entries({ ...CATALOGUE, ...COMPANIONS })) {
   test(`${name} declares all that it stores, in the shape that was recorded`, async (t) => {

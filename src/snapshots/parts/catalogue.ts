@@ -23,8 +23,8 @@ export const PART_FORMATS = {
 };
 
 const unchecked = storedFormat(checkedBy("nothing"));
-/** Stands in for the formats that these two parts have yet to declare. */
-export const UNDECLARED: Formats = { "host calls": unchecked, menus: unchecked };
+/** Stands in for the format that this part has yet to declare. */
+export const UNDECLARED: Formats = { menus: unchecked };
 
 type Declared = {
   [Name in keyof typeof PART_FORMATS]: (typeof PART_FORMATS)[Name] extends StoredFormat<infer Value> ? Value : never;

@@ -74,6 +74,10 @@ function inEsDx(pointer: FarPointer): Partial<MouseRegisters> {
 export class Pointer {
   constructor(private readonly devices: Pick<Devices, "mouse" | "video" | "memory" | "scratch">) {}
 
+  get present(): boolean {
+    return this.devices.mouse.present;
+  }
+
   /** For the functions that have no name here. */
   call(registers: Partial<MouseRegisters>): MouseRegisters {
     return this.devices.mouse.call(registers);
@@ -201,6 +205,8 @@ export class Pointer {
   }
 
   private history(functionNumber: MouseFunction, button: number): ButtonHistory {
+    // Without a driver, the numbers of the function and the button would come back as buttons and presses.
+    if (!this.present) return { buttons: 0, count: 0, x: 0, y: 0 };
     const { ax, bx, cx, dx } = this.call({ ax: functionNumber, bx: button });
     return { buttons: ax, count: bx, x: signed16(cx), y: signed16(dx) };
   }

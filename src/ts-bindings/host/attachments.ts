@@ -4,7 +4,7 @@ import { DosCalls } from "../../dos/calls.js";
 import { labelPointer } from "../../services/firmware.js";
 import { getVector } from "../../services/interrupts.js";
 import type { GuestTask } from "../../services/tasks.js";
-import { advance, LARGE_C_DIALECT } from "../types/guest.js";
+import { LARGE_C_DIALECT } from "../types/guest.js";
 import { findMemoryChains, ownerOfBlock } from "./session/dos-blocks.js";
 import { jump, takeEntry } from "./session/entries.js";
 import type { CallPlan } from "./calls/call-plan.js";
@@ -12,9 +12,9 @@ import { ModuleField, type ModuleRecord } from "./module-record.js";
 import type { SavedSession } from "./stored/saved.js";
 import { checkToolkitData } from "./stored/toolkit-data.js";
 import { SCRATCH } from "./session/devices.js";
+import { placeVariables } from "./session/placement.js";
 import { Session, type Layer } from "./session/session.js";
-import { CHAIN, storedVariables, storedVersionOf, type AnyToolkit } from "./toolkit.js";
-import { RESULT_TEXT } from "./variables.js";
+import { CHAIN, storedVersionOf, type AnyToolkit } from "./toolkit.js";
 
 /** A session with its toolkit and the context that the bodies get. */
 export interface Attachment {
@@ -69,7 +69,7 @@ export class Attachments {
     for (const { toolkit, saved } of this.byId.values()) checkToolkitData(toolkit, saved);
   }
 
-  /** Gives undefined if DOS has no memory for variables that the program does not hold. */
+  /** Gives undefined if there is no memory for variables that the program does not hold. */
   *attach(toolkit: AnyToolkit, module: FarPointer, record: typeof SCRIPT_RECORD): GuestTask<Attachment | undefined> {
     const { memory, cpu } = this.layer.pc.board;
     const all = this.layer.saved;
@@ -94,7 +94,7 @@ export class Attachments {
       alarms: new Map(),
       hooks: new Map(),
     };
-    if (!this.placeVariables(toolkit, saved, record.unset)) return undefined;
+    if (!placeVariables(this.layer, toolkit, saved, record.unset)) return undefined;
     if (module !== 0) {
       memory.write16(linearOf(module) + ModuleField.Session, saved.id);
       this.watchProgramEnd(program);
@@ -163,28 +163,6 @@ export class Attachments {
     do all.nextId = (all.nextId % LAST_SESSION_ID) + 1;
     while (this.byId.has(all.nextId));
     return all.nextId;
-  }
-
-  /** TypeScript holds no variables of its own, and a program lacks those that came after its SDK. */
-  private placeVariables(toolkit: AnyToolkit, saved: SavedSession, unset: boolean): boolean {
-    const { guest, heap } = new Session(this.layer, saved, {});
-    // Pascal takes a string result in a buffer of its own.
-    const variables = storedVariables(toolkit).filter(([name]) => name !== RESULT_TEXT || !saved.dialect.pascalData);
-    const missing = new Set(variables.filter(([name]) => !saved.variables.has(name)));
-    const size = [...missing].reduce((sum, [, { type }]) => sum + type.size(saved.dialect), 0);
-    let next = size > 0 ? heap.allocateFromDos(size) : 0;
-    if (size > 0 && next === 0) return false;
-    for (const entry of variables) {
-      const [name, { type, initial }] = entry;
-      if (missing.has(entry)) {
-        saved.variables.set(name, next);
-        next = advance(next, type.size(saved.dialect));
-      }
-      const at = saved.variables.get(name) ?? 0;
-      if (unset) guest.memory.fill(linearOf(at), type.size(saved.dialect), 0);
-      if (initial !== undefined && (unset || missing.has(entry))) type.store(guest, at, initial);
-    }
-    return true;
   }
 
   /** Every DOS leaves a program through the address in its PSP, however the program ends. */

@@ -7,6 +7,7 @@ import type { Library } from "./library.js";
 import { GuestCalls } from "./calls/guest-calls.js";
 import type { SavedHostCalls, SavedSession } from "./stored/saved.js";
 import { openToolkitData } from "./stored/toolkit-data.js";
+import { placeVariables } from "./session/placement.js";
 import type { Layer } from "./session/session.js";
 import type { Waker } from "./calls/waker.js";
 
@@ -56,6 +57,9 @@ export class Runtime implements Layer {
       const toolkit = library.get(saved.toolkit);
       if (!toolkit) throw new RealmodeError(`the saved machine uses the toolkit ${saved.toolkit}, which was not given`);
       openToolkitData(toolkit, saved, this.pc.board.memory);
+      if (!placeVariables(this, toolkit, saved, false)) {
+        throw new RealmodeError(`the saved machine has no memory left for the new variables of ${toolkit.name}`);
+      }
       this.attachments.revive(toolkit, saved);
     }
   }

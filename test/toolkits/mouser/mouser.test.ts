@@ -65,6 +65,15 @@ test("each of the 29 shapes is a picture of its own", async (t) => {
   t.is(new Set(pictures.filter((picture) => picture.includes("#"))).size, 29);
 });
 
+test("without a mouse nothing is pressed or shown, and the page is negative", async (t) => {
+  const { kit } = await open(t, { mouse: false });
+  kit.ShowMouse();
+  kit.MouseStat();
+  t.like(kit, { Installed: false, NumberofButtons: 10, Showing: false, MouseButton: 0, MouseX: 0, PressedMouseX: 0 });
+  t.deepEqual([kit.ButtonPressed(), kit.HitIn(0, 0, 639, 199), kit.MouseLanguage()], [false, false, 0]);
+  t.true(kit.DisplayPage() < 0);
+});
+
 test("page, language and the blip", async (t) => {
   const { kit, machine } = await open(t);
   kit.SetDisplayPage(2);

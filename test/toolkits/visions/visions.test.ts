@@ -2,6 +2,7 @@ import test from "ava";
 import { readFileSync } from "node:fs";
 import type { Machine } from "../../../src/scripting/machine.js";
 import { herculesSurface } from "../../../src/ts-bindings/engines/raster/hercules.js";
+import { Devices } from "../../../src/ts-bindings/host/session/devices.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/visions/toolkit.js";
 import { pcOf } from "../../support/guest.js";
 import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/microsoft-c.js";
@@ -108,7 +109,7 @@ test("text and backgrounds work in graphics", async (t) => {
 test("a Hercules card has text and its own graphics", async (t) => {
   const { kit, machine } = await open(t, { video: "hercules" });
   const places = outputs();
-  const pixel = (x: number, y: number) => herculesSurface(pcOf(machine))?.get(x, y);
+  const pixel = (x: number, y: number) => herculesSurface(new Devices(pcOf(machine)))?.get(x, y);
   t.deepEqual(
     [kit.Comp_SetVideoMode(3, null), kit.Comp_SetScreenRows(43), kit.Comp_SetVideoMode(8, null)],
     [-501, -503, 0],

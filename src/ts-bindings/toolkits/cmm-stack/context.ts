@@ -1,10 +1,11 @@
 import { MemorySurface } from "realmode/engines";
-import { declarations, type Session } from "realmode/host-calls";
+import { declarations, shape, type Session, type Stored } from "realmode/host-calls";
 
-export interface CmmState {
-  /** Of the random number generator: 32 bits. */
-  seed: number;
-}
+export const stateShape = shape.record({
+  /** Of the random number generator. */
+  seed: shape.dword,
+});
+export type CmmState = Stored<typeof stateShape>;
 
 export type CmmSession = Session<Record<never, never>, CmmState>;
 

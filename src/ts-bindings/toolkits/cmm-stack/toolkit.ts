@@ -1,5 +1,5 @@
 import { cmmInclude, defineToolkit } from "realmode/host-calls";
-import { Cmm, type CmmSession, type CmmState } from "./context.js";
+import { Cmm, stateShape, type CmmSession, type CmmState } from "./context.js";
 import { dataRoutines } from "./data.js";
 import { dosRoutines } from "./dos.js";
 import { drawingRoutines } from "./drawing.js";
@@ -25,6 +25,7 @@ Results in BX and DX reach C-- and assembly programs; TypeScript gets \`{ ax, bx
   ],
   routines: { ...drawingRoutines, ...dataRoutines, ...dosRoutines, ...xmsRoutines },
   state: (): CmmState => ({ seed: 0 }),
+  stored: { state: stateShape },
   context: (session: CmmSession) => new Cmm(session),
 });
 

@@ -16,6 +16,7 @@ const BUTTONS = [MouseButton.Left, MouseButton.Right, MouseButton.Middle];
 const [LEFT, RIGHT, MIDDLE] = BUTTONS.map((button) => 1 << button);
 const ANY = LEFT | RIGHT | MIDDLE;
 const NO_MOUSE = 10;
+const NO_PAGE = -1;
 const KEEP_ATTRIBUTE = 0xff00;
 const BLIP_HERTZ = 1000;
 const BLIP_SECONDS = 0.05;
@@ -30,7 +31,7 @@ const variables = {
   MouseButton: variable("`LeftB`, `RightB` or `MiddleB`: the last button that `MouseStat` saw used.", word),
   NumberofButtons: variable("2 for two or three buttons, 10 without a mouse, else 0.", word),
   Installed: variable("Whether a driver was found at start-up.", boolean),
-  Showing: variable("Whether `ShowMouse` came after the last `HideMouse`.", boolean),
+  Showing: variable("Whether `ShowMouse` came after the last `HideMouse`, and there is a mouse.", boolean),
 };
 
 type MouserSession = Session<typeof variables>;
@@ -99,7 +100,7 @@ the driver's pixels from 0,0, 8 to a text cell.`,
     Blip: task("Sounds a short beep.", [], nothing, ({ speaker }) => speaker.beep(BLIP_HERTZ, BLIP_SECONDS)),
     ShowMouse: procedure("Shows the pointer.", [], ({ mouse, globals }) => {
       mouse.show();
-      globals.Showing = true;
+      globals.Showing = mouse.present;
     }),
     HideMouse: procedure("Hides the pointer. Each call needs a `ShowMouse`.", [], ({ mouse, globals }) => {
       mouse.hide();
@@ -136,7 +137,9 @@ the driver's pixels from 0,0, 8 to a text cell.`,
         if (Cursortype in drawings) mouse.setShape(pointerShape(drawings[Cursortype]));
       },
     ),
-    DisplayPage: routine("The page that the pointer is drawn on.", [], int, ({ mouse }) => mouse.page),
+    DisplayPage: routine("The page that the pointer is drawn on, or -1 without a mouse.", [], int, ({ mouse }) =>
+      mouse.present ? mouse.page : NO_PAGE,
+    ),
     SetDisplayPage: procedure("Chooses that page.", [int("Page")], ({ mouse }, { Page }) => (mouse.page = Page)),
     MouseLanguage: routine("The number of the driver's language.", [], int, ({ mouse }) => mouse.language),
     SetMouseLanguage: procedure(

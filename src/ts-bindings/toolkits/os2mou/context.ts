@@ -1,5 +1,13 @@
-import { area, contains, Pointer, type Area, type Point } from "realmode/engines";
-import { declarations, MouseCondition, type MouseReport, type Routine, type Session } from "realmode/host-calls";
+import { area, contains, Pointer, type Point } from "realmode/engines";
+import {
+  declarations,
+  MouseCondition,
+  shape,
+  type MouseReport,
+  type Routine,
+  type Session,
+  type Stored,
+} from "realmode/host-calls";
 
 export const ERRORS = {
   NO_ERROR: 0,
@@ -31,38 +39,34 @@ export const FLAGS = {
 
 export const EVERY_EVENT = 0x7f;
 export const QUEUE_LENGTH = 10;
+export const LARGEST_SCALE = 0x7fff;
 const BUTTONS = [0, 1, 2];
 const DRIVER_WIDTH = 640;
 const EVERYWHERE = area(-Infinity, -Infinity, Infinity, Infinity);
 
-export interface MouseEvent {
-  fs: number;
-  row: number;
-  col: number;
-  time: number;
-}
+const { word } = shape;
+const figure = shape.integer();
+/** A session starts with a rectangle that has no ends. */
+const edge = shape.number(-Infinity, Infinity);
+const scale = shape.integer(1, LARGEST_SCALE);
+const image = shape.record({ columns: word, rows: word, hotColumn: figure, hotRow: figure, bytes: shape.bytes() });
 
-export interface Shape {
-  columns: number;
-  rows: number;
-  hotColumn: number;
-  hotRow: number;
-  bytes: Uint8Array;
-}
-
-export interface State {
-  buttons: number;
-  eventMask: number;
-  status: number;
-  queue: MouseEvent[];
+export const stateShape = shape.record({
+  buttons: word,
+  eventMask: word,
+  status: word,
+  queue: shape.list(shape.record({ fs: word, row: figure, col: figure, time: shape.count }), QUEUE_LENGTH),
   /** Where the pointer is not drawn. */
-  collision: Area | null;
-  drawn: boolean;
-  rowScale: number;
-  colScale: number;
-  textShape: Shape | null;
-  graphicsShape: Shape | null;
-}
+  collision: shape.nullable(shape.record({ left: edge, top: edge, right: edge, bottom: edge })),
+  drawn: shape.boolean,
+  rowScale: scale,
+  colScale: scale,
+  textShape: shape.nullable(image),
+  graphicsShape: shape.nullable(image),
+});
+
+export type PointerImage = Stored<typeof image>;
+export type State = Stored<typeof stateShape>;
 
 export function initialState(): State {
   return {
@@ -152,7 +156,7 @@ export function needingMouse<Routines extends Record<string, Routine<Os2Mouse>>>
   const { ERROR_MOUSE_NO_DEVICE } = ERRORS;
   const guarded = ({ run, step, ...facts }: Routine<Os2Mouse>): Routine<Os2Mouse> => ({
     ...facts,
-    run: (os2, values) => (os2.state.buttons > 0 ? run(os2, values) : ERROR_MOUSE_NO_DEVICE),
+    run: (os2, values) => (os2.state.buttons > 0 || step ? run(os2, values) : ERROR_MOUSE_NO_DEVICE),
     step:
       step &&
       function* (os2, values, progress) {

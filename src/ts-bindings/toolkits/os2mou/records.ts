@@ -1,13 +1,12 @@
 // The routines whose arguments differ between the two layouts.
 import { area, areaAt, contains, isEmpty } from "realmode/engines";
 import { pointer, ref, WAIT } from "realmode/host-calls";
-import { ERRORS, EVERY_EVENT, FLAGS, QUEUE_LENGTH, routine, waiting } from "./context.js";
+import { ERRORS, EVERY_EVENT, FLAGS, LARGEST_SCALE, QUEUE_LENGTH, routine, waiting } from "./context.js";
 import { APIRET, HMOU, type Layout } from "./layouts.js";
 
 const { NO_ERROR, ERROR_MOUSE_INV_PARMS } = ERRORS;
 /** 200 to the inch. */
 const MICKEYS_PER_CENTIMETRE = 79;
-const LARGEST_SCALE = 0x7fff;
 const LOW_WORD = 0xffff;
 
 const handle = HMOU("DeviceHandle");

@@ -1,13 +1,13 @@
 import { pointerShape } from "realmode/engines";
 import { byte, bytes, pointer, type Bytes, type ValueOf } from "realmode/host-calls";
-import { ERRORS, routine, type Os2Mouse, type Shape } from "./context.js";
+import { ERRORS, routine, type Os2Mouse, type PointerImage } from "./context.js";
 import { APIRET, HMOU, PTRSHAPE } from "./layouts.js";
 
 const { NO_ERROR, ERROR_MOUSE_INV_PARMS } = ERRORS;
 const TEXT_SHAPE_SIZE = 4;
 const DRIVER_SHAPE_SIDE = 16;
 /** The driver's own: it inverts a cell's colours. */
-const USUAL_TEXT_SHAPE: Shape = {
+const USUAL_TEXT_SHAPE: PointerImage = {
   columns: 1,
   rows: 1,
   hotColumn: 0,
@@ -15,18 +15,18 @@ const USUAL_TEXT_SHAPE: Shape = {
   bytes: Uint8Array.of(0xff, 0xff, 0, 0x77),
 };
 
-function usualGraphicsShape(): Shape {
+function usualGraphicsShape(): PointerImage {
   const { hotX, hotY, masks } = pointerShape("arrow");
   const image = Uint8Array.from(masks.flatMap((row) => [row >> 8, row & 0xff]));
   return { columns: DRIVER_SHAPE_SIDE, rows: DRIVER_SHAPE_SIDE, hotColumn: hotX, hotRow: hotY, bytes: image };
 }
 
-function currentShape({ state, inText }: Os2Mouse): Shape {
+function currentShape({ state, inText }: Os2Mouse): PointerImage {
   return inText ? (state.textShape ?? USUAL_TEXT_SHAPE) : (state.graphicsShape ?? usualGraphicsShape());
 }
 
 /** The top left 16 by 16 of the AND mask and of the XOR mask, with any pixel that is not 0 as a set bit. */
-function driverMasks({ columns, rows, bytes: image }: Shape, bitsPerPixel: number): number[] {
+function driverMasks({ columns, rows, bytes: image }: PointerImage, bitsPerPixel: number): number[] {
   const isSet = (mask: number, x: number, y: number): boolean => {
     if (x >= columns || y >= rows) return mask === 0;
     const bit = ((mask * rows + y) * columns + x) * bitsPerPixel;

@@ -1,5 +1,15 @@
 import { defineToolkit, nullable, ref, text, type Session } from "realmode/host-calls";
-import { ERRORS, EVERY_EVENT, FLAGS, initialState, needingMouse, Os2Mouse, routine, type State } from "./context.js";
+import {
+  ERRORS,
+  EVERY_EVENT,
+  FLAGS,
+  initialState,
+  needingMouse,
+  Os2Mouse,
+  routine,
+  stateShape,
+  type State,
+} from "./context.js";
 import { APIRET, HMOU, NARROW, PTRSHAPE, ULONG, USHORT, WIDE } from "./layouts.js";
 import { recordRoutines } from "./records.js";
 import { shapeRoutines } from "./shapes.js";
@@ -59,6 +69,7 @@ take those of the 16-bit one, and \`#define INCL_16\` before the header gives th
   constants: { ...ERRORS, ...FLAGS, FALSE: 0, TRUE: 1 },
   types: { USHORT, ULONG, PTRSHAPE, ...records },
   state: initialState,
+  stored: { state: stateShape },
   context: (session: Session<Record<never, never>, State>) => new Os2Mouse(session),
   start({ mouse, state }) {
     state.buttons = mouse.reset();

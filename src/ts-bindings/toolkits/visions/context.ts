@@ -1,26 +1,28 @@
-import { area, attributeOf, Keyboard, Pointer, TextScreen, type Area } from "realmode/engines";
-import { clamp, declarations, type Session } from "realmode/host-calls";
+import { area, areaShape, attributeOf, Keyboard, Pointer, TextScreen, type Area } from "realmode/engines";
+import { clamp, declarations, shape, type Session, type Stored } from "realmode/host-calls";
 import { cellsOf, type Cells } from "./cells.js";
 import { COLOURS } from "./constants.js";
 
 const BACKGROUND_BITS = 0x07;
 
-export interface VisionsState {
+export const stateShape = shape.record({
   /** The screen as the program found it. */
-  firstMode: number;
-  firstRows: number;
+  firstMode: shape.word,
+  firstRows: shape.word,
   /** Null for the whole screen, whatever its size. */
-  window: Area | null;
+  window: shape.nullable(areaShape),
   /** On the screen, from 0. Clipped text leaves the column just outside the window. */
-  column: number;
-  row: number;
-  wraps: boolean;
-  foreground: number;
-  background: number;
+  column: shape.integer(-1, 0x100),
+  row: shape.integer(-1, 0xff),
+  wraps: shape.boolean,
+  foreground: shape.word,
+  /** In graphics it is whatever `long` the program gave. */
+  background: shape.integer(),
   /** The shape that the cursor had before it was turned off. */
-  cursorShape: number | null;
-  backgroundProcedure: number;
-}
+  cursorShape: shape.nullable(shape.word),
+  backgroundProcedure: shape.integer(),
+});
+export type VisionsState = Stored<typeof stateShape>;
 
 export function newState(): VisionsState {
   return {

@@ -1,4 +1,4 @@
-import { callback, int, MouseButton, nothing, WAIT, word, type GuestTask, type Wait } from "realmode/host-calls";
+import { callback, int, MouseButton, nothing, shape, WAIT, word, type GuestTask, type Wait } from "realmode/host-calls";
 import { KEYBOARD_SERVICES } from "./constants.js";
 import { calling, procedure, routine, waiting, type Visions } from "./context.js";
 
@@ -29,8 +29,7 @@ function token(key: number): number {
 }
 
 /** A bit for each button that has been pressed since the last call. */
-function takePresses({ mouse, session }: Visions): number {
-  if (!session.mouse.present) return 0;
+function takePresses({ mouse }: Visions): number {
   const buttons = [MouseButton.Left, MouseButton.Right, MouseButton.Middle];
   return buttons.reduce((pressed: number, button) => pressed | (Number(mouse.presses(button).count > 0) << button), 0);
 }
@@ -47,6 +46,7 @@ export const inputRoutines = {
     },
   }),
   Comp_GetAnyKey: waiting("The same, or -1 for a new press of a mouse button.", [], int, {
+    progress: shape.oneOf(undefined),
     begin: (visions) => void takePresses(visions),
     *step(visions) {
       const key = yield* takeKey(visions);

@@ -52,10 +52,9 @@ function useWholeScreen(visions: Visions): void {
 
 function setRows(visions: Visions, rows: number): boolean {
   const { bios } = visions.screen;
-  const { session } = visions;
-  const { memory } = session;
+  const { memory, card } = visions.session;
   const layout = LAYOUTS[rows];
-  if (!layout || hasHercules(session) || bios.mode.model !== "text") return false;
+  if (!layout || card.kind !== "vga" || bios.mode.model !== "text") return false;
   if (rows === bios.rows) return true;
   // The choice of scan lines is put back, so that the next mode set gives the usual screen.
   const flags = memory.read8(Bda.VideoFlags);
@@ -71,8 +70,7 @@ function setRows(visions: Visions, rows: number): boolean {
 }
 
 function setMode(visions: Visions, wanted: number): boolean {
-  const { screen, state } = visions;
-  const { session } = visions;
+  const { screen, state, session } = visions;
   const mode = wanted === MODES.DEFAULTMODE ? state.firstMode : wanted;
   if (hasHercules(session) ? mode !== MODES.TEXTMONO && mode !== MODES.HERCMONO : mode === MODES.HERCMONO) return false;
   if (mode === MODES.HERCMONO) enterHerculesGraphics(session);

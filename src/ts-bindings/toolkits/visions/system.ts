@@ -7,6 +7,7 @@ import {
   offsetOf,
   ref,
   segmentOf,
+  shape,
   signed16,
   WAIT,
   word,
@@ -79,6 +80,7 @@ export const systemRoutines = {
   Comp_GetSegment: routine("A pointer's segment.", [address()("val")], word, (_, { val }) => segmentOf(val)),
   Comp_GetOffset: routine("A pointer's offset.", [address()("val")], word, (_, { val }) => offsetOf(val)),
   Comp_Delay: waiting("Waits for that many milliseconds.", [int("ticks")], nothing, {
+    progress: shape.record({ until: shape.number() }),
     begin: ({ session }, { ticks }) => ({
       until: session.now + (ticks === CALIBRATE ? CALIBRATION_SECONDS : ticks / 1000),
     }),

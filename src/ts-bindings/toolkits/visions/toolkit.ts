@@ -10,7 +10,7 @@ import {
   MODES,
   MONITORS,
 } from "./constants.js";
-import { newState, Visions, type VisionsState } from "./context.js";
+import { newState, stateShape, Visions, type VisionsState } from "./context.js";
 import { inputRoutines } from "./input.js";
 import { modeRoutines, noteFirstScreen } from "./modes.js";
 import { systemRoutines } from "./system.js";
@@ -81,6 +81,7 @@ Rows come before columns, and both count from 1. We have no manual of the window
   },
   routines,
   state: newState,
+  stored: { state: stateShape },
   context: (session: Session<Record<never, never>, VisionsState>) => new Visions(session),
   start: noteFirstScreen,
 });
