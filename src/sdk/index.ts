@@ -2,7 +2,5 @@
 export type { Machine } from "../scripting/machine.js";
 export * from "../ts-bindings/declare.js";
 export { openToolkit, type ToolkitApi } from "../ts-bindings/host/script-calls.js";
-export { pascalObject } from "./c-library.js";
 export { cmmInclude } from "./cmm-include.js";
-export { pascalUnit } from "./pascal-unit.js";
 export { generateSdk } from "./sdk.js";

@@ -3,8 +3,8 @@ import { encodeCp437 } from "../base/cp437.js";
 import { imageBytes } from "../services/firmware.js";
 import { storedVariables, type AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { MEMORY_MODELS, type Dialect, type MemoryModel } from "../ts-bindings/types/guest.js";
-import { cPrototype } from "./c-headers.js";
-import { banner, baseName, cNameOf, initialBytes, moduleStart } from "./outline.js";
+import { cPrototype, withoutMacros } from "./c/headers.js";
+import { asCdecl, banner, baseName, cNameOf, cRoutinesOf, initialBytes, moduleStart } from "./outline.js";
 
 const BYTES_PER_LINE = 24;
 
@@ -72,8 +72,7 @@ export function nasmInclude(toolkit: AnyToolkit, model: MemoryModel): string {
     label: entry[1].hidden ? `${label}_${entry[0]}` : `_${cNameOf(entry)}`,
     bytes: initialBytes(entry[1], dialect),
   }));
-  const cdecl = { ...toolkit, farPascal: false };
-  const routines = Object.entries(toolkit.routines).filter(([, { macro }]) => macro === undefined);
+  const routines = cRoutinesOf(toolkit);
   const exported = [...variables.map((variable) => variable.label), ...routines.map((entry) => `_${cNameOf(entry)}`)];
   return [
     `; ${banner(toolkit)}`,
@@ -99,8 +98,8 @@ export function nasmInclude(toolkit: AnyToolkit, model: MemoryModel): string {
     ...variables.flatMap((variable) => [`${variable.label}:`, ...dataLines(variable.bytes)]),
     ...forBcc("section .text"),
     "",
-    ...Object.entries(toolkit.routines).flatMap((entry) => [
-      `; ${cPrototype(cdecl, entry, new Set()).replaceAll("REALMODE_FAR", "far")}`,
+    ...routines.flatMap((entry) => [
+      `; ${withoutMacros(cPrototype(asCdecl(toolkit), entry, new Set()))}`,
       `_${cNameOf(entry)}: realmode_stub ${label}, "${entry[0]}"`,
     ]),
     `${label}_end:`,

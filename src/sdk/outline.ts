@@ -1,10 +1,10 @@
-import { u16 } from "../base/binary.js";
 // What the generators of every language need to know about a toolkit.
 import { image as gate } from "../../firmware/gate/image.js";
+import { u16 } from "../base/binary.js";
 import { farPointer, linearOf } from "../bus/address.js";
 import { Memory } from "../bus/memory.js";
 import { flagsOf, INTERFACE_VERSION } from "../ts-bindings/host/module-record.js";
-import type { SdkOptions } from "../ts-bindings/host/routine.js";
+import type { Routine, SdkOptions } from "../ts-bindings/host/routine.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import type { Variable } from "../ts-bindings/host/variables.js";
 import { MEMORY_MODELS, type Dialect, type Guest, type MemoryModel } from "../ts-bindings/types/guest.js";
@@ -36,6 +36,14 @@ export function unitOf(toolkit: AnyToolkit): string {
 
 export function cNameOf([name, { cName }]: readonly [string, SdkOptions]): string {
   return cName ?? name;
+}
+
+export function cRoutinesOf({ routines, sdk }: AnyToolkit): [string, Routine][] {
+  return Object.entries(routines).filter(([name]) => !sdk?.cLeavesOut?.includes(name));
+}
+
+export function asCdecl(toolkit: AnyToolkit): AnyToolkit {
+  return { ...toolkit, farPascal: false };
 }
 
 export function cDialect({ farPascal }: AnyToolkit, model: MemoryModel): Dialect {

@@ -1,14 +1,15 @@
 import type { Routine } from "../ts-bindings/host/routine.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { COMPANIONS } from "../ts-bindings/toolkits/companions.js";
-import { cPrototype } from "./c-headers.js";
+import { cPrototype, withoutMacros } from "./c/headers.js";
 import { baseName, definitionsOf, headersOf, libraryOf, unitOf } from "./outline.js";
-import { PascalNames } from "./pascal-names.js";
+import { PascalNames } from "./pascal/names.js";
 
 const LONGEST_LINE = 120;
+const FOR_TURBO_PASCAL_4 = /\{\$IFDEF VER40\} Pointer \{\$ELSE\} (.*?) \{\$ENDIF\}/g;
 
 function code(text: string): string {
-  return `\`${text.replaceAll("REALMODE_FAR", "far").replaceAll("REALMODE_PASCAL", "far pascal")}\``;
+  return `\`${text}\``;
 }
 
 function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
@@ -51,6 +52,7 @@ export function referencePage(toolkit: AnyToolkit): string {
   const files = [
     ["C", [...[...headersOf(toolkit), ...linkFiles].map(code), ...originals].join(", ")],
     ["Pascal", units.map((unit) => code(`uses ${unit};`)).join(" or ")],
+    ...(toolkit.sdk?.units ? [["Pascal, in parts", Object.keys(toolkit.sdk.units).map(code).join(", ")]] : []),
     ["NASM", code(`${base}.inc`)],
     ["TypeScript", code(`import { open } from "realmode/toolkits/${toolkit.name}"`)],
   ];
@@ -65,5 +67,5 @@ export function referencePage(toolkit: AnyToolkit): string {
     chapter("Types", types.length > 0 ? `\`\`\`${names ? "pascal" : "c"}\n${types.join("\n")}\n\`\`\`` : ""),
     chapter("Constants", wrap(constants.join(", "))),
   ];
-  return `${parts.filter(Boolean).join("\n\n").replaceAll("REALMODE_FAR", "far")}\n`;
+  return `${withoutMacros(parts.filter(Boolean).join("\n\n")).replace(FOR_TURBO_PASCAL_4, "$1")}\n`;
 }

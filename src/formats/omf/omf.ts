@@ -16,23 +16,23 @@ export const enum RecordType {
 }
 
 export interface Fixup {
-  /** In the code segment. */
+  /** In its section. */
   readonly offset: number;
-  readonly kind: "jump" | "offset" | "pointer";
-  /** An external's name, or an offset in the module's data, which is framed by DGROUP. */
-  readonly target: string | number;
+  readonly kind: "jump" | "offset" | "segment" | "pointer";
+  /** An external's name. Its address is added to what the location holds. */
+  readonly target: string;
 }
 
 export interface Section {
   readonly bytes: readonly number[];
   readonly publics: ReadonlyMap<string, number>;
+  readonly fixups: readonly Fixup[];
 }
 
 export interface ObjectModule {
   readonly name: string;
   readonly codeSegment: string;
   readonly code: Section;
-  readonly fixups: readonly Fixup[];
   readonly data?: Section;
 }
 
@@ -55,31 +55,28 @@ const GROUP_MEMBER = 0xff;
 const LONGEST_DATA_RECORD = 512;
 const POINTER_SIZE = 4;
 /** The first byte of a fixup: its mode and the kind of its location. */
-const LOCATION = { jump: 0x84, offset: 0xc4, pointer: 0xcc };
+const LOCATION = { jump: 0x84, offset: 0xc4, segment: 0xc8, pointer: 0xcc };
 const FRAME_OF_TARGET_EXTERNAL = 0x56;
 const FRAME_OF_LOCATION_EXTERNAL = 0x46;
-const FRAME_OF_GROUP_SEGMENT = 0x10;
+/** An index from here on takes two bytes, high first, with this bit set in the first. */
+const LONG_INDEX = 0x80;
 
 export function encodeRecord(type: RecordType, contents: readonly number[]): number[] {
   const bytes = [type, ...u16(contents.length + 1), ...contents];
   return [...bytes, -bytes.reduce((sum, byte) => sum + byte) & 0xff];
 }
 
-function encodeFixup({ offset, kind, target }: Fixup, recordStart: number, externals: readonly string[]): number[] {
-  const location = [LOCATION[kind] | ((offset - recordStart) >> 8), (offset - recordStart) & 0xff];
-  if (typeof target === "number") {
-    return [...location, FRAME_OF_GROUP_SEGMENT, DGROUP, DATA_SEGMENT, ...u16(target)];
-  }
-  const method = kind === "jump" ? FRAME_OF_LOCATION_EXTERNAL : FRAME_OF_TARGET_EXTERNAL;
-  return [...location, method, externals.indexOf(target) + 1];
+function encodeIndex(index: number): number[] {
+  return index < LONG_INDEX ? [index] : [LONG_INDEX | (index >> 8), index & 0xff];
 }
 
-function encodeContents(
-  segment: number,
-  bytes: readonly number[],
-  fixups: readonly Fixup[],
-  externals: readonly string[],
-): number[] {
+function encodeFixup({ offset, kind, target }: Fixup, recordStart: number, externals: readonly string[]): number[] {
+  const location = [LOCATION[kind] | ((offset - recordStart) >> 8), (offset - recordStart) & 0xff];
+  const method = kind === "jump" ? FRAME_OF_LOCATION_EXTERNAL : FRAME_OF_TARGET_EXTERNAL;
+  return [...location, method, ...encodeIndex(externals.indexOf(target) + 1)];
+}
+
+function encodeContents(segment: number, { bytes, fixups }: Section, externals: readonly string[]): number[] {
   const records: number[][] = [];
   for (let start = 0; start < bytes.length;) {
     const limit = start + LONGEST_DATA_RECORD;
@@ -100,8 +97,8 @@ function encodePublics(group: number, segment: number, { publics }: Section): nu
   );
 }
 
-export function encodeModule({ name, codeSegment, code, fixups, data }: ObjectModule): number[] {
-  const externals = [...new Set(fixups.flatMap(({ target }) => (typeof target === "string" ? [target] : [])))];
+export function encodeModule({ name, codeSegment, code, data }: ObjectModule): number[] {
+  const externals = [...new Set([...code.fixups, ...(data?.fixups ?? [])].map(({ target }) => target))];
   const segment = (attributes: number, { bytes }: Section, ownName: Name, className: Name): number[] =>
     encodeRecord(RecordType.Segment, [attributes, ...u16(bytes.length), ownName, className, Name.None]);
   return [
@@ -113,8 +110,8 @@ export function encodeModule({ name, codeSegment, code, fixups, data }: ObjectMo
     externals.flatMap((external) => encodeRecord(RecordType.Externals, [...counted(external), 0])),
     encodePublics(0, CODE_SEGMENT, code),
     data ? encodePublics(DGROUP, DATA_SEGMENT, data) : [],
-    encodeContents(CODE_SEGMENT, code.bytes, fixups, externals),
-    data ? encodeContents(DATA_SEGMENT, data.bytes, [], []) : [],
+    encodeContents(CODE_SEGMENT, code, externals),
+    data ? encodeContents(DATA_SEGMENT, data, externals) : [],
     encodeRecord(RecordType.ModuleEnd, [0]),
   ].flat();
 }

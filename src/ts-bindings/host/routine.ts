@@ -38,6 +38,11 @@ export interface Routine<
   readonly result: Result;
   /** Makes it a macro in C, with this text in terms of its parameters. */
   readonly macro?: string;
+  /**
+   * By pointer variable of the toolkit: a C name that only the program defines. The routine's stub stores that name's
+   * address in the variable before each call, so a program that does not call the routine need not have the name.
+   */
+  readonly handsOver?: Readonly<Record<string, string>>;
   /** Pascal statements that stand in place of the host call. */
   readonly pascalBody?: string;
   /** Gives a result, or a generator of one if the kind is not "plain". For a wait, that is its progress. */

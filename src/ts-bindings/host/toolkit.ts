@@ -16,19 +16,30 @@ export const CHAIN: unique symbol = Symbol.for("realmode.chain");
 /** Host code that an interrupt, a far call or an alarm starts. It may read and set the CPU's registers. */
 export type Handler<Context> = (context: Context) => void | typeof CHAIN | GuestTask<void | typeof CHAIN>;
 
+/** A Pascal unit with some of a toolkit's routines and variables, and all its constants and types. */
+export interface PartialUnit {
+  /** Its variables must be in the main unit's interface too, unless they have a `pascalAlias`. */
+  readonly names: readonly string[];
+  readonly uses?: readonly string[];
+  /** Declarations before its routines. */
+  readonly implementation?: string;
+  /** Statements for its start-up. */
+  readonly initialization?: string;
+}
+
 /** Text that the generated SDK takes over as it stands. */
 export interface SdkText {
   /** By header: lines before the declarations, such as an `#include`. */
   readonly cPrologue?: Readonly<Record<string, string>>;
   /** By header: lines after them. */
   readonly cEpilogue?: Readonly<Record<string, string>>;
-  /** Types and constants that the compiler's own headers define, so that ours must not. */
+  /** Types, constants and routines to keep from C, such as those that the compiler's own headers define. */
   readonly cLeavesOut?: readonly string[];
-  /** @internal By type: the header that defines it, if not the first. */
+  /** By type: the header that defines it, if not the first. */
   readonly cTypeHeaders?: Readonly<Record<string, string>>;
-  /** @internal The same by constant. */
+  /** By constant: the header that defines it, if not the first. */
   readonly cConstantHeaders?: Readonly<Record<string, string>>;
-  /** @internal The original's .OBJ files, which old makefiles name, each with the model that it was for. */
+  /** The original's .OBJ files, which old makefiles name, each with the model that it was for. */
   readonly objectFiles?: Readonly<Record<string, MemoryModel>>;
   /**
    * The original's library files, which old makefiles name, each with the model that it was for, or "any" if one name
@@ -37,7 +48,17 @@ export interface SdkText {
   readonly libraries?: Readonly<Record<string, MemoryModel | "any">>;
   /** Other names that programs know the unit by. Each gets a copy. */
   readonly unitAliases?: readonly string[];
+  /** By name: units that work beside the main one, for an original that came in several. */
+  readonly units?: Readonly<Record<string, PartialUnit>>;
+  /** Other toolkits, whose units come with this one's. */
+  readonly companionUnits?: readonly AnyToolkit[];
+  /** Object files for Pascal's `{$L}`, each with every routine. */
+  readonly pascalObjects?: readonly string[];
+  /** Routines and variables to keep out of the main unit's interface. */
+  readonly pascalLeavesOut?: readonly string[];
   readonly pascalUses?: readonly string[];
+  /** Declarations at the end of the unit's interface. */
+  readonly pascalInterface?: string;
   /** Declarations before the unit's routines. */
   readonly pascalImplementation?: string;
   /** Statements after the unit's start-up. */

@@ -10,8 +10,12 @@ export interface Variable<Of extends AnyType = AnyType> extends SdkOptions {
   readonly initial?: ValueOf<Of>;
   /** For a name that is laid over memory of the BIOS or a card. */
   readonly absolute?: FarPointer;
-  /** @internal Lets a C program define the name itself. Only routines that share its header may then touch it. */
+  /** Lets a C program define the variable itself, as one whose header has no `extern` does. */
   readonly replaceable?: boolean;
+  /** For a callback: the routine, or else the C library's function, that the linker points it at. Only in C. */
+  readonly pointsAt?: string;
+  /** In Pascal it is this variable of another unit, such as "Crt.TextAttr", and keeps that one's first value. */
+  readonly pascalAlias?: string;
 }
 
 export function variable<Of extends AnyType>(summary: string, type: Of, initial?: ValueOf<Of>): Variable<Of> {

@@ -41,10 +41,12 @@ export function callback<const List extends readonly Parameter[], Result>(
     return target === 0 ? null : Object.assign(call, { [ADDRESS]: target });
   };
   const cList = parameters.map(({ type }) => type.c("")).join(", ") || "void";
+  // Turbo Pascal 4 has no procedural types, so its programs pass `@Name`.
+  const pascalType = `{$IFDEF VER40} Pointer {$ELSE} ${pascalHeading("", parameters, result)} {$ENDIF}`;
   return defineScalar<Value, ((...values: Values<List>) => Result) | null>({
-    c: (declarator) => result.c(`(*${declarator})(${cList})`),
+    c: (declarator) => result.c(`(REALMODE_CDECL *${declarator})(${cList})`),
     pascal: name,
-    definitions: [{ name, c: "", pascal: `${name} = ${pascalHeading("", parameters, result)};` }],
+    definitions: [{ name, c: "", pascal: `${name} = ${pascalType};` }],
     form: "pointer",
     size: (dialect) => (dialect.farCode ? 4 : 2),
     pack: (_, value) => addressOf(value) ?? 0,

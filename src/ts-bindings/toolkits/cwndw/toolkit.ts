@@ -44,7 +44,7 @@ export const toolkit = defineToolkit({
     cPrologue: { "c_wndw.h": "typedef unsigned char byte;" },
     cEpilogue: { "c_wndw.h": C_EPILOGUE },
     pascalImplementation: "procedure RealmodeHalt(Status: Integer);\nbegin\n  System.Halt(Status)\nend;",
-    pascalInitialization: "program_exit := RealmodeHalt;",
+    pascalInitialization: "program_exit := {$IFDEF VER40}@{$ENDIF}RealmodeHalt;",
   },
   constants: { ...CONSTANTS, ...PLAIN_COLOURS },
   types: { CLR_TYPE, DBF_DEF, fld_type: fieldKind, COLOR_NAME: enumeration("COLOR_NAME", PLAIN_COLOURS) },

@@ -1,4 +1,4 @@
-import { defineToolkit, pascalUnit } from "realmode/host-calls";
+import { defineToolkit } from "realmode/host-calls";
 import { COLOURS } from "./colours.js";
 import { Magic, magicState, variables, type MagicSession } from "./context.js";
 import { everydayRoutines } from "./crt/routines.js";
@@ -58,9 +58,8 @@ them beside the source, so that Free Pascal does not take its own Crt, which Mag
     pascalUses: ["Dos", "Crt", "Graph"],
     pascalImplementation: PASCAL_FILE_HELPERS,
     pascalInitialization: PASCAL_FILE_START,
+    companionUnits: [crt, graph],
     files: () => ({
-      "crt.pas": pascalUnit(crt),
-      "graph.pas": pascalUnit(graph),
       "video.pas": emptyUnit("Video", "graphics drivers"),
       "fonts.pas": emptyUnit("Fonts", "stroked fonts"),
     }),

@@ -7,7 +7,6 @@ import {
   farPointer,
   int,
   long,
-  pascalObject,
   ref,
   SEGMENT_SIZE,
   word,
@@ -44,18 +43,19 @@ function copyImage({ session, screen }: VidMem, values: ImageArguments, toScreen
   session.charge(size);
 }
 
-const declared = defineToolkit({
+export const toolkit = defineToolkit({
   name: "vidmem",
   title: "VidMem 1.5",
   unit: "VidMem",
   about: `Geoff Speicher's mode 13h routines for Turbo Pascal. A place on the screen is an offset, y × 320 + x, and an image
 is bare pixels.`,
   readings: [
-    `The SDK has \`VIDMEM.OBJ\`, for \`{$L}\` and \`external\` declarations. They must be far, and for Free Pascal spelt
-    with the capitals shown here. \`uses VidMem;\` needs neither.`,
+    `The SDK has \`VIDMEM.OBJ\`, for \`{$L}\` and \`external\` declarations. They may be near or far. Turbo Pascal wants
+    all eleven, and Free Pascal wants them spelt with the capitals shown here. \`uses VidMem;\` needs none of that.`,
     "Nothing is clipped, and offsets wrap within their segment.",
     "The DAC keeps the low six bits of a level, so 255 is full and reads back as 63.",
   ],
+  sdk: { pascalObjects: ["VIDMEM.OBJ"] },
   routines: {
     InitMCGAMode: procedure("Sets mode 13h.", [], ({ session }) => session.video.setMode(MODE_13H)),
     DeInitMCGAMode: procedure("Sets colour text.", [], ({ session }) => session.video.setMode(TEXT_MODE)),
@@ -94,8 +94,3 @@ is bare pixels.`,
   },
   context: (session: Session): VidMem => ({ session, screen: new MemorySurface(session.memory) }),
 });
-
-export const toolkit: typeof declared = {
-  ...declared,
-  sdk: { files: () => ({ "VIDMEM.OBJ": pascalObject(declared) }) },
-};

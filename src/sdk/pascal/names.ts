@@ -1,8 +1,8 @@
-import type { Routine } from "../ts-bindings/host/routine.js";
-import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
-import { pascalName } from "../ts-bindings/types/aggregates.js";
-import { pascalHeading } from "../ts-bindings/types/callback.js";
-import { definitionsOf, unitOf } from "./outline.js";
+import type { Routine } from "../../ts-bindings/host/routine.js";
+import type { AnyToolkit } from "../../ts-bindings/host/toolkit.js";
+import { pascalName } from "../../ts-bindings/types/aggregates.js";
+import { pascalHeading } from "../../ts-bindings/types/callback.js";
+import { definitionsOf, unitOf } from "../outline.js";
 
 const SYSTEM_NAMES = ["Boolean", "Byte", "Char", "Integer", "LongInt", "Pointer", "ShortInt", "Word", "True", "False"];
 

@@ -1,11 +1,12 @@
-import { encodeCp437 } from "../base/cp437.js";
-import { hex } from "../base/numbers.js";
-import { TEXT_COLOURS } from "../ts-bindings/engines/colours.js";
-import type { Routine, SdkOptions } from "../ts-bindings/host/routine.js";
-import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
-import type { Variable } from "../ts-bindings/host/variables.js";
-import type { MemoryModel } from "../ts-bindings/types/guest.js";
-import { banner, baseName, cNameOf, definitionsOf, headersOf, modelSymbol } from "./outline.js";
+import { encodeCp437 } from "../../base/cp437.js";
+import { hex } from "../../base/numbers.js";
+import { TEXT_COLOURS } from "../../ts-bindings/engines/colours.js";
+import type { Routine, SdkOptions } from "../../ts-bindings/host/routine.js";
+import type { AnyToolkit } from "../../ts-bindings/host/toolkit.js";
+import type { Variable } from "../../ts-bindings/host/variables.js";
+import type { MemoryModel } from "../../ts-bindings/types/guest.js";
+import type { Spelling } from "../../ts-bindings/types/type.js";
+import { asCdecl, banner, baseName, cNameOf, cRoutinesOf, definitionsOf, headersOf, modelSymbol } from "../outline.js";
 
 const C_WORDS = new Set(
   `asm auto break case cdecl char class const continue default delete do double else enum extern far float for fortran
@@ -15,34 +16,46 @@ const C_WORDS = new Set(
 const LARGEST_INT = 0x7fff;
 const LARGEST_UNSIGNED = 0xffff;
 
-/** bcc knows neither keyword. Compilers for other systems can at least check a program's syntax. */
+/**
+ * Borland's -A and Microsoft's /Za take these keywords away, and bcc lacks them. Far Pascal calls also need a segment
+ * for the linker to fill in, which a tiny program cannot have.
+ */
 const KEYWORD_MACROS = `#ifndef REALMODE_FAR
-#if defined(MSDOS) || (defined(__MSDOS__) && !defined(__BCC__)) || defined(M_I86) || defined(_M_I86) || defined(__TURBOC__)
+#if (defined(__TURBOC__) && !__STDC__) || ((defined(M_I86) || defined(_M_I86)) && !defined(NO_EXT_KEYS))
 #define REALMODE_FAR far
+#define REALMODE_CDECL cdecl
+#if !defined(__TINY__) && !defined(M_I86TM)
 #define REALMODE_PASCAL far pascal
+#endif
 #else
 #define REALMODE_FAR
-#define REALMODE_PASCAL
+#define REALMODE_CDECL
+#if defined(__TINY__) || defined(__SMALL__) || defined(__MEDIUM__) || defined(M_I86SM) || defined(M_I86MM)
+#define REALMODE_NO_FAR_POINTERS
+#endif
 #endif
 #endif`;
 
 /** What Microsoft's compilers and Borland's define in each model. */
 const MODEL_MACROS: Readonly<Record<MemoryModel, readonly string[]>> = {
-  small: ["M_I86SM", "__SMALL__", "__TINY__"],
+  small: ["M_I86SM", "M_I86TM", "__SMALL__", "__TINY__"],
   medium: ["M_I86MM", "__MEDIUM__"],
   compact: ["M_I86CM", "__COMPACT__"],
-  large: ["M_I86LM", "__LARGE__", "__HUGE__"],
+  large: ["M_I86LM", "M_I86HM", "__LARGE__", "__HUGE__"],
 };
 
 /** Without it, Borland's conio.h and graphics.h would make an enumeration of names that are now macros. */
 const COLOURS_DEFINED = "#if defined(__TURBOC__) && !defined(__COLORS)\n#define __COLORS\n#endif";
 
+/** The reference points at itself too, or Borland's compilers would warn that it is never used. */
 function modelCheck(toolkit: AnyToolkit): string {
+  const name = `realmode_${baseName(toolkit)}`;
+  const type = `struct ${name} { void (REALMODE_CDECL *library)(void); struct ${name} *self; }`;
   const branches = Object.entries(MODEL_MACROS).flatMap(([model, macros]) => {
     const symbol = modelSymbol(toolkit, model as MemoryModel);
     const condition = macros.map((macro) => `defined(${macro})`).join(" || ");
-    const reference = `static void (*realmode_${baseName(toolkit)}_model)(void) = ${symbol};`;
-    return symbol ? [`#if ${condition}\nvoid ${symbol}(void);\n${reference}\n#endif`] : [];
+    const reference = `static ${type}\n  ${name}_check = { ${symbol}, &${name}_check };`;
+    return symbol ? [`#if ${condition}\nvoid REALMODE_CDECL ${symbol}(void);\n${reference}\n#endif`] : [];
   });
   const reason = '/* If one of these fails to link, write the SDK again with that "--model". */';
   return branches.length > 0 ? [reason, ...branches].join("\n") : "";
@@ -65,9 +78,11 @@ function defineUnlessTaken(name: string, text: string): string {
   return `#ifndef ${name}\n#define ${name} ${text}\n#endif`;
 }
 
-/** In a far Pascal toolkit, a pointer is far in every model. */
-function farPointers(declaration: string): string {
-  return declaration.replace(/(REALMODE_FAR )?\*/g, "REALMODE_FAR *");
+/** In a far Pascal toolkit, a pointer is far in every model, and a callback is far Pascal too. */
+function asFarPascal(declaration: string): string {
+  return declaration
+    .replace(/(REALMODE_FAR )?\*/g, "REALMODE_FAR *")
+    .replaceAll("REALMODE_CDECL REALMODE_FAR", "REALMODE_PASCAL");
 }
 
 /** Such as "int qputs(int row, char *string)". A parameter named in `taken` gets a trailing underscore. */
@@ -75,20 +90,44 @@ export function cPrototype(toolkit: AnyToolkit, entry: [string, Routine], taken:
   const [, { parameters, result }] = entry;
   const list = parameters.map(({ name, type }) => type.c(C_WORDS.has(name) || taken.has(name) ? `${name}_` : name));
   const call = `${cNameOf(entry)}(${list.join(", ") || "void"})`;
-  return toolkit.farPascal ? farPointers(result.c(`REALMODE_PASCAL ${call}`)) : result.c(call);
+  return toolkit.farPascal ? asFarPascal(result.c(`REALMODE_PASCAL ${call}`)) : result.c(`REALMODE_CDECL ${call}`);
 }
 
-function routineLine(toolkit: AnyToolkit, entry: [string, Routine], taken: ReadonlySet<string>): string {
+/** A declaration as a reader would write it. */
+export function withoutMacros(declaration: string): string {
+  return declaration
+    .replaceAll("REALMODE_FAR", "far")
+    .replaceAll("REALMODE_PASCAL", "far pascal")
+    .replaceAll("REALMODE_CDECL ", "");
+}
+
+function routineLines(toolkit: AnyToolkit, entry: [string, Routine], taken: ReadonlySet<string>): string[] {
   const [, { macro, parameters }] = entry;
-  if (macro === undefined) return `${cPrototype(toolkit, entry, taken)};`;
-  return `#define ${cNameOf(entry)}(${parameters.map(({ name }) => name).join(", ")}) ${macro}`;
+  const prototype = `${cPrototype(toolkit, entry, taken)};`;
+  if (macro === undefined) return [prototype];
+  return [prototype, `#define ${cNameOf(entry)}(${parameters.map(({ name }) => name).join(", ")}) ${macro}`];
 }
 
-function variableLine(entry: [string, Variable]): string[] {
-  const [, { type, absolute, hidden, cName }] = entry;
-  if (hidden && !cName) return [];
-  if (absolute === undefined) return [`extern ${type.c(cNameOf(entry))};`];
-  return [`#define ${cNameOf(entry)} (*(${type.c("REALMODE_FAR *")})0x${hex(absolute, 8)}L)`];
+function holdsFarPointer(type: Spelling): boolean {
+  return [type.c(""), ...type.definitions.map(({ c }) => c)].some((text) => text.includes("REALMODE_FAR"));
+}
+
+/** Without the keyword the host would be handed half a pointer, so such names are made to fail at the linker. */
+function farPointerCheck(routines: readonly [string, Routine][], variables: readonly [string, Variable][]): string {
+  const needy = [
+    ...routines.filter(([, { parameters, result }]) =>
+      [...parameters.map(({ type }) => type), result].some(holdsFarPointer),
+    ),
+    ...variables.filter(([, { type, absolute }]) => absolute === undefined && holdsFarPointer(type)),
+  ].filter(([, declared]) => !("macro" in declared));
+  const lines = needy.map((entry) => `#define ${cNameOf(entry)} needs_far_${cNameOf(entry)}`);
+  return lines.length > 0 ? ["#ifdef REALMODE_NO_FAR_POINTERS", ...lines, "#endif"].join("\n") : "";
+}
+
+function variableLine(entry: [string, Variable]): string {
+  const [, { type, absolute }] = entry;
+  if (absolute === undefined) return `extern ${type.c(`REALMODE_CDECL ${cNameOf(entry)}`)};`;
+  return `#define ${cNameOf(entry)} (*(${type.c("REALMODE_FAR *")})0x${hex(absolute, 8)}L)`;
 }
 
 function constantLines(toolkit: AnyToolkit, file: string): string {
@@ -120,7 +159,14 @@ function header(toolkit: AnyToolkit, file: string): string {
   const [first] = headersOf(toolkit);
   const belongs = ([, { header }]: [string, SdkOptions]): boolean => (header ?? first) === file;
   const taken = new Set([...Object.keys(toolkit.constants ?? {}), ...definitionsOf(toolkit).map(({ name }) => name)]);
-  const routines = Object.entries(toolkit.routines).filter(belongs);
+  const routines = cRoutinesOf(toolkit).filter(belongs);
+  const variables = Object.entries(toolkit.variables ?? {}).filter(
+    (entry) => belongs(entry) && (!entry[1].hidden || entry[1].cName),
+  );
+  const declarations = (spelt: AnyToolkit): string =>
+    [file === first && modelCheck(spelt), ...routines.flatMap((entry) => routineLines(spelt, entry, taken))]
+      .filter(Boolean)
+      .join("\n");
   const aliases = Object.entries(toolkit.aliases ?? {}).flatMap(([alias, name]) =>
     routines.filter((entry) => entry[0] === name).map((entry) => defineUnlessTaken(alias, cNameOf(entry))),
   );
@@ -132,12 +178,12 @@ function header(toolkit: AnyToolkit, file: string): string {
     constantLines(toolkit, file),
     typeLines(toolkit, file),
     '#ifdef __cplusplus\nextern "C" {\n#endif',
-    file === first && modelCheck(toolkit),
-    Object.entries(toolkit.variables ?? {})
-      .filter(belongs)
-      .flatMap(variableLine)
-      .join("\n"),
-    [...routines.map((entry) => routineLine(toolkit, entry, taken)), ...aliases].join("\n"),
+    farPointerCheck(routines, variables),
+    variables.map(variableLine).join("\n"),
+    toolkit.farPascal
+      ? `#ifdef REALMODE_PASCAL\n${declarations(toolkit)}\n#else\n${declarations(asCdecl(toolkit))}\n#endif`
+      : declarations(toolkit),
+    aliases.join("\n"),
     "#ifdef __cplusplus\n}\n#endif",
     toolkit.sdk?.cEpilogue?.[file],
     "#endif\n",
