@@ -3,4 +3,4 @@ export type { Machine } from "../scripting/machine.js";
 export * from "../ts-bindings/declare.js";
 export { openToolkit, type ToolkitApi } from "../ts-bindings/host/script-calls.js";
 export { cmmInclude } from "./cmm-include.js";
-export { generateSdk } from "./sdk.js";
+export { generateSdk, type SdkChoices } from "./sdk.js";

@@ -1,7 +1,7 @@
 // Everything that a toolkit is declared with.
 export { declarations, WAIT, type Wait } from "./host/routine.js";
 export type { Arguments, Parameters, Routine, RoutineKind, WaitingBody } from "./host/routine.js";
-export { CHAIN, defineToolkit, type AnyToolkit, type SdkText, type Toolkit } from "./host/toolkit.js";
+export { CHAIN, defineToolkit, type AnyToolkit, type PartialUnit, type SdkText, type Toolkit } from "./host/toolkit.js";
 export { variable } from "./host/variables.js";
 export * from "./types/index.js";
 
