@@ -30,6 +30,8 @@ export const enum SeekFrom {
 export const enum DeviceInfo {
   ConsoleInput = 0x01,
   ConsoleOutput = 0x02,
+  /** Bytes pass as they are, Ctrl-Z and tabs included. */
+  Raw = 0x20,
   Device = 0x80,
 }
 
@@ -219,6 +221,10 @@ export class DosCalls {
 
   *deviceInfo(handle: number): GuestTask<number> {
     return (yield* this.checked({ ax: 0x4400, bx: handle })).dx;
+  }
+
+  *setDeviceInfo(handle: number, info: number): GuestTask {
+    yield* this.checked({ ax: 0x4401, bx: handle, dx: info });
   }
 
   *modified(handle: number): GuestTask<DosTimestamp> {

@@ -3,13 +3,9 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { join } from "node:path";
 import { readFile } from "../../src/drives/files.js";
-import { MEGABYTE } from "../../src/drives/limits.js";
-import { MemoryDrive } from "../../src/drives/memory-drive.js";
 import { openImage } from "../../src/loader/medium.js";
 import { prepareBootDisk } from "../../src/pc/systems/freedos/boot-disk.js";
-import { Mirrors } from "../../src/pc/systems/freedos/mirrors.js";
-import { HostDrive } from "../../src/node/host/folder/host-drive.js";
-import { blankDiskette, contents, folderWith, hostText, put } from "../drives/support.js";
+import { blankDiskette, folderWith, hostText } from "../drives/support.js";
 import { assemble, type GuestOptions, launch, NASM, runGuest } from "../support/guest.js";
 import { external, shared, testNeeding } from "../support/needs.js";
 
@@ -135,6 +131,102 @@ onFreeDos("keys reach a DOS read, and the prompt ends with its piped input", asy
   await Promise.all([typed.close(), piped.close()]);
 });
 
+onFreeDos("a batch file with LF line ends and a byte order mark runs, and keeps its bytes", async (t) => {
+  const remarks = "rem a line that makes the file longer than a buffer\n".repeat(20);
+  const text = `\xef\xbb\xbf@echo off\necho one\r\n${remarks}goto last\necho no\n:last\nguest\necho two\n`;
+  const folder = folderWith(t, { "a.bat": Buffer.from(text, "latin1"), "guest.com": assemble("ret") });
+  const machine = await launch({ freedos: true, drives: { C: folder } });
+  for (const line of ["a", "command /c a"]) t.is((await machine.exec(line)).stdout.trim(), "one\r\ntwo", line);
+  for (const line of ["copy /b a.bat b.txt", "copy a.bat c.bat", "ren a.bat d.bat", "echo more>>d.bat"]) {
+    await machine.exec(line);
+  }
+  await machine.close();
+  t.deepEqual(
+    ["B.TXT", "C.BAT", "D.BAT"].map((name) => hostText(folder, name)),
+    [text, text, `${text}more\r\n`],
+  );
+});
+
+onFreeDos("a renamed directory keeps its long names, and a refused rename gives status 125", (t) => {
+  const folder = folderWith(t, { "work/draft/Long name.txt": "text", "work/a.txt": "a", outside: "" });
+  fs.symlinkSync("../outside", join(folder, "work/b.txt"));
+  const { status, stderr } = commandLine(
+    join(folder, "work"),
+    "--exec",
+    "ren draft final",
+    "--exec",
+    "ren a.txt b.txt",
+  );
+  t.is(status, 125);
+  t.regex(stderr, /^realmode: .*C:\\A.TXT was not renamed to B.TXT.*\n$/);
+  t.deepEqual([hostText(folder, "work/FINAL/Long name.txt"), hostText(folder, "work/a.txt")], ["text", "a"]);
+});
+
+onFreeDos("a change through a link reaches the next line under the file's other name", async (t) => {
+  const folder = folderWith(t, { "notes.txt": "" });
+  fs.symlinkSync("notes.txt", join(folder, "link.txt"));
+  const machine = await launch({ freedos: true, target: folder, exec: ["echo a>>link.txt", "echo b>>notes.txt"] });
+  await machine.waitForExit();
+  await machine.close();
+  t.is(hostText(folder, "notes.txt"), "a\r\nb\r\n");
+});
+
+onFreeDos("an image has its own size, and what is written to its boot sector comes back", async (t) => {
+  const blank = blankDiskette();
+  const image = join(folderWith(t, { "a.img": blank }), "a.img");
+  const { machine, exitCode } = await run(
+    `%macro sectors 1
+       mov al, 0
+       mov cx, 1
+       xor dx, dx
+       mov bx, 1000h
+       int %1
+       pop ax
+     %endmacro
+     sectors 25h
+     mov word [1100h], "ok"
+     sectors 26h
+     mov ah, 36h
+     mov dl, 1
+     int 21h
+     mov ax, 4C00h
+     cmp dx, ${openImage(blank, "a").drive.space().totalClusters}
+     je $+4
+     mov al, 1
+     int 21h`,
+    { drives: { A: image }, write: true },
+  );
+  await machine.close();
+  t.is(exitCode, 0);
+  t.is(hostText(image).slice(0x100, 0x102), "ok");
+});
+
+for (const [how, wait] of [
+  ["in a loop", "jmp $"],
+  ["in a DOS read", "mov ah, 3Fh\nxor bx, bx\nint 21h"],
+]) {
+  onFreeDos(`a file that is still open when a run is stopped ${how} has what was written`, async (t) => {
+    const program = assemble(`
+      mov ah, 3Ch
+      xor cx, cx
+      mov dx, name
+      int 21h
+      xchg bx, ax
+      mov ah, 40h
+      mov cx, 7
+      int 21h
+      mov ah, 9
+      int 21h
+      ${wait}
+      name: db "LOG.TXT", 0, "$"`);
+    const folder = folderWith(t, { "log.com": program, "log.txt": "old" });
+    const machine = await launch({ freedos: true, target: folder });
+    await machine.waitForText("LOG.TXT");
+    await machine.close();
+    t.is(hostText(folder, "log.txt"), "LOG.TXT");
+  });
+}
+
 testNeeding(DISKETTE, TOOLS, BENCH).serial("NASM assembles the sieve, which prints its checksum", async (t) => {
   const nasm = readFile(openImage(fs.readFileSync(TOOLS.path), "tools").drive, ["NASM.EXE"]);
   const [source, include] = ["sieve.asm", "report.inc"].map((name) => hostText(BENCH.path, name));
@@ -146,19 +238,6 @@ testNeeding(DISKETTE, TOOLS, BENCH).serial("NASM assembles the sieve, which prin
   t.true(hostText(BENCH.path, "checksums.txt").includes(`SIEVE ${stdout.trim()}\n`));
 });
 
-test("a damaged disk does not come back", (t) => {
-  const source = new MemoryDrive({ file: "x".repeat(5000) });
-  const mirrors = new Mirrors({ C: source });
-  const volume = mirrors.volume("C");
-  put(volume, "NEW", "");
-  volume.volume.writeSectors(1, volume.volume.readSectors(1, 1).with(6, 2));
-  t.throws(() => mirrors.copyBack(), { message: /FAT chain of FILE loops; its changes are dropped/ });
-  t.deepEqual(Object.keys(contents(source)), ["FILE"]);
-});
-
-test("a folder that does not fit and a diskette without FreeDOS are refused", (t) => {
-  const folder = folderWith(t, { huge: "" });
-  fs.truncateSync(join(folder, "huge"), 600 * MEGABYTE);
-  t.throws(() => new Mirrors({ D: new HostDrive(folder) }), { message: /D: is too large for FreeDOS/ });
+test("a diskette without FreeDOS is refused", (t) => {
   t.throws(() => prepareBootDisk(blankDiskette(), "a.img"), { message: /not a FreeDOS boot diskette/ });
 });

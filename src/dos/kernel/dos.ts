@@ -5,6 +5,8 @@ import type { FarPointer } from "../../bus/address.js";
 import type { Drive } from "../../drives/drive.js";
 import type { Board } from "../../services/board.js";
 import { labelPointer, loadFirmware } from "../../services/firmware.js";
+import type { FileInspector } from "../inspector.js";
+import { fileInspector } from "./files/inspector.js";
 import { Strategy } from "./processes/arena.js";
 import { connectStandardInput, initialise } from "./boot.js";
 import { upperCase } from "./country.js";
@@ -60,9 +62,8 @@ export interface Dos {
   readonly printing: boolean;
   /** The paths of the open files that a restore did not find as they were saved. */
   readonly alteredFiles: readonly string[];
+  readonly inspector: FileInspector;
 
-  /** What a program is, if it is made for another system. */
-  describeForeign(path: string): string | undefined;
   drive(letter: string): Drive | undefined;
   /** Adds, replaces or removes a drive, before or after boot. */
   mount(letter: string, drive: Drive | undefined): void;
@@ -105,7 +106,7 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
     get currentPsp() {
       return kernel.variables.psp;
     },
-    describeForeign: (path) => kernel.loader.describeForeign(path),
+    inspector: fileInspector(kernel.paths, kernel.identities, kernel.handles),
     get lastRefusal() {
       return kernel.loader.lastRefusal;
     },
@@ -119,7 +120,7 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
     mount(letter, drive) {
       const index = driveIndex(letter);
       store.closeAll(index);
-      store.noteChange();
+      store.noteUpheaval();
       drives.set(index, drive);
       if (state.booted) drives.describe(index);
     },

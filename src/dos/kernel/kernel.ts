@@ -14,6 +14,7 @@ import { Fcbs } from "./files/fcbs.js";
 import { FileStore } from "./files/file-store.js";
 import { Files } from "./files/files.js";
 import { Handles } from "./files/handles.js";
+import { Identities } from "./files/identities.js";
 import { Input } from "./console/input.js";
 import { Locks } from "./files/locks.js";
 import { LONGEST_PATH, Paths, type Target } from "./files/paths.js";
@@ -35,6 +36,7 @@ export class Kernel {
   readonly devices: Devices;
   readonly drives: DriveTable;
   readonly paths: Paths;
+  readonly identities: Identities;
   readonly store: FileStore;
   readonly locks: Locks;
   readonly handles: Handles;
@@ -63,7 +65,8 @@ export class Kernel {
     this.devices = new Devices(this.variables);
     this.drives = new DriveTable(memory, this.variables);
     this.paths = new Paths(this.drives, this.devices, this.variables);
-    this.store = new FileStore(states, this.paths);
+    this.identities = new Identities(this.paths);
+    this.store = new FileStore(states, this.paths, this.identities);
     this.locks = new Locks(states, this.store);
     this.handles = new Handles(memory, this.variables, this.store, this.locks);
     this.pipe = new Pipe(states, options.stdin);

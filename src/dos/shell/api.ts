@@ -1,6 +1,8 @@
+import type { Signal } from "../../base/events.js";
 import type { Memory } from "../../bus/memory.js";
 import type { GuestTask, RegisterInputs, RegisterValues } from "../../services/tasks.js";
 import type { DosCalls } from "../calls.js";
+import type { FileInspector } from "../inspector.js";
 
 /** How a command line from the host ended. */
 export interface CommandResult {
@@ -24,6 +26,7 @@ export type StartFailure =
 export interface ProgramContext {
   readonly memory: Memory;
   readonly dos: DosCalls;
+  readonly files: FileInspector;
   readonly psp: number;
   /** The command tail, as in the PSP. */
   readonly tail: string;
@@ -56,11 +59,9 @@ export interface Shell {
   /** Whether the permanent shell is waiting for a line to be typed. A queued line runs after that one. */
   readonly atPrompt: boolean;
   /** Told from within the run, after the line's redirections have been closed. */
-  onCommandEnd: (result: CommandResult) => void;
+  readonly commandEnded: Signal<[result: CommandResult]>;
   /** Told of EXIT, or of the end of redirected input, at the permanent shell's prompt. `prompting` is then off. */
-  onExit: (errorLevel: number) => void;
-  /** Asked about each program that a line of the host's names. Gives such as "a Windows program" to refuse it. */
-  describeForeign: (path: string) => string | undefined;
+  readonly exited: Signal<[errorLevel: number]>;
 
   /** Queues a line for the permanent shell, which runs it without prompt or echo. */
   run(line: string): void;

@@ -1,5 +1,7 @@
+import { decodeCp437 } from "../../base/cp437.js";
 import { linear } from "../../bus/address.js";
-import type { GuestTask } from "../../services/tasks.js";
+import { Flag } from "../../cpu/cpu.js";
+import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { driveNumber } from "../calls.js";
 import type { StartFailure, Wait } from "./api.js";
 import { startBatch } from "./batch.js";
@@ -21,8 +23,12 @@ const INTERNAL_NAME = /^[a-z]+(?=$|[ \t,;=/.\\+"[\]:])/i;
 const PROGRAM_NAME = /^("[^"]*"|[^ \t,;=/]*)/;
 
 /** The buffer keeps the previous line, which DOS's editing keys copy from. */
-export function readInput({ memory, psp }: Session, wanted: Question["wants"]): Wait {
+export function* readInput({ dos, memory, psp }: Session, wanted: Question["wants"]): GuestTask<Wait> {
   if (wanted === "key") return READ_KEY;
+  if (wanted === "console") {
+    const handle = yield* dos.open("CON");
+    return { kind: "dos", inputs: { ah: 0x3f, bx: handle, cx: Area.ScratchSize, ds: psp, dx: Area.Scratch } };
+  }
   memory.write8(linear(psp, Area.LineBuffer), LINE_CAPACITY);
   return { kind: "dos", inputs: { ah: 0x0a, ds: psp, dx: Area.LineBuffer } };
 }
@@ -32,6 +38,13 @@ export function* takeTypedLine(shell: Session): GuestTask<string> {
   const line = shell.memory.readString(buffer + 2, shell.memory.read8(buffer + 1));
   yield* shell.printLine();
   return line;
+}
+
+/** Ends the read that `readInput` began, whose handle is still in BX. */
+export function* takeConsoleText({ dos, memory, psp }: Session, { ax, bx, flags }: RegisterValues): GuestTask<string> {
+  const text = decodeCp437(memory.readBytes(linear(psp, Area.Scratch), flags & Flag.Carry ? 0 : ax));
+  yield* dos.close(bx);
+  return text;
 }
 
 /** The host words such a failure of its own line better than the shell can. */
@@ -53,7 +66,7 @@ export function* execute(shell: Session, line: string, called: boolean, reply?: 
     const question = task ? yield* task : undefined;
     if (!question) return NEXT;
     shell.state.waiting = { kind: "reply", command: text, question };
-    return readInput(shell, question.wants);
+    return yield* readInput(shell, question.wants);
   }
   if (/^[a-z]:\\?([ \t]|$)/i.test(text)) {
     if (!(yield* shell.dos.selectDrive(driveNumber(text)))) throw new CommandError(INVALID_DRIVE);
@@ -61,7 +74,7 @@ export function* execute(shell: Session, line: string, called: boolean, reply?: 
   }
   const word = PROGRAM_NAME.exec(text)?.[0] ?? "";
   const path = yield* findProgram(shell, unquote(word));
-  const description = path !== undefined && shell.servingHost ? shell.host.describeForeign(path) : undefined;
+  const description = path !== undefined && shell.servingHost ? shell.files.describeForeign(path) : undefined;
   if (path === undefined) yield* reportStartFailure(shell, { kind: "not-found", command: word || text });
   else if (description) yield* reportStartFailure(shell, { kind: "foreign", path, description });
   else return yield* executeFile(shell, path, word, text.slice(word.length), called);

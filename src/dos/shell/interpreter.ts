@@ -5,8 +5,18 @@ import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { attempt, Handle } from "../calls.js";
 import { Psp } from "../kernel/layout.js";
 import type { Wait } from "./api.js";
-import { expandBatchLine, expandTypedLine, isLabel, readBatchLine } from "./batch.js";
-import { execute, executeFile, NEXT, READ_KEY, readInput, reportStartFailure, takeTypedLine } from "./execute.js";
+import { expandBatchLine, expandTypedLine, readBatchLine } from "./batch.js";
+import { isLabel } from "./batch-text.js";
+import {
+  execute,
+  executeFile,
+  NEXT,
+  READ_KEY,
+  readInput,
+  reportStartFailure,
+  takeConsoleText,
+  takeTypedLine,
+} from "./execute.js";
 import { failureMessage } from "./messages.js";
 import { expandPattern, hasWildcard } from "./files/paths.js";
 import { promptText } from "./prompt.js";
@@ -63,7 +73,7 @@ export class Interpreter {
     if (state.echo) yield* attempt(shell.print(yield* promptText(shell)));
     host.state.atPrompt ||= state.permanent;
     state.waiting = { kind: "prompt" };
-    return readInput(shell, "line");
+    return yield* readInput(shell, "line");
   }
 
   private *finishWait(waiting: Waiting, results: RegisterValues): GuestTask<Wait> {
@@ -79,8 +89,9 @@ export class Interpreter {
         return NEXT;
       }
       case "reply": {
-        const text = wantsKey ? key : yield* takeTypedLine(shell);
-        return yield* execute(shell, waiting.command, false, { text, memo: waiting.question.memo });
+        const { wants, memo } = waiting.question;
+        const text = wantsKey ? key : yield* wants === "line" ? takeTypedLine(shell) : takeConsoleText(shell, results);
+        return yield* execute(shell, waiting.command, false, { text, memo });
       }
       case "confirm-break":
         return yield* this.confirmBreak(key.toUpperCase());
@@ -151,7 +162,7 @@ export class Interpreter {
         return yield* this.confirmBreak("");
       case "host-line":
         host.state.running = false;
-        host.commandEnded({
+        host.commandEnded.emit({
           line: frame.text,
           exitCode: state.exitCode,
           ...(state.failure && { failure: state.failure }),

@@ -11,6 +11,9 @@ export const PARAMETER_MISSING = "Required parameter missing";
 export const FILE_NOT_FOUND = "File not found";
 export const INVALID_DRIVE = "Invalid drive specification";
 export const DISK_FULL = "Insufficient disk space";
+export const ONTO_ITSELF = "File cannot be copied onto itself";
+export const WOULD_BE_LOST = "Content of destination would be lost before copy";
+export const PIPE_FAILED = "Intermediate file error during pipe";
 export const LINE_TOO_LONG = "Command line too long";
 export const PRESS_ANY_KEY = "Press any key to continue . . .";
 

@@ -6,6 +6,7 @@ import type { Board } from "../../services/board.js";
 import { imageBytes, labelOffset, loadFirmware, noteFirmware } from "../../services/firmware.js";
 import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { attempt, DosCalls, Handle } from "../calls.js";
+import type { FileInspector } from "../inspector.js";
 import { Ascii } from "../kernel/console/ascii.js";
 import { Psp } from "../kernel/layout.js";
 import type { HostProgram, ProgramContext, Wait } from "./api.js";
@@ -38,7 +39,10 @@ export class HostPrograms {
   private readonly loaded = new Map<string, HostProgram>();
   private readonly running: { byPsp: Map<number, Process> };
 
-  constructor(private readonly board: Board) {
+  constructor(
+    private readonly board: Board,
+    private readonly files: FileInspector,
+  ) {
     this.running = board.states.keep("shell.programs", { byPsp: new Map() });
     loadFirmware(board.memory, rom);
     noteFirmware(board.memory, programImage);
@@ -98,7 +102,7 @@ export class HostPrograms {
   private *run(psp: number, process: Process, program: HostProgram, results: RegisterValues): GuestTask {
     const { memory } = this.board;
     const dos = new DosCalls(memory, { pointer: farPointer(psp, Area.Scratch), size: Area.ScratchSize });
-    const context: ProgramContext = { memory, dos, psp, tail: process.tail };
+    const context: ProgramContext = { memory, dos, files: this.files, psp, tail: process.tail };
     try {
       if (process.state === null) {
         yield* dos.resize(psp, Area.StackTop / PARAGRAPH_SIZE);

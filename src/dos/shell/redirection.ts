@@ -3,7 +3,7 @@ import type { GuestTask } from "../../services/tasks.js";
 import { Access, attempt, Handle, SeekFrom, type DosCalls } from "../calls.js";
 import { Ascii } from "../kernel/console/ascii.js";
 import { Psp } from "../kernel/layout.js";
-import { CommandError } from "./messages.js";
+import { CommandError, DISK_FULL, PIPE_FAILED, WOULD_BE_LOST } from "./messages.js";
 import { joinPath, splitPath } from "./files/paths.js";
 import type { Session } from "./session.js";
 import type { PipeContext, RedirectionContext } from "./state.js";
@@ -45,14 +45,24 @@ export function* redirect(shell: Session, { input, output, append }: SimpleComma
   const { dos } = shell;
   if (input !== null) displace(shell, Handle.Input, yield* dos.open(input));
   if (output === null) return;
+  if (input !== null && !append && shell.files.isSameFile(input, output)) throw new CommandError(WOULD_BE_LOST);
   const handle = yield* attempt(append ? openForAppending(dos, output) : dos.create(output));
   if (handle === undefined) throw new CommandError("File creation error");
   displace(shell, Handle.Output, handle);
 }
 
+/** Few programs check what they print, so it is the shell that tells of a full disk. */
 export function* undoRedirection(shell: Session, { handle, entry }: RedirectionContext): GuestTask {
+  const hasOverflowed = shell.files.hasOverflowed(handle);
   yield* attempt(shell.dos.close(handle));
   shell.memory.write8(entryAddress(shell, handle), entry);
+  if (hasOverflowed) throw new CommandError(breakPipe(shell) ? PIPE_FAILED : DISK_FULL);
+}
+
+/** Drops the commands that would read the output just written, and says whether there were any. */
+function breakPipe({ state }: Session): boolean {
+  const frame = state.frames.findLast(({ kind }) => kind !== "redirection");
+  return frame?.kind === "pipe" && frame.commands.splice(0).length > 0;
 }
 
 /** Closes the files of a command that Ctrl-C has cut short. */
@@ -71,7 +81,7 @@ function* createPipeFile({ dos, environment }: Session): GuestTask<string> {
     yield* dos.close(file.handle);
     return file.path;
   }
-  throw new CommandError("Intermediate file error during pipe");
+  throw new CommandError(PIPE_FAILED);
 }
 
 /** The next command of a pipeline, joined to its neighbours by temporary files. */

@@ -1,8 +1,10 @@
 import type { Memory } from "../../bus/memory.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { attempt, Handle, type DosCalls } from "../calls.js";
+import type { FileInspector } from "../inspector.js";
 import type { ProgramContext } from "./api.js";
 import { Environment } from "./environment.js";
+import type { LabelIndexes } from "./labels.js";
 import { CommandError } from "./messages.js";
 import type { BatchContext, Context, HostLink, Question, Reply, ShellState } from "./state.js";
 
@@ -16,6 +18,7 @@ export type InternalCommand =
 /** One COMMAND.COM, as its commands see it. */
 export class Session {
   readonly dos: DosCalls;
+  readonly files: FileInspector;
   readonly memory: Memory;
   readonly psp: number;
   readonly environment: Environment;
@@ -24,8 +27,10 @@ export class Session {
     program: ProgramContext,
     readonly state: ShellState,
     readonly host: HostLink,
+    readonly labels: LabelIndexes,
   ) {
     this.dos = program.dos;
+    this.files = program.files;
     this.memory = program.memory;
     this.psp = program.psp;
     this.environment = new Environment(program);
@@ -66,6 +71,7 @@ export class Session {
     this.state.frames = this.state.frames.filter((frame) => !dropped.has(frame));
   }
 
+  /** A full disk is reported when the redirection ends. */
   *print(text: string): GuestTask<undefined> {
     yield* this.dos.write(Handle.Output, text);
   }
@@ -76,7 +82,7 @@ export class Session {
 
   /** Reports that a command has failed. ERRORLEVEL stays as it is, as in MS-DOS. */
   *complain(message: string): GuestTask<undefined> {
-    if (this.servingHost) this.state.exitCode = 1;
+    if (this.servingHost) this.state.exitCode ||= 1;
     yield* attempt(this.dos.write(Handle.Error, `${message}\r\n`));
   }
 }

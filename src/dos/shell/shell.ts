@@ -1,11 +1,14 @@
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
+import { Signal } from "../../base/events.js";
 import { linear } from "../../bus/address.js";
 import type { Board } from "../../services/board.js";
+import type { FileInspector } from "../inspector.js";
 import { Ascii } from "../kernel/console/ascii.js";
 import { Psp } from "../kernel/layout.js";
 import type { CommandResult, HostProgram, Shell } from "./api.js";
 import { EXTERNAL_COMMANDS } from "./externals/table.js";
 import { Interpreter } from "./interpreter.js";
+import { LabelIndexes } from "./labels.js";
 import { Area, HostPrograms, type Process } from "./programs.js";
 import { Session } from "./session.js";
 import { newShellState } from "./startup.js";
@@ -25,25 +28,27 @@ function asDosLine(text: string): string {
 
 class CommandShell implements Shell {
   readonly files = new Map<string, Uint8Array>();
-  onCommandEnd: (result: CommandResult) => void = () => {};
-  onExit: (errorLevel: number) => void = () => {};
-  describeForeign: (path: string) => string | undefined = () => undefined;
+  readonly commandEnded = new Signal<[result: CommandResult]>();
+  readonly exited = new Signal<[errorLevel: number]>();
 
   private readonly programs: HostPrograms;
   private readonly host: HostLink;
 
-  constructor(private readonly board: Board) {
-    this.programs = new HostPrograms(board);
+  constructor(
+    private readonly board: Board,
+    inspector: FileInspector,
+  ) {
+    const labels = new LabelIndexes(inspector);
+    this.programs = new HostPrograms(board, inspector);
     this.host = {
       state: board.states.keep("shell", { queue: [], prompting: false, running: false, atPrompt: false }),
-      commandEnded: (result) => this.onCommandEnd(result),
-      describeForeign: (path) => this.describeForeign(path),
-      exited: (errorLevel) => this.onExit(errorLevel),
+      commandEnded: this.commandEnded,
+      exited: this.exited,
     };
     const command: HostProgram<ShellState> = {
       start: newShellState,
       step: (context, state, results) => {
-        const session = new Session(context, state, this.host);
+        const session = new Session(context, state, this.host, labels);
         return new Interpreter(session, (caller) => this.leaveCommand(context.psp, caller)).step(context.tail, results);
       },
     };
@@ -121,7 +126,7 @@ class CommandShell implements Shell {
   }
 }
 
-/** Loads the ROM that COMMAND.COM and the external commands call. They use DOS only through INT 21h. */
-export function installShell(board: Board): Shell {
-  return new CommandShell(board);
+/** Loads the ROM that COMMAND.COM and the external commands call. They do their work through INT 21h. */
+export function installShell(board: Board, inspector: FileInspector): Shell {
+  return new CommandShell(board, inspector);
 }

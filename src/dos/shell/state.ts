@@ -1,7 +1,7 @@
+import type { Signal } from "../../base/events.js";
 import type { CommandResult, StartFailure } from "./api.js";
+import type { BatchEncoding } from "./batch-text.js";
 import type { SimpleCommand } from "./syntax.js";
-
-export type BatchEncoding = "cp437" | "utf-8" | "utf-16le" | "utf-16be";
 
 export interface BatchContext {
   readonly kind: "batch";
@@ -73,7 +73,8 @@ export type Context =
 
 /** What an internal command returns when it needs an answer. It is then run again, with the reply. */
 export interface Question {
-  readonly wants: "key" | "line";
+  /** A key and a line come from standard input. "console" is one read of CON, with its line end; empty at the end. */
+  readonly wants: "key" | "line" | "console";
   /** Whatever the command needs to go on from there. */
   readonly memo: string[];
 }
@@ -108,7 +109,6 @@ export interface ShellState {
 /** What the permanent shell shares with the host. */
 export interface HostLink {
   readonly state: { queue: Job[]; prompting: boolean; running: boolean; atPrompt: boolean };
-  commandEnded(result: CommandResult): void;
-  exited(errorLevel: number): void;
-  describeForeign(path: string): string | undefined;
+  readonly commandEnded: Signal<[result: CommandResult]>;
+  readonly exited: Signal<[errorLevel: number]>;
 }

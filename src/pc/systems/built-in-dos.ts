@@ -49,13 +49,8 @@ function explain(failure: StartFailure, dos: Dos): string {
 
 export function builtInDos(setup: DosSetup): SystemInstaller {
   return ({ specification: { drivers }, board, bios, videoBios, mouse, commands, stdin, stdout, stderr }) => {
-    const shell = installShell(board);
-    const commandFiles = {
-      ...Object.fromEntries(shell.files),
-      ...(drivers.mouse && { "MOUSE.COM": mouse.driverProgram }),
-    };
     const dos = installDos(board, bios, videoBios, {
-      drives: { ...setup.drives, [SYSTEM_DRIVE]: new MemoryDrive(commandFiles) },
+      drives: setup.drives,
       currentDrive: setup.currentDrive,
       environment: fullEnvironment(setup),
       firstProgram: { path: COMSPEC, tail: " /P" },
@@ -64,6 +59,9 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       stdout: stdout.write,
       stderr: stderr.write,
     });
+    const shell = installShell(board, dos.inspector);
+    const mouseFiles = drivers.mouse && { "MOUSE.COM": mouse.driverProgram };
+    dos.mount(SYSTEM_DRIVE, new MemoryDrive({ ...Object.fromEntries(shell.files), ...mouseFiles }));
     const xms = installXms(board, dos);
     const ems = installEms(board);
     const ansi = drivers.ansi ? installAnsi(board, videoBios, bios.keyBuffer) : undefined;
@@ -83,10 +81,10 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
       if (commands.busy && !shell.prompting) commands.fail("the program restarted the PC, so it has no exit code");
     });
     stdin.redirectionChanged.listen((redirected) => dos.redirectStdin(redirected));
-    shell.describeForeign = (path) => dos.describeForeign(path);
-    shell.onExit = (errorLevel) => commands.finish(errorLevel);
-    shell.onCommandEnd = ({ exitCode, failure }) =>
-      failure ? commands.fail(explain(failure, dos)) : commands.finish(exitCode);
+    shell.exited.listen((errorLevel) => commands.finish(errorLevel));
+    shell.commandEnded.listen(({ exitCode, failure }) =>
+      failure ? commands.fail(explain(failure, dos)) : commands.finish(exitCode),
+    );
 
     return {
       dos,

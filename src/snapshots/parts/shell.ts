@@ -14,7 +14,11 @@ const waiting = nullable(
   either(
     record({ kind: oneOf("prompt", "confirm-break") }),
     record({ kind: oneOf("child"), path: text }),
-    record({ kind: oneOf("reply"), command: text, question: record({ wants: oneOf("key", "line"), memo: texts }) }),
+    record({
+      kind: oneOf("reply"),
+      command: text,
+      question: record({ wants: oneOf("key", "line", "console"), memo: texts }),
+    }),
   ),
 );
 
@@ -86,5 +90,9 @@ const process = either(
 
 export const SHELL_PARTS = {
   shell: storedFormat(record({ queue: list(job), prompting: boolean, running: boolean, atPrompt: boolean })),
-  "shell.programs": storedFormat(record({ byPsp: shape.map(word, process) })),
+  "shell.programs": storedFormat(
+    record({ byPsp: shape.map(word, process) }),
+    // Version 2 can also wait for the console.
+    (old) => old,
+  ),
 };

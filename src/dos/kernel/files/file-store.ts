@@ -9,7 +9,8 @@ import {
 } from "../../../drives/drive.js";
 import { MemoryDrive } from "../../../drives/memory-drive.js";
 import { DosError, Fault } from "../errors.js";
-import { isWithin, type Location, type Paths } from "./paths.js";
+import type { Identities } from "./identities.js";
+import { isDirectory, isWithin, type Location, type Paths } from "./paths.js";
 
 interface FileRecord {
   location: Location;
@@ -60,6 +61,7 @@ export class FileStore {
   constructor(
     states: StateRegistry,
     private readonly paths: Paths,
+    private readonly identities: Identities,
   ) {
     states.add("dos.files", { save: () => this.save(), restore: (saved) => this.restore(saved) });
   }
@@ -71,6 +73,12 @@ export class FileStore {
 
   noteChange(): void {
     this.state.changes++;
+  }
+
+  /** For when a drive has been replaced or its sectors written, so that any file on it may differ. */
+  noteUpheaval(): void {
+    this.noteChange();
+    this.identities.noteRewrite();
   }
 
   /** Oldest first. */
@@ -89,6 +97,7 @@ export class FileStore {
   create(id: number, location: Location, attributes: number, now: DosTimestamp): void {
     this.noteChange();
     this.adopt(id, location, true, this.paths.driveOf(location).create(location.path, attributes, now));
+    this.identities.noteRewrite(location);
   }
 
   size(id: number): number {
@@ -127,6 +136,7 @@ export class FileStore {
     Object.assign(record, { stamp: null, written: false });
     this.noteChange();
     try {
+      if (written) this.identities.noteRewrite(location);
       this.file(id).setModified(stamp);
       const attributes = (written ? this.paths.stat(location)?.attributes : undefined) ?? Attribute.Archive;
       if (attributes & Attribute.Archive) return;
@@ -152,6 +162,7 @@ export class FileStore {
 
   /** Follows a rename, so that open files can still be found again. */
   moved(from: Location, to: Location): void {
+    this.identities.noteRewrite(isDirectory(this.paths.stat(to)) ? undefined : to);
     for (const record of this.state.records.values()) {
       const { drive, path } = record.location;
       if (drive !== from.drive || !isWithin(path, from.path)) continue;

@@ -41,6 +41,8 @@ const enum Field {
   Name = 0x20,
   NameLength = 11,
   Owner = 0x31,
+  /** Ours, where MS-DOS notes the cluster that it used last. */
+  Overflowed = 0x35,
 }
 
 export interface FileDescription {
@@ -98,6 +100,15 @@ export class OpenFile {
 
   get isConsole(): boolean {
     return this.isDevice && (this.info & (Info.ConsoleInput | Info.ConsoleOutput)) !== 0;
+  }
+
+  /** Whether a write has found the disk full. */
+  get overflowed(): boolean {
+    return this.memory.read8(this.address + Field.Overflowed) !== 0;
+  }
+
+  set overflowed(overflowed: boolean) {
+    this.memory.write8(this.address + Field.Overflowed, Number(overflowed));
   }
 
   get references(): number {

@@ -98,6 +98,17 @@ export class Paths {
     throw new DosError(Fault.FileNotFound);
   }
 
+  /** The first bytes of a file. */
+  readStart(location: Location, most: number): Uint8Array {
+    const file = this.driveOf(location).open(location.path, false);
+    try {
+      const bytes = new Uint8Array(Math.min(file.size, most));
+      return bytes.subarray(0, file.read(0, bytes));
+    } finally {
+      file.close();
+    }
+  }
+
   requireDirectory(location: Location): void {
     if (!isDirectory(this.stat(location))) throw new DosError(Fault.PathNotFound);
   }

@@ -52,7 +52,7 @@ function move(
     if (direction === "read") {
       memory.writeBytes(buffer, volume.readSectors(first, count));
     } else {
-      store.noteChange();
+      store.noteUpheaval();
       volume.writeSectors(first, memory.readBytes(buffer, count * SECTOR_SIZE));
     }
     return undefined;

@@ -69,6 +69,7 @@ export class Transfers {
     locks.checkAccess({ file: index, start: position, length: bytes.length });
     const stamp = file.info & Info.KeepTime ? file.modified : clock.timestamp;
     const count = store.write(index, position, bytes, stamp);
+    if (count < bytes.length) file.overflowed = true;
     file.modified = stamp;
     file.info &= ~Info.Unwritten;
     file.position = position + count;

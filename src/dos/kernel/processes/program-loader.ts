@@ -1,15 +1,8 @@
 import { encodeCp437 } from "../../../base/cp437.js";
 import { farPointer, linear, PARAGRAPH_SIZE, SEGMENT_SIZE, type FarPointer } from "../../../bus/address.js";
 import { wordAt } from "../../../base/binary.js";
-import { DriveError } from "../../../drives/drive.js";
 import { splitName } from "../../../drives/names.js";
-import {
-  describeForeignProgram,
-  ExecutableError,
-  parseExecutable,
-  type Executable,
-  type MzProgram,
-} from "../../../loader/executable.js";
+import { ExecutableError, parseExecutable, type Executable, type MzProgram } from "../../../loader/executable.js";
 import { DosError, Fault } from "../errors.js";
 import { BYTES_PER_TICK } from "../files/file-store.js";
 import type { Kernel } from "../kernel.js";
@@ -34,7 +27,7 @@ export interface LoadedProgram {
 }
 
 /** No more of a file than this can matter: the largest header and a megabyte of image. */
-const MOST_PROGRAM_BYTES = 2 << 20;
+export const MOST_PROGRAM_BYTES = 2 << 20;
 const LARGEST_ENVIRONMENT = 0x8000;
 const ALL_MEMORY = 0xffff;
 const COM_ENTRY = 0x100;
@@ -78,27 +71,6 @@ export class ProgramLoader {
     this.place(this.read(name).program, segment, relocation);
   }
 
-  /** Such as "a Windows program". A file that cannot be read is left for EXEC to complain of. */
-  describeForeign(name: string): string | undefined {
-    try {
-      const target = this.kernel.paths.resolve(name);
-      return target.device ? undefined : describeForeignProgram(this.readBytes(target));
-    } catch (error) {
-      if (error instanceof DosError || error instanceof DriveError) return undefined;
-      throw error;
-    }
-  }
-
-  private readBytes(target: Target): Uint8Array {
-    const file = this.kernel.paths.driveOf(target).open(target.path, false);
-    try {
-      const bytes = new Uint8Array(Math.min(file.size, MOST_PROGRAM_BYTES));
-      return bytes.subarray(0, file.read(0, bytes));
-    } finally {
-      file.close();
-    }
-  }
-
   private read(name: string): { target: Target; program: Executable } {
     const { paths, board } = this.kernel;
     this.lastRefusal = undefined;
@@ -107,7 +79,7 @@ export class ProgramLoader {
     if (isDirectory(paths.require(target))) throw new DosError(Fault.AccessDenied);
     const path = formatLocation(target);
     try {
-      const program = parseExecutable(this.readBytes(target), path);
+      const program = parseExecutable(paths.readStart(target, MOST_PROGRAM_BYTES), path);
       board.clock.charge(program.image.length / BYTES_PER_TICK);
       return { target, program };
     } catch (error) {

@@ -35,7 +35,7 @@ export function shift(shell: Session): void {
 export function* goTo(shell: Session, text: string): GuestTask<undefined> {
   const { batch, memory, dos } = shell;
   if (!batch) return;
-  yield* goToLabel(shell, batch, text);
+  goToLabel(shell, batch, text);
   // A loop that prints nothing would never give DOS the chance to notice Ctrl-C.
   if (memory.read16(Bda.KeyBufferHead) !== memory.read16(Bda.KeyBufferTail)) yield* dos.call({ ah: 0x0b });
 }
@@ -79,7 +79,7 @@ export function exit(shell: Session, text: string): void {
     state.frames.unshift({ kind: "exit" });
   } else if (!state.frames.some(({ kind }) => kind === "host-line" || kind === "caller")) {
     host.state.prompting = false;
-    host.exited(state.errorLevel);
+    host.exited.emit(state.errorLevel);
   }
 }
 

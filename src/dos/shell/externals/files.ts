@@ -13,7 +13,7 @@ import {
 } from "../files/paths.js";
 import { hasWildcard, isDirectory, joinPath, splitPath } from "../files/paths.js";
 import { parseArguments, upperCase } from "../syntax.js";
-import { copyFile, isSameFile } from "../files/transfer.js";
+import { copyFile } from "../files/transfer.js";
 import { exitWith, printLine, simpleProgram, withUsage } from "./program.js";
 
 const HIDDEN_FILES = Attribute.Hidden | Attribute.System;
@@ -57,7 +57,8 @@ function* makeDirectories(dos: DosCalls, path: string): GuestTask {
   if (yield* errorOf(dos.makeDirectory(path))) throw new CommandError("Unable to create directory");
 }
 
-export const xcopy = simpleProgram("XCOPY source [destination] [/S] [/E]", function* ({ dos, tail }) {
+export const xcopy = simpleProgram("XCOPY source [destination] [/S] [/E]", function* (context) {
+  const { dos, tail } = context;
   const { words, switches } = parseArguments(tail, 1, 2, /^([SEVIQ]|-?Y)$/);
   const source = yield* filePattern(dos, words[0]);
   const given = words[1] ?? ".";
@@ -76,7 +77,7 @@ export const xcopy = simpleProgram("XCOPY source [destination] [/S] [/E]", funct
     if (files.length > 0 || switches.includes("E")) yield* makeDirectories(dos, target);
     for (const file of files) {
       if (!switches.includes("Q")) yield* printLine(dos, file);
-      yield* copyFile(dos, file, joinPath(target, applyPattern(pattern, splitPath(file)[1])));
+      yield* copyFile(context, file, joinPath(target, applyPattern(pattern, splitPath(file)[1])));
       count++;
     }
   }
@@ -85,7 +86,8 @@ export const xcopy = simpleProgram("XCOPY source [destination] [/S] [/E]", funct
   return 0;
 });
 
-export const move = simpleProgram("MOVE source[,source ...] destination", function* ({ dos, tail }) {
+export const move = simpleProgram("MOVE source[,source ...] destination", function* (context) {
+  const { dos, tail } = context;
   const { words } = parseArguments(upperCase(tail), 2, Infinity, /^-?Y$/);
   const destination = words[words.length - 1];
   const intoDirectory = yield* isDirectory(dos, destination);
@@ -98,12 +100,12 @@ export const move = simpleProgram("MOVE source[,source ...] destination", functi
   if (sources.length > 1 && !intoDirectory) throw new CommandError("Cannot move multiple files to a single file");
   for (const source of sources) {
     const target = intoDirectory ? joinPath(destination, splitPath(source)[1]) : destination;
-    const report = `${yield* dos.fullPath(source)} => ${yield* dos.fullPath(target)} [OK]`;
-    if (!(yield* isSameFile(dos, source, target)) && (yield* errorOf(dos.rename(source, target)))) {
-      yield* copyFile(dos, source, target);
+    const [from, to] = [yield* dos.fullPath(source), yield* dos.fullPath(target)];
+    if (from !== to && (yield* errorOf(dos.rename(source, target)))) {
+      yield* copyFile(context, source, target);
       yield* dos.delete(source);
     }
-    yield* printLine(dos, report);
+    yield* printLine(dos, `${from} => ${to} [OK]`);
   }
   return 0;
 });

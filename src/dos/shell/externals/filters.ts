@@ -21,8 +21,10 @@ function* readLines(dos: DosCalls, path?: string): GuestTask<string[]> {
   return lines;
 }
 
-function* printLines(dos: DosCalls, lines: string[]): GuestTask {
-  yield* dos.write(Handle.Output, [...lines, ""].join("\r\n"));
+/** Gives false if the disk is full. The shell that redirected the output says so. */
+function* printLines(dos: DosCalls, lines: string[]): GuestTask<boolean> {
+  const text = [...lines, ""].join("\r\n");
+  return (yield* dos.write(Handle.Output, text)) === text.length;
 }
 
 export const sort = simpleProgram("SORT [/R] [/+column] [file]", function* ({ dos, tail }) {
@@ -33,11 +35,8 @@ export const sort = simpleProgram("SORT [/R] [/+column] [file]", function* ({ do
   const keyOf = (line: string): string => upperCase(line.slice(start).normalize("NFD").replace(/\p{M}/gu, ""));
   const keyed = (yield* readLines(dos, words[0])).map((line) => ({ line, key: keyOf(line) }));
   keyed.sort((a, b) => (Number(a.key > b.key) - Number(a.key < b.key)) * direction);
-  yield* printLines(
-    dos,
-    keyed.map(({ line }) => line),
-  );
-  return 0;
+  const sorted = keyed.map(({ line }) => line);
+  return (yield* printLines(dos, sorted)) ? 0 : 1;
 });
 
 export const find = simpleProgram('FIND [/V] [/C] [/N] [/I] "text" [file ...]', function* ({ dos, tail }) {
@@ -63,7 +62,8 @@ export const find = simpleProgram('FIND [/V] [/C] [/N] [/I] "text" [file ...]', 
     });
     matched ||= chosen.length > 0;
     const heading = path === undefined ? [] : [`\r\n---------- ${upperCase(path)}`];
-    yield* printLines(dos, switches.includes("C") ? [[...heading, chosen.length].join(": ")] : heading.concat(chosen));
+    const report = switches.includes("C") ? [[...heading, chosen.length].join(": ")] : heading.concat(chosen);
+    if (!(yield* printLines(dos, report))) return FIND_FAILED;
   }
   return failed ? FIND_FAILED : Number(!matched);
 });
@@ -82,7 +82,8 @@ export const more: HostProgram = withUsage<{ lines: string[] | null }>("MORE [fi
     const columns = memory.read16(Bda.Columns) || 1;
     let room = (yield* isConsole(dos, Handle.Output)) ? pageHeight(memory) : Infinity;
     const overflow = state.lines.findIndex((line) => (room -= 1 + Math.floor(line.length / columns)) < 0);
-    yield* printLines(dos, state.lines.splice(0, overflow < 0 ? Infinity : Math.max(1, overflow)));
+    const page = state.lines.splice(0, overflow < 0 ? Infinity : Math.max(1, overflow));
+    if (!(yield* printLines(dos, page))) return exitWith(1);
     if (state.lines.length === 0) return exitWith(0);
     yield* dos.write(Handle.Error, MORE_PROMPT);
     return { kind: "dos", inputs: { ah: 0x08 } };

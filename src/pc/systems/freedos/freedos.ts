@@ -29,8 +29,11 @@ import { type DosSetup, fullEnvironment, SYSTEM_DRIVE } from "../built-in-dos.js
 import type { Job } from "../../commands.js";
 import type { BarePc } from "../../bare-pc.js";
 import type { System, SystemInstaller } from "../../system.js";
+import { isBatchRead, readBatchFile } from "./batch-reads.js";
 import { type BootDisk, prepareBootDisk } from "./boot-disk.js";
-import { Mirrors } from "./mirrors.js";
+import { failureOf } from "./mirrors/careful-writes.js";
+import { Mirrors } from "./mirrors/mirrors.js";
+import { commitOpenFiles } from "./open-files.js";
 import { batchFileOf, LINE_FILE, ShellWatch } from "./shell-watch.js";
 import { Streams } from "./streams.js";
 import { DosTables } from "./tables.js";
@@ -71,7 +74,7 @@ class FreeDos implements System {
     /** The variables for the next job, each as NAME=VALUE, and the block that holds those of the running one. */
     environment: [] as string[],
     environmentBlock: 0,
-    /** Whether the host has had a chance to change files since they were last copied in. */
+    /** Whether the drives may have changed since they were last copied in, as when the host had a turn. */
     hasIdled: false,
   };
   readonly xms: Xms | undefined;
@@ -90,7 +93,7 @@ class FreeDos implements System {
     restoredDisk?: DiskImage,
   ) {
     const { board, bios, commands } = pc;
-    this.mirrors = new Mirrors(setup.drives, restoredDisk);
+    this.mirrors = new Mirrors(setup.drives, bootDisk.disk, restoredDisk);
     const { mouse, xms, ems, ansi } = pc.specification.drivers;
     this.xms = xms ? installXms(board) : undefined;
     this.ems = ems ? installEms(board) : undefined;
@@ -142,6 +145,12 @@ class FreeDos implements System {
   }
 
   close(): void {
+    const { psp, kernelEntry } = this.state;
+    if (this.ready && !commitOpenFiles(this.pc.board, this.tables, kernelEntry, psp)) {
+      throw new RealmodeError(
+        "FreeDOS could not close the files that were open, so the last command's changes are dropped",
+      );
+    }
     this.mirrors.copyBack();
   }
 
@@ -150,13 +159,16 @@ class FreeDos implements System {
   }
 
   private onDosCall(): void {
-    const { cpu, trace } = this.pc.board;
+    const { board } = this.pc;
+    const { cpu, trace } = board;
     if (trace.enabled) {
       const registers = (["ax", "bx", "cx", "dx"] as const).map((name) => `${name.toUpperCase()}=${hex(cpu[name], 4)}`);
       trace.line(`INT 21h ${registers.join(" ")}`);
     }
     this.shellWatch.onCall();
-    if (!this.streams.onCall()) jumpTo(cpu, this.state.kernelEntry);
+    if (this.streams.onCall()) return;
+    if (isBatchRead(board, this.tables)) board.tasks.start(readBatchFile(board, this.tables, this.state.kernelEntry));
+    else jumpTo(cpu, this.state.kernelEntry);
   }
 
   private *start(): GuestTask {
@@ -203,7 +215,8 @@ class FreeDos implements System {
 
   private *nextJob(): GuestTask {
     const { board, commands } = this.pc;
-    const job = this.state.psp === 0 ? undefined : commands.current;
+    if (this.ready && commands.busy && this.state.hasIdled) yield* this.copyIn();
+    const job = this.ready ? commands.current : undefined;
     const exec = job && (yield* attempt(this.prepare(job)));
     if (job && !exec) commands.fail("FreeDOS has no memory or disk space left to start a command");
     this.state.hasIdled = !exec;
@@ -211,16 +224,18 @@ class FreeDos implements System {
     board.cpu.flags = (board.cpu.flags & ~Flag.Carry) | (exec ? 0 : Flag.Carry);
   }
 
+  private *copyIn(): GuestTask {
+    const { mirrors } = this;
+    yield* this.dosCalls().call({ ax: Call.FlushBuffers });
+    const failure = failureOf(() => mirrors.copyIn());
+    for (const letter of mirrors.letters) this.tables.forgetFreeSpace(letter);
+    if (failure) this.pc.commands.fail(failure);
+  }
+
   /** Returns the registers for EXEC. */
   private *prepare(job: Job): GuestTask<RegisterInputs> {
-    const { state, mirrors } = this;
+    const { state } = this;
     const dos = this.dosCalls();
-    if (state.hasIdled) {
-      yield* dos.call({ ax: Call.FlushBuffers });
-      mirrors.copyIn();
-      for (const letter of mirrors.letters) this.tables.forgetFreeSpace(letter);
-    }
-
     const variables = encodeCp437(`${state.environment.join("\0")}\0\0`);
     const block = (state.environmentBlock = yield* dos.allocate(Math.ceil(variables.length / PARAGRAPH_SIZE)));
     this.pc.board.memory.writeBytes(linear(block, 0), variables);
@@ -246,20 +261,12 @@ class FreeDos implements System {
     if (shell?.environment)
       state.environment = shell.environment.filter((variable) => !variable.startsWith("CMDLINE="));
 
-    const failure = this.copyBack() ?? this.explain(commands.current, error, shell?.notFound ?? false);
+    const goesStale = commands.queued > 0 && this.mirrors.disk.changed && this.mirrors.hasAliases;
+    const failure =
+      failureOf(() => this.mirrors.copyBack()) ?? this.explain(commands.current, error, shell?.notFound ?? false);
     if (failure) commands.fail(failure);
     else commands.finish(shell?.exitCode ?? status & 0xff);
-    state.hasIdled = !commands.busy;
-  }
-
-  /** Returns the reason if that failed. */
-  private copyBack(): string | undefined {
-    try {
-      return void this.mirrors.copyBack();
-    } catch (error) {
-      if (error instanceof RealmodeError) return error.message;
-      throw error;
-    }
+    state.hasIdled = goesStale || !commands.busy;
   }
 
   private explain(job: Job | undefined, error: number, notFound: boolean): string | undefined {

@@ -2,11 +2,21 @@ import { decodeCp437, encodeCp437 } from "../../../base/cp437.js";
 import { farPointer, linear, linearOf } from "../../../bus/address.js";
 import type { Memory } from "../../../bus/memory.js";
 import { DeviceInfo, driveNumber } from "../../../dos/calls.js";
+import { fromPaddedName } from "../../../drives/names.js";
 
 /** Where the kernel keeps its tables, as linear addresses. */
 export interface TableAddresses {
   listOfLists: number;
   swappableData: number;
+}
+
+/** An entry of the system file table. */
+export interface OpenFile {
+  readonly number: number;
+  readonly name: string;
+  readonly position: number;
+  readonly isDevice: boolean;
+  readonly isUnsaved: boolean;
 }
 
 const enum List {
@@ -33,8 +43,11 @@ const enum FileTable {
 }
 
 const enum FileEntry {
+  References = 0x00,
   DeviceInfo = 0x05,
+  Position = 0x15,
   Name = 0x20,
+  NameLength = 11,
   Size = 0x3b,
 }
 
@@ -51,6 +64,12 @@ const enum Parameters {
 
 const DRIVE_COUNT = 26;
 const MOST_FILE_TABLES = 16;
+const MOST_FILES = 255;
+const END_OF_CHAIN = 0xffff;
+/** In a file's device information. */
+const UNWRITTEN = 0x40;
+const BLOCK_NAME_FIELD = 8;
+const BLOCK_NAME_LENGTH = 8;
 const UNKNOWN = 0xffff;
 const LONGEST_ENVIRONMENT = 0x8000;
 
@@ -80,19 +99,32 @@ export class DosTables {
     return variables.slice(0, Math.max(0, variables.indexOf("")));
   }
 
-  /** The number of the open file behind one of the running program's handles, if that file is the console. */
-  consoleFile(handle: number): number | undefined {
-    const { memory } = this;
+  /** As DOS has it in the running program's memory block, such as "COMMAND". */
+  get programName(): string {
+    return this.memory.readString(linear(this.currentPsp - 1, BLOCK_NAME_FIELD), BLOCK_NAME_LENGTH);
+  }
+
+  /** The open file behind one of the running program's handles. */
+  fileOf(handle: number): OpenFile | undefined {
     const psp = this.currentPsp;
-    if (handle >= memory.read16(linear(psp, Psp.HandleCount))) return undefined;
-    const file = memory.read8(this.follow(linear(psp, Psp.Handles)) + handle);
-    let table = this.follow(this.addresses.listOfLists + List.FileTables);
-    for (let index = file, tables = 0; tables < MOST_FILE_TABLES; tables++, table = this.follow(table)) {
-      const count = memory.read16(table + FileTable.Count);
-      if (index < count) return this.isConsole(table + FileTable.Entries + index * FileEntry.Size) ? file : undefined;
-      index -= count;
-    }
-    return undefined;
+    if (handle >= this.memory.read16(linear(psp, Psp.HandleCount))) return undefined;
+    return this.file(this.memory.read8(this.follow(linear(psp, Psp.Handles)) + handle));
+  }
+
+  /** The number of the open file behind a handle, if that file is the console. */
+  consoleFile(handle: number): number | undefined {
+    const file = this.fileOf(handle);
+    return file?.isDevice && file.name === "CON" ? file.number : undefined;
+  }
+
+  /** The numbers of the files that have been written to and are still open. */
+  unsavedFiles(): number[] {
+    return Array.from({ length: MOST_FILES }, (_, number) => number).filter((number) => this.file(number)?.isUnsaved);
+  }
+
+  /** Points a handle of the running program at an open file, without counting it as a user of that. */
+  setHandle(handle: number, file: number): void {
+    this.memory.write8(this.follow(linear(this.currentPsp, Psp.Handles)) + handle, file);
   }
 
   /** Gives drives new letters, by old letter, and takes away all others. The kernel's buffers must be empty. */
@@ -127,9 +159,29 @@ export class DosTables {
     this.memory.write16(this.parameters(driveNumber(letter)) + Parameters.FreeClusters, UNKNOWN);
   }
 
-  private isConsole(entry: number): boolean {
-    const isDevice = (this.memory.read8(entry + FileEntry.DeviceInfo) & DeviceInfo.Device) !== 0;
-    return isDevice && this.memory.readString(entry + FileEntry.Name, 4) === "CON ";
+  private file(number: number): OpenFile | undefined {
+    const { memory } = this;
+    let link = this.addresses.listOfLists + List.FileTables;
+    for (let index = number, tables = 0; tables < MOST_FILE_TABLES && memory.read16(link) !== END_OF_CHAIN; tables++) {
+      const table = (link = this.follow(link));
+      const count = memory.read16(table + FileTable.Count);
+      if (index < count) return this.describeFile(number, table + FileTable.Entries + index * FileEntry.Size);
+      index -= count;
+    }
+    return undefined;
+  }
+
+  private describeFile(number: number, entry: number): OpenFile {
+    const { memory } = this;
+    const info = memory.read8(entry + FileEntry.DeviceInfo);
+    const isDevice = (info & DeviceInfo.Device) !== 0;
+    return {
+      number,
+      name: fromPaddedName(memory.readString(entry + FileEntry.Name, FileEntry.NameLength)),
+      position: memory.read32(entry + FileEntry.Position),
+      isDevice,
+      isUnsaved: memory.read16(entry + FileEntry.References) > 0 && !isDevice && !(info & UNWRITTEN),
+    };
   }
 
   private directory(drive: number): number {

@@ -1,0 +1,31 @@
+import { describeForeignProgram } from "../../../loader/executable.js";
+import type { FileInspector } from "../../inspector.js";
+import { faultOf } from "../errors.js";
+import { MOST_PROGRAM_BYTES } from "../processes/program-loader.js";
+import type { Handles } from "./handles.js";
+import type { Identities } from "./identities.js";
+import type { Location, Paths } from "./paths.js";
+
+export function fileInspector(paths: Paths, identities: Identities, handles: Handles): FileInspector {
+  function ask<Answer>(name: string, question: (file: Location) => Answer): Answer | undefined {
+    try {
+      const target = paths.resolve(name);
+      return target.device || !paths.stat(target) ? undefined : question(target);
+    } catch (error) {
+      faultOf(error);
+      return undefined;
+    }
+  }
+  const identityOf = (name: string): string | undefined => ask(name, (file) => identities.of(file));
+
+  return {
+    isSameFile(first, second) {
+      const identity = identityOf(second);
+      return identity !== undefined && identity === identityOf(first);
+    },
+    hasOverflowed: (handle) => handles.find(handle)?.overflowed ?? false,
+    describeForeign: (name) => ask(name, (file) => describeForeignProgram(paths.readStart(file, MOST_PROGRAM_BYTES))),
+    revisionOf: (name) => ask(name, (file) => identities.revisionOf(file)),
+    peek: (name, most) => ask(name, (file) => paths.readStart(file, most)),
+  };
+}
