@@ -6,6 +6,7 @@ import { NASM } from "../test/support/guest.js";
 import { BOOT_NEEDS, compareBooting } from "./boot.js";
 import { timeBrowser } from "./browser.js";
 import { compareStartUp, type Settings } from "./compare.js";
+import { timeDrives } from "./drives.js";
 import { timeGame } from "./game.js";
 import { timeHostCalls } from "./host-calls.js";
 import { timeSnapshots, weighMachines } from "./machines.js";
@@ -26,6 +27,7 @@ export const REPORTS: Report[] = [
   { name: "host-calls", needs: [NASM], run: timeHostCalls },
   { name: "snapshots", needs: [], run: timeSnapshots },
   { name: "machines", needs: [], run: weighMachines },
+  { name: "drives", needs: [], run: timeDrives },
   { name: "game", needs: [], run: timeGame },
   { name: "browser", needs: [CHROMIUM], run: timeBrowser },
 ];

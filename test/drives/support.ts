@@ -6,11 +6,15 @@ import { dirname, join } from "node:path";
 import { decodeCp437, encodeCp437 } from "../../src/base/cp437.js";
 import type { Drive } from "../../src/drives/drive.js";
 import { readFile, readTree, writeFile } from "../../src/drives/files.js";
+import { MemoryDrive } from "../../src/drives/memory-drive.js";
 import { toDrivePath } from "../../src/drives/names.js";
 import { isDirectory } from "../../src/drives/tree-drive.js";
+import { writeZip } from "../../src/loader/archives/write-zip.js";
+import { openImage } from "../../src/loader/medium.js";
+import { blankDiskette } from "../support/diskette.js";
 import { command } from "../support/prerequisites.js";
 
-export { blankDiskette } from "../support/diskette.js";
+export { blankDiskette };
 
 export const FSCK = command("fsck.fat", "dosfstools");
 export const MKFS = command("mkfs.fat", "dosfstools");
@@ -43,4 +47,18 @@ export function contents(drive: Drive): Record<string, string> {
 export function fsckComplaints(t: ExecutionContext, volume: Uint8Array): string[] {
   const image = join(folderWith(t, { image: volume }), "image");
   return execFileSync(FSCK.path, ["-n", image], { encoding: "latin1" }).trim().split("\n").slice(1, -1);
+}
+
+/** A ZIP file. The one folder that holds everything is unwrapped when it is opened. */
+export function archiveOf(files: Record<string, string>): Promise<Uint8Array> {
+  const wrapped = Object.entries({ "": "", ...files }).map(([path, text]) => [`TOP/${path}`, text]);
+  return writeZip(new MemoryDrive(Object.fromEntries(wrapped)).entries());
+}
+
+/** A 360K diskette. */
+export function disketteOf(files: Record<string, string>): Uint8Array {
+  const bytes = blankDiskette(360);
+  const { drive } = openImage(bytes, "a.img");
+  for (const [path, text] of Object.entries(files)) put(drive, path, text);
+  return bytes;
 }
