@@ -1,57 +1,73 @@
-import type { StackedWindow } from "realmode/engines";
-import type { Index } from "realmode/formats";
+import { stackedWindowFields } from "realmode/engines";
+import { shape, type Shape, type Stored } from "realmode/host-calls";
 
-export interface Window extends StackedWindow, WindowStyle {
-  title: string;
-  /** The cursor of the window below, as row and column. */
-  covered: [number, number];
-}
+/** The progress of a wait that only opens a message. */
+export const nothingShape: Shape<void> = shape.oneOf(undefined);
+
+/** A row and a column. */
+export const placeShape = shape.tuple(shape.integer(), shape.integer());
 
 /** What `set_wndw` chose. */
-export interface WindowStyle {
-  just: number;
-  atb: number;
-  style: number;
-}
+const styleFields = { just: shape.integer(0, 3), atb: shape.signedWord, style: shape.integer(0, 3) };
+const styleShape = shape.record(styleFields);
+export type WindowStyle = Stored<typeof styleShape>;
+
+const windowShape = shape.record({
+  ...stackedWindowFields,
+  ...styleFields,
+  title: shape.text,
+  /** The cursor of the window below. */
+  covered: placeShape,
+});
+export type Window = Stored<typeof windowShape>;
 
 /** A message in the top window: a notice waits for Esc, the others for yes or no. */
-export type Dialog = "notice" | "question" | "quit";
+const dialogShape = shape.oneOf("notice", "question", "quit");
+export type Dialog = Stored<typeof dialogShape>;
 
 /** An open dBase index, wholly in memory and in key order. */
-export interface OpenIndex extends Index {
+const indexShape = shape.record({
+  expression: shape.text,
+  keyLength: shape.word,
+  numeric: shape.boolean,
+  unique: shape.boolean,
+  entries: shape.list(shape.record({ key: shape.either(shape.text, shape.anyNumber), record: shape.dword })),
   /** The handle of the file that it indexes. */
-  data: number;
+  data: shape.byte,
   /** The entry that was read last, or -1. */
-  position: number;
-}
+  position: shape.integer(-1),
+});
+export type OpenIndex = Stored<typeof indexShape>;
 
 /** What `FN` does not say about a file. */
-export interface OpenFile {
-  handle: number;
-  path: string;
-  mode: number;
-  changed: boolean;
-  buffer: number;
-  bufferSize: number;
-  dictionary: number;
-  fieldCount: number;
-  index: OpenIndex | null;
-}
+const fileShape = shape.record({
+  handle: shape.word,
+  path: shape.text,
+  mode: shape.integer(0, 3),
+  changed: shape.boolean,
+  buffer: shape.farPointer,
+  bufferSize: shape.word,
+  dictionary: shape.farPointer,
+  fieldCount: shape.byte,
+  index: shape.nullable(indexShape),
+});
+export type OpenFile = Stored<typeof fileShape>;
 
-export interface State {
+export const stateShape = shape.record({
   /** Whether `clr_scrn` has been called. */
-  started: boolean;
-  title: string;
-  windows: Window[];
+  started: shape.boolean,
+  title: shape.text,
+  windows: shape.list(windowShape),
   /** By the window's number. */
-  styles: Map<number, WindowStyle>;
-  dialogs: Dialog[];
+  styles: shape.map(shape.word, styleShape),
+  dialogs: shape.list(dialogShape),
   /** To the last question. */
-  answer: boolean;
+  answer: shape.boolean,
   /** Whether the operator has told a script to end. */
-  quitting: boolean;
-  files: Map<number, OpenFile>;
-}
+  quitting: shape.boolean,
+  files: shape.map(shape.byte, fileShape),
+});
+export type State = Stored<typeof stateShape>;
 
 export function initialState(): State {
   return {

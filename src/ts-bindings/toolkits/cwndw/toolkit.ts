@@ -12,7 +12,7 @@ import { indexRoutines } from "./files/indexes.js";
 import { menuRoutines } from "./screen/menus.js";
 import { moneyRoutines, numberRoutines } from "./fields/numbers.js";
 import { ABOUT, READINGS } from "./readings.js";
-import { initialState, type State } from "./state.js";
+import { initialState, stateShape, type State } from "./state.js";
 import { stringRoutines } from "./fields/strings.js";
 import { CLR_TYPE, DBF_DEF, fieldKind } from "./types.js";
 import { variables } from "./variables.js";
@@ -65,6 +65,7 @@ export const toolkit = defineToolkit({
   },
   handlers: { ignore() {} },
   state: initialState,
+  stored: { state: stateShape },
   context: (session: Session<typeof variables, State>) => new Cwndw(session),
   start({ globals, desk }) {
     globals.WINDOW = globals.window_rows;

@@ -1,5 +1,5 @@
-import { Pointer, UNITS_PER_CELL, type Point } from "realmode/engines";
-import { declarations, int, variable, type Session } from "realmode/host-calls";
+import { Pointer, UNITS_PER_CELL } from "realmode/engines";
+import { declarations, int, shape, variable, type Session, type Stored } from "realmode/host-calls";
 
 const QUEUE_LENGTH = 20;
 
@@ -8,15 +8,16 @@ export const variables = {
   MTextMode: variable("1 for positions in cells, 0 for the driver's pixels. Both count from 1.", int, 1),
 };
 
-export interface QueuedEvent extends Point {
-  readonly event: number;
-  readonly buttons: number;
-}
+const queuedEventShape = shape.record({
+  event: shape.byte,
+  buttons: shape.byte,
+  x: shape.integer(),
+  y: shape.integer(),
+});
+export type QueuedEvent = Stored<typeof queuedEventShape>;
 
-export interface State {
-  queue: QueuedEvent[];
-  handling: boolean;
-}
+export const stateShape = shape.record({ queue: shape.list(queuedEventShape, QUEUE_LENGTH), handling: shape.boolean });
+export type State = Stored<typeof stateShape>;
 
 export class FlashPac {
   readonly mouse: Pointer;

@@ -1,6 +1,6 @@
 import type { ButtonHistory, Point } from "realmode/engines";
 import { defineToolkit, farPointer, int, ref, signed16, word, type Ref, type Session } from "realmode/host-calls";
-import { FlashPac, procedure, routine, variables, type QueuedEvent, type State } from "./context.js";
+import { FlashPac, procedure, routine, stateShape, variables, type QueuedEvent, type State } from "./context.js";
 
 const INSTALLED = -1;
 
@@ -62,6 +62,7 @@ memory model. Positions are text cells from 1,1.`,
   variables,
   aliases: { MButtonReleased: "MButtonRel" },
   state: (): State => ({ queue: [], handling: false }),
+  stored: { state: stateShape },
   context: (session: Session<typeof variables, State>) => new FlashPac(session),
   exit({ mouse, session }) {
     if (session.state.handling) mouse.setHandler(0, 0);

@@ -7,11 +7,11 @@ import {
   Keyboard,
   Pointer,
   Speaker,
+  stackedWindowFields,
   TextScreen,
   widthOf,
   WindowStack,
   type Area,
-  type StackedWindow,
 } from "realmode/engines";
 import {
   address,
@@ -21,9 +21,11 @@ import {
   int,
   named,
   offsetOf,
+  shape,
   variable,
   type FarPointer,
   type Session,
+  type Stored,
 } from "realmode/host-calls";
 import { ADAPTERS, BORDERS, CENTER } from "./constants.js";
 
@@ -46,32 +48,35 @@ export const variables = {
   palette_table: { ...variable("", array(char, PALETTE_SIZE)), hidden: true },
 };
 
-export interface PcwWindow extends StackedWindow {
-  id: number;
-  page: number;
-  attribute: number;
+const windowShape = shape.record({
+  ...stackedWindowFields,
+  id: shape.word,
+  page: shape.byte,
+  attribute: shape.byte,
   /** Where DOS's output goes next, within the border. */
-  column: number;
-  row: number;
-}
+  column: shape.integer(),
+  row: shape.integer(),
+});
+export type PcwWindow = Stored<typeof windowShape>;
 
-export interface State {
-  initialised: boolean;
-  autoExit: boolean;
-  page: number;
-  border: number;
-  borderAttribute: number;
-  titleAttribute: number;
-  windows: PcwWindow[];
-  lastId: number;
-  mouseShown: boolean;
+export const stateShape = shape.record({
+  initialised: shape.boolean,
+  autoExit: shape.boolean,
+  page: shape.byte,
+  border: shape.signedWord,
+  borderAttribute: shape.byte,
+  titleAttribute: shape.byte,
+  windows: shape.list(windowShape),
+  lastId: shape.word,
+  mouseShown: shape.boolean,
   /** The buttons of a press that no routine has reported yet. */
-  mouseKey: number;
+  mouseKey: shape.integer(0, 3),
   /** Whether keys come from a file. */
-  redirected: boolean;
+  redirected: shape.boolean,
   /** Whether the file's last byte was a carriage return. */
-  afterReturn: boolean;
-}
+  afterReturn: shape.boolean,
+});
+export type State = Stored<typeof stateShape>;
 
 export function initialState(): State {
   return {

@@ -1,4 +1,4 @@
-import { beginLine, editLine, Key, keyCode, SECONDS_PER_TIMER_TICK } from "realmode/engines";
+import { beginLine, editedLineShape, editLine, Key, keyCode, SECONDS_PER_TIMER_TICK } from "realmode/engines";
 import {
   attempt,
   Bda,
@@ -8,6 +8,7 @@ import {
   KeyboardMode,
   nothing,
   SeekFrom,
+  shape,
   textBuffer,
   WAIT,
   word,
@@ -85,6 +86,7 @@ export const keyRoutines = {
   readkey: readKey,
   keyin: readKey,
   keywait: waiting("The same for at most that many seconds; then -1.", [int("seconds")], int, {
+    progress: shape.record({ until: shape.number() }),
     begin: ({ session }, { seconds }) => ({ until: session.now + seconds }),
     *step(pcw, _, { until }) {
       const key = yield* takeKey(pcw);
@@ -110,6 +112,7 @@ export const keyRoutines = {
     [int("rw"), int("cl"), int("fclr"), int("bclr"), int("len"), textBuffer("buffr")],
     int,
     {
+      progress: editedLineShape,
       begin: (_, { buffr, len }) => beginLine(buffr.value.slice(0, Math.max(0, Math.min(len, LONGEST_FIELD)))),
       *step(pcw, { rw, cl, fclr, bclr, len, buffr }, line) {
         const longest = Math.min(len, LONGEST_FIELD);

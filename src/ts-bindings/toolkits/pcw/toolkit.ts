@@ -1,6 +1,6 @@
 import { attempt, defineToolkit, type Session } from "realmode/host-calls";
 import { ADAPTERS, CONSTANTS, KEYS } from "./constants.js";
-import { initialState, Pcw, variables, type State } from "./context.js";
+import { initialState, Pcw, stateShape, variables, type State } from "./context.js";
 import { handlers, hookRoutines } from "./hooks.js";
 import { isInputFromFile, keyRoutines } from "./keys.js";
 import { mouseRoutines } from "./mouse.js";
@@ -48,6 +48,7 @@ Most routines give 0 when they cannot do their work, as in a graphics mode.`,
   },
   handlers,
   state: initialState,
+  stored: { state: stateShape },
   context: (session: Session<typeof variables, State>) => new Pcw(session),
   *start(pcw) {
     const { state, screen, session } = pcw;

@@ -1,12 +1,9 @@
 import { area, Keyboard, Pointer, TextScreen, type Area } from "realmode/engines";
-import { declarations, int, type Session } from "realmode/host-calls";
+import { declarations, int, shape, type Session, type Stored } from "realmode/host-calls";
 
 /** The driver has no function that gives these back. */
-export interface MouseSpeeds {
-  xRatio: number;
-  yRatio: number;
-  threshold: number;
-}
+export const speedsShape = shape.record({ xRatio: shape.word, yRatio: shape.word, threshold: shape.signedWord });
+export type MouseSpeeds = Stored<typeof speedsShape>;
 
 export function usualSpeeds(): MouseSpeeds {
   return { xRatio: 8, yRatio: 16, threshold: 64 };

@@ -5,11 +5,11 @@ import {
   keyCode,
   menuKey,
   menuPointer,
+  pointerStatusShape,
   type Area,
   type MenuOutcome,
-  type OpenMenu,
 } from "realmode/engines";
-import { clamp, int, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
+import { clamp, int, shape, WAIT, type GuestTask, type Shape, type Stored, type Wait } from "realmode/host-calls";
 import { procedure, waiting, type PowerTools } from "./context.js";
 
 const CANCELLED = 99;
@@ -27,10 +27,13 @@ interface Menu {
   mark(item: Area, selected: boolean): void;
 }
 
-interface Progress extends OpenMenu {
+const progressShape = shape.record({
+  selected: shape.integer(0, MOST_ITEMS - 1),
+  pointer: shape.nullable(pointerStatusShape),
   /** Whether the menu showed the pointer, and so must hide it. */
-  readonly showedPointer: boolean;
-}
+  showedPointer: shape.boolean,
+});
+type Progress = Stored<typeof progressShape>;
 
 type Given<Names extends string> = Readonly<Record<Names | "row" | "col", number>>;
 
@@ -107,10 +110,12 @@ function advance(tools: PowerTools, menu: Menu, progress: Progress): number | Wa
 function running<Values extends { readonly row: number; readonly smenu?: number }>(
   menuOf: (tools: PowerTools, given: Values) => Menu,
 ): {
+  progress: Shape<Progress>;
   begin(tools: PowerTools, given: Values): Progress;
   step(tools: PowerTools, given: Values, progress: Progress): GuestTask<number | Wait>;
 } {
   return {
+    progress: progressShape,
     begin: (tools, given) => open(tools, menuOf(tools, given), given.smenu ?? 1),
     *step(tools, given, progress) {
       const menu = menuOf(tools, given);

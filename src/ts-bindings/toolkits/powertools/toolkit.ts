@@ -1,5 +1,5 @@
 import { defineToolkit, type Session } from "realmode/host-calls";
-import { PowerTools, usualSpeeds, type MouseSpeeds } from "./context.js";
+import { PowerTools, speedsShape, usualSpeeds, type MouseSpeeds } from "./context.js";
 import { HEADER_TEXTS, SCAN_CODES } from "./headers.js";
 import { menuRoutines } from "./menus.js";
 import { mouseRoutines } from "./mouse.js";
@@ -46,5 +46,6 @@ row first, and all else the column. One library stands for \`MENU1.LIB\`, \`MOUS
   routines,
   aliases: { ...Object.fromEntries(Object.keys(routines).map((name) => [name.toUpperCase(), name])), ...OTHER_NAMES },
   state: usualSpeeds,
+  stored: { state: speedsShape },
   context: (session: Session<Record<never, never>, MouseSpeeds>) => new PowerTools(session),
 });

@@ -1,5 +1,27 @@
-import { BLANK, cell, contains, Keyboard, Pointer, TextScreen, widthOf, type Area, type Patch } from "realmode/engines";
-import { declarations, int, nullable, pointer, variable, type Session, type ValueOf } from "realmode/host-calls";
+import {
+  areaShape,
+  BLANK,
+  cell,
+  contains,
+  heightOf,
+  Keyboard,
+  patchShape,
+  Pointer,
+  TextScreen,
+  widthOf,
+  type Area,
+} from "realmode/engines";
+import {
+  declarations,
+  int,
+  nullable,
+  pointer,
+  shape,
+  variable,
+  type Session,
+  type Stored,
+  type ValueOf,
+} from "realmode/host-calls";
 import { EVENT, WINDOW } from "./structures.js";
 
 export const PLAIN = 0x07;
@@ -13,28 +35,34 @@ export const variables = {
 };
 
 /** The host's side of a `WINDOW`. Its cells, border included, are kept whether or not they show. */
-export interface Sheet {
-  handle: number;
-  /** The `WINDOW` that was linked, as `retain` gave it. A program may link a copy of the one that it created. */
-  owner: number;
-  area: Area;
-  border: number;
-  name: string;
-  cells: Uint16Array;
-  written: boolean;
-}
+const sheetShape = shape.where(
+  shape.record({
+    handle: shape.word,
+    /** The `WINDOW` that was linked, as `retain` gave it. A program may link a copy of the one that it created. */
+    owner: shape.integer(),
+    area: areaShape,
+    border: shape.signedWord,
+    name: shape.text,
+    cells: shape.array(Uint16Array),
+    written: shape.boolean,
+  }),
+  "a cell for each place",
+  ({ area, cells }) => cells.length === widthOf(area) * heightOf(area),
+);
+export type Sheet = Stored<typeof sheetShape>;
 
-export interface State {
-  sheets: Map<number, Sheet>;
+export const stateShape = shape.record({
+  sheets: shape.map(shape.word, sheetShape),
   /** Handles, from the bottom up. */
-  linked: number[];
-  lastHandle: number;
+  linked: shape.list(shape.word),
+  lastHandle: shape.word,
   /** What shows where no window is. */
-  backdrop: Patch;
-  modeAtStart: number;
-  idleFunction: number;
-  keyFunction: number;
-}
+  backdrop: patchShape,
+  modeAtStart: shape.word,
+  idleFunction: shape.integer(),
+  keyFunction: shape.integer(),
+});
+export type State = Stored<typeof stateShape>;
 
 export function initialState(): State {
   const backdrop = { width: 0, cells: new Uint16Array() };

@@ -1,5 +1,5 @@
 import { keyCode, SECONDS_PER_TIMER_TICK } from "realmode/engines";
-import { callback, int, long, MouseButton, nothing, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
+import { callback, int, long, MouseButton, nothing, shape, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
 import { SPECIAL_KEY } from "./constants.js";
 import { calling, procedure, waiting, type UltraWin } from "./context.js";
 import { EVENT } from "./structures.js";
@@ -92,6 +92,7 @@ export const eventRoutines = {
     },
   }),
   wait_ticks: waiting("Waits for ticks of the 18.2 Hz timer.", [long("ticks")], nothing, {
+    progress: shape.record({ until: shape.number() }),
     begin: ({ session }, { ticks }) => ({ until: session.now + ticks * SECONDS_PER_TIMER_TICK }),
     *step(uw, _, { until }) {
       if (uw.session.now >= until) return undefined;

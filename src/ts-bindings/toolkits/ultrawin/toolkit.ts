@@ -1,6 +1,6 @@
 import { defineToolkit, type Session } from "realmode/host-calls";
 import { CONSTANTS } from "./constants.js";
-import { initialState, UltraWin, variables, type State } from "./context.js";
+import { initialState, stateShape, UltraWin, variables, type State } from "./context.js";
 import { eventRoutines } from "./events.js";
 import { managerRoutines } from "./manager.js";
 import { mouseRoutines } from "./mouse.js";
@@ -33,6 +33,7 @@ buttons. Columns come before rows, and both count from 0; in a window, from insi
   },
   routines: { ...managerRoutines, ...outputRoutines, ...eventRoutines, ...mouseRoutines },
   state: initialState,
+  stored: { state: stateShape },
   context: (session: Session<typeof variables, State>) => new UltraWin(session),
   start(uw) {
     uw.state.modeAtStart = uw.screen.bios.mode.number;

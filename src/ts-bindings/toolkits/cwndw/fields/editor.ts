@@ -1,6 +1,6 @@
 // Editing one field: text from the left, numbers from the right, and dates and masks over fixed punctuation.
-import { editLine, Key, type EditedLine } from "realmode/engines";
-import { clamp, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
+import { editLine, Key } from "realmode/engines";
+import { clamp, shape, WAIT, type GuestTask, type Stored, type Wait } from "realmode/host-calls";
 import { formatDate, parseDate } from "./calendar.js";
 import { Format, Keys } from "../constants.js";
 import { characterOf, type Cwndw } from "../context.js";
@@ -10,22 +10,31 @@ import { GLANCE_TICKS, openDialog, showPassing } from "../screen/messages.js";
 import { drawInsertMark, functionKeyNames, isEnabled } from "../screen/status-lines.js";
 import { objectionTo } from "./strings.js";
 
-/** A field that is being edited, as plain data. Its text always has the field's width. */
-export interface Entry extends EditedLine, Layout {
-  readonly atb: number;
-  readonly row: number;
-  readonly column: number;
-  readonly initial: string;
-  /** Empty unless only some places can be typed in. */
-  readonly mask: string;
-  /** How much of it shows, and from where. */
-  readonly view: number;
-  offset: number;
-  /** Until the first key, typing replaces a number. */
-  fresh: boolean;
-  /** A number is full when as many characters as it has places have been typed. */
-  typed: number;
-}
+/** A field that is being edited, or null for one that was refused. Its text always has the field's width. */
+export const entryShape = shape.nullable(
+  shape.record({
+    just: shape.signedWord,
+    len: shape.word,
+    dec: shape.word,
+    atb: shape.signedWord,
+    row: shape.integer(),
+    column: shape.integer(),
+    text: shape.text,
+    initial: shape.text,
+    cursor: shape.signedWord,
+    inserting: shape.boolean,
+    /** Empty unless only some places can be typed in. */
+    mask: shape.text,
+    /** How much of it shows, and from where. */
+    view: shape.word,
+    offset: shape.signedWord,
+    /** Until the first key, typing replaces a number. */
+    fresh: shape.boolean,
+    /** A number is full when as many characters as it has places have been typed. */
+    typed: shape.integer(),
+  }),
+);
+export type Entry = NonNullable<Stored<typeof entryShape>>;
 
 /** After "edge" the key ends the field, if the program has enabled it. */
 type Outcome = "done" | "edge" | "full" | "refused";

@@ -1,12 +1,24 @@
 // The routines that let the operator edit a string.
-import { int, text, textBuffer, WAIT, word, type GuestTask, type Ref, type Wait } from "realmode/host-calls";
+import {
+  int,
+  shape,
+  text,
+  textBuffer,
+  WAIT,
+  word,
+  type GuestTask,
+  type Ref,
+  type Stored,
+  type Wait,
+} from "realmode/host-calls";
+import { nothingShape } from "../state.js";
 import { parseDate } from "./calendar.js";
 import { Failure, Format, Keys } from "../constants.js";
 import type { Cwndw } from "../context.js";
-import { beginEntry, endsField, openFieldHelp, stepEntry, type Entry } from "./editor.js";
+import { beginEntry, endsField, entryShape, openFieldHelp, stepEntry, type Entry } from "./editor.js";
 import { applyMask, fieldWidth, fit, layOut, maskSlots, trimEnd, type Layout } from "./formats.js";
 import { interactive, settle } from "../screen/keys.js";
-import { itemsOf, menuAtCursor, stepMenu, type Menu } from "../screen/menus.js";
+import { itemsOf, menuAtCursor, menuShape, stepMenu, type Menu } from "../screen/menus.js";
 import { openDialog, refuseParameter } from "../screen/messages.js";
 import { formatField, layoutParameters } from "./strings.js";
 import { attribute, format } from "../types.js";
@@ -35,12 +47,13 @@ function textLayout(len: number): Layout {
   return { just: Format.left, len, dec: 0 };
 }
 
-interface Choosing {
-  entry: Entry | null;
-  stage: "typing" | "asking" | "choosing";
-  key: number;
-  menu: Menu | null;
-}
+const choosingShape = shape.record({
+  entry: entryShape,
+  stage: shape.oneOf("typing", "asking", "choosing"),
+  key: shape.word,
+  menu: menuShape,
+});
+type Choosing = Stored<typeof choosingShape>;
 
 function openChoices(cw: Cwndw, list: string, size: number): Menu | null {
   const { desk } = cw;
@@ -91,6 +104,7 @@ export const fieldRoutines = {
     [textBuffer("field"), format("just"), attribute("atb"), ...layoutParameters],
     int,
     {
+      progress: entryShape,
       begin(cw, layout) {
         const { just, field, atb } = layout;
         if (just < 0 || just > Format.date || fieldWidth(layout) === 0) return refuseParameter(cw, "accept", 300, null);
@@ -104,6 +118,7 @@ export const fieldRoutines = {
     [textBuffer("field"), format("just"), attribute("atb"), word("len"), word("width")],
     int,
     {
+      progress: entryShape,
       begin(cw, { field, just, atb, len, width }) {
         const layout = { just, len, dec: 0 };
         const isSound =
@@ -120,6 +135,7 @@ export const fieldRoutines = {
     [textBuffer("field"), text("mask"), attribute("atb")],
     int,
     {
+      progress: entryShape,
       begin(cw, { field, mask, atb }) {
         if (maskSlots(mask).length === 0 || mask.length > cw.desk.lastColumn)
           return refuseParameter(cw, "acptmask", 612, null);
@@ -141,6 +157,7 @@ export const fieldRoutines = {
     [textBuffer("field"), text("list"), attribute("atb"), word("len")],
     int,
     {
+      progress: choosingShape,
       begin(cw, { field, list, atb, len }): Choosing {
         const names = itemsOf(list).map(({ text }) => text);
         const start = names.find((name) => trimEnd(name) === trimEnd(field.value)) ?? names.at(0);
@@ -154,6 +171,7 @@ export const fieldRoutines = {
     },
   ),
   isendch: interactive("1 if a key ends a field, and otherwise -1.", [text("field"), int("c"), attribute("atb")], int, {
+    progress: shape.record({ result: shape.integer(-1, 1) }),
     begin: () => ({ result: 0 }),
     *step(cw, { c }, progress) {
       progress.result ||= (yield* endsField(cw, c)) ? 1 : -1;
@@ -161,6 +179,7 @@ export const fieldRoutines = {
     },
   }),
   helpscrn: interactive("Explains a field's keys, as F1 does, and gives -1.", [text("field")], int, {
+    progress: nothingShape,
     begin: openFieldHelp,
     *step(cw) {
       return (yield* settle(cw)) ? -1 : WAIT;

@@ -15,7 +15,7 @@ import {
 import { LONG_MAX } from "./calendar.js";
 import { Failure, Format } from "../constants.js";
 import { routine, type Cwndw, type Declared, type Takes } from "../context.js";
-import { beginEntry } from "./editor.js";
+import { beginEntry, entryShape } from "./editor.js";
 import { runEntry } from "./fields.js";
 import {
   digitsOf,
@@ -69,6 +69,7 @@ function suitsDouble({ just, len, dec }: Layout): boolean {
 function accepting(kind: Kind): Declared<readonly [Takes<"field", Ref<number>>, ...typeof look], "waiting"> {
   const { name, type, dec, codes, digits } = kind;
   return interactive(`\`accept\` for a \`${name}\` of up to ${digits} digits.`, [ref(type)("field"), ...look], int, {
+    progress: entryShape,
     begin(cw, { field, just, atb, len }) {
       if (!suits(kind, just, len)) return refuseParameter(cw, `acpt${name}`, codes[0], null);
       return beginEntry(cw, showNumber(cw, field.value / 10 ** dec, { just, len, dec }), { just, len, dec }, atb);
@@ -107,6 +108,7 @@ export const numberRoutines = {
     [ref(double)("field"), format("just"), attribute("atb"), ...layoutParameters],
     int,
     {
+      progress: entryShape,
       begin(cw, layout) {
         if (!suitsDouble(layout)) return refuseParameter(cw, "acptdbl", 554, null);
         return beginEntry(cw, showNumber(cw, layout.field.value, layout), layout, layout.atb);

@@ -16,7 +16,7 @@ import {
 import { formatDate, formatDbaseDate, parseDate, parseDbaseDate } from "../fields/calendar.js";
 import { Failure, Format } from "../constants.js";
 import { characterOf, routine, type Cwndw, type Declared, type Takes } from "../context.js";
-import { beginEntry } from "../fields/editor.js";
+import { beginEntry, entryShape } from "../fields/editor.js";
 import { runEntry } from "../fields/fields.js";
 import { fileOf, type File } from "./file-table.js";
 import { fit, layOut, numberText, numberValue, trim, type Layout } from "../fields/formats.js";
@@ -190,6 +190,7 @@ export const dbaseRoutines = {
     },
   ),
   acptdbf: interactive("`accept` for a field.", [...which, attribute("atb")], int, {
+    progress: entryShape,
     begin(cw, values) {
       const column = columnOf(cw, values);
       if (!column || shown(cw, column) === "") return refuseParameter(cw, "acptdbf", 550, null);

@@ -1,6 +1,7 @@
 import { attempt, errorOf, int, long, ref, text, WAIT, word, type GuestTask, type Ref } from "realmode/host-calls";
 import { Failure, FileType, OpenMode, ReadMode } from "../constants.js";
 import type { Cwndw } from "../context.js";
+import { nothingShape } from "../state.js";
 import { appends, close, complete, completeAll, fileOf, hasDictionary, sizeOf, type File } from "./file-table.js";
 import { checked, checkedTask, interactive, settle } from "../screen/keys.js";
 import { openDialog, refuse, refuseParameter } from "../screen/messages.js";
@@ -213,6 +214,7 @@ export const fileRoutines = {
     [int("fh"), int("count")],
     int,
     {
+      progress: nothingShape,
       begin: (cw) =>
         openDialog(cw, "question", " End of file or media \n Error number is 487 \n Do you want to retry? "),
       *step(cw) {

@@ -1,8 +1,9 @@
 // Starting and ending, keys, messages and sounds.
 import { BLANK } from "realmode/engines";
-import { char, int, nothing, text, WAIT, word, type GuestTask } from "realmode/host-calls";
+import { char, int, nothing, shape, text, WAIT, word, type GuestTask } from "realmode/host-calls";
 import { Attribute } from "../constants.js";
 import { procedure, routine, task, type Cwndw, type Declared } from "../context.js";
+import { nothingShape } from "../state.js";
 import { endProgram } from "./ending.js";
 import { completeAll } from "../files/file-table.js";
 import { ignoreBreak, interactive, nextKey, settle, yesOrNo } from "./keys.js";
@@ -12,6 +13,8 @@ import { drawKeys, drawTopLine, keyBit, Spot } from "./status-lines.js";
 import { keyList } from "../types.js";
 
 const BREAK_VECTOR = 0x23;
+
+const shownShape = shape.record({ shown: shape.boolean });
 
 function* showMessage(
   cw: Cwndw,
@@ -35,6 +38,7 @@ function messageRoutine(
   isWanted: (cw: Cwndw) => boolean,
 ): Declared<typeof messageParameters, "waiting"> {
   return interactive(summary, messageParameters, int, {
+    progress: shownShape,
     begin: (cw) => ({ shown: !isWanted(cw) }),
     *step(cw, { text, errcode, ret }, progress) {
       return (yield* showMessage(cw, text, errcode, ret, progress)) ? ret : WAIT;
@@ -43,6 +47,7 @@ function messageRoutine(
 }
 
 const notice = interactive("`err_wndw` with a `ret` of 0.", [text("text"), int("errcode")], int, {
+  progress: shownShape,
   begin: () => ({ shown: false }),
   *step(cw, { text, errcode }, progress) {
     return (yield* showMessage(cw, text, errcode, 0, progress)) ? 0 : WAIT;
@@ -50,6 +55,7 @@ const notice = interactive("`err_wndw` with a `ret` of 0.", [text("text"), int("
 });
 
 const question = interactive("Asks a question in a window. Gives 1 for yes and 0 for no.", [text("text")], int, {
+  progress: nothingShape,
   begin: (cw, { text }) => openDialog(cw, "question", text),
   *step(cw) {
     return (yield* settle(cw)) ? Number(cw.state.answer) : WAIT;

@@ -2,6 +2,7 @@
 import { Key, keyCode } from "realmode/engines";
 import {
   encodeCp437,
+  shape,
   WAIT,
   type AnyType,
   type Arguments,
@@ -9,7 +10,7 @@ import {
   type Parameters,
   type Routine,
   type ValueOf,
-  type Wait,
+  type WaitingBody,
 } from "realmode/host-calls";
 import { Keys } from "../constants.js";
 import { calling, characterOf, task, waiting, type Cwndw } from "../context.js";
@@ -118,9 +119,13 @@ export const MOST_KEYS_A_STEP = 32;
 
 type Body<List extends Parameters, Result> = (cw: Cwndw, values: Arguments<List>) => Result;
 
-function* holdUp(cw: Cwndw, _: object, result: unknown): GuestTask<unknown> {
-  return (yield* settle(cw)) ? result : WAIT;
-}
+/** Keeps a routine's result, which is a number, until its messages have been answered. */
+const holdingUp = {
+  progress: shape.integer(),
+  *step(cw: Cwndw, _: object, result: unknown): GuestTask<unknown> {
+    return (yield* settle(cw)) ? result : WAIT;
+  },
+};
 
 /** A routine that may open a message, behind which a guest then waits. */
 export function checked<const List extends Parameters, Result extends AnyType>(
@@ -132,7 +137,7 @@ export function checked<const List extends Parameters, Result extends AnyType>(
   const own = calling(summary, parameters, result, function* (cw, values) {
     return body(cw, values);
   });
-  return { ...own, step: holdUp };
+  return { ...own, ...holdingUp };
 }
 
 /** The same for one that calls DOS or takes time. */
@@ -142,7 +147,7 @@ export function checkedTask<const List extends Parameters, Result extends AnyTyp
   result: Result,
   body: Body<List, GuestTask<ValueOf<Result>>>,
 ): Routine<Cwndw, List, Result, "task"> {
-  return { ...task(summary, parameters, result, body), step: holdUp };
+  return { ...task(summary, parameters, result, body), ...holdingUp };
 }
 
 /** A routine that waits for keys. Alt+X, which ends a guest, makes it throw in a script. */
@@ -150,18 +155,12 @@ export function interactive<const List extends Parameters, Result extends AnyTyp
   summary: string,
   parameters: List,
   result: Result,
-  {
-    begin,
-    step,
-  }: {
-    begin?: Body<List, Progress>;
-    step(cw: Cwndw, values: Arguments<List>, progress: Progress): GuestTask<ValueOf<Result> | Wait>;
-  },
+  body: WaitingBody<Cwndw, List, ValueOf<Result>, Progress>,
 ): Routine<Cwndw, List, Result, "waiting"> {
   return waiting<List, Result, Progress>(summary, parameters, result, {
-    begin,
+    ...body,
     *step(cw, values, progress) {
-      const outcome = yield* step(cw, values, progress);
+      const outcome = yield* body.step(cw, values, progress);
       if (!cw.state.quitting) return outcome;
       cw.state.quitting = false;
       return cw.session.fail("the operator ended the program with Alt+X", result.blank() as ValueOf<Result>);

@@ -1,8 +1,9 @@
-import { beginMenu, Key, menuKey, type OpenMenu } from "realmode/engines";
-import { int, nothing, text, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
+import { Key, menuKey } from "realmode/engines";
+import { int, nothing, shape, text, WAIT, type GuestTask, type Stored, type Wait } from "realmode/host-calls";
 import { Attribute, Failure, Keys, Scheme } from "../constants.js";
 import { characterOf, type Cwndw } from "../context.js";
 import { fit } from "../fields/formats.js";
+import { nothingShape, placeShape } from "../state.js";
 import { interactive, MOST_KEYS_A_STEP, nextKey, settle } from "./keys.js";
 import { openDialog, refuse } from "./messages.js";
 import { drawBottomLine, drawKeys, drawTopLine } from "./status-lines.js";
@@ -24,19 +25,27 @@ const ARROWS: Readonly<Record<number, Key | undefined>> = {
   [Keys.TAB]: Key.Right,
 };
 
-export interface Item {
-  readonly text: string;
-  readonly enabled: boolean;
-}
+const itemShape = shape.record({ text: shape.text, enabled: shape.boolean });
+export type Item = Stored<typeof itemShape>;
 
-export interface Menu extends OpenMenu {
-  readonly items: Item[];
-  readonly size: number;
-  readonly perRow: number;
-  /** Where the cursor was, or null on the top line. */
-  readonly origin: [number, number] | null;
-  typed: string;
-}
+/** Null for a menu that was refused. */
+export const menuShape = shape.nullable(
+  shape.where(
+    shape.record({
+      selected: shape.integer(-1),
+      pointer: shape.oneOf(null),
+      items: shape.list(itemShape),
+      size: shape.integer(1),
+      perRow: shape.count,
+      /** Where the cursor was, or null on the top line. */
+      origin: shape.nullable(placeShape),
+      typed: shape.text,
+    }),
+    "an item that can be chosen is selected, or none",
+    ({ items, selected }) => selected < 0 || items[selected]?.enabled === true,
+  ),
+);
+export type Menu = NonNullable<Stored<typeof menuShape>>;
 
 export function itemsOf(menuText: string): Item[] {
   return menuText
@@ -46,7 +55,7 @@ export function itemsOf(menuText: string): Item[] {
 
 function openMenu(items: Item[], size: number, start: number, perRow: number, origin: Menu["origin"]): Menu {
   const selected = items[start - 1]?.enabled ? start - 1 : items.findIndex(({ enabled }) => enabled);
-  return { ...beginMenu(selected), items, size, perRow, origin, typed: "" };
+  return { selected, pointer: null, items, size, perRow, origin, typed: "" };
 }
 
 /** Null, with a message, if it is too wide. Rows that the window lacks are left out. */
@@ -154,9 +163,14 @@ export const menuRoutines = {
     "Offers items from the cursor on, `up` to a row. Each ends with `&`, or with `|` if it cannot be chosen. Gives the item from 1, or 0 for Esc and F10.",
     [text("menutext"), int("size"), int("start"), int("up")],
     int,
-    { begin: (cw, { menutext, size, start, up }) => menuAtCursor(cw, menutext, size, start, up), step },
+    {
+      progress: menuShape,
+      begin: (cw, { menutext, size, start, up }) => menuAtCursor(cw, menutext, size, start, up),
+      step,
+    },
   ),
   top_menu: interactive("The same along the top line.", [text("menutext"), int("size"), int("start")], int, {
+    progress: menuShape,
     begin(cw, { menutext, size, start }) {
       if (size < 1 || size > LONGEST_TOP_ITEM || topRow(cw) === 0)
         return refuse(cw, " Parameter error on top_menu() ", 330, null);
@@ -166,6 +180,7 @@ export const menuRoutines = {
     step,
   }),
   helpmenu: interactive("Explains a menu's keys, as F1 does.", [int("item")], nothing, {
+    progress: nothingShape,
     begin: (cw) => openDialog(cw, "notice", HELP),
     *step(cw) {
       return (yield* settle(cw)) ? undefined : WAIT;
