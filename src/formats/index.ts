@@ -10,20 +10,27 @@ export {
   type DbfField,
 } from "./dbase/dbf.js";
 export { decodeNdx, encodeNdx, LONGEST_KEY, NUMERIC_KEY_SIZE, type Index } from "./dbase/ndx.js";
-export { createBitmap, fromBits, mapBitmap, mirrored, upsideDown, type Bitmap } from "./pictures/bitmap.js";
+export {
+  createBitmap,
+  bitmapFromBits,
+  mapBitmap,
+  mirroredBitmap,
+  upsideDownBitmap,
+  type Bitmap,
+} from "./pictures/bitmap.js";
 export { decodeBmp, encodeBmp } from "./pictures/bmp.js";
 export { decodeCel, encodeCel } from "./pictures/cel.js";
 export { applyFrame, decodeFlic, type Flic } from "./pictures/flic.js";
 export {
-  entriesOf,
+  paletteEntries,
   FULL_LEVEL,
-  mixed,
+  mixedPalette,
   nearestEntry,
   PALETTE_COLOURS,
   PALETTE_SIZE,
   remapTable,
-  rotated,
-  steppedTowards,
+  rotatedPalette,
+  paletteSteppedTowards,
   toEightBits,
   toSixBits,
 } from "./pictures/palette.js";
@@ -33,16 +40,23 @@ export { decodeCmf } from "./sounds/cmf.js";
 export { decodeVoc, encodeVoc, VocCodec } from "./sounds/voc.js";
 export { decodeTuguFont, encodeTuguFont, type Glyphs } from "./tugu-font.js";
 export { BLOCK_HEADER_SIZE, decodeBlock, encodeBlock } from "./wgt/block.js";
-export { decodeFont, FONT_CHARACTERS, FONT_TABLE_FIELD, GLYPH_HEADER_SIZE } from "./wgt/font.js";
-export { LONGEST_PASSWORD } from "./wgt/library.js";
-export { checkMapSize, decodeMap, encodeMap, MOST_OBJECTS, TILE_TYPES, type MapObject } from "./wgt/map.js";
-export { decodePak, encodePak } from "./wgt/pak.js";
-export { decodeSprites } from "./wgt/sprites.js";
+export { decodeWgtFont, WGT_FONT_CHARACTERS, WGT_FONT_TABLE_FIELD, WGT_GLYPH_HEADER_SIZE } from "./wgt/font.js";
+export { LONGEST_LIBRARY_PASSWORD } from "./wgt/library.js";
+export {
+  checkWgtMapSize,
+  decodeWgtMap,
+  encodeWgtMap,
+  MOST_MAP_OBJECTS,
+  MAP_TILE_TYPES,
+  type MapObject,
+} from "./wgt/map.js";
+export { decodeWgtPak, encodeWgtPak } from "./wgt/pak.js";
+export { decodeWgtSprites } from "./wgt/sprites.js";
 export {
   LIBRARY_ENTRY_SIZE,
   LIBRARY_HEADER_SIZE,
-  memberName,
-  plainPassword,
+  libraryMemberName,
+  plainLibraryPassword,
   readLibraryEntries,
   readLibraryHeader,
 } from "./wgt/library.js";

@@ -12,8 +12,8 @@ import { applyFrame, decodeFlic } from "../../src/formats/pictures/flic.js";
 import { decodePcx } from "../../src/formats/pictures/pcx.js";
 import { decodeVoc } from "../../src/formats/sounds/voc.js";
 import { decodeBlock } from "../../src/formats/wgt/block.js";
-import { decodeFont } from "../../src/formats/wgt/font.js";
-import { decodeSprites } from "../../src/formats/wgt/sprites.js";
+import { decodeWgtFont } from "../../src/formats/wgt/font.js";
+import { decodeWgtSprites } from "../../src/formats/wgt/sprites.js";
 import { blankDiskette } from "../support/diskette.js";
 import { shared } from "../support/prerequisites.js";
 import type { Dice } from "./dice.js";
@@ -118,8 +118,8 @@ export const mangledPicture = mangledFor({
   },
   pcx: decodePcx,
   "wgt-blk": decodeBlock,
-  "wgt-spr": decodeSprites,
-  "wgt-wfn": decodeFont,
+  "wgt-spr": decodeWgtSprites,
+  "wgt-wfn": decodeWgtFont,
 });
 
 export const mangledSound = mangledFor({ cmf: decodeCmf, voc: decodeVoc });

@@ -10,7 +10,7 @@ import { decodeCel, encodeCel } from "../../src/formats/pictures/cel.js";
 import { decodePcx, encodePcx } from "../../src/formats/pictures/pcx.js";
 import type { Picture, TrueColourPicture } from "../../src/formats/pictures/picture.js";
 import { decodeBlock, encodeBlock } from "../../src/formats/wgt/block.js";
-import { decodePak, encodePak } from "../../src/formats/wgt/pak.js";
+import { decodeWgtPak, encodeWgtPak } from "../../src/formats/wgt/pak.js";
 import { area, between, contains, type Area } from "../../src/ts-bindings/engines/area.js";
 import { mapBitmap, type Bitmap } from "../../src/formats/pictures/bitmap.js";
 import { boundsOf } from "../../src/ts-bindings/engines/raster/guest-bitmap.js";
@@ -167,7 +167,7 @@ const CODECS: [string, (picture: Picture) => Uint8Array, (file: Uint8Array) => B
   ["PCX", encodePcx, decodePcx],
   ["BMP", encodeBmp, decodeBmp],
   ["CEL", encodeCel, decodeCel],
-  ["PAK", encodePak, decodePak],
+  ["PAK", encodeWgtPak, decodePak],
   ["block", encodeBlock, decodeBlock],
 ];
 const pictures = fc

@@ -15,16 +15,16 @@ export function mapBitmap(width: number, height: number, colourAt: (x: number, y
   return bitmap;
 }
 
-export function mirrored({ width, height, pixels }: Bitmap): Bitmap {
+export function mirroredBitmap({ width, height, pixels }: Bitmap): Bitmap {
   return mapBitmap(width, height, (x, y) => pixels[y * width + width - 1 - x]);
 }
 
-export function upsideDown({ width, height, pixels }: Bitmap): Bitmap {
+export function upsideDownBitmap({ width, height, pixels }: Bitmap): Bitmap {
   return mapBitmap(width, height, (x, y) => pixels[(height - 1 - y) * width + x]);
 }
 
 /** Unpacks a glyph or a mask: whole bytes a row, bit 7 leftmost. */
-export function fromBits(bits: Uint8Array, width: number, height: number, on = 1, off = 0): Bitmap {
+export function bitmapFromBits(bits: Uint8Array, width: number, height: number, on = 1, off = 0): Bitmap {
   const rowSize = Math.ceil(width / 8);
   return mapBitmap(width, height, (x, y) => (bits[y * rowSize + (x >> 3)] & (0x80 >> (x & 7)) ? on : off));
 }

@@ -1,5 +1,5 @@
 // Windows and OS/2 bitmaps.
-import { createBitmap, mapBitmap, upsideDown, type Bitmap } from "./bitmap.js";
+import { createBitmap, mapBitmap, upsideDownBitmap, type Bitmap } from "./bitmap.js";
 import { PALETTE_COLOURS } from "./palette.js";
 import { ByteReader, check, joinBytes, u16, u32 } from "../../base/binary.js";
 import { checkSize, packedPixel, wholePalette, type Picture, type TrueColourPicture } from "./picture.js";
@@ -62,7 +62,7 @@ export function decodeBmp(file: Uint8Array): Picture | TrueColourPicture {
   const isPlain = compression === Compression.None && [1, 2, 4, 8, 24, 32].includes(bits);
   check(hasRuns || isPlain, `is an unknown kind of BMP file, with ${bits} bits a pixel and compression ${compression}`);
   checkSize(width, height);
-  const upright = (bitmap: Bitmap): Bitmap => (signedHeight > 0 ? upsideDown(bitmap) : bitmap);
+  const upright = (bitmap: Bitmap): Bitmap => (signedHeight > 0 ? upsideDownBitmap(bitmap) : bitmap);
   const rowSize = rowSizeOf(width, bits);
   const data = reader.seek(pixelStart).bytes(isPlain ? rowSize * height : 0);
   if (bits > 8) {
@@ -91,6 +91,6 @@ export function encodeBmp({ width, height, pixels, palette }: Picture): Uint8Arr
     u16(1, 8),
     u32(Compression.None, rows.pixels.length, PIXELS_PER_METRE, PIXELS_PER_METRE, PALETTE_COLOURS, 0),
     entries,
-    upsideDown(rows).pixels,
+    upsideDownBitmap(rows).pixels,
   ]);
 }

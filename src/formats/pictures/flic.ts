@@ -35,7 +35,7 @@ export interface Flic {
   readonly height: number;
   readonly millisecondsPerFrame: number;
   /** Where each frame starts in the file. The ring frame is left out. */
-  readonly frames: readonly number[];
+  readonly frames: number[];
 }
 
 /** Told of each run of new colours, as levels of six bits. */

@@ -5,7 +5,7 @@ export const PALETTE_SIZE = 3 * PALETTE_COLOURS;
 /** The DAC's brightest level. */
 export const FULL_LEVEL = 63;
 
-export function entriesOf(palette: Uint8Array, first: number, last: number): Uint8Array {
+export function paletteEntries(palette: Uint8Array, first: number, last: number): Uint8Array {
   return palette.subarray(3 * first, 3 * (last + 1));
 }
 
@@ -19,18 +19,18 @@ export function toEightBits(palette: Uint8Array): Uint8Array {
 }
 
 /** Moves every entry to the next higher number, or the next lower; the one that falls off comes in at the other end. */
-export function rotated(entries: Uint8Array, upwards: boolean): Uint8Array {
+export function rotatedPalette(entries: Uint8Array, upwards: boolean): Uint8Array {
   const shift = upwards ? entries.length - 3 : 3;
   return entries.map((_, at) => entries[(at + shift) % entries.length]);
 }
 
 /** Moves each level by one towards its goal. */
-export function steppedTowards(entries: Uint8Array, goal: Uint8Array): Uint8Array {
+export function paletteSteppedTowards(entries: Uint8Array, goal: Uint8Array): Uint8Array {
   return entries.map((level, at) => level + Math.sign(goal[at] - level));
 }
 
 /** `share` is 0 for `from` and 1 for `to`. */
-export function mixed(from: Uint8Array, to: Uint8Array, share: number): Uint8Array {
+export function mixedPalette(from: Uint8Array, to: Uint8Array, share: number): Uint8Array {
   return from.map((level, at) => Math.round(level + (to[at] - level) * share));
 }
 

@@ -4,8 +4,8 @@ import { ByteReader, check, joinBytes, u16, u32 } from "../../base/binary.js";
 const SIGNATURE = "realmode WGTLIB\x1a";
 const VERSION = 1;
 const NAME_SIZE = 12;
-export const LONGEST_PASSWORD = 15;
-export const LIBRARY_HEADER_SIZE = SIGNATURE.length + 2 + LONGEST_PASSWORD + 1 + 2;
+export const LONGEST_LIBRARY_PASSWORD = 15;
+export const LIBRARY_HEADER_SIZE = SIGNATURE.length + 2 + LONGEST_LIBRARY_PASSWORD + 1 + 2;
 export const LIBRARY_ENTRY_SIZE = NAME_SIZE + 8;
 
 export interface LibraryEntry {
@@ -22,20 +22,20 @@ export interface Library {
 const unpadded = (text: string): string => text.replace(/\0.*/s, "");
 
 /** Members go by their file name alone, in upper case. */
-export function memberName(path: string): string {
+export function libraryMemberName(path: string): string {
   return path.replace(/.*[\\/:]/s, "").replace(/[a-z]+/g, (letters) => letters.toUpperCase());
 }
 
 /** Spaces at the ends do not count, so that " " means none. */
-export function plainPassword(password: string): string {
-  return password.slice(0, LONGEST_PASSWORD).trim();
+export function plainLibraryPassword(password: string): string {
+  return password.slice(0, LONGEST_LIBRARY_PASSWORD).trim();
 }
 
 export function readLibraryHeader(reader: ByteReader): { password: string; count: number } {
   check(reader.matches(SIGNATURE), "is not a data library made by realmode's WGTLIB");
   const version = reader.u16();
   check(version === VERSION, `is a data library of version ${version}, which needs a newer realmode`);
-  return { password: unpadded(reader.text(LONGEST_PASSWORD + 1)), count: reader.u16() };
+  return { password: unpadded(reader.text(LONGEST_LIBRARY_PASSWORD + 1)), count: reader.u16() };
 }
 
 export function readLibraryEntries(reader: ByteReader, count: number): LibraryEntry[] {
@@ -67,6 +67,6 @@ export function encodeLibrary({ password, members }: Library): Uint8Array {
     offset += length;
     return [name.padEnd(NAME_SIZE, "\0"), u32(offset - length, length)];
   });
-  const header = [SIGNATURE, u16(VERSION), password.padEnd(LONGEST_PASSWORD + 1, "\0"), u16(members.size)];
+  const header = [SIGNATURE, u16(VERSION), password.padEnd(LONGEST_LIBRARY_PASSWORD + 1, "\0"), u16(members.size)];
   return joinBytes([...header, ...entries, ...members.values()]);
 }

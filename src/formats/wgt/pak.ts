@@ -8,7 +8,7 @@ const VERSION = 1;
 const RUN_FLAG = 0x80;
 const LONGEST_PACKET = 128;
 
-export function decodePak(file: Uint8Array): Bitmap {
+export function decodeWgtPak(file: Uint8Array): Bitmap {
   const reader = new ByteReader(file);
   check(reader.matches(SIGNATURE), "is not a PAK file saved on realmode; the original's encoding is unpublished");
   const version = reader.u16();
@@ -28,7 +28,7 @@ export function decodePak(file: Uint8Array): Bitmap {
   return bitmap;
 }
 
-export function encodePak({ width, height, pixels }: Bitmap): Uint8Array {
+export function encodeWgtPak({ width, height, pixels }: Bitmap): Uint8Array {
   checkSize(width, height);
   const packed: number[] = [];
   const startsRun = (at: number): boolean => pixels[at] === pixels[at + 1] && pixels[at] === pixels[at + 2];

@@ -15,7 +15,7 @@ export interface SpriteFile {
   readonly sprites: readonly (Bitmap | undefined)[];
 }
 
-export function decodeSprites(file: Uint8Array): SpriteFile {
+export function decodeWgtSprites(file: Uint8Array): SpriteFile {
   const reader = new ByteReader(file);
   const version = reader.u16();
   check(reader.matches(SIGNATURE), "is not a WGT sprite file");
@@ -29,7 +29,7 @@ export function decodeSprites(file: Uint8Array): SpriteFile {
   return { palette, sprites };
 }
 
-export function encodeSprites({ palette, sprites }: SpriteFile): Uint8Array {
+export function encodeWgtSprites({ palette, sprites }: SpriteFile): Uint8Array {
   const slots = Array.from({ length: Math.max(1, sprites.length) }, (_, slot) => sprites[slot]);
   const records = slots.flatMap((sprite) => (sprite ? [u16(1), encodeBlock(sprite)] : [u16(0)]));
   return joinBytes([u16(FIRST_VERSION_WITH_SLOT_0), SIGNATURE, palette, u16(slots.length - 1), ...records]);

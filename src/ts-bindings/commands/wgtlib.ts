@@ -5,7 +5,12 @@ import { CommandError } from "../../dos/shell/messages.js";
 import { expandPattern } from "../../dos/shell/files/paths.js";
 import type { GuestTask } from "../../services/tasks.js";
 import { onFile, saveFile, type FileUser } from "../engines/guest-files.js";
-import { decodeLibrary, encodeLibrary, LONGEST_PASSWORD, memberName } from "../../formats/wgt/library.js";
+import {
+  decodeLibrary,
+  encodeLibrary,
+  LONGEST_LIBRARY_PASSWORD,
+  libraryMemberName,
+} from "../../formats/wgt/library.js";
 import type { Library } from "../../formats/wgt/library.js";
 import { check } from "../../base/binary.js";
 
@@ -39,7 +44,7 @@ function* change(dos: DosCalls, libraryName: string, { members }: Library, word:
   // "*.*" and "*.PCX" are patterns to add.
   const [, action, path] = /^([-+]|\*(?!\.)|)(.*)$/s.exec(word) ?? [];
   if (action === "-" || action === "*") {
-    const name = memberName(path);
+    const name = libraryMemberName(path);
     const bytes = members.get(name);
     if (!bytes || !PLAIN_NAME.test(name)) throw new CommandError(`${libraryName} holds no ${name}`);
     if (action === "-") members.delete(name);
@@ -51,7 +56,7 @@ function* change(dos: DosCalls, libraryName: string, { members }: Library, word:
   for (const file of files) {
     if ((yield* dos.fullPath(file)) === (yield* dos.fullPath(libraryName))) continue;
     const bytes = yield* onFile(user, file, dos.readFile(file));
-    if (bytes) members.set(memberName(file), bytes);
+    if (bytes) members.set(libraryMemberName(file), bytes);
   }
 }
 
@@ -63,8 +68,8 @@ export const wgtlib = simpleProgram(USAGE, function* ({ dos, tail }) {
     yield* printLine(dos, USAGE, Handle.Error);
     return 1;
   }
-  if (password.length > LONGEST_PASSWORD)
-    throw new CommandError(`A password has at most ${LONGEST_PASSWORD} characters`);
+  if (password.length > LONGEST_LIBRARY_PASSWORD)
+    throw new CommandError(`A password has at most ${LONGEST_LIBRARY_PASSWORD} characters`);
   const user = fileUser(dos);
   const library = yield* onFile(user, name, openLibrary(dos, name, password, requests.length > 0));
   if (!library) return 1;

@@ -30,7 +30,7 @@ export {
 } from "./pointer.js";
 export { Canvas, RasterOperation } from "./raster/canvas.js";
 export { circle, drawRound, ellipse } from "./raster/ellipses.js";
-export { fade, waitForRetrace } from "./raster/fades.js";
+export { fadePalette, waitForRetrace } from "./raster/fades.js";
 export { floodFill } from "./raster/flood-fill.js";
 export { boundsOf, guestBitmap } from "./raster/guest-bitmap.js";
 export { enterHerculesGraphics, hasHercules, herculesSurface, showHerculesPage } from "./raster/hercules.js";
@@ -39,10 +39,10 @@ export { drawLine, traceLine, type Line, type LineRounding } from "./raster/line
 export { MemorySurface, SCREEN_HEIGHT, SCREEN_SIZE, SCREEN_WIDTH, VIDEO_PAGE } from "./raster/memory-surface.js";
 export { bezierPoint, convexSpans, polygonSpans, shadeConvex, type Span, type Vertex } from "./raster/polygons.js";
 export { ROM_GLYPH_SIZE, romGlyph } from "./raster/rom-font.js";
-export { beginSong, CmfPlayer, type Song } from "./sound/cmf-player.js";
+export { beginSong, CmfPlayer, songShape, type Song } from "./sound/cmf-player.js";
 export { FmChip } from "./sound/fm-chip.js";
 export { unlessDamaged, type GuestFile } from "./sound/guest-file.js";
-export { VocPlayer, voiceState, type VoiceState } from "./sound/voc-player.js";
+export { VocPlayer, voiceState, voiceStateShape, type VoiceState } from "./sound/voc-player.js";
 export { SECONDS_PER_TIMER_TICK, Speaker } from "./speaker.js";
 export {
   attributeOf,

@@ -1,7 +1,7 @@
 import test from "ava";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { encodeSprites } from "../../../src/formats/wgt/sprites.js";
+import { encodeWgtSprites } from "../../../src/formats/wgt/sprites.js";
 import { command, testNeeding } from "../../support/needs.js";
 import { blockAt, bytesAt, expectations, open, openGraphics, sample, SAMPLES, sha256 } from "./kit.js";
 
@@ -9,7 +9,7 @@ const kept = (name: string) => readFileSync(`test/toolkits/wgt/samples/${name}`)
 const blankPalette = () => [{ r: 0, g: 0, b: 0 }];
 const RAMP = Array.from({ length: 256 }, (_, entry) => ({ r: entry % 64, g: entry >> 2, b: 63 - (entry % 64) }));
 const TILE = { width: 2, height: 1, pixels: Uint8Array.of(4, 5) };
-const SPRITES = encodeSprites({ palette: new Uint8Array(768).fill(9), sprites: [TILE, undefined, TILE, TILE] });
+const SPRITES = encodeWgtSprites({ palette: new Uint8Array(768).fill(9), sprites: [TILE, undefined, TILE, TILE] });
 
 interface Expected {
   width: number;

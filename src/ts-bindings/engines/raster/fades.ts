@@ -1,4 +1,4 @@
-import { mixed } from "../../../formats/pictures/palette.js";
+import { mixedPalette } from "../../../formats/pictures/palette.js";
 import type { Session } from "../../host/session/session.js";
 import type { GuestTask } from "../../../services/tasks.js";
 
@@ -8,7 +8,7 @@ export function* waitForRetrace(session: Pick<Session, "card" | "sleep">): Guest
 }
 
 /** Takes DAC entries from `first` on through `steps` even stages to other colours, with a pause after each. */
-export function* fade(
+export function* fadePalette(
   { video }: Pick<Session, "video">,
   first: number,
   [from, to]: readonly [from: Uint8Array, to: Uint8Array],
@@ -16,7 +16,7 @@ export function* fade(
   pause: () => GuestTask,
 ): GuestTask {
   for (let step = 1; step <= steps; step++) {
-    video.palette.writeDacBlock(first, mixed(from, to, step / steps));
+    video.palette.writeDacBlock(first, mixedPalette(from, to, step / steps));
     yield* pause();
   }
 }

@@ -1,9 +1,10 @@
 // Plays a CMF file in guest memory on the OPL2, as SBFMDRV does. Its caller keeps the time.
+import * as shape from "../../../base/stored/shape.js";
 import type { Devices } from "../../host/session/devices.js";
 import { INSTRUMENT_SIZE, MidiCommand, nextDelay, nextEvent, readCmfHeader } from "../../../formats/sounds/cmf.js";
-import type { CmfCursor, CmfHeader, MidiEvent } from "../../../formats/sounds/cmf.js";
+import type { MidiEvent } from "../../../formats/sounds/cmf.js";
 import { FM_VOICES, FmChip, Operator } from "./fm-chip.js";
-import { fileInMemory, unlessDamaged, type GuestFile } from "./guest-file.js";
+import { fileInMemory, guestFileShape, unlessDamaged, type GuestFile } from "./guest-file.js";
 
 const MIDI_CHANNELS = 16;
 const VOICES_BESIDE_DRUMS = 6;
@@ -34,28 +35,40 @@ const enum Controller {
   AllNotesOff = 0x7b,
 }
 
-interface Voice {
-  channel: number;
-  note: number;
-  on: boolean;
+const voiceShape = shape.record({
+  /** -1 until it is first used. */
+  channel: shape.integer(-1, MIDI_CHANNELS - 1),
+  note: shape.byte,
+  on: shape.boolean,
   /** The count of events at its last change. */
-  since: number;
-}
+  since: shape.count,
+});
+type Voice = shape.Stored<typeof voiceShape>;
 
-export interface Song {
-  readonly file: GuestFile;
-  readonly header: CmfHeader;
-  readonly cursor: CmfCursor;
+/** A song that is being played. */
+export const songShape = shape.record({
+  file: guestFileShape,
+  header: shape.record({
+    instrumentsAt: shape.count,
+    instrumentCount: shape.word,
+    musicAt: shape.count,
+    ticksPerSecond: shape.integer(1, 0xffff),
+  }),
+  cursor: shape.record({ position: shape.count, runningStatus: shape.byte }),
   /** `bend` and `shift` are in semitones. */
-  readonly channels: { program: number; bend: number; shift: number }[];
-  readonly voices: Voice[];
-  ticksPerSecond: number;
+  channels: shape.fixedList(
+    shape.record({ program: shape.byte, bend: shape.number(-4, 4), shift: shape.number(-4, 4) }),
+    MIDI_CHANNELS,
+  ),
+  voices: shape.fixedList(voiceShape, FM_VOICES),
+  ticksPerSecond: shape.number(1, 0xffff),
   /** Register BDh. */
-  rhythm: number;
-  events: number;
+  rhythm: shape.byte,
+  events: shape.count,
   /** Whether the delay before the next event has been read. */
-  due: boolean;
-}
+  due: shape.boolean,
+});
+export type Song = shape.Stored<typeof songShape>;
 
 /** Throws `FormatError` if it is not a CMF file. */
 export function beginSong({ memory, ports }: Pick<Devices, "memory" | "ports">, file: GuestFile): Song {

@@ -1,9 +1,10 @@
 // Plays a VOC file in guest memory through the Sound Blaster, by DMA and its interrupt, as CT-VOICE.DRV does.
+import * as shape from "../../../base/stored/shape.js";
 import { SEGMENT_SIZE } from "../../../bus/address.js";
 import type { Devices } from "../../host/session/devices.js";
 import { ENDLESS, nextVocBlock, openVoc, timeConstantOf, VocCodec } from "../../../formats/sounds/voc.js";
-import type { VocBlock, VocCursor } from "../../../formats/sounds/voc.js";
-import { fileInMemory, unlessDamaged, type GuestFile } from "./guest-file.js";
+import type { VocBlock } from "../../../formats/sounds/voc.js";
+import { fileInMemory, guestFileShape, unlessDamaged, type GuestFile } from "./guest-file.js";
 
 const USUAL_BASE = 0x220;
 const RESET_DONE = 0xaa;
@@ -45,22 +46,31 @@ const enum Dma {
   SingleFromMemory = 0x49,
 }
 
-interface Playing {
-  readonly file: GuestFile;
-  cursor: VocCursor;
-  loop: { cursor: VocCursor; times: number } | null;
+const cursorShape = shape.record({
+  position: shape.count,
+  format: shape.nullable(shape.record({ rate: shape.number(0), codec: shape.word, channels: shape.word })),
+});
+
+const playingShape = shape.record({
+  file: guestFileShape,
+  cursor: cursorShape,
+  loop: shape.nullable(shape.record({ cursor: cursorShape, times: shape.integer() })),
   /** What is left of the current block. */
-  address: number;
-  length: number;
-  codec: number;
-}
+  address: shape.count,
+  length: shape.count,
+  codec: shape.integer(0, PLAY_COMMANDS.length - 1),
+});
+type Playing = shape.Stored<typeof playingShape>;
 
-export interface VoiceState {
-  base: number;
-  ready: boolean;
-  playing: Playing | null;
-}
+/** What a `VocPlayer` remembers between calls. */
+export const voiceStateShape = shape.record({
+  base: shape.signedWord,
+  ready: shape.boolean,
+  playing: shape.nullable(playingShape),
+});
+export type VoiceState = shape.Stored<typeof voiceStateShape>;
 
+/** The state of a player that has not yet found its card. */
 export function voiceState(): VoiceState {
   return { base: USUAL_BASE, ready: false, playing: null };
 }

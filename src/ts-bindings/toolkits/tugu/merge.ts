@@ -1,4 +1,4 @@
-import { entriesOf, PALETTE_COLOURS, remapTable, wholePalette } from "realmode/formats";
+import { PALETTE_COLOURS, paletteEntries, remapTable, wholePalette } from "realmode/formats";
 
 interface Coloured {
   readonly pixels: Uint8Array;
@@ -15,7 +15,7 @@ export function mergePalettes(pictures: readonly Coloured[]): { palette: Uint8Ar
     const counts = new Uint32Array(PALETTE_COLOURS);
     for (const colour of pixels) counts[colour]++;
     for (let entry = 1; entry < PALETTE_COLOURS; entry++) {
-      const levels = entriesOf(palette, entry, entry);
+      const levels = paletteEntries(palette, entry, entry);
       const count = counts[entry] + (tallies.get(levels.join())?.count ?? 0);
       if (count > 0) tallies.set(levels.join(), { levels, count });
     }

@@ -1,12 +1,12 @@
-import { fade, waitForRetrace } from "realmode/engines";
+import { fadePalette, waitForRetrace } from "realmode/engines";
 import {
   BLOCK_HEADER_SIZE,
-  entriesOf,
   FULL_LEVEL,
-  mixed,
+  mixedPalette,
   PALETTE_COLOURS,
   PALETTE_SIZE,
-  rotated,
+  paletteEntries,
+  rotatedPalette,
 } from "realmode/formats";
 import { addressOf, byte, int, linearOf, nothing, pointer, ref, type GuestTask } from "realmode/host-calls";
 import { palarray, procedure, task, type Tugu } from "./context.js";
@@ -41,7 +41,7 @@ export function levelsOf({ session }: Tugu, palette: PalArray): Uint8Array {
 export function setLevels({ session }: Tugu, palette: PalArray, levels: Uint8Array): void {
   const at = addressOf(palette);
   if (at !== undefined) session.memory.writeBytes(linearOf(at), levels);
-  else palette.forEach((_, entry) => (palette[entry] = [...entriesOf(levels, entry, entry)]));
+  else palette.forEach((_, entry) => (palette[entry] = [...paletteEntries(levels, entry, entry)]));
 }
 
 /** Changes a range of entries, whose ends may come in either order. */
@@ -53,15 +53,15 @@ function changeRange(
   const [first, last] = [Math.min(start, finish), Math.max(start, finish)];
   if (first < 0 || last >= PALETTE_COLOURS) return tugu.session.fail("the colours are not from 0 to 255", undefined);
   const levels = levelsOf(tugu, palette);
-  const entries = entriesOf(levels, first, last);
+  const entries = paletteEntries(levels, first, last);
   entries.set(change(entries));
   setLevels(tugu, palette, levels);
 }
 
 function blend(entries: Uint8Array): Uint8Array {
   const last = entries.length / 3 - 1;
-  const [from, to] = [entriesOf(entries, 0, 0), entriesOf(entries, last, last)];
-  for (let entry = 1; entry < last; entry++) entries.set(mixed(from, to, entry / last), 3 * entry);
+  const [from, to] = [paletteEntries(entries, 0, 0), paletteEntries(entries, last, last)];
+  for (let entry = 1; entry < last; entry++) entries.set(mixedPalette(from, to, entry / last), 3 * entry);
   return entries;
 }
 
@@ -72,7 +72,7 @@ function rainbow(): Uint8Array {
       lit.map((on) => on * FULL_LEVEL),
       3 * entry,
     );
-    if (index > 0) blend(entriesOf(levels, RAINBOW[index - 1][0], entry));
+    if (index > 0) blend(paletteEntries(levels, RAINBOW[index - 1][0], entry));
   });
   return levels;
 }
@@ -93,7 +93,7 @@ function* fadeScreen(tugu: Tugu, { palette, lag }: { palette: PalArray; lag: num
   const [bright, black] = [levelsOf(tugu, palette), new Uint8Array(PALETTE_SIZE)];
   const ends = rising ? ([black, bright] as const) : ([bright, black] as const);
   session.video.palette.writeDacBlock(0, ends[0]);
-  yield* fade(session, 0, ends, FULL_LEVEL, function* () {
+  yield* fadePalette(session, 0, ends, FULL_LEVEL, function* () {
     yield* waitForRetrace(session);
     yield* session.sleep(lag / 1000);
   });
@@ -136,10 +136,10 @@ export const paletteRoutines = {
     setLevels(tugu, palette, rainbow()),
   ),
   RotateForward: procedure("Moves a range of entries up by one.", RANGE, (tugu, range) =>
-    changeRange(tugu, range, (entries) => rotated(entries, true)),
+    changeRange(tugu, range, (entries) => rotatedPalette(entries, true)),
   ),
   RotateBackward: procedure("Moves a range of entries down by one.", RANGE, (tugu, range) =>
-    changeRange(tugu, range, (entries) => rotated(entries, false)),
+    changeRange(tugu, range, (entries) => rotatedPalette(entries, false)),
   ),
   FadeIn: task("Fades from black to a palette.", FADE, nothing, (tugu, values) => fadeScreen(tugu, values, true)),
   FadeOut: task("Fades from a palette to black.", FADE, nothing, (tugu, values) => fadeScreen(tugu, values, false)),

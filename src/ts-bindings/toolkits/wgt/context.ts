@@ -19,8 +19,8 @@ import {
   encodeBlock,
   LIBRARY_ENTRY_SIZE,
   LIBRARY_HEADER_SIZE,
-  memberName,
-  plainPassword,
+  libraryMemberName,
+  plainLibraryPassword,
   readLibraryEntries,
   readLibraryHeader,
   type Bitmap,
@@ -36,9 +36,13 @@ import {
   type GuestTask,
   type Session,
 } from "realmode/host-calls";
-import type { State, variables } from "./variables.js";
+import type { StateOf } from "./state.js";
+import type { coreState, coreVariables } from "./variables.js";
 
-export type WgtSession = Session<typeof variables, State>;
+type CoreState = StateOf<typeof coreState>;
+type CoreSession = Session<typeof coreVariables, CoreState>;
+
+export type GlobalsOf<Declared extends Record<string, Variable>> = Session<Declared>["globals"];
 
 /** The original moves a word at a time. */
 const PIXELS_PER_TICK = 2;
@@ -48,15 +52,16 @@ export function firstPixelOf(screen: FarPointer): FarPointer {
   return screen === 0 ? VIDEO_PAGE : advance(screen, BLOCK_HEADER_SIZE);
 }
 
-export class Wgt {
+/** What routines are given. A part that has globals or state of its own names their types. */
+export class Wgt<Globals = unknown, State = unknown> {
   readonly memory: GuestMemory;
-  readonly globals: WgtSession["globals"];
-  readonly state: State;
+  readonly globals: CoreSession["globals"] & Globals;
+  readonly state: CoreState & State;
   readonly keyboard: Keyboard;
   readonly pointer: Pointer;
   readonly onWork = (pixels: number): void => this.session.charge(Math.ceil(pixels / PIXELS_PER_TICK));
 
-  constructor(readonly session: WgtSession) {
+  constructor(readonly session: CoreSession & { readonly globals: Globals; readonly state: State }) {
     this.memory = session.memory;
     this.globals = session.globals;
     this.state = session.state;
@@ -138,7 +143,7 @@ export class Wgt {
     const libraryName = text.at?.(session.guest, this.globals.wgtlibrary) ?? "";
     const file = yield* libraryName === ""
       ? onFile(session, name, session.dos.readFile(name))
-      : onFile(session, libraryName, this.readMember(libraryName, memberName(name)));
+      : onFile(session, libraryName, this.readMember(libraryName, libraryMemberName(name)));
     if (!file) return undefined;
     this.globals.lsize = file.length;
     function* decoding(bytes: Uint8Array): GuestTask<Result> {
@@ -156,7 +161,7 @@ export class Wgt {
 
   private *readMember(libraryName: string, name: string): GuestTask<Uint8Array> {
     const { dos } = this.session;
-    const given = plainPassword(this.globals.password);
+    const given = plainLibraryPassword(this.globals.password);
     const handle = yield* dos.open(libraryName);
     function* read(): GuestTask<Uint8Array> {
       const header = new ByteReader(yield* dos.read(handle, LIBRARY_HEADER_SIZE));

@@ -1,19 +1,30 @@
-import { defineToolkit } from "realmode/host-calls";
+import { defineToolkit, shape, type Session } from "realmode/host-calls";
+import { Wgt, type GlobalsOf } from "./context.js";
 import { blockRoutines, FLIPS } from "./graphics/blocks.js";
-import { Wgt, type WgtSession } from "./context.js";
-import { emsRoutines } from "./system/ems.js";
-import { fileRoutines } from "./system/files.js";
-import { keyboardRoutines, onKeyboardInterrupt } from "./system/keyboard.js";
-import { libraries } from "./libraries/libraries.js";
-import { mouseRoutines, onMouseEvent, removeMouseHandler } from "./system/mouse.js";
 import { paletteRoutines } from "./graphics/palettes.js";
 import { POLYGON_KINDS, polygonRoutines } from "./graphics/polygons.js";
 import { primitiveRoutines } from "./graphics/primitives.js";
-import { PROCESSORS, systemRoutines } from "./system/system.js";
 import { TEXT_GRIDS, textRoutines } from "./graphics/text.js";
-import { TURBO_C_HEADER, turboCRoutines, turboCText } from "./system/turbo-c.js";
+import { libraries } from "./libraries/libraries.js";
+import { joinedState, type StateOf } from "./state.js";
+import { emsRoutines, emsVariables } from "./system/ems.js";
+import { fileRoutines } from "./system/files.js";
+import { keyboardRoutines, keyboardState, keyboardVariables, onKeyboardInterrupt } from "./system/keyboard.js";
+import {
+  mouseInterruptRoutines,
+  mouseInterruptState,
+  onMouseEvent,
+  removeMouseHandler,
+} from "./system/mouse-interrupt.js";
+import { mouseRoutines } from "./system/mouse.js";
+import { PROCESSORS, systemRoutines } from "./system/system.js";
+import { TURBO_C_HEADER, turboCRoutines, turboCState, turboCText } from "./system/turbo-c.js";
 import { block, color, COPY_MODES, TEXT_MODES, timeOfDay, tpolypoint, wgtfont, wgtmap, wscanpoly } from "./types.js";
-import { state, variables } from "./variables.js";
+import { coreState, coreVariables } from "./variables.js";
+
+const variables = { ...coreVariables, ...keyboardVariables, ...emsVariables, ...libraries.variables };
+const state = joinedState(coreState, keyboardState, mouseInterruptState, turboCState, libraries.state);
+type Wgt4 = Wgt<GlobalsOf<typeof variables>, StateOf<typeof state>>;
 
 export const toolkit = defineToolkit({
   name: "wgt",
@@ -66,6 +77,7 @@ unless the program has its own; \`turboc.h\` declares them.`,
     ...polygonRoutines,
     ...textRoutines,
     ...keyboardRoutines,
+    ...mouseInterruptRoutines,
     ...mouseRoutines,
     ...fileRoutines,
     ...emsRoutines,
@@ -82,10 +94,11 @@ unless the program has its own; \`turboc.h\` declares them.`,
   },
   handlers: { keyboard: onKeyboardInterrupt, mouse: onMouseEvent, ...libraries.handlers },
   sdk: { ...turboCText, ...libraries.sdk, files: () => ({ ...turboCText.files(), ...libraries.files }) },
-  state,
-  context: (session: WgtSession) => new Wgt(session),
-  start: libraries.start,
-  exit(wgt) {
+  state: state.initial,
+  stored: { state: shape.record(state.fields) },
+  context: (session: Session<typeof variables, StateOf<typeof state>>): Wgt4 => new Wgt(session),
+  start: (wgt: Wgt4) => libraries.start(wgt),
+  exit(wgt: Wgt4) {
     removeMouseHandler(wgt);
     libraries.exit(wgt);
   },

@@ -10,12 +10,12 @@ import {
   widthOf,
   type Canvas,
 } from "realmode/engines";
-import { mirrored, remapTable, upsideDown, type Bitmap } from "realmode/formats";
+import { mirroredBitmap, remapTable, upsideDownBitmap, type Bitmap } from "realmode/formats";
 import { int, linearOf, list, nothing, outputList, type FarPointer } from "realmode/host-calls";
 import { readColors } from "../colors.js";
 import { calling, firstPixelOf, procedure, routine, task, type Wgt } from "../context.js";
-import { boxOf, CORNERS, LINE_ROUNDING, POINT } from "./primitives.js";
 import { block, colors, transparentIn } from "../types.js";
+import { boxOf, CORNERS, LINE_ROUNDING, POINT } from "./primitives.js";
 
 export const FLIPS = { VERTICAL: 0, HORIZONTAL: 1 } as const;
 
@@ -60,7 +60,7 @@ export const blockRoutines = {
     "Turns a block over in memory: `VERTICAL` swaps top and bottom, `HORIZONTAL` left and right.",
     [block("blockname"), int("direction")],
     (wgt, { blockname, direction }) => {
-      const flip = direction === FLIPS.VERTICAL ? upsideDown : mirrored;
+      const flip = direction === FLIPS.VERTICAL ? upsideDownBitmap : mirroredBitmap;
       replacePixels(wgt, blockname, flip(wgt.bitmap(blockname)).pixels);
     },
   ),

@@ -1,5 +1,5 @@
 import type { Canvas } from "realmode/engines";
-import { FONT_CHARACTERS, FONT_TABLE_FIELD, fromBits, GLYPH_HEADER_SIZE } from "realmode/formats";
+import { bitmapFromBits, WGT_FONT_CHARACTERS, WGT_FONT_TABLE_FIELD, WGT_GLYPH_HEADER_SIZE } from "realmode/formats";
 import { encodeCp437, linearOf, type FarPointer } from "realmode/host-calls";
 import type { Wgt } from "../context.js";
 import { TEXT_MODES } from "../types.js";
@@ -21,10 +21,10 @@ function glyphsOf({ memory, session }: Wgt, font: FarPointer, text: string): Gly
   const start = linearOf(font === 0 ? session.video.fonts.romPointer(CELL_SIZE) : font);
   return Array.from(encodeCp437(text), (code) => {
     if (font === 0) return { width: CELL_SIZE, height: CELL_SIZE, rows: start + code * CELL_SIZE };
-    if (code >= FONT_CHARACTERS) return { width: CELL_SIZE, height: 0, rows: start };
-    const at = start + memory.read16(start + memory.read16(start + FONT_TABLE_FIELD) + 2 * code);
+    if (code >= WGT_FONT_CHARACTERS) return { width: CELL_SIZE, height: 0, rows: start };
+    const at = start + memory.read16(start + memory.read16(start + WGT_FONT_TABLE_FIELD) + 2 * code);
     const [width, height] = [at, at + 2].map((field) => Math.min(memory.read16(field), LARGEST_GLYPH));
-    return { width, height, rows: at + GLYPH_HEADER_SIZE };
+    return { width, height, rows: at + WGT_GLYPH_HEADER_SIZE };
   });
 }
 
@@ -58,7 +58,7 @@ export function drawText(
     if (x > canvas.clip.right) return;
     if (x + width > canvas.clip.left) {
       const bits = wgt.memory.readBytes(rows, Math.ceil(width / 8) * height);
-      canvas.stencil(fromBits(bits, width, height), x, place.y, on, off);
+      canvas.stencil(bitmapFromBits(bits, width, height), x, place.y, on, off);
     }
     x += width;
   }

@@ -1,5 +1,5 @@
-import { fade } from "realmode/engines";
-import { FULL_LEVEL, rotated, steppedTowards } from "realmode/formats";
+import { fadePalette } from "realmode/engines";
+import { FULL_LEVEL, paletteSteppedTowards, rotatedPalette } from "realmode/formats";
 import { byte, int, nothing, type GuestTask } from "realmode/host-calls";
 import { readColors, writeColors, type Colors } from "../colors.js";
 import { procedure, task, type Wgt } from "../context.js";
@@ -28,14 +28,14 @@ function show({ session }: Wgt, start: number, levels: Uint8Array): void {
 function fadeBetween(wgt: Wgt, range: Range & { speed: number }, from: Colors | null, to: Colors | null): GuestTask {
   const { session } = wgt;
   const ends = [levelsOf(wgt, range, from), levelsOf(wgt, range, to)] as const;
-  return fade(session, range.start, ends, FADE_STEPS, () => {
+  return fadePalette(session, range.start, ends, FADE_STEPS, () => {
     session.charge(ends[0].length * TICKS_PER_LEVEL);
     return session.sleep(range.speed / 1000);
   });
 }
 
 function stepOnce(wgt: Wgt, range: Range, palette: Colors, goal: Colors | null): Uint8Array {
-  const levels = steppedTowards(levelsOf(wgt, range, palette), levelsOf(wgt, range, goal));
+  const levels = paletteSteppedTowards(levelsOf(wgt, range, palette), levelsOf(wgt, range, goal));
   writeColors(wgt, palette, levels, range.start);
   return levels;
 }
@@ -67,7 +67,7 @@ export const paletteRoutines = {
     "Rotates a range of a palette variable: 0 moves each colour to the entry before it, 1 to the one after.",
     [...RANGE, int("dir"), colors("palette")],
     (wgt, { dir, palette, ...range }) => {
-      writeColors(wgt, palette, rotated(levelsOf(wgt, range, palette), dir !== 0), range.start);
+      writeColors(wgt, palette, rotatedPalette(levelsOf(wgt, range, palette), dir !== 0), range.start);
     },
   ),
 

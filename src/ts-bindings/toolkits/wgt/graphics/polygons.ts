@@ -25,8 +25,8 @@ import {
   type ValueOf,
 } from "realmode/host-calls";
 import { calling, procedure, type Wgt } from "../context.js";
-import { LINE_ROUNDING, POINT } from "./primitives.js";
 import { block, tpolypoint, transparentIn, vertices, wscanpoly } from "../types.js";
+import { LINE_ROUNDING, POINT } from "./primitives.js";
 
 export const POLYGON_KINDS = { CLOSED_POLY: 0, OPEN_POLY: 1 } as const;
 

@@ -1,5 +1,15 @@
-import { areaAt, beginLine, between, editLine, intersection, Key, keyCode, type Area } from "realmode/engines";
-import type { Bitmap } from "realmode/formats";
+import {
+  areaAt,
+  areaShape,
+  beginLine,
+  between,
+  editedLineShape,
+  editLine,
+  intersection,
+  Key,
+  keyCode,
+  type Area,
+} from "realmode/engines";
 import {
   byte,
   clamp,
@@ -7,15 +17,18 @@ import {
   format,
   int,
   nothing,
+  shape,
   text,
   textBuffer,
   WAIT,
   type FarPointer,
+  type Stored,
 } from "realmode/host-calls";
 import { procedure, routine, waiting, type Wgt } from "../context.js";
+import { bitmapShape } from "../state.js";
+import { wgtfont } from "../types.js";
 import { CELL_SIZE, drawText, textHeight, textWidth } from "./fonts.js";
 import { POINT } from "./primitives.js";
-import { wgtfont } from "../types.js";
 
 export const TEXT_GRIDS = { TEXTGRID_OFF: 0, TEXTGRID_ON: 1 } as const;
 
@@ -23,10 +36,18 @@ const MEASURED = [text("printit"), wgtfont("prfont")] as const;
 const CURSPEED_PER_SECOND = 10_000;
 
 /** What lay on the page before text or the cursor was drawn there. */
-interface Backdrop {
-  readonly box: Area;
-  readonly bitmap: Bitmap;
-}
+const backdropShape = shape.record({ box: areaShape, bitmap: bitmapShape });
+type Backdrop = Stored<typeof backdropShape>;
+
+const flashShape = shape.record({ backdrop: backdropShape, shown: shape.boolean, until: shape.number(0) });
+
+const fieldShape = shape.record({
+  line: editedLineShape,
+  left: shape.integer(),
+  row: shape.integer(),
+  backdrop: backdropShape,
+  lastKeyTime: shape.number(0),
+});
 
 function keep({ page }: Wgt, wanted: Area): Backdrop {
   const box = intersection(wanted, page.clip);
@@ -114,6 +135,7 @@ export const textRoutines = {
   ),
 
   wflashcursor: waiting("Shows the cursor at `xc`, `yc` and hides it again. A key cuts that short.", [], nothing, {
+    progress: flashShape,
     begin(wgt) {
       const box = cursorAt(wgt, toPixels(wgt, wgt.globals.xc), toPixels(wgt, wgt.globals.yc));
       const backdrop = keep(wgt, box);
@@ -139,6 +161,7 @@ export const textRoutines = {
     [...POINT, textBuffer("instring"), text("legal"), int("num")],
     nothing,
     {
+      progress: fieldShape,
       begin(wgt, { x, y, instring, legal, num }) {
         // The manual's example passes memory fresh from `malloc`, which may hold anything.
         const given = instring.value.trimEnd();

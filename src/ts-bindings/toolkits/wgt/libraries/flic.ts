@@ -1,8 +1,43 @@
 // WGTFLIC.LIB
 import { boundsOf, SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "realmode/engines";
 import { applyFrame, createBitmap, decodeFlic, FormatError } from "realmode/formats";
-import { int, text, type FarPointer } from "realmode/host-calls";
-import { procedure, routine, task, type Wgt } from "../context.js";
+import { declarations, int, long, record, shape, text, variable, word, type FarPointer } from "realmode/host-calls";
+import type { GlobalsOf, Wgt } from "../context.js";
+import { statePart, type StateOf } from "../state.js";
+import { block } from "../types.js";
+
+const flicheader = record("flicheader", {
+  size: long,
+  type: word,
+  frames: word,
+  width: word,
+  height: word,
+  depth: word,
+  speed: word,
+});
+
+export const flicVariables = {
+  flicscreen: variable("The virtual screen that frames are drawn on, or null for the visual one.", block),
+  flic_mode: variable("`FLIC_DISK` or `FLIC_EMS`, which play alike.", int),
+  flichdr: variable("After `openflic`: the animation's header, with `speed` in milliseconds.", flicheader),
+};
+
+const animationShape = shape.record({
+  name: shape.text,
+  file: shape.bytes(),
+  magic: shape.word,
+  width: shape.integer(1, SCREEN_WIDTH),
+  height: shape.integer(1, SCREEN_HEIGHT),
+  millisecondsPerFrame: shape.dword,
+  /** Where each frame starts in the file. */
+  frames: shape.list(shape.count),
+  next: shape.count,
+});
+
+export const flicState = statePart({ flic: shape.nullable(animationShape) }, () => ({ flic: null }));
+type FlicWgt = Wgt<GlobalsOf<typeof flicVariables>, StateOf<typeof flicState>>;
+
+const { routine, procedure, task } = declarations<FlicWgt>();
 
 export const FLIC_CONSTANTS = {
   FLIC_OK: 0,
@@ -17,11 +52,11 @@ export const FLIC_CONSTANTS = {
 const { FLIC_OK, FLIC_NOTFOUND, FLIC_INVALID, FLIC_BAD_RES, FLIC_DONE } = FLIC_CONSTANTS;
 
 /** Programs name the visual screen by null or by `abuf`. */
-function targetOf({ globals }: Wgt): FarPointer {
+function targetOf({ globals }: FlicWgt): FarPointer {
   return globals.flicscreen === VIDEO_PAGE ? 0 : globals.flicscreen;
 }
 
-function nextFrame(wgt: Wgt): number {
+function nextFrame(wgt: FlicWgt): number {
   const { session } = wgt;
   const { flic } = wgt.state;
   if (!flic) return session.fail("no animation is open", FLIC_NOTFOUND);

@@ -1,9 +1,24 @@
 // WGTJOY.LIB
 import { Key, keyCode, type Point } from "realmode/engines";
-import { int, pointer, WAIT, type ValueOf } from "realmode/host-calls";
-import { procedure, routine, waiting, type Wgt } from "../context.js";
-import { takePress } from "./widgets/presses.js";
-import { joystick } from "./types.js";
+import { declarations, int, pointer, record, WAIT, type ValueOf } from "realmode/host-calls";
+import type { Wgt } from "../context.js";
+import { takePress, type PressState } from "./widgets/presses.js";
+
+export const joystick = record("joystick", {
+  x: int,
+  y: int,
+  cenx: int,
+  ceny: int,
+  xrange: int,
+  yrange: int,
+  port: int,
+  buttons: int,
+  scale: int,
+});
+
+type JoystickWgt = Wgt<unknown, PressState>;
+
+const { routine, procedure, waiting } = declarations<JoystickWgt>();
 
 /** How often a loop would find an axis's bit still set, at the end of its travel. */
 const FULL_COUNT = 200;
@@ -14,7 +29,7 @@ const RESTING = { x: 0, y: 0, buttons: 0 };
 const joy = pointer(joystick)("joy");
 
 /** Undefined if that stick is not plugged in. */
-function measure({ session }: Wgt, stick: number): Point | undefined {
+function measure({ session }: JoystickWgt, stick: number): Point | undefined {
   const position = session.computer.joystick(stick);
   if (!position) return undefined;
   const [x, y] = [position.x, position.y].map((travel) => Math.round(travel * FULL_COUNT));
@@ -22,7 +37,7 @@ function measure({ session }: Wgt, stick: number): Point | undefined {
   return { x, y };
 }
 
-function read(wgt: Wgt, stick: ValueOf<typeof joystick>): boolean {
+function read(wgt: JoystickWgt, stick: ValueOf<typeof joystick>): boolean {
   const counts = measure(wgt, stick.port);
   const buttons = wgt.session.computer.joystick(stick.port)?.buttons;
   Object.assign(stick, counts ? { x: counts.x - stick.cenx, y: counts.y - stick.ceny, buttons } : RESTING);

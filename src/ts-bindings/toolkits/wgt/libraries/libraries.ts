@@ -1,15 +1,44 @@
 // What the add-on libraries add to the toolkit.
+import { inHeader } from "../headers.js";
+import { joinedState } from "../state.js";
+import { FLIC_CONSTANTS, flicRoutines, flicState, flicVariables } from "./flic.js";
+import { joystick, joystickRoutines } from "./joystick.js";
+import { point3d, rotationRoutines, rotationState, rotationVariables } from "./rotation.js";
+import { mapRoutines } from "./scrolling/maps.js";
+import { scrollingState, scrollingVariables, scrollsprite } from "./scrolling/scroll-windows.js";
+import { scrollingRoutines } from "./scrolling/scrolling.js";
+import { silence, soundHandlers, soundRoutines, soundState, soundVariables, wgtsong, wgtvoice } from "./sound.js";
+import { provideSpriteArray, spriteState, spriteVariables } from "./sprites/sprite-data.js";
+import { spriteRoutines } from "./sprites/sprites.js";
+import { VESA_MODES, vesaRoutines, vesaState, vesaVariables } from "./vesa.js";
 import { fileSelectorRoutines } from "./widgets/file-selector.js";
-import { FLIC_CONSTANTS, flicRoutines } from "./flic.js";
-import { joystickRoutines } from "./joystick.js";
-import { mapRoutines } from "./maps.js";
+import { menuState, menuVariables } from "./widgets/menu-data.js";
 import { menuRoutines } from "./widgets/menus.js";
-import { rotationRoutines } from "./rotation.js";
-import { scrollingRoutines } from "./scrolling.js";
-import { silence, soundHandlers, soundRoutines } from "./sound.js";
-import { provideSpriteArray, spriteRoutines } from "./sprites.js";
-import { HEADERS, inHeader, joystick, point3d, scrollsprite, TYPE_HEADERS, wgtsong, wgtvoice } from "./types.js";
-import { VESA_MODES, vesaRoutines } from "./vesa.js";
+import { pressState } from "./widgets/presses.js";
+import { selectorVariables } from "./widgets/selector-view.js";
+
+const HEADERS = {
+  joystick: "wgtjoy.h",
+  rotation: "wgt3d.h",
+  sound: "wgtsb.h",
+  scrolling: "wgtscrol.h",
+  menus: "wgtmenu.h",
+  sprites: "wspr.h",
+  flic: "wgtflic.h",
+  vesa: "wgtvesa.h",
+} as const;
+
+const TYPE_HEADERS = {
+  joystick: HEADERS.joystick,
+  point3d: HEADERS.rotation,
+  wgtvoice: HEADERS.sound,
+  wgtsong: HEADERS.sound,
+  scrollsprite: HEADERS.scrolling,
+  menulist: HEADERS.menus,
+  wgtsprite: HEADERS.sprites,
+  flicheader: HEADERS.flic,
+  vesamodeinfo: HEADERS.vesa,
+};
 
 /** The original links to the program's array `sprites`. A macro hands it over, wherever it is defined. */
 const cEpilogue = { [HEADERS.sprites]: "#define initspr() (wgt_sprites = sprites, wgt_initspr())" };
@@ -50,6 +79,26 @@ export const libraries = {
   readings,
   constants: { PARALLAX: 1, ...FLIC_CONSTANTS, ...VESA_MODES },
   types: { joystick, point3d, scrollsprite, wgtsong, wgtvoice },
+  variables: {
+    ...inHeader(HEADERS.rotation, rotationVariables),
+    ...selectorVariables,
+    ...inHeader(HEADERS.sound, soundVariables),
+    ...inHeader(HEADERS.scrolling, scrollingVariables),
+    ...inHeader(HEADERS.menus, menuVariables),
+    ...inHeader(HEADERS.sprites, spriteVariables),
+    ...inHeader(HEADERS.flic, flicVariables),
+    ...inHeader(HEADERS.vesa, vesaVariables),
+  },
+  state: joinedState(
+    rotationState,
+    pressState,
+    soundState,
+    scrollingState,
+    menuState,
+    spriteState,
+    flicState,
+    vesaState,
+  ),
   routines: {
     ...inHeader(HEADERS.joystick, joystickRoutines),
     ...inHeader(HEADERS.rotation, rotationRoutines),

@@ -1,7 +1,29 @@
 // WGT3D.LIB
-import { int, list, outputList, signed16 } from "realmode/host-calls";
-import { procedure } from "../context.js";
-import { point3d } from "./types.js";
+import { declarations, int, list, long, outputList, record, shape, signed16, variable } from "realmode/host-calls";
+import type { GlobalsOf, Wgt } from "../context.js";
+import { statePart, type StateOf } from "../state.js";
+
+export const point3d = record("point3d", { x: int, y: int, z: int, sx: int, sy: int });
+
+export const rotationVariables = {
+  sx: variable("`wrotatepoints` multiplies x by this, after rotating.", long),
+  sy: variable("`wrotatepoints` multiplies y by this, after rotating.", long),
+  sz: variable("`wrotatepoints` multiplies z by this, after rotating.", long),
+  move_x: variable("`wrotatepoints` adds this to x, last of all.", int),
+  move_y: variable("`wrotatepoints` adds this to y, last of all.", int),
+  move_z: variable("`wrotatepoints` adds this to z, last of all.", int),
+  origin_x: variable("The x of the point that `wrotatepoints` turns about.", int),
+  origin_y: variable("The y of the point that `wrotatepoints` turns about.", int),
+  origin_z: variable("The z of the point that `wrotatepoints` turns about.", int),
+};
+
+/** In degrees, about x, y and z. */
+export const rotationState = statePart({ rotation: shape.fixedList(shape.signedWord, 3) }, () => ({
+  rotation: [0, 0, 0],
+}));
+type RotationWgt = Wgt<GlobalsOf<typeof rotationVariables>, StateOf<typeof rotationState>>;
+
+const { procedure } = declarations<RotationWgt>();
 
 const TICKS_PER_POINT = 80;
 /** As many as a segment holds. */

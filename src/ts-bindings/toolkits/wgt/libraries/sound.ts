@@ -1,26 +1,66 @@
 // WGTSB.LIB
-import { beginSong, CmfPlayer, FmChip, unlessDamaged, VocPlayer, type GuestFile } from "realmode/engines";
+import {
+  beginSong,
+  CmfPlayer,
+  FmChip,
+  songShape,
+  unlessDamaged,
+  VocPlayer,
+  voiceState,
+  voiceStateShape,
+  type GuestFile,
+} from "realmode/engines";
 import { decodeCmf, decodeVoc, encodeVoc, VocCodec } from "realmode/formats";
 import {
+  address,
+  byte,
+  declarations,
   farPointer,
   int,
   Irq,
   linearOf,
+  named,
   nothing,
   PicPort,
   PIT_HERTZ,
+  shape,
   text,
+  variable,
   word,
   type FarPointer,
   type GuestTask,
 } from "realmode/host-calls";
-import { calling, procedure, routine, task, type Wgt } from "../context.js";
-import { wgtsong, wgtvoice } from "./types.js";
+import type { GlobalsOf, Wgt } from "../context.js";
+import { statePart, type StateOf } from "../state.js";
+import { END_OF_INTERRUPT } from "../system/keyboard.js";
+
+export const wgtvoice = named("wgtvoice", address(byte).far);
+export const wgtsong = named("wgtsong", address(byte).far);
+
+export const soundVariables = {
+  sbstat: variable("255 while a VOC file plays or is paused, and otherwise 0.", int),
+  fmstat: variable("255 while a song plays, or its last marker; 0 when it has ended.", byte),
+  fmint: variable("After `wfindfm`: the interrupt that the FM driver would use.", int),
+};
+
+export const soundState = statePart(
+  {
+    voice: voiceStateShape,
+    song: shape.nullable(songShape),
+    /** When its next event is due, in emulated seconds. */
+    songStepAt: shape.number(),
+    /** The byte that `wfmsetstatus` named, or null for `fmstat`. */
+    songStatus: shape.farPointer,
+  },
+  () => ({ voice: voiceState(), song: null, songStepAt: 0, songStatus: 0 }),
+);
+export type SoundWgt = Wgt<GlobalsOf<typeof soundVariables>, StateOf<typeof soundState>>;
+
+const { routine, procedure, calling, task } = declarations<SoundWgt>();
 
 const PLAYING = 255;
 const NO_CARD = -2;
 const CARD_VECTOR = 8 + Irq.SoundBlaster;
-const END_OF_INTERRUPT = 0x20;
 /** Well below the 2,000 at which the manual warns that the driver fails. */
 const SMALLEST_TEMPO = 500;
 const MEGABYTE = 0x10_0000;
@@ -30,17 +70,17 @@ const FM_VERSION = 0x0116;
 const VOICE_VERSION = 0x020a;
 
 /** A file that the program read by itself may run to the end of memory. */
-function fileAt({ session }: Wgt, pointer: FarPointer): GuestFile {
+function fileAt({ session }: SoundWgt, pointer: FarPointer): GuestFile {
   const address = linearOf(pointer);
   return { address, size: session.heap.sizeOf(pointer) ?? Math.max(0, MEGABYTE - address) };
 }
 
 /** Makes a failure of data that is not what the work needs. */
-function orFail<Result>({ session }: Wgt, work: () => Result): Result | undefined {
+function orFail<Result>({ session }: SoundWgt, work: () => Result): Result | undefined {
   return unlessDamaged(work, (complaint) => session.fail(`the data ${complaint}`, undefined));
 }
 
-function* loadSound(wgt: Wgt, name: string, prepare: (file: Uint8Array) => Uint8Array): GuestTask<FarPointer> {
+function* loadSound(wgt: SoundWgt, name: string, prepare: (file: Uint8Array) => Uint8Array): GuestTask<FarPointer> {
   const file = yield* wgt.load(name, prepare);
   return file ? yield* wgt.storeFile(name, file) : 0;
 }
@@ -58,19 +98,19 @@ function checkedCmf(file: Uint8Array): Uint8Array {
 }
 
 /** Uses the voice, and then brings `sbstat` up to date. */
-function withVoice<Result>({ session, state, globals }: Wgt, use: (player: VocPlayer) => Result): Result {
+function withVoice<Result>({ session, state, globals }: SoundWgt, use: (player: VocPlayer) => Result): Result {
   const result = use(new VocPlayer(session, state.voice));
   globals.sbstat = state.voice.playing ? PLAYING : 0;
   return result;
 }
 
-function setCardMasked({ session }: Wgt, masked: boolean): void {
+function setCardMasked({ session }: SoundWgt, masked: boolean): void {
   const { ports } = session;
   const bit = 1 << Irq.SoundBlaster;
   ports.write8(PicPort.MasterMask, (ports.read8(PicPort.MasterMask) & ~bit) | (masked ? bit : 0));
 }
 
-function closeVoice(wgt: Wgt): void {
+function closeVoice(wgt: SoundWgt): void {
   if (!wgt.state.voice.ready) return;
   withVoice(wgt, (player) => {
     player.stop();
@@ -81,24 +121,24 @@ function closeVoice(wgt: Wgt): void {
   wgt.session.unhookInterrupt(CARD_VECTOR);
 }
 
-function setSongStatus({ state, globals, memory }: Wgt, status: number): void {
+function setSongStatus({ state, globals, memory }: SoundWgt, status: number): void {
   if (state.songStatus === 0) globals.fmstat = status;
   else memory.write8(linearOf(state.songStatus), status);
 }
 
-function stopSong(wgt: Wgt): void {
+function stopSong(wgt: SoundWgt): void {
   wgt.state.song = null;
   wgt.session.cancel("songStep");
   new FmChip(wgt.session.ports).reset();
   setSongStatus(wgt, 0);
 }
 
-function stepSongIn({ session, state }: Wgt, seconds: number): void {
+function stepSongIn({ session, state }: SoundWgt, seconds: number): void {
   state.songStepAt = session.now + seconds;
   session.schedule("songStep", seconds);
 }
 
-function setSongSpeed(wgt: Wgt, timerCycles: number): void {
+function setSongSpeed(wgt: SoundWgt, timerCycles: number): void {
   const { song, songStepAt } = wgt.state;
   if (!song) return;
   const ticksLeft = (songStepAt - wgt.session.now) * song.ticksPerSecond;
@@ -106,7 +146,7 @@ function setSongSpeed(wgt: Wgt, timerCycles: number): void {
   stepSongIn(wgt, ticksLeft / song.ticksPerSecond);
 }
 
-function songStep(wgt: Wgt): void {
+function songStep(wgt: SoundWgt): void {
   const { session, state } = wgt;
   if (!state.song) return;
   const seconds = new CmfPlayer(session, state.song, (marker) => setSongStatus(wgt, marker)).goOn();
@@ -116,14 +156,14 @@ function songStep(wgt: Wgt): void {
 }
 
 /** A program that ends without tidying up must not leave a note sounding. Its memory is no longer its own. */
-export function silence(wgt: Wgt): void {
+export function silence(wgt: SoundWgt): void {
   closeVoice(wgt);
   if (wgt.state.song) new FmChip(wgt.session.ports).reset();
 }
 
 export const soundHandlers = {
   songStep,
-  voiceInterrupt(wgt: Wgt): void {
+  voiceInterrupt(wgt: SoundWgt): void {
     withVoice(wgt, (player) => player.goOn());
     wgt.session.ports.write8(PicPort.Master, END_OF_INTERRUPT);
   },

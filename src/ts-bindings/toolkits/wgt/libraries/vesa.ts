@@ -1,10 +1,29 @@
 // WGTVESA.LIB
-import { area, between, boundsOf, Canvas, drawLine } from "realmode/engines";
-import { int, text, type VideoMode } from "realmode/host-calls";
-import { procedure, routine, type Wgt } from "../context.js";
+import { area, areaShape, between, boundsOf, Canvas, drawLine } from "realmode/engines";
+import { declarations, int, long, record, text, variable, word, type VideoMode } from "realmode/host-calls";
+import type { GlobalsOf, Wgt } from "../context.js";
 import { drawText } from "../graphics/fonts.js";
 import { LINE_ROUNDING, POINT } from "../graphics/primitives.js";
+import { statePart, type StateOf } from "../state.js";
 import { block, transparentIn, wgtfont } from "../types.js";
+
+const vesamodeinfo = record("vesamodeinfo", {
+  width: int,
+  height: int,
+  bytesperline: int,
+  bitsperpixel: int,
+  segment: word,
+  banksize: long,
+});
+
+export const vesaVariables = {
+  VESAmode: variable("What `wvesa_getmodeinfo` or `wvesa_init` found.", vesamodeinfo),
+};
+
+export const vesaState = statePart({ vesaClip: areaShape }, () => ({ vesaClip: area(0, 0, 0x7fff, 0x7fff) }));
+type VesaWgt = Wgt<GlobalsOf<typeof vesaVariables>, StateOf<typeof vesaState>>;
+
+const { routine, procedure } = declarations<VesaWgt>();
 
 export const VESA_MODES = {
   V640x400: 0x100,
@@ -19,17 +38,17 @@ const FAILURE = 1;
 const BANK_SIZE = 0x10000;
 const TWO_POINTS = [...POINT, int("x2"), int("y2")] as const;
 
-function hasVesa({ session }: Wgt): boolean {
+function hasVesa({ session }: VesaWgt): boolean {
   return session.card.kind === "vga";
 }
 
 /** The library draws in 256 colours only. */
-function supportedMode(wgt: Wgt, number: number): VideoMode | undefined {
+function supportedMode(wgt: VesaWgt, number: number): VideoMode | undefined {
   const mode = wgt.session.card.vesaMode(number);
   return mode?.model === "packed" ? mode : undefined;
 }
 
-function describeMode(wgt: Wgt, number: number): boolean {
+function describeMode(wgt: VesaWgt, number: number): boolean {
   const mode = supportedMode(wgt, number);
   if (!mode) return false;
   const { width, height, segment } = mode;
@@ -38,7 +57,7 @@ function describeMode(wgt: Wgt, number: number): boolean {
 }
 
 /** Draws with the current colour, unless the screen shows text. */
-function draw({ session, state, globals, onWork }: Wgt, paint: (canvas: Canvas, colour: number) => void): void {
+function draw({ session, state, globals, onWork }: VesaWgt, paint: (canvas: Canvas, colour: number) => void): void {
   const surface = session.video.surface();
   if (surface) paint(new Canvas(surface, { clip: state.vesaClip, onWork }), globals.currentcolor);
 }

@@ -3,6 +3,7 @@ import { encodeBlock } from "realmode/formats";
 import {
   byte,
   bytes,
+  declarations,
   farPointer,
   int,
   linear,
@@ -11,12 +12,28 @@ import {
   SEGMENT_SIZE,
   segmentOf,
   text,
+  variable,
   word,
   type FarPointer,
 } from "realmode/host-calls";
-import { calling, procedure, routine, task, type Wgt } from "../context.js";
-import { loadSprites, SLOTS } from "./files.js";
+import type { GlobalsOf, Wgt } from "../context.js";
 import { block, blocks, colors } from "../types.js";
+import { loadSprites, SLOTS } from "./files.js";
+
+export const emsVariables = {
+  wpageframe: variable("The segment of the EMS page frame.", int),
+  emsptr: variable("The start of the EMS page frame.", block),
+  emshandle: variable("The EMS handle that `wems_open` got.", int),
+  emspage: variable("The 64 KB group in which the next data is stored.", int),
+  emsoffset: variable("Where in that group.", word, 1),
+  emscurpage: variable("The group that is in the page frame, or -1.", long, -1),
+  maxemspage: variable("How many groups `wems_open` reserved.", long),
+};
+
+export type EmsGlobals = GlobalsOf<typeof emsVariables>;
+type EmsWgt = Wgt<EmsGlobals>;
+
+const { routine, procedure, calling, task } = declarations<EmsWgt>();
 
 /** Offset 0 of group 0 would be a null pointer. */
 const FIRST_OFFSET = 1;
@@ -26,21 +43,21 @@ const SLOT_COUNT = 4;
 const data = bytes(byte).far;
 
 /** 0 without a manager. */
-function frameOf({ session }: Wgt): number {
+function frameOf({ session }: EmsWgt): number {
   return session.computer.ems?.frameSegment ?? 0;
 }
 
-function initialise(wgt: Wgt): boolean {
+function initialise(wgt: EmsWgt): boolean {
   const frame = frameOf(wgt);
   if (frame !== 0) Object.assign(wgt.globals, { wpageframe: frame, emsptr: farPointer(frame, 0) });
   return frame !== 0;
 }
 
-function mapPage({ session, globals }: Wgt, slot: number, page: number): boolean {
+function mapPage({ session, globals }: EmsWgt, slot: number, page: number): boolean {
   return session.computer.ems?.map(slot, globals.emshandle, page) ?? false;
 }
 
-function mapGroup(wgt: Wgt, group: number): boolean {
+function mapGroup(wgt: EmsWgt, group: number): boolean {
   const { globals } = wgt;
   let mapped = group >= 0 && group < globals.maxemspage;
   for (let slot = 0; slot < SLOT_COUNT && mapped; slot++) mapped = mapPage(wgt, slot, group * SLOT_COUNT + slot);
@@ -49,12 +66,12 @@ function mapGroup(wgt: Wgt, group: number): boolean {
 }
 
 /** Maps what an EMS pointer names, and gives its address in the page frame, or null. */
-export function fetchData(wgt: Wgt, emsPointer: FarPointer): FarPointer {
+export function fetchData(wgt: EmsWgt, emsPointer: FarPointer): FarPointer {
   return emsPointer !== 0 && mapGroup(wgt, segmentOf(emsPointer)) ? farPointer(frameOf(wgt), emsPointer) : 0;
 }
 
 /** Gives an EMS pointer, or null if there is no room. */
-function storeData(wgt: Wgt, contents: Uint8Array): FarPointer {
+function storeData(wgt: EmsWgt, contents: Uint8Array): FarPointer {
   const { globals } = wgt;
   const fits = globals.emsoffset + contents.length < SEGMENT_SIZE;
   const pointer = fits ? farPointer(globals.emspage, globals.emsoffset) : farPointer(globals.emspage + 1, FIRST_OFFSET);
@@ -66,7 +83,7 @@ function storeData(wgt: Wgt, contents: Uint8Array): FarPointer {
   return pointer;
 }
 
-function reset({ globals }: Wgt): void {
+function reset({ globals }: EmsWgt): void {
   Object.assign(globals, { emspage: 0, emsoffset: FIRST_OFFSET });
 }
 

@@ -5,14 +5,11 @@ import {
   decodeBlock,
   decodeBmp,
   decodeCel,
-  decodeFont,
-  decodePak,
   decodePcx256,
-  decodeSprites,
+  decodeWgtFont,
   encodeBlock,
   encodeBmp,
   encodeCel,
-  encodePak,
   encodePcx,
   PALETTE_SIZE,
   toEightBits,
@@ -170,7 +167,7 @@ export const fileRoutines = {
   }),
 
   wloadfont: task("Loads a .WFN font.", [text("fontfile")], wgtfont, function* (wgt, { fontfile }) {
-    const font = yield* wgt.load(fontfile, (file) => decodeFont(file) && file);
+    const font = yield* wgt.load(fontfile, (file) => decodeWgtFont(file) && file);
     return font ? yield* wgt.storeFile(fontfile, font) : 0;
   }),
 

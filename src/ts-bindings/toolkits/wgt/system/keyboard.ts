@@ -1,20 +1,25 @@
 import {
+  array,
   Bda,
+  declarations,
   HeldKey,
   int,
   KeyboardMode,
+  PicPort,
+  shape,
   ShiftFlag,
+  variable,
   type nothing,
   type Parameter,
   type Routine,
 } from "realmode/host-calls";
-import { procedure, routine, type Wgt } from "../context.js";
-import { SCAN_CODES } from "../variables.js";
+import type { GlobalsOf, Wgt } from "../context.js";
+import { statePart, type StateOf } from "../state.js";
 
-const KEYBOARD_VECTOR = 0x09;
+export const KEYBOARD_VECTOR = 0x09;
 const KEYBOARD_DATA = 0x60;
-const PIC_COMMAND = 0x20;
-const END_OF_INTERRUPT = 0x20;
+const SCAN_CODES = 128;
+export const END_OF_INTERRUPT = 0x20;
 const RELEASED = 0x80;
 const GREY_PREFIX = 0xe0;
 const PAUSE_PREFIX = 0xe1;
@@ -23,26 +28,44 @@ const SHIFT_CODES = [0x2a, 0x36];
 /** From a lock's bit in the shift flags to that of its light. */
 const LIGHT_SHIFT = 4;
 
-/** INT 09h. The BIOS sees no keys meanwhile. */
-export function onKeyboardInterrupt({ session, globals, state }: Wgt): void {
-  const { ports } = session;
+export const keyboardVariables = {
+  kbdon: variable("After `installkbd`: 1 for each scan code whose key is down.", array(int, SCAN_CODES)),
+  keypressed: variable("After `installkbd`: goes up with each key press.", int),
+};
+
+export const keyboardState = statePart({ afterGreyPrefix: shape.boolean }, () => ({ afterGreyPrefix: false }));
+export type KeyboardState = StateOf<typeof keyboardState>;
+type KeyboardWgt = Wgt<GlobalsOf<typeof keyboardVariables>, KeyboardState>;
+
+const { routine, procedure } = declarations<KeyboardWgt>();
+
+/** Serves INT 09h, so that the BIOS sees nothing. Gives the key that has gone down or up, if one has. */
+export function takeKeyChange({
+  session: { ports },
+  state,
+}: Wgt<unknown, KeyboardState>): { code: number; down: boolean } | undefined {
   const byte = ports.read8(KEYBOARD_DATA);
   const code = byte & ~RELEASED;
   const isPrefix = byte === GREY_PREFIX || byte === PAUSE_PREFIX;
-  if (!isPrefix && !(state.afterGreyPrefix && SHIFT_CODES.includes(code))) {
-    const down = byte === code;
-    if (down && globals.kbdon[code] === 0) globals.keypressed++;
-    globals.kbdon[code] = Number(down);
-  }
+  const isKey = !isPrefix && !(state.afterGreyPrefix && SHIFT_CODES.includes(code));
   state.afterGreyPrefix = byte === GREY_PREFIX;
-  ports.write8(PIC_COMMAND, END_OF_INTERRUPT);
+  ports.write8(PicPort.Master, END_OF_INTERRUPT);
+  return isKey ? { code, down: byte === code } : undefined;
 }
 
-function flagReader(what: string, field: Bda, bit: number): Routine<Wgt, readonly [], typeof int, "plain"> {
+export function onKeyboardInterrupt(wgt: KeyboardWgt): void {
+  const { globals } = wgt;
+  const change = takeKeyChange(wgt);
+  if (!change) return;
+  if (change.down && globals.kbdon[change.code] === 0) globals.keypressed++;
+  globals.kbdon[change.code] = Number(change.down);
+}
+
+function flagReader(what: string, field: Bda, bit: number): Routine<KeyboardWgt, readonly [], typeof int, "plain"> {
   return routine(`1 if ${what}.`, [], int, ({ memory }) => Number((memory.read8(field) & bit) !== 0));
 }
 
-type Switch = Routine<Wgt, readonly [Parameter<"state", number, number>], typeof nothing, "plain">;
+type Switch = Routine<KeyboardWgt, readonly [Parameter<"state", number, number>], typeof nothing, "plain">;
 
 function lockSetter(name: string, flag: ShiftFlag): Switch {
   return procedure(`Turns ${name} and its light on or off.`, [int("state")], ({ memory }, { state }) => {

@@ -1,51 +1,23 @@
 import type { PointerStatus } from "realmode/engines";
-import { bytes, int, nothing, signed16, WAIT } from "realmode/host-calls";
-import { procedure, routine, waiting, type Wgt } from "../context.js";
+import { bytes, int, nothing, WAIT } from "realmode/host-calls";
+import { procedure, waiting, type Wgt } from "../context.js";
 import { POINT } from "../graphics/primitives.js";
 
-const EVERY_EVENT = 0x7f;
 /** The driver's screen is 640 wide. */
 const UNITS_PER_PIXEL = 2;
 const CURSOR_WORDS = 32;
 
-function publish({ globals }: Wgt, { x, y, buttons }: PointerStatus): void {
+export function publishMouse({ globals }: Wgt, { x, y, buttons }: PointerStatus): void {
   globals.mx = Math.floor(x / UNITS_PER_PIXEL);
   globals.my = y;
   globals.but = buttons;
 }
 
 export function readMouse(wgt: Wgt): void {
-  publish(wgt, wgt.pointer.status());
-}
-
-/** The driver's event handler. */
-export function onMouseEvent(wgt: Wgt): void {
-  const { bx, cx, dx } = wgt.session.registers;
-  publish(wgt, { buttons: bx, x: signed16(cx), y: signed16(dx) });
-}
-
-export function removeMouseHandler({ pointer, state }: Wgt): void {
-  if (state.mouseInstalled) pointer.setHandler(0, 0);
-  state.mouseInstalled = false;
+  publishMouse(wgt, wgt.pointer.status());
 }
 
 export const mouseRoutines = {
-  minit: routine(
-    "Resets the mouse and keeps `mx`, `my` and `but` up to date. Gives its buttons, or 0.",
-    [],
-    int,
-    (wgt) => {
-      const buttons = wgt.pointer.reset();
-      if (buttons === 0) return 0;
-      wgt.pointer.setHandler(EVERY_EVENT, wgt.session.farEntry("mouse"));
-      wgt.state.mouseInstalled = true;
-      readMouse(wgt);
-      return buttons;
-    },
-  ),
-
-  mdeinit: procedure("Stops keeping them up to date.", [], removeMouseHandler),
-
   mread: procedure("Sets `mx`, `my` and `but` now.", [], readMouse),
 
   mon: procedure("Shows the mouse cursor.", [], ({ pointer }) => pointer.show()),

@@ -1,8 +1,25 @@
 // What WGT programs take from Turbo C's library, for compilers that lack it.
 import { Speaker } from "realmode/engines";
-import { address, Bda, dword, int, nothing, pointer, word, type SdkText } from "realmode/host-calls";
-import { calling, procedure, routine, task } from "../context.js";
+import {
+  address,
+  Bda,
+  declarations,
+  dword,
+  int,
+  nothing,
+  pointer,
+  shape,
+  word,
+  type SdkText,
+} from "realmode/host-calls";
+import type { Wgt } from "../context.js";
+import { statePart, type StateOf } from "../state.js";
 import { timeOfDay } from "../types.js";
+
+export const turboCState = statePart({ randomSeed: shape.integer() }, () => ({ randomSeed: 1 }));
+type TurboWgt = Wgt<unknown, StateOf<typeof turboCState>>;
+
+const { routine, procedure, calling, task } = declarations<TurboWgt>();
 
 /** Declares the routines whose names a program may well use for its own. Without it they still link. */
 export const TURBO_C_HEADER = "turboc.h";

@@ -1,5 +1,11 @@
-import { intersection, type Area, type Canvas } from "realmode/engines";
-import type { Covered } from "../state.js";
+import { areaShape, intersection, type Area, type Canvas } from "realmode/engines";
+import { shape, type Stored } from "realmode/host-calls";
+import { bitmapShape } from "../../state.js";
+
+/** A part of a screen, kept to be put back. */
+export const coveredFields = { box: areaShape, pixels: bitmapShape };
+export const coveredShape = shape.record(coveredFields);
+export type Covered = Stored<typeof coveredShape>;
 
 /** Keeps what is about to be drawn over. */
 export function cover(canvas: Canvas, wanted: Area): Covered {

@@ -6,6 +6,7 @@ import {
   heightOf,
   Key,
   keyCode,
+  pointShape,
   SCREEN_HEIGHT,
   SCREEN_WIDTH,
   type Point,
@@ -16,6 +17,7 @@ import {
   Attribute,
   char,
   clamp,
+  declarations,
   driveLetter,
   driveNumber,
   encodeCp437,
@@ -23,19 +25,30 @@ import {
   int,
   linearOf,
   nullable,
+  shape,
   text,
   WAIT,
   type Arguments,
-  type FarPointer,
   type GuestTask,
+  type Stored,
   type Wait,
 } from "realmode/host-calls";
-import { waiting, type Wgt } from "../../context.js";
 import { block } from "../../types.js";
 import { takePress } from "./presses.js";
-import { drawSelector, PARTS, ROW_HEIGHT, ROWS, SELECTOR_SIZE, selectorBox } from "./selector-view.js";
-import type { SelectorEntry, SelectorView } from "./selector-view.js";
+import {
+  drawSelector,
+  PARTS,
+  ROW_HEIGHT,
+  ROWS,
+  SELECTOR_SIZE,
+  selectorBox,
+  viewFields,
+  type SelectorEntry,
+  type SelectorWgt,
+} from "./selector-view.js";
 import { mouseOf, underCursor } from "./widgets.js";
+
+const { waiting } = declarations<SelectorWgt>();
 
 const DRIVES = 26;
 const IS_REMOVABLE = 0x4408;
@@ -52,14 +65,16 @@ const LIST_KEYS: Readonly<Record<number, number | undefined>> = {
 
 const PARAMETERS = [text("mask"), text("title"), int("x"), int("y"), block("background")] as const;
 
-interface Selector extends SelectorView {
-  mask: string;
-  readonly background: FarPointer;
-  listed: boolean;
+export const selectorShape = shape.record({
+  ...viewFields,
+  mask: shape.text,
+  background: shape.farPointer,
+  listed: shape.boolean,
   /** While a button is down: whether its press has been dealt with, and where it holds the title bar. */
-  held: boolean;
-  grip: Point | null;
-}
+  held: shape.boolean,
+  grip: shape.nullable(pointShape),
+});
+type Selector = Stored<typeof selectorShape>;
 
 /** A name, null for none, or undefined while the user has yet to say. */
 type Outcome = string | null | undefined;
@@ -68,13 +83,13 @@ function onScreen(x: number, y: number): Point {
   return { x: clamp(x, 0, SCREEN_WIDTH - SELECTOR_SIZE.width), y: clamp(y, 0, SCREEN_HEIGHT - SELECTOR_SIZE.height) };
 }
 
-function begin(_: Wgt, { mask, title, x, y, background }: Arguments<typeof PARAMETERS>): Selector {
+function begin(_: SelectorWgt, { mask, title, x, y, background }: Arguments<typeof PARAMETERS>): Selector {
   const view = { at: onScreen(x, y), title, path: "", entries: [], top: 0, selected: -1, typed: "" };
   const pattern = `*.${mask.replace(/^\*?\./, "").slice(0, 3)}`.toUpperCase();
   return { ...view, mask: pattern, background, listed: false, held: false, grip: null };
 }
 
-function* list({ session: { dos } }: Wgt, selector: Selector): GuestTask {
+function* list({ session: { dos } }: SelectorWgt, selector: Selector): GuestTask {
   const entries: SelectorEntry[] = [];
   for (let drive = 0; drive < DRIVES; drive++) {
     // This asks without touching a drive that has no disk in it.
@@ -106,7 +121,7 @@ function select(selector: Selector, wanted: number): void {
 }
 
 /** Acts on the name line, which may hold a drive, a directory, a mask or a file. */
-function* accept(wgt: Wgt, selector: Selector): GuestTask<Outcome> {
+function* accept(wgt: SelectorWgt, selector: Selector): GuestTask<Outcome> {
   const { dos } = wgt.session;
   const name = selector.typed.trim();
   if (name === "") return undefined;
@@ -123,7 +138,7 @@ function* accept(wgt: Wgt, selector: Selector): GuestTask<Outcome> {
   return undefined;
 }
 
-function* obeyKey(wgt: Wgt, selector: Selector, key: number): GuestTask<Outcome> {
+function* obeyKey(wgt: SelectorWgt, selector: Selector, key: number): GuestTask<Outcome> {
   if (key === Key.Escape) return null;
   if (key === Key.Enter) return yield* accept(wgt, selector);
   const distance = LIST_KEYS[key];
@@ -141,7 +156,7 @@ function* obeyKey(wgt: Wgt, selector: Selector, key: number): GuestTask<Outcome>
 }
 
 /** `x` and `y` are from the selector's corner. */
-function* obeyPress(wgt: Wgt, selector: Selector, x: number, y: number): GuestTask<Outcome> {
+function* obeyPress(wgt: SelectorWgt, selector: Selector, x: number, y: number): GuestTask<Outcome> {
   const isOn = (part: keyof typeof PARTS): boolean => contains(PARTS[part], x, y);
   const { entries, top } = selector;
   if (isOn("cancel")) return null;
@@ -158,7 +173,7 @@ function* obeyPress(wgt: Wgt, selector: Selector, x: number, y: number): GuestTa
   return opens ? yield* accept(wgt, selector) : undefined;
 }
 
-function* obeyMouse(wgt: Wgt, selector: Selector): GuestTask<Outcome> {
+function* obeyMouse(wgt: SelectorWgt, selector: Selector): GuestTask<Outcome> {
   const mouse = mouseOf(wgt);
   const down = mouse.buttons !== 0;
   const pressed = takePress(wgt, "mouse", down, mouse) && !selector.held;
@@ -168,7 +183,7 @@ function* obeyMouse(wgt: Wgt, selector: Selector): GuestTask<Outcome> {
   return pressed ? yield* obeyPress(wgt, selector, mouse.x - selector.at.x, mouse.y - selector.at.y) : undefined;
 }
 
-function* step(wgt: Wgt, _: unknown, selector: Selector): GuestTask<string | null | Wait> {
+function* step(wgt: SelectorWgt, _: unknown, selector: Selector): GuestTask<string | null | Wait> {
   const looks = ({ at, path, top, selected, typed, listed }: Selector): string =>
     [at.x, at.y, path, top, selected, typed, listed].join("\n");
   const [before, oldBox] = [looks(selector), selectorBox(selector.at)];
@@ -195,13 +210,14 @@ export const fileSelectorRoutines = {
       "Lets the user change directory and pick a file. Gives its name, which a C program frees, or null.",
       PARAMETERS,
       nullable(text),
-      { begin, step },
+      { progress: selectorShape, begin, step },
     ),
     macro: "wgt_filesel(mask, title, x, y, background)",
   },
 
   wgt_filesel: {
     ...waiting("", PARAMETERS, address(char), {
+      progress: selectorShape,
       begin,
       *step(wgt, values, selector) {
         const name = yield* step(wgt, values, selector);

@@ -6,20 +6,21 @@ import {
   inset,
   Key,
   keyCode,
+  pointerStatusShape,
   SCREEN_WIDTH,
   widthOf,
   type Area,
   type Canvas,
   type Point,
 } from "realmode/engines";
-import { int, WAIT, type ValueOf } from "realmode/host-calls";
-import { procedure, waiting, type Wgt } from "../../context.js";
+import { declarations, int, shape, WAIT, type Stored, type ValueOf } from "realmode/host-calls";
 import { textHeight, textWidth } from "../../graphics/fonts.js";
-import { cover, uncover } from "./covering.js";
+import { cover, coveredShape, uncover } from "./covering.js";
+import { CHOICES, type Menu, type MenuEntry, type menulist, type MenuWgt } from "./menu-data.js";
 import { takePress } from "./presses.js";
-import type { Covered, Menu, MenuEntry } from "../state.js";
-import { CHOICES, type menulist } from "../types.js";
 import { drawLabel, mouseOf, underCursor } from "./widgets.js";
+
+const { procedure, waiting } = declarations<MenuWgt>();
 
 const NONE = -1;
 /** Around each text, in pixels. */
@@ -29,15 +30,16 @@ const LONGEST_TEXT = 80;
 
 type MenuList = ValueOf<typeof menulist>;
 
-interface Tracking {
-  menu: number;
-  choice: number;
-  under: Covered | null;
+const trackingShape = shape.record({
+  menu: shape.integer(NONE),
+  choice: shape.integer(NONE),
+  under: shape.nullable(coveredShape),
   /** Whether the button that is down was pressed on the bar, so that letting it go on a choice picks that. */
-  dragging: boolean;
+  dragging: shape.boolean,
   /** While the keyboard works the menus: where the mouse lies. It takes over again by moving. */
-  parkedAt: Point | null;
-}
+  parkedAt: shape.nullable(pointerStatusShape),
+});
+type Tracking = Stored<typeof trackingShape>;
 
 function textsOf(list: readonly (string | null)[]): string[] {
   const texts = Array.from(list);
@@ -45,11 +47,11 @@ function textsOf(list: readonly (string | null)[]): string[] {
   return texts.slice(0, end < 0 ? undefined : end).map((text) => (text ?? "").slice(0, LONGEST_TEXT));
 }
 
-function rowHeight(wgt: Wgt): number {
+function rowHeight(wgt: MenuWgt): number {
   return textHeight(wgt, wgt.globals.menufont, "Agjy|") + 2 * MARGIN_DOWN;
 }
 
-function layOut(wgt: Wgt): Menu[] {
+function layOut(wgt: MenuWgt): Menu[] {
   const { menubar, dropdown, menufont } = wgt.globals;
   const height = rowHeight(wgt);
   const widthFor = (text: string): number => textWidth(wgt, menufont, text) + 2 * MARGIN_ACROSS;
@@ -71,7 +73,7 @@ function layOut(wgt: Wgt): Menu[] {
 }
 
 /** A title has the bar's colours, and a choice those of its menu. */
-function drawEntry(wgt: Wgt, canvas: Canvas, { text, box }: MenuEntry, lit: boolean, list?: MenuList): void {
+function drawEntry(wgt: MenuWgt, canvas: Canvas, { text, box }: MenuEntry, lit: boolean, list?: MenuList): void {
   const { menubarcolor, highlightcolor, menubartextcolor, menufont: font } = wgt.globals;
   const colour = list?.textcolor ?? menubartextcolor;
   canvas.fill(box, lit ? highlightcolor : (list?.color ?? menubarcolor));
@@ -79,11 +81,11 @@ function drawEntry(wgt: Wgt, canvas: Canvas, { text, box }: MenuEntry, lit: bool
 }
 
 /** With the line below it. */
-function barOf(wgt: Wgt): Area {
+function barOf(wgt: MenuWgt): Area {
   return areaAt(0, 0, SCREEN_WIDTH, rowHeight(wgt) + 1);
 }
 
-function drawBar(wgt: Wgt, canvas: Canvas): void {
+function drawBar(wgt: MenuWgt, canvas: Canvas): void {
   const bar = barOf(wgt);
   wgt.state.underMenuBar ??= cover(canvas, bar);
   canvas.fill(bar, wgt.globals.menubarcolor);
@@ -92,7 +94,7 @@ function drawBar(wgt: Wgt, canvas: Canvas): void {
 }
 
 /** Opens a menu with one choice lit, in place of whatever was open. */
-function show(wgt: Wgt, tracking: Tracking, menu: number, choice: number): void {
+function show(wgt: MenuWgt, tracking: Tracking, menu: number, choice: number): void {
   if (menu === tracking.menu && choice === tracking.choice) return;
   underCursor(wgt, (canvas) => {
     const [before, after]: (Menu | undefined)[] = [tracking.menu, menu].map((index) => wgt.state.menus[index]);
@@ -116,7 +118,7 @@ function resultOf({ menu, choice }: Tracking): number {
 }
 
 /** Gives the result, if the mouse has now decided one. */
-function obeyMouse(wgt: Wgt, tracking: Tracking): number | undefined {
+function obeyMouse(wgt: MenuWgt, tracking: Tracking): number | undefined {
   const { menus, underMenuBar } = wgt.state;
   const mouse = mouseOf(wgt);
   const pressed = takePress(wgt, "mouse", mouse.buttons !== 0, mouse);
@@ -136,7 +138,7 @@ function obeyMouse(wgt: Wgt, tracking: Tracking): number | undefined {
 }
 
 /** The same for the keyboard. */
-function obeyKeys(wgt: Wgt, tracking: Tracking): number | undefined {
+function obeyKeys(wgt: MenuWgt, tracking: Tracking): number | undefined {
   const { keyboard, state, globals } = wgt;
   if (!state.underMenuBar || state.menus.length === 0) return undefined;
   if (!tracking.parkedAt && (keyboard.peek() ?? NONE) >> 8 !== globals.menuhotkey) return undefined;
@@ -185,6 +187,7 @@ export const menuRoutines = {
     [],
     int,
     {
+      progress: trackingShape,
       begin(wgt): Tracking {
         wgt.state.menus = layOut(wgt);
         return { menu: NONE, choice: NONE, under: null, dragging: false, parkedAt: null };

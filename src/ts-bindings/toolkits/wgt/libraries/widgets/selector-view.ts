@@ -1,8 +1,11 @@
 // How the file selector looks.
-import { areaAt, inset, moved, widthOf, type Area, type Canvas, type Point } from "realmode/engines";
+import { areaAt, inset, moved, pointShape, widthOf, type Area, type Canvas, type Point } from "realmode/engines";
 import { nearestEntry, PALETTE_COLOURS } from "realmode/formats";
-import type { Wgt } from "../../context.js";
+import { shape, variable, type Stored } from "realmode/host-calls";
+import type { GlobalsOf, Wgt } from "../../context.js";
 import { textHeight, textWidth } from "../../graphics/fonts.js";
+import { wgtfont } from "../../types.js";
+import type { PressState } from "./presses.js";
 import { drawLabel } from "./widgets.js";
 
 export const SELECTOR_SIZE = { width: 180, height: 134 };
@@ -22,22 +25,24 @@ export const PARTS = {
   line: areaAt(5, 120, 170, 9),
 };
 
-export interface SelectorEntry {
-  readonly kind: "drive" | "directory" | "file";
-  readonly name: string;
-}
+export const selectorVariables = { filefont: variable("The file selector's font, or null.", wgtfont) };
+export type SelectorWgt = Wgt<GlobalsOf<typeof selectorVariables>, PressState>;
 
-export interface SelectorView {
-  at: Point;
-  readonly title: string;
+const entryShape = shape.record({ kind: shape.oneOf("drive", "directory", "file"), name: shape.text });
+export type SelectorEntry = Stored<typeof entryShape>;
+
+export const viewFields = {
+  at: pointShape,
+  title: shape.text,
   /** The directory and the mask. */
-  path: string;
-  entries: SelectorEntry[];
+  path: shape.text,
+  entries: shape.list(entryShape),
   /** The first entry on show, and the lit one or -1. */
-  top: number;
-  selected: number;
-  typed: string;
-}
+  top: shape.count,
+  selected: shape.integer(-1),
+  typed: shape.text,
+};
+type SelectorView = { readonly [Name in keyof typeof viewFields]: Stored<(typeof viewFields)[Name]> };
 
 export function selectorBox({ x, y }: Point): Area {
   return areaAt(x, y, SELECTOR_SIZE.width, SELECTOR_SIZE.height);
@@ -47,7 +52,7 @@ function captionOf({ kind, name }: SelectorEntry): string {
   return kind === "file" ? name : kind === "drive" ? `[${name}]` : `${name}\\`;
 }
 
-export function drawSelector(wgt: Wgt, canvas: Canvas, view: SelectorView): void {
+export function drawSelector(wgt: SelectorWgt, canvas: Canvas, view: SelectorView): void {
   // The palette is the program's, so take what it has.
   const palette = wgt.session.video.palette.readDacBlock(0, PALETTE_COLOURS);
   const [black, shadow, face, white] = [0, 21, 42, 63].map((level) => nearestEntry(palette, level, level, level));

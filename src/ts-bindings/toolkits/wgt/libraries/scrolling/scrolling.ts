@@ -12,93 +12,59 @@ import {
   SCREEN_WIDTH,
   type Area,
 } from "realmode/engines";
-import { mapBitmap, MOST_OBJECTS, TILE_TYPES, type Bitmap, type MapObject } from "realmode/formats";
-import { byte, clamp, int, linearOf, list, nothing, type FarPointer, type GuestTask } from "realmode/host-calls";
-import { calling, procedure, routine, type Wgt } from "../context.js";
-import { fetchData } from "../system/ems.js";
-import { block, blocks, COPY_MODES } from "../types.js";
-import type { ScrollWindow } from "./state.js";
-import { SCROLL_WINDOWS, scrollsprite } from "./types.js";
+import { MAP_TILE_TYPES, MOST_MAP_OBJECTS, type Bitmap, type MapObject } from "realmode/formats";
+import { byte, declarations, int, linearOf, list, nothing, type FarPointer, type GuestTask } from "realmode/host-calls";
+import { fetchData } from "../../system/ems.js";
+import { block, blocks, COPY_MODES } from "../../types.js";
+import { currentwindow, isWindowNumber, scrollsprite, type ScrollWgt, type ScrollWindow } from "./scroll-windows.js";
+import { drawTiles, setTile, tileAt, viewWithin, type TileGrid, type TileWorld } from "./tile-world.js";
 
-export const currentwindow = int("currentwindow");
+const { routine, procedure, calling } = declarations<ScrollWgt>();
+
 const images = list(block);
 const objects = list(scrollsprite);
 
-export function isWindowNumber(number: number): boolean {
-  return number >= 0 && number < SCROLL_WINDOWS;
-}
-
 /** Where a window is drawn, if it and the window that it is linked to are open. */
-function canvasOf({ state, memory, onWork }: Wgt, number: number): Canvas | undefined {
+function canvasOf({ state, memory, onWork }: ScrollWgt, number: number): Canvas | undefined {
   const base = state.scrollWindows[state.scrollWindows[number]?.base ?? -1];
   if (!base?.buffer) return undefined;
   return new Canvas(new MemorySurface(memory, base.buffer, base.width, base.height), { onWork });
 }
 
-/** The address of a tile's number, if the map has such a place. */
-function tileAddress({ state, globals }: Wgt, number: number, column: number, row: number): number | undefined {
-  const width = globals.mapwidth[number];
-  const inside = state.maps[number] && contains(areaAt(0, 0, width, globals.mapheight[number]), column, row);
-  return inside ? linearOf(state.maps[number]) + row * width + column : undefined;
+function gridOf({ state, globals }: ScrollWgt, number: number): TileGrid {
+  return { map: state.maps[number] ?? 0, columns: globals.mapwidth[number], rows: globals.mapheight[number] };
 }
 
-function tileAt(wgt: Wgt, number: number, x: number, y: number): number | undefined {
-  const window = wgt.state.scrollWindows[number];
-  const at = window && tileAddress(wgt, number, Math.floor(x / window.tileWidth), Math.floor(y / window.tileHeight));
-  return at ? wgt.memory.read8(at) : undefined;
-}
-
-function tilesOf({ session }: Wgt, window: ScrollWindow): FarPointer[] {
-  return session.recall(blocks, window.tiles) ?? [];
-}
-
-function drawTiles(wgt: Wgt, number: number, window: ScrollWindow, canvas: Canvas): void {
-  const { globals, memory } = wgt;
-  const { tileWidth, tileHeight } = window;
-  const [left, top] = [globals.worldx[number], globals.worldy[number]];
-  const [columns, rows] = [globals.mapwidth[number], globals.mapheight[number]];
-  const map = linearOf(wgt.state.maps[number]);
-  const tiles = tilesOf(wgt, window);
-  const bitmaps: Bitmap[] = [];
-  const transparent = window.base === number ? undefined : 0;
-  // Tiles may be missing, and a map may be smaller than its window.
-  if (transparent === undefined) memory.fill(linearOf(window.buffer), window.width * window.height, 0);
-  if (map === 0) return;
-  const endRow = Math.min(rows, (top + window.height) / tileHeight);
-  const endColumn = Math.min(columns, (left + window.width) / tileWidth);
-  for (let row = Math.floor(top / tileHeight); row < endRow; row++) {
-    for (let column = Math.floor(left / tileWidth); column < endColumn; column++) {
-      const tile = memory.read8(map + row * columns + column);
-      const bitmap = (bitmaps[tile] ??= withinTile(wgt.bitmap(tiles[tile] ?? 0), window));
-      if (bitmap.width > 0) canvas.put(bitmap, column * tileWidth - left, row * tileHeight - top, transparent);
-    }
-  }
-}
-
-/** An image that is larger than the window's tiles is cut to size. */
-function withinTile(image: Bitmap, { tileWidth, tileHeight }: ScrollWindow): Bitmap {
-  if (image.width <= tileWidth && image.height <= tileHeight) return image;
-  const [width, height] = [Math.min(image.width, tileWidth), Math.min(image.height, tileHeight)];
-  return mapBitmap(width, height, (x, y) => image.pixels[y * image.width + x]);
+/** An open window's world, and the part of it that the window shows. */
+function sceneOf(wgt: ScrollWgt, number: number): { window: ScrollWindow; world: TileWorld; view: Area } | undefined {
+  const { session, state, globals } = wgt;
+  const window = state.scrollWindows[number];
+  if (!window) return undefined;
+  const { tileWidth, tileHeight, width, height } = window;
+  const world = { ...gridOf(wgt, number), tileWidth, tileHeight, tiles: session.recall(blocks, window.tiles) ?? [] };
+  return { window, world, view: areaAt(globals.worldx[number], globals.worldy[number], width, height) };
 }
 
 /** Moves a window's view, no further than the edges of its map. */
-function moveView({ state, globals }: Wgt, number: number, x: number, y: number): void {
-  const window = state.scrollWindows[number];
-  if (!window) return;
-  const furthest = (tiles: number, tileSize: number, shown: number): number =>
-    clamp(tiles * tileSize - shown, 0, 0x7fff);
-  globals.worldx[number] = clamp(x, 0, furthest(globals.mapwidth[number], window.tileWidth, window.width));
-  globals.worldy[number] = clamp(y, 0, furthest(globals.mapheight[number], window.tileHeight, window.height));
+function moveView(wgt: ScrollWgt, number: number, left: number, top: number): void {
+  const scene = sceneOf(wgt, number);
+  if (!scene) return;
+  const { x, y } = viewWithin(scene.world, areaAt(left, top, scene.window.width, scene.window.height));
+  wgt.globals.worldx[number] = x;
+  wgt.globals.worldy[number] = y;
 }
 
-function draw(wgt: Wgt, number: number): void {
-  const window = wgt.state.scrollWindows[number];
-  const canvas = canvasOf(wgt, number);
-  if (window && canvas) drawTiles(wgt, number, window, canvas);
+function draw(wgt: ScrollWgt, number: number): void {
+  const [scene, canvas] = [sceneOf(wgt, number), canvasOf(wgt, number)];
+  if (!scene || !canvas) return;
+  const { window, world, view } = scene;
+  const isLayer = window.base !== number;
+  // Tiles may be missing, and a map may be smaller than its window.
+  if (!isLayer) wgt.memory.fill(linearOf(window.buffer), window.width * window.height, 0);
+  drawTiles(wgt, canvas, world, view, isLayer ? 0 : undefined);
 }
 
-function showFromTile(wgt: Wgt, number: number, column: number, row: number): void {
+function showFromTile(wgt: ScrollWgt, number: number, column: number, row: number): void {
   const window = wgt.state.scrollWindows[number];
   if (!window) return;
   moveView(wgt, number, column * window.tileWidth, row * window.tileHeight);
@@ -106,19 +72,19 @@ function showFromTile(wgt: Wgt, number: number, column: number, row: number): vo
   if (window.base === number) draw(wgt, number);
 }
 
-function* closeWindow({ state, session }: Wgt, number: number): GuestTask {
+function* closeWindow({ state, session }: ScrollWgt, number: number): GuestTask {
   const window = state.scrollWindows[number];
   if (!window) return;
   state.scrollWindows[number] = null;
   yield* session.heap.release(window.buffer);
 }
 
-function imageOf(wgt: Wgt, { num }: MapObject, sprites: FarPointer[]): Bitmap {
+function imageOf(wgt: ScrollWgt, { num }: MapObject, sprites: FarPointer[]): Bitmap {
   const image = sprites[num];
   return wgt.bitmap(wgt.globals.wemsobjects && image !== 0 ? fetchData(wgt, image) : image);
 }
 
-function boxOf(wgt: Wgt, object: MapObject, sprites: FarPointer[]): Area {
+function boxOf(wgt: ScrollWgt, object: MapObject, sprites: FarPointer[]): Area {
   const { width, height } = object.on ? imageOf(wgt, object, sprites) : { width: 0, height: 0 };
   return areaAt(object.x, object.y, width, height);
 }
@@ -133,7 +99,7 @@ export const scrollingRoutines = {
       if (!isWindowNumber(number)) return session.fail(`there is no window ${number}`, undefined);
       yield* closeWindow(wgt, number);
       let first = 0;
-      while (first < TILE_TYPES - 1 && tileref[first] === 0) first++;
+      while (first < MAP_TILE_TYPES - 1 && tileref[first] === 0) first++;
       const { width: tileWidth, height: tileHeight } = wgt.bitmap(tileref[first]);
       if (tileWidth === 0) return session.fail("the array holds no tile", undefined);
       if (wwidth <= 0 || wheight <= 0) return session.fail(`a window cannot be ${wwidth} by ${wheight}`, undefined);
@@ -182,7 +148,7 @@ export const scrollingRoutines = {
     (wgt, { currentwindow: number, start, end, sprites, wobjects }) => {
       const canvas = canvasOf(wgt, number);
       const [left, top] = [wgt.globals.worldx[number], wgt.globals.worldy[number]];
-      for (let index = Math.max(start, 0); canvas && index <= Math.min(end, MOST_OBJECTS - 1); index++) {
+      for (let index = Math.max(start, 0); canvas && index <= Math.min(end, MOST_MAP_OBJECTS - 1); index++) {
         const object = wobjects[index];
         if (object.on) canvas.put(imageOf(wgt, object, sprites), object.x - left, object.y - top, 0);
       }
@@ -203,7 +169,10 @@ export const scrollingRoutines = {
     "Gives the tile at a pixel of the world, or 0 outside it.",
     [currentwindow, int("posx"), int("posy")],
     int,
-    (wgt, { currentwindow, posx, posy }) => tileAt(wgt, currentwindow, posx, posy) ?? 0,
+    (wgt, { currentwindow, posx, posy }) => {
+      const scene = sceneOf(wgt, currentwindow);
+      return (scene && tileAt(wgt, scene.world, posx, posy)) ?? 0;
+    },
   ),
 
   wgetworldpixel: routine(
@@ -211,33 +180,28 @@ export const scrollingRoutines = {
     [currentwindow, int("x"), int("y")],
     byte,
     (wgt, { currentwindow, x, y }) => {
-      const window = wgt.state.scrollWindows[currentwindow];
-      const tile = tileAt(wgt, currentwindow, x, y);
-      if (!window || tile === undefined) return 0;
-      const { width, pixels } = wgt.bitmap(tilesOf(wgt, window)[tile] ?? 0);
-      const column = x % window.tileWidth;
-      return column < width ? (pixels[(y % window.tileHeight) * width + column] ?? 0) : 0;
+      const world = sceneOf(wgt, currentwindow)?.world;
+      const tile = world && tileAt(wgt, world, x, y);
+      if (!world || tile === undefined) return 0;
+      const { width, pixels } = wgt.bitmap(world.tiles[tile] ?? 0);
+      const column = x % world.tileWidth;
+      return column < width ? (pixels[(y % world.tileHeight) * width + column] ?? 0) : 0;
     },
   ),
 
   wputworldblock: procedure(
     "Changes the tile at a column and row of the map.",
     [currentwindow, int("posx"), int("posy"), int("tilenum")],
-    (wgt, { currentwindow, posx, posy, tilenum }) => {
-      const at = tileAddress(wgt, currentwindow, posx, posy);
-      if (at !== undefined) wgt.memory.write8(at, tilenum);
-    },
+    (wgt, { currentwindow, posx, posy, tilenum }) => setTile(wgt, gridOf(wgt, currentwindow), posx, posy, tilenum),
   ),
 
   is_in_window: routine(
     "Gives 1 if a pixel of the world is in the window, or within `range` pixels of it.",
     [currentwindow, int("x"), int("y"), int("range")],
     int,
-    ({ state, globals }, { currentwindow: number, x, y, range }) => {
-      const window = state.scrollWindows[number];
-      if (!window) return 0;
-      const view = areaAt(globals.worldx[number], globals.worldy[number], window.width, window.height);
-      return Number(contains(inset(view, -range), x, y));
+    (wgt, { currentwindow, x, y, range }) => {
+      const scene = sceneOf(wgt, currentwindow);
+      return Number(scene !== undefined && contains(inset(scene.view, -range), x, y));
     },
   ),
 

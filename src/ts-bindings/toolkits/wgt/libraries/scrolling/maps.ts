@@ -1,11 +1,11 @@
 // WGTSCROL.LIB: map files.
 import { saveFile } from "realmode/engines";
-import { checkMapSize, decodeMap, encodeMap, MOST_OBJECTS, TILE_TYPES } from "realmode/formats";
-import { byte, bytes, clamp, int, nothing, nullable, outputList, text } from "realmode/host-calls";
-import { calling, task } from "../context.js";
-import { wgtmap } from "../types.js";
-import { currentwindow, isWindowNumber } from "./scrolling.js";
-import { scrollsprite } from "./types.js";
+import { checkWgtMapSize, encodeWgtMap, MAP_TILE_TYPES, MOST_MAP_OBJECTS } from "realmode/formats";
+import { byte, bytes, clamp, declarations, int, nothing, nullable, outputList, text } from "realmode/host-calls";
+import { wgtmap } from "../../types.js";
+import { currentwindow, isWindowNumber, scrollsprite, type ScrollWgt } from "./scroll-windows.js";
+
+const { calling, task } = declarations<ScrollWgt>();
 
 const tiletypes = nullable(outputList(int))("tiletypes");
 const wobjects = nullable(outputList(scrollsprite))("wobjects");
@@ -36,10 +36,12 @@ export const mapRoutines = {
     function* ({ session, globals }, { currentwindow, filename, savemap, tiletypes, wobjects, numobj }) {
       const [width, height] = [globals.mapwidth[currentwindow], globals.mapheight[currentwindow]];
       yield* saveFile(session, filename, () => {
-        checkMapSize(width, height);
-        const types = Array.from({ length: TILE_TYPES }, (_, tile) => tiletypes?.[tile] ?? 0);
-        const objects = wobjects ? Array.from({ length: clamp(numobj, 0, MOST_OBJECTS) }, (_, at) => wobjects[at]) : [];
-        return encodeMap({ width, height, tiles: savemap.read(0, width * height), types, objects });
+        checkWgtMapSize(width, height);
+        const types = Array.from({ length: MAP_TILE_TYPES }, (_, tile) => tiletypes?.[tile] ?? 0);
+        const objects = wobjects
+          ? Array.from({ length: clamp(numobj, 0, MOST_MAP_OBJECTS) }, (_, at) => wobjects[at])
+          : [];
+        return encodeWgtMap({ width, height, tiles: savemap.read(0, width * height), types, objects });
       });
     },
   ),

@@ -1,21 +1,24 @@
 // The strings that animate and move sprites, such as "(1,50,0)(-1,50,0)R".
+import { shape, type Stored } from "realmode/host-calls";
 
-export interface Step {
+const stepShape = shape.record({
   /** An image's number, or a distance. */
-  readonly value: number;
-  readonly times: number;
+  value: shape.anyNumber,
+  times: shape.anyNumber,
   /** How many calls of `drawspr` pass idly after each time. */
-  readonly delay: number;
-}
+  delay: shape.anyNumber,
+});
+type Step = Stored<typeof stepShape>;
 
-export interface Sequence {
-  readonly steps: readonly Step[];
-  readonly repeats: boolean;
+export const sequenceShape = shape.record({
+  steps: shape.list(stepShape),
+  repeats: shape.boolean,
   /** The current step, how often it has been taken, and the calls that are still to pass. */
-  index: number;
-  taken: number;
-  idle: number;
-}
+  index: shape.count,
+  taken: shape.count,
+  idle: shape.anyNumber,
+});
+type Sequence = Stored<typeof sequenceShape>;
 
 export interface SequenceRules {
   /** Whether a set has three numbers, with `times` in the middle. */

@@ -1,48 +1,47 @@
 // WSPR.LIB
 import { areaAt, intersection, isEmpty, type Area } from "realmode/engines";
 import { createBitmap, type Bitmap } from "realmode/formats";
-import { addressOf, int, nothing, text, type GuestTask, type Parameter, type Routine } from "realmode/host-calls";
-import { calling, procedure, routine, type Wgt } from "../context.js";
-import { blocks } from "../types.js";
-import { cover, uncover } from "./widgets/covering.js";
+import {
+  addressOf,
+  declarations,
+  int,
+  nothing,
+  text,
+  type GuestTask,
+  type Parameter,
+  type Routine,
+} from "realmode/host-calls";
+import { cover, uncover } from "../widgets/covering.js";
 import { advanceSequence, ANIMATION, hasEnded, MOVEMENT, parseSequence } from "./sequences.js";
-import { SPRITE_IMAGES, type SpriteTracks } from "./state.js";
-import { SPRITE_SLOTS, wgtsprite } from "./types.js";
+import { SPRITE_SLOTS, type SpriteWgt, type Track } from "./sprite-data.js";
 
-type Track = keyof SpriteTracks;
-type Command<List extends readonly Parameter[]> = Routine<Wgt, Readonly<List>, typeof nothing, "plain">;
+const { routine, procedure, calling } = declarations<SpriteWgt>();
+
+type Command<List extends readonly Parameter[]> = Routine<SpriteWgt, Readonly<List>, typeof nothing, "plain">;
 
 const TRACKS = ["anim", "movex", "movey"] as const;
-const FAR_POINTER_SIZE = 4;
 /** A program that never erases would otherwise pile backgrounds up. */
 const MOST_COVERED = 2 * SPRITE_SLOTS;
 
 const spritenum = int("spritenum");
 const movement = text("movement_sequence");
 
-/** A C program hands its own array over, and one in Pascal or assembly points `sprites` at its own. */
-export function provideSpriteArray({ session, globals }: Wgt): void {
-  if (!session.scripted) return;
-  const own = blocks.at?.(session.guest, session.heap.allocateFromDos(SPRITE_IMAGES * FAR_POINTER_SIZE));
-  if (own) globals.sprites = own;
-}
-
-function exists({ session }: Wgt, number: number): boolean {
+function exists({ session }: SpriteWgt, number: number): boolean {
   return (number >= 0 && number < SPRITE_SLOTS) || session.fail(`there is no sprite ${number}`, false);
 }
 
-function imageOf(wgt: Wgt, number: number): Bitmap {
+function imageOf(wgt: SpriteWgt, number: number): Bitmap {
   const { s, sprites } = wgt.globals;
   return s[number].on && addressOf(sprites) !== 0 ? wgt.bitmap(sprites[s[number].num]) : createBitmap(0, 0);
 }
 
-function boxOf(wgt: Wgt, number: number): Area {
+function boxOf(wgt: SpriteWgt, number: number): Area {
   const { x, y } = wgt.globals.s[number];
   const { width, height } = imageOf(wgt, number);
   return areaAt(x, y, width, height);
 }
 
-function advanceSprite({ globals, state }: Wgt, number: number): void {
+function advanceSprite({ globals, state }: SpriteWgt, number: number): void {
   const sprite = globals.s[number];
   for (const track of TRACKS) {
     const sequence = state.spriteTracks[number]?.[track];
@@ -55,14 +54,14 @@ function advanceSprite({ globals, state }: Wgt, number: number): void {
   }
 }
 
-function eraseSprites(wgt: Wgt, isChosen: (number: number) => boolean): void {
+function eraseSprites(wgt: SpriteWgt, isChosen: (number: number) => boolean): void {
   const { state, globals } = wgt;
   const chosen = state.underSprites.filter(({ sprite }) => isChosen(sprite));
   state.underSprites = state.underSprites.filter((covered) => !chosen.includes(covered));
   for (const covered of chosen.reverse()) uncover(wgt.screen(globals.spritescreen), covered);
 }
 
-function drawSprites(wgt: Wgt): void {
+function drawSprites(wgt: SpriteWgt): void {
   const { globals, state } = wgt;
   if (globals.spritescreen === 0) return wgt.session.fail("initspr has not been called", undefined);
   const canvas = wgt.screen(globals.spritescreen).with({ clip: wgt.clip });
@@ -83,16 +82,16 @@ function drawSprites(wgt: Wgt): void {
   state.shownSprites = drawn;
 }
 
-function* shutDown(wgt: Wgt): GuestTask {
+function* shutDown(wgt: SpriteWgt): GuestTask {
   const { globals, state } = wgt;
   const screen = globals.spritescreen;
   globals.spritescreen = 0;
-  globals.s = Array.from({ length: SPRITE_SLOTS }, wgtsprite.blank);
+  globals.s = [];
   Object.assign(state, { spriteTracks: [], underSprites: [], shownSprites: [] });
   yield* wgt.session.heap.release(screen);
 }
 
-function setSequence(wgt: Wgt, number: number, track: Track, source: string): void {
+function setSequence(wgt: SpriteWgt, number: number, track: Track, source: string): void {
   if (!exists(wgt, number)) return;
   const sequence = parseSequence(source, track === "anim" ? ANIMATION : MOVEMENT);
   if (typeof sequence === "string") return wgt.session.fail(sequence, undefined);
@@ -101,7 +100,7 @@ function setSequence(wgt: Wgt, number: number, track: Track, source: string): vo
   spriteTracks[number][track] = sequence;
 }
 
-function switchTrack(wgt: Wgt, number: number, track: Track, on: boolean): void {
+function switchTrack(wgt: SpriteWgt, number: number, track: Track, on: boolean): void {
   if (!exists(wgt, number)) return;
   wgt.globals.s[number][`${track}on`] = Number(on);
   const sequence = wgt.state.spriteTracks[number]?.[track];

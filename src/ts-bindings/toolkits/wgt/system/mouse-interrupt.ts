@@ -1,0 +1,41 @@
+// The handler by which WGT 4 keeps `mx`, `my` and `but` up to date.
+import { declarations, int, shape, signed16 } from "realmode/host-calls";
+import type { Wgt } from "../context.js";
+import { statePart, type StateOf } from "../state.js";
+import { publishMouse, readMouse } from "./mouse.js";
+
+const EVERY_EVENT = 0x7f;
+
+export const mouseInterruptState = statePart({ mouseInstalled: shape.boolean }, () => ({ mouseInstalled: false }));
+type MouseWgt = Wgt<unknown, StateOf<typeof mouseInterruptState>>;
+
+const { routine, procedure } = declarations<MouseWgt>();
+
+/** The driver's event handler. */
+export function onMouseEvent(wgt: Wgt): void {
+  const { bx, cx, dx } = wgt.session.registers;
+  publishMouse(wgt, { buttons: bx, x: signed16(cx), y: signed16(dx) });
+}
+
+export function removeMouseHandler({ pointer, state }: MouseWgt): void {
+  if (state.mouseInstalled) pointer.setHandler(0, 0);
+  state.mouseInstalled = false;
+}
+
+export const mouseInterruptRoutines = {
+  minit: routine(
+    "Resets the mouse and keeps `mx`, `my` and `but` up to date. Gives its buttons, or 0.",
+    [],
+    int,
+    (wgt) => {
+      const buttons = wgt.pointer.reset();
+      if (buttons === 0) return 0;
+      wgt.pointer.setHandler(EVERY_EVENT, wgt.session.farEntry("mouse"));
+      wgt.state.mouseInstalled = true;
+      readMouse(wgt);
+      return buttons;
+    },
+  ),
+
+  mdeinit: procedure("Stops keeping them up to date.", [], removeMouseHandler),
+};
