@@ -2,7 +2,7 @@
 export { declarations, WAIT, type Wait } from "./host/routine.js";
 export type { Arguments, Parameters, Routine, RoutineKind, WaitingBody } from "./host/routine.js";
 export { CHAIN, defineToolkit, type AnyToolkit, type PartialUnit, type SdkText, type Toolkit } from "./host/toolkit.js";
-export { variable } from "./host/variables.js";
+export { variable, type Variable } from "./host/variables.js";
 export * from "./types/index.js";
 
 // What it stores in a snapshot.

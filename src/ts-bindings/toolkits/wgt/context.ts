@@ -35,6 +35,7 @@ import {
   type GuestMemory,
   type GuestTask,
   type Session,
+  type Variable,
 } from "realmode/host-calls";
 import type { StateOf } from "./state.js";
 import type { coreState, coreVariables } from "./variables.js";

@@ -7,10 +7,13 @@ import {
   decodeCel,
   decodePcx256,
   decodeWgtFont,
+  decodeWgtPak,
+  decodeWgtSprites,
   encodeBlock,
   encodeBmp,
   encodeCel,
   encodePcx,
+  encodeWgtPak,
   PALETTE_SIZE,
   toEightBits,
   toIndexed,
@@ -45,7 +48,7 @@ export function* loadSprites(
   place: (block: Uint8Array) => GuestTask<FarPointer>,
   release?: (pointer: FarPointer) => GuestTask,
 ): GuestTask<boolean> {
-  const file = yield* wgt.load(request.filename, decodeSprites);
+  const file = yield* wgt.load(request.filename, decodeWgtSprites);
   if (!file) return false;
   const pointers = new Map<number, FarPointer>();
   for (const slot of slotNumbers(request)) {
@@ -101,7 +104,7 @@ export const fileRoutines = {
   ),
 
   wloadpak: task("Loads a file that `wsavepak` wrote.", [FILE], block, (wgt, { filename }) =>
-    loadBlock(wgt, filename, decodePak),
+    loadBlock(wgt, filename, decodeWgtPak),
   ),
 
   wloadpcx256: task(
@@ -127,7 +130,7 @@ export const fileRoutines = {
   ),
 
   wsavepak: task("Saves a packed block. Gives 0, or 1 on failure.", [FILE, block("blockname")], int, (wgt, values) =>
-    save(wgt, values.filename, values.blockname, encodePak),
+    save(wgt, values.filename, values.blockname, encodeWgtPak),
   ),
 
   wsavecel: task(

@@ -1,6 +1,6 @@
 // WGTSCROL.LIB: map files.
 import { saveFile } from "realmode/engines";
-import { checkWgtMapSize, encodeWgtMap, MAP_TILE_TYPES, MOST_MAP_OBJECTS } from "realmode/formats";
+import { checkWgtMapSize, decodeWgtMap, encodeWgtMap, MAP_TILE_TYPES, MOST_MAP_OBJECTS } from "realmode/formats";
 import { byte, bytes, clamp, declarations, int, nothing, nullable, outputList, text } from "realmode/host-calls";
 import { wgtmap } from "../../types.js";
 import { currentwindow, isWindowNumber, scrollsprite, type ScrollWgt } from "./scroll-windows.js";
@@ -17,7 +17,7 @@ export const mapRoutines = {
     wgtmap,
     function* (wgt, { currentwindow: number, mapfile, tiletypes, wobjects }) {
       if (!isWindowNumber(number)) return wgt.session.fail(`there is no window ${number}`, 0);
-      const map = yield* wgt.load(mapfile, decodeMap);
+      const map = yield* wgt.load(mapfile, decodeWgtMap);
       const pointer = map && (yield* wgt.storeFile(mapfile, map.tiles));
       if (!pointer) return 0;
       wgt.state.maps[number] = pointer;
