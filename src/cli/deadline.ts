@@ -1,7 +1,6 @@
+import { LONGEST_TIMER_MS } from "../pc/io/patience.js";
 import type { Runner } from "../pc/runner.js";
 
-/** The most that `setTimeout` takes. */
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** Time for the ordinary way to stop, which is between two instructions. */
 const GRACE_MS = 1000;
 

@@ -2,6 +2,7 @@
 import { fstatSync, statSync } from "node:fs";
 import { Signal } from "../base/events.js";
 import { ByteBuffer } from "../pc/io/byte-buffer.js";
+import type { Writer } from "../pc/io/patience.js";
 
 type StreamName = "stdout" | "stderr";
 
@@ -12,6 +13,11 @@ export async function isTerminal(descriptor: number): Promise<boolean> {
   const stats = fstatSync(descriptor);
   const isNull = (): boolean => stats.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
   return stats.isCharacterDevice() && !isNull() && (await import("node:tty")).isatty(descriptor);
+}
+
+/** A shell joins commands with pipes. Node and sshd give a socket to every child. */
+export function writerOfStandardInput(): Writer {
+  return fstatSync(0).isSocket() ? "parent" : "pipeline";
 }
 
 export async function* standardInput(): AsyncGenerator<Uint8Array> {

@@ -22,15 +22,15 @@ export function hasStopCondition({ until, duration }: Script): boolean {
   return until !== undefined || duration !== undefined;
 }
 
-/** A script stands in for the person, so a pipe that has nothing to say must neither hold it up nor hide its keys. */
-async function arrangeInput({ stdin, inputDemand, commands }: Pc, script: Script, hasKeyboard: boolean): Promise<void> {
+/** A script stands in for the person, so a pipe that has nothing to say must neither end the prompt nor hide its keys. */
+async function arrangeInput({ stdin, commands }: Pc, script: Script, hasKeyboard: boolean): Promise<void> {
   // A snapshot may come from a run that had a pipe.
-  if (hasKeyboard && stdin.redirected && stdin.spent) stdin.useAsKeysOnly();
+  if (hasKeyboard && stdin.redirected && stdin.unread === 0) stdin.useAsKeysOnly();
   if (hasKeyboard || !(script.keys || hasStopCondition(script))) return;
-  inputDemand.waitsForStdin = false;
+  stdin.isOptional = true;
+  if (!stdin.redirected || stdin.unread > 0 || !(script.keys || commands.current?.type === "prompt")) return;
   await stdin.more(false);
-  const meansEndOfFile = stdin.exhausted && !script.keys && commands.current?.type !== "prompt";
-  if (stdin.redirected && stdin.available.length === 0 && !meansEndOfFile) stdin.useAsKeysOnly();
+  if (stdin.unread === 0) stdin.useAsKeysOnly();
 }
 
 async function runToEnd(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {
@@ -56,7 +56,7 @@ async function playThenRun(pc: Pc, script: Script, hasKeyboard: boolean): Promis
     if (error instanceof ScreenError && !pc.commands.busy) return false;
     throw error;
   });
-  pc.inputDemand.waitsForStdin = !hasStopCondition(script);
+  pc.stdin.isOptional = hasStopCondition(script);
   return runToEnd(pc, spent ? script : {}, hasKeyboard);
 }
 

@@ -4,6 +4,7 @@ import { Ascii } from "../dos/kernel/console/ascii.js";
 import { recordWav } from "../devices/sound/wav.js";
 import { pcOf, type Machine } from "../scripting/machine.js";
 import type { ByteSink } from "../pc/io/output.js";
+import { DEFAULT_STDIN_WAIT_MS } from "../pc/io/patience.js";
 import type { Pc } from "../pc/pc.js";
 import type { OutputOption, RunFiles } from "../node/host/run-files.js";
 import { launchWith, type LaunchOptions, runFilesFor } from "../node/launch.js";
@@ -11,7 +12,7 @@ import { consoleText } from "../node/terminal/console-text.js";
 import type { FrontEnd } from "../node/terminal/front-end.js";
 import { Deadline } from "./deadline.js";
 import { exit, report, reportFailure, Status } from "./exit.js";
-import { hostStreams, isTerminal, standardInput } from "./host-streams.js";
+import { hostStreams, isTerminal, standardInput, writerOfStandardInput } from "./host-streams.js";
 import { OutputFile } from "./output-file.js";
 import { hasStopCondition, runScript, type Script } from "./script.js";
 
@@ -89,7 +90,7 @@ export class Session {
     if (needsAnsi || outcome.error) this.unfinishedLine?.write("\n");
     if (needsAnsi) report("the program seems to need ANSI.SYS; run it with --ansi");
     if (outcome.error) reportFailure(outcome.error);
-    const status = await this.finish().then(
+    const status = await this.finish(outcome).then(
       () => outcome.status,
       (error: unknown) => (reportFailure(error), Status.Failure),
     );
@@ -146,7 +147,20 @@ export class Session {
       });
       if (this.resumesWithPicture(pc)) this.frontEnd.enterFullScreen();
     }
+    if (!typed) this.watchStandardInput(pc);
     return runScript(pc, options, typed);
+  }
+
+  private watchStandardInput({ stdin: { patience } }: Pc): void {
+    // A pipe that never speaks must leave the run some of its time.
+    const halfOfTimeout = ((this.options.timeout || Infinity) * 1000) / 2;
+    if (this.launchOptions.stdinWait === undefined) {
+      patience.expect(writerOfStandardInput(), Math.min(DEFAULT_STDIN_WAIT_MS, halfOfTimeout));
+    }
+    patience.ranOut.listen((milliseconds) => {
+      const cause = `standard input was silent for ${milliseconds / 1000} s, and the run went on without waiting`;
+      report(`${cause}; close it, or set --stdin-wait`);
+    });
   }
 
   /** What a saved machine already shows would never reach a terminal that gets only new output. */
@@ -171,11 +185,13 @@ export class Session {
     };
   }
 
-  private async finish(): Promise<void> {
+  private async finish({ error, interrupted }: Outcome): Promise<void> {
     const { machine, files } = this;
     if (!machine) return;
     const rows = (): string[] => machine.screen.lines().map((line) => `${line.trimEnd()}\n`);
+    const willResume = this.launchOptions.snapshot !== undefined && machine.running && !error && !interrupted;
     await attemptAll([
+      () => (willResume ? pcOf(machine).stdin.gather() : undefined),
       async () => {
         files.screenText?.write(Buffer.from(rows().join("")));
         files.screenshot?.write(await machine.screen.png());

@@ -147,10 +147,13 @@ export class MemoryDrive extends TreeDrive<MemoryNode> {
 
   protected load(entries: readonly StoredEntry[]): void {
     this.root.children?.clear();
-    for (const { path, attributes, modified, bytes } of entries) {
-      const name = path[path.length - 1];
-      this.find(path.slice(0, -1))?.children?.set(name, new MemoryNode(name, attributes, modified, bytes));
-    }
+    for (const entry of entries) this.place(entry);
+  }
+
+  /** Adds or replaces an entry, at no cost to the room that the guest has. */
+  protected place({ path, attributes, modified, bytes }: StoredEntry): void {
+    const name = path[path.length - 1];
+    this.find(path.slice(0, -1))?.children?.set(name, new MemoryNode(name, attributes, modified, bytes));
   }
 
   protected describe({ name, attributes, size, modified }: MemoryNode): DriveEntry {

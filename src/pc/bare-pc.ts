@@ -59,7 +59,8 @@ export function createBarePc(specification: PcSpecification, firmware: Firmware)
   const videoBios = installVideoBios(board, video);
   bios.onPost(() => videoBios.reset());
   const input = new Input(board.clock);
-  const stdin = new StandardInput(input, bios.keyBuffer, board.states);
+  const runner = new Runner(board);
+  const stdin = new StandardInput(input, bios.keyBuffer, board.states, () => runner.testWaits());
   const pc: BarePc = {
     specification,
     board,
@@ -69,13 +70,13 @@ export function createBarePc(specification: PcSpecification, firmware: Firmware)
     videoBios,
     mouse: installMouse(board, chipset, videoBios),
     screen: new Monitor(video, videoBios),
-    runner: new Runner(board),
+    runner,
     input,
     inputDemand: new InputDemand(board, chipset, bios.keyBuffer, stdin, input),
     commands: new Commands(board, input),
     stdin,
-    stdout: new Output(() => board.stop()),
-    stderr: new Output(() => board.stop()),
+    stdout: new Output(board, "stdout"),
+    stderr: new Output(board, "stderr"),
   };
   connectInput(pc);
   bios.crashed.listen((cause) => pc.commands.fail(cause));

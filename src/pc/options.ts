@@ -39,6 +39,8 @@ export interface MachineOptions {
   readonly timeout?: number;
   /** Without it, DOS reads its standard input from the keyboard. */
   readonly stdin?: StdinData;
+  /** How long the clock stands still for a silent `stdin` stream, in host milliseconds. Default: 8,000. */
+  readonly stdinWait?: number;
   /** Each receives its stream as it is written, which is then not captured. */
   readonly stdout?: ByteSink;
   readonly stderr?: ByteSink;

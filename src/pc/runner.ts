@@ -7,7 +7,6 @@ const SECONDS_PER_CHECK = 0.005;
 const LONGEST_TURN_MS = 15;
 /** A step between two tests is broken up after this long, as when a guest calls a dear service in a loop. */
 const LONGEST_STEP_MS = 200;
-const LONG_SILENCE_MS = 500;
 
 /** Asked between steps. The machine stands still until the promise, if any, settles. */
 export type Throttle = () => Promise<unknown> | undefined;
@@ -47,6 +46,8 @@ export class Runner {
   private readonly ticksPerCheck: number;
   private looping = false;
   private turnStart = 0;
+  /** Where the step was to end that host work has broken into. */
+  private unfinishedStop = Infinity;
   private failure: Error | undefined;
 
   constructor(private readonly board: Board) {
@@ -79,6 +80,11 @@ export class Runner {
     return this.board.clock.now + this.board.clock.ticksIn(seconds);
   }
 
+  /** Ends the waits that are fulfilled or overdue, and tells whether there were any. */
+  testWaits(): boolean {
+    return [...this.waiters].filter((waiter) => this.settle(waiter)).length > 0;
+  }
+
   /** Stops the machine for good: present and future waits reject. */
   fail(error: Error = new MachineClosed("the machine has been closed")): void {
     this.failure ??= error;
@@ -108,12 +114,15 @@ export class Runner {
   private runTurn(): Promise<unknown> | undefined {
     let pause: Promise<unknown> | undefined;
     while (!pause && this.waiters.size > 0) {
-      const arrived = this.board.runUntil(this.nextStop(), LONGEST_STEP_MS);
+      const stop = this.nextStop();
+      const arrived = this.board.runUntil(stop, LONGEST_STEP_MS);
       const work = this.board.takeHostWork();
-      if (work) return this.standStillFor(work).then(() => (this.turnIsOver ? this.endTurn() : undefined));
+      this.unfinishedStop = work ? stop : Infinity;
+      // Whether the host had to be asked must not decide when a wait ends.
+      if (work) return work.then(() => (this.turnIsOver ? this.endTurn() : undefined));
       // The host's speed chose this tick, so no wait may end at it.
       if (!arrived) return this.endTurn();
-      const settled = [...this.waiters].filter((waiter) => this.settle(waiter)).length > 0;
+      const settled = this.testWaits();
       pause = settled || this.turnIsOver ? this.endTurn().then(() => this.throttle()) : this.throttle();
     }
     return pause;
@@ -133,16 +142,11 @@ export class Runner {
     return pauses.length > 0 ? Promise.all(pauses) : undefined;
   }
 
-  /** Whether the host had to be asked must not decide when a wait ends, unless the host stays silent. */
-  private async standStillFor(work: Promise<unknown>): Promise<void> {
-    const timer = setTimeout(() => this.waiters.forEach((waiter) => this.settle(waiter)), LONG_SILENCE_MS);
-    await work.finally(() => clearTimeout(timer));
-  }
-
   private nextStop(): number {
     let stop = (Math.floor(this.board.clock.now / this.ticksPerCheck) + 1) * this.ticksPerCheck;
     for (const { deadline } of this.waiters) stop = Math.min(stop, deadline);
-    return stop;
+    // A service that passed its step's end before it had to wait is let finish first.
+    return Math.max(Math.min(stop, this.unfinishedStop), this.board.clock.now + 1);
   }
 
   private settle(waiter: Waiter): boolean {

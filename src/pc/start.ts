@@ -13,8 +13,9 @@ export interface Plan {
 
 /** All but standard input, which is the guest's to notice. */
 export function connectHost(pc: Pc, options: MachineOptions): void {
-  const { timeout, stdout, stderr, teletype, serial, printer, trace } = options;
+  const { timeout, stdinWait, stdout, stderr, teletype, serial, printer, trace } = options;
   if (timeout !== undefined) pc.defaultTimeout = checkMilliseconds("timeout", timeout);
+  if (stdinWait !== undefined) pc.stdin.patience.expect("pipeline", checkMilliseconds("stdinWait", stdinWait));
   if (stdout) pc.stdout.written.listen(stdout);
   if (stderr) pc.stderr.written.listen(stderr);
   if (teletype) {

@@ -1,6 +1,6 @@
 import { parseChord, parseText, strokeOfChord, type Keystroke } from "./key-script.js";
 import type { Pc } from "../pc/pc.js";
-import { waitFor } from "./waits.js";
+import { letServiceEnd, waitFor } from "./waits.js";
 
 /** Each action waits until the program is ready for a key, so none is lost however slow the program is. */
 export interface Keyboard {
@@ -21,9 +21,6 @@ const UNASKED_PAUSE_SECONDS = 0.1;
 const HOLD_SECONDS = 0.06;
 
 export class Typist implements Keyboard {
-  /** Whether the last key was typed although nothing asked for it. */
-  private typedUnasked = false;
-
   constructor(private readonly pc: Pc) {}
 
   async type(text: string): Promise<void> {
@@ -41,6 +38,7 @@ export class Typist implements Keyboard {
   }
 
   async up(key: string): Promise<void> {
+    await letServiceEnd(this.pc);
     await this.send(
       parseChord(key)
         .map((code) => ({ key: code, down: false }))
@@ -65,8 +63,8 @@ export class Typist implements Keyboard {
 
   private async waitUntilReady(): Promise<void> {
     const { inputDemand, bios, board, runner } = this.pc;
-    const neverAsks = this.typedUnasked && inputDemand.secondsSinceAsked === Infinity;
-    const patienceEnd = runner.deadlineIn(neverAsks ? UNASKED_PAUSE_SECONDS : PATIENCE_SECONDS);
+    await letServiceEnd(this.pc);
+    const patienceEnd = runner.deadlineIn(inputDemand.neverAsks ? UNASKED_PAUSE_SECONDS : PATIENCE_SECONDS);
     let hookedPauseEnd = Infinity;
     const waitedEnough = (): boolean => {
       if (inputDemand.keyboardHooked)
@@ -78,6 +76,5 @@ export class Typist implements Keyboard {
       "room in the keyboard buffer",
       () => inputDemand.wantsKey || this.pc.finished || (waitedEnough() && !bios.keyBuffer.full),
     );
-    this.typedUnasked = !inputDemand.wantsKey;
   }
 }

@@ -13,6 +13,8 @@ export interface WaitOptions {
 const GRAPHICS_READ_SECONDS = 0.05;
 /** How long the picture must stand still for a guest that polls or halts to count as idle. */
 const QUIET_SECONDS = 0.25;
+/** Ample for a service that calls another, as DOS calls the BIOS. */
+const SERVICE_SECONDS = 0.005;
 const HALTED_SHARE = 0.99;
 const EXIT_TIMEOUT_MS = 600_000;
 
@@ -21,6 +23,13 @@ export async function waitFor(pc: Pc, what: string, condition: () => boolean, op
   const timeout = checkMilliseconds("timeout", options?.timeout ?? pc.defaultTimeout);
   if (await pc.runner.runUntil(condition, pc.runner.deadlineIn(timeout / 1000))) return;
   throw new ScreenError(`waited ${timeout} ms of emulated time for ${what}`, pc.screen);
+}
+
+/** A snapshot lets a service end first. An action does too, so that it begins at one tick with or without a restore. */
+export async function letServiceEnd({ board, runner, setCallAside }: Pc): Promise<void> {
+  if (!board.tasks.busy || setCallAside) return;
+  const stopListening = board.tasks.allEnded.listen(() => board.stop());
+  await runner.runUntil(() => !board.tasks.busy, runner.deadlineIn(SERVICE_SECONDS)).finally(stopListening);
 }
 
 export function throwIfFailed({ commands }: Pc): void {

@@ -109,7 +109,8 @@ export function rebuildPc(
 /** As for a new machine, unless the guest is in the middle of a stream or of a program. */
 function connectStandardInput({ stdin, commands }: Pc, given: StdinData | undefined): void {
   const data = given === undefined ? undefined : toInputData(given);
-  const startsAfresh = !commands.busy || (commands.current?.type === "prompt" && stdin.spent);
+  const isInStream = stdin.unread > 0 || (data !== undefined && stdin.redirected && !stdin.exhausted);
+  const startsAfresh = !commands.busy || (commands.current?.type === "prompt" && !isInStream);
   if (startsAfresh && (data || stdin.redirected)) stdin.open(data);
   else if (data) stdin.resume(data);
 }

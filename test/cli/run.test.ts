@@ -99,6 +99,18 @@ test("keys reach a DOS read, and a silent pipe holds no script up", async (t) =>
   t.is((await realmode(["run", KEYS, "--until", "Ready"], null)).status, 0);
 });
 
+test("input that starts late is waited for, also with a stop condition", async (t) => {
+  const late = new Promise<string>((resolve) => setTimeout(resolve, 1500, "pear\r\napple\r\n"));
+  const sorted = await realmode(["run", "--duration", "5", "--stdin-wait", "100", "--exec", "SORT"], late);
+  t.deepEqual(sorted, { status: 0, stdout: "apple\r\npear\r\n", stderr: "" });
+});
+
+test("a run says so when it goes on without input that it has waited for in full", async (t) => {
+  const { status, stderr } = await realmode(["run", CAT, "--duration", "1", "--stdin-wait", "0.3"], null);
+  t.is(status, 0);
+  t.regex(stderr, /^realmode: standard input was silent for 0.3 s.*--stdin-wait\n$/);
+});
+
 test("a keyboard read after the end of input fails and shows the screen", async (t) => {
   for (const result of [await realmode(["run", KEYS], "a"), await run(KEYS, "--keys", "a")]) {
     t.is(result.status, 125);

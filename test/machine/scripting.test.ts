@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import type { TimedInputEvent } from "../../src/pc/io/input.js";
 import { parseKeyScript } from "../../src/scripting/key-script.js";
 import type { Machine } from "../../src/scripting/machine.js";
-import { MAX_CAPTURED_BYTES, Output } from "../../src/pc/io/output.js";
+import { MAX_CAPTURED_BYTES } from "../../src/pc/io/output.js";
 import { launch, run, ScreenError } from "../../src/node/index.js";
 import { launchGuest, pcOf, runGuest, TEST_DATE } from "../support/guest.js";
 import { POLL, program, PROGRAMS, SPIN, TALLY } from "./programs.js";
@@ -191,8 +191,8 @@ test("the date, the joystick and the ports reach the guest", async (t) => {
   t.is((await receiver.waitForExit()).exitCode, 0x41);
 });
 
-test("captured output keeps its end when it passes the limit", (t) => {
-  const output = new Output();
+test("captured output keeps its end when it passes the limit", async (t) => {
+  const output = pcOf(await launch()).stdout;
   for (let megabyte = 0; megabyte < 20; megabyte++) output.write(new Uint8Array(1 << 20).fill(megabyte));
   const { bytes, truncated } = output.take();
   t.deepEqual([bytes.length, bytes[0], bytes.at(-1), truncated], [MAX_CAPTURED_BYTES, 4, 19, true]);

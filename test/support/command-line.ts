@@ -15,13 +15,13 @@ export interface Finished {
 }
 
 /** Standard input is `input` and then its end; with null, it is a pipe that stays open and silent. */
-export function realmode(args: string[], input: string | Uint8Array | null = ""): Promise<Finished> {
+export function realmode(args: string[], input: string | Uint8Array | Promise<string> | null = ""): Promise<Finished> {
   const child = spawn(process.execPath, [REALMODE, ...args], { timeout: 120_000, killSignal: "SIGKILL" });
   const streams = { stdout: "", stderr: "" };
   child.stdout.setEncoding("latin1").on("data", (text) => (streams.stdout += text));
   child.stderr.setEncoding("latin1").on("data", (text) => (streams.stderr += text));
   child.stdin.on("error", () => {});
-  if (input !== null) child.stdin.end(input);
+  if (input !== null) void Promise.resolve(input).then((data) => child.stdin.end(data));
   return new Promise((done) => child.on("close", (status) => done({ status, ...streams })));
 }
 

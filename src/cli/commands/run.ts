@@ -16,6 +16,7 @@ const runOptions = {
   until: single("TEXT: stop when the keys are spent and the screen shows it", String),
   duration: single("SECONDS: stop after that much emulated time", seconds),
   timeout: single("SECONDS: give up after that much host time, with status 124", seconds),
+  "stdin-wait": single("SECONDS: how long to wait for a silent standard input (default: 8)", seconds),
   "screen-text": single("FILE: the last screen as text; - is standard output", String),
   screenshot: single("FILE: the last screen as a PNG", String),
   serial: single("FILE: what the guest sends to COM1", String),
@@ -37,7 +38,14 @@ async function run(argv: RunArguments, dosArguments: readonly string[]): Promise
   const toolkits = await Promise.all((argv.toolkit ?? []).map(loadUserToolkit));
   const { gif, snapshot, restore, record, replay } = argv;
   const savedRuns = { gif, snapshot, restore, record, replay };
-  const launchOptions = { ...launchOptionsOf(argv, dosArguments), ...menuOptionsOf(argv), ...savedRuns, toolkits };
+  const stdinWait = argv["stdin-wait"] === undefined ? undefined : argv["stdin-wait"] * 1000;
+  const launchOptions = {
+    ...launchOptionsOf(argv, dosArguments),
+    ...menuOptionsOf(argv),
+    ...savedRuns,
+    toolkits,
+    stdinWait,
+  };
   return new Session(launchOptions, {
     ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
     keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),

@@ -16,15 +16,16 @@ const POLLS_THAT_SHOW_INTEREST = 4;
 /** A guest in a blocking read runs its interrupt handlers and asks again within this many instructions. */
 const LONGEST_BLOCKED_STRETCH = 2_000;
 
-/** Decides what a request for a key at the BIOS amounts to, and calls `tell` with that, unless it is nothing. */
-type RequestFilter = (blocking: boolean, tell: (blocking: boolean) => void) => void;
+/**
+ * Decides what a request for a key at the BIOS amounts to, and calls `tell` with that, unless it is nothing. If `tell`
+ * gives false, the request will be made again once the host has read its input, and must leave no trace until then.
+ */
+type RequestFilter = (blocking: boolean, tell: (blocking: boolean) => boolean) => void;
 
 /** Knows whether the guest is waiting for input, and answers its requests for keys from standard input. */
 export class InputDemand {
   /** The guest has asked for a key, and there is none. */
   readonly keyMissed = new Signal<[blocking: boolean]>();
-  /** Whether a blocking read stops the clock until standard input has something. Not so if keys come another way. */
-  waitsForStdin = true;
 
   private readonly state = {
     /** Since the last key. */
@@ -34,9 +35,11 @@ export class InputDemand {
     askedAt: -Infinity,
     /** Instructions executed up to the last blocking request. */
     blockedAt: -Infinity,
+    /** Whether the last key came although nothing asked for it. */
+    keyCameUnasked: false,
   };
   private readonly idlePolling: IdlePolling;
-  private readonly tell = (blocking: boolean): void => this.keyWanted(blocking);
+  private readonly tell = (blocking: boolean): boolean => this.keyWanted(blocking);
   private filter: RequestFilter = (blocking, tell) => tell(blocking);
 
   constructor(
@@ -50,6 +53,8 @@ export class InputDemand {
     this.idlePolling = new IdlePolling(board);
     board.keyWanted.listen((blocking) => this.filter(blocking, this.tell));
     input.on("key", ({ key, down }) => {
+      // The later keys of a combination find the first still on its way.
+      if (down && this.keysDelivered) this.state.keyCameUnasked = !this.wantsKey;
       if (down) this.forgetRequests();
       if (down) chipset.keyboard.press(key);
       else chipset.keyboard.release(key);
@@ -81,6 +86,11 @@ export class InputDemand {
 
   get wantsInput(): boolean {
     return this.wantsKey || this.state.mousePolls >= POLLS_THAT_SHOW_INTEREST;
+  }
+
+  /** Whether the guest has shown that it takes keys without asking for them, as from the BIOS's buffer. */
+  get neverAsks(): boolean {
+    return this.state.keyCameUnasked && this.state.askedAt === -Infinity;
   }
 
   /** Emulated seconds since the guest last asked for a key or about the mouse. */
@@ -117,14 +127,22 @@ export class InputDemand {
     return this.board.clock.now - this.board.clock.idleTicks;
   }
 
-  private keyWanted(blocking: boolean): void {
+  private keyWanted(blocking: boolean): boolean {
     const { board, state, stdin } = this;
     const mayLend = blocking || (state.keyPolls >= POLLS_THAT_SHOW_INTEREST && stdin.answersPolls);
-    if (mayLend && this.keysRead && !stdin.exhausted) {
-      if (stdin.lendKey()) return this.forgetRequests();
-      const arrival = stdin.more(blocking && this.waitsForStdin);
-      if (arrival) return board.awaitHost(arrival);
+    const drawsOnStdin = mayLend && this.keysRead && !stdin.exhausted;
+    if (drawsOnStdin && stdin.lendKey()) {
+      this.forgetRequests();
+      return true;
     }
+    const arrival = drawsOnStdin ? stdin.more(blocking && !stdin.isOptional) : undefined;
+    if (arrival) board.awaitHost(arrival);
+    else this.noteMiss(blocking);
+    return !arrival;
+  }
+
+  private noteMiss(blocking: boolean): void {
+    const { board, state } = this;
     state.askedAt = board.clock.now;
     this.keyMissed.emit(blocking);
     if (blocking) {

@@ -26,13 +26,23 @@ type EventOf<Type> = InputEvent & { readonly type: Type };
 export class Input {
   /** Tells of each event before it takes effect. */
   readonly arrived = new Signal<[event: TimedInputEvent]>();
-  /** While a recording plays, live input is dropped. */
-  replaying = false;
+  /** While a recording plays, the tick of its next event or of its end. */
+  nextReplayedTick: number | undefined;
   /** Set at the end of a replay: whether memory and the picture came out as recorded. */
   replayWasExact: boolean | undefined;
   private readonly receivers = new Map<string, (event: never) => void>();
 
   constructor(private readonly clock: Clock) {}
+
+  /** While a recording plays, live input is dropped. */
+  get replaying(): boolean {
+    return this.nextReplayedTick !== undefined;
+  }
+
+  /** Whether the recorded run stood still, inside the service that is now running, to let input in. */
+  get replayIsOverdue(): boolean {
+    return (this.nextReplayedTick ?? Infinity) < this.clock.now;
+  }
 
   /** Names the part of the machine that takes one type of event. */
   on<Type extends InputEvent["type"]>(type: Type, receiver: (event: EventOf<Type>) => void): void {

@@ -1,5 +1,6 @@
 import { Signal } from "../../base/events.js";
 import { MEGABYTE } from "../../drives/limits.js";
+import type { Board } from "../../services/board.js";
 import { ByteBuffer } from "./byte-buffer.js";
 
 export const MAX_CAPTURED_BYTES = 16 * MEGABYTE;
@@ -15,14 +16,20 @@ export class Output {
   readonly written = new Signal<[bytes: Uint8Array]>();
   private readonly captured = new ByteBuffer();
   private truncated = false;
-  private lines = 0;
+  private readonly state = { linesInBatch: 0 };
 
-  /** `onBatch` is told every few lines, so that waits can look at text before it scrolls away. */
-  constructor(private readonly onBatch: () => void = () => {}) {}
+  /** The board is stopped every few lines, so that waits can look at text before it scrolls away. */
+  constructor(
+    private readonly board: Board,
+    name: "stdout" | "stderr",
+  ) {
+    board.states.keep(name, this.state);
+  }
 
   readonly write: ByteSink = (bytes) => {
     for (let at = bytes.indexOf(LF); at >= 0; at = bytes.indexOf(LF, at + 1)) {
-      if (++this.lines % LINES_IN_A_BATCH === 0) this.onBatch();
+      this.state.linesInBatch = (this.state.linesInBatch + 1) % LINES_IN_A_BATCH;
+      if (this.state.linesInBatch === 0) this.board.stop();
     }
     this.written.emit(bytes);
     if (this.written.heard) return;

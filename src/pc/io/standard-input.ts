@@ -3,13 +3,15 @@ import type { StateRegistry } from "../../base/state.js";
 import type { KeyBuffer } from "../../bios/key-buffer.js";
 import { chordForByte } from "../../devices/keyboard/layout.js";
 import type { InputSource } from "../../dos/kernel/console/streams.js";
+import { MEGABYTE } from "../../drives/limits.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import type { Input, InputEvent } from "./input.js";
+import { Patience, type Request } from "./patience.js";
 
 export type InputData = Uint8Array | AsyncIterable<Uint8Array>;
 
-/** How long a guest that only polls is held up by a silent pipe, once. */
-const POLL_PATIENCE_MS = 200;
+/** The most that is read ahead of the guest, to be saved with it. */
+const MOST_GATHERED_BYTES = 16 * MEGABYTE;
 const CR = 0x0d;
 const LF = 0x0a;
 
@@ -28,6 +30,9 @@ interface Progress {
 export class StandardInput implements InputSource {
   /** Handle 0 has changed between this stream and the console. */
   readonly redirectionChanged = new Signal<[redirected: boolean]>();
+  readonly patience = new Patience();
+  /** Whether the run can do without it, because a script brings keys or ends the run. */
+  isOptional = false;
 
   private readonly buffer = new ByteBuffer();
   private readonly state: Progress = {
@@ -39,13 +44,15 @@ export class StandardInput implements InputSource {
   };
   private chunks: AsyncIterator<Uint8Array> | undefined;
   private request: Promise<InputEvent> | undefined;
-  /** Whether the pending request has outlasted a poll's patience. */
+  /** Whether the pending request has outlasted our patience. */
   private silent = false;
 
+  /** `testWaits` ends those of the script's waits that are fulfilled, and tells whether there were any. */
   constructor(
     private readonly input: Input,
     private readonly keyBuffer: KeyBuffer,
     states: StateRegistry,
+    private readonly testWaits: () => boolean,
   ) {
     const { buffer, state } = this;
     input.on("stdin", ({ bytes }) => buffer.append(bytes));
@@ -77,9 +84,9 @@ export class StandardInput implements InputSource {
     return this.state.ended && this.buffer.length === 0;
   }
 
-  /** Whether no byte waits to be read. More may come. */
-  get spent(): boolean {
-    return this.buffer.length === 0;
+  /** The number of bytes that wait to be read. More may come. */
+  get unread(): number {
+    return this.buffer.length;
   }
 
   get available(): Uint8Array {
@@ -110,17 +117,16 @@ export class StandardInput implements InputSource {
     this.state.readAsFile ||= count > 0;
   }
 
-  more(blocking: boolean): Promise<void> | undefined {
-    if (this.state.ended || this.input.replaying || (this.silent && !blocking)) return undefined;
+  more(blocking: boolean, isData = false): Promise<void> | undefined {
+    if (this.input.replaying) return this.input.replayIsOverdue ? Promise.resolve() : undefined;
+    if (this.state.ended || (this.silent && !blocking)) return undefined;
     const request = (this.request ??= this.nextEvent().finally(() => (this.silent = false)));
     return new Promise((resolve, reject) => {
       let waiting = true;
-      const giveUp = (): void => {
+      const stopTiming = this.timeWriter({ blocking, isData }, () => {
         waiting = false;
-        this.silent = true;
         resolve();
-      };
-      const timer = blocking ? undefined : setTimeout(giveUp, POLL_PATIENCE_MS);
+      });
       // Data is let in only while the clock stands still for it, so that it has a definite tick.
       const deliver = (event: InputEvent): void => {
         if (waiting && this.request === request) {
@@ -129,8 +135,18 @@ export class StandardInput implements InputSource {
         }
         resolve();
       };
-      request.then(deliver, reject).finally(() => clearTimeout(timer));
+      request.then(deliver, reject).finally(stopTiming);
     });
+  }
+
+  /** Takes in what the writer has yet to send, so that a snapshot holds it at whatever pace it comes. */
+  async gather(): Promise<void> {
+    const end = Date.now() + this.patience.fullWait;
+    while (this.buffer.length < MOST_GATHERED_BYTES && Date.now() < end) {
+      const arrival = this.more(false);
+      if (!arrival) return;
+      await arrival;
+    }
   }
 
   /**
@@ -160,7 +176,7 @@ export class StandardInput implements InputSource {
     const isStream = data !== undefined && !(data instanceof Uint8Array);
     this.chunks = isStream ? data[Symbol.asyncIterator]() : undefined;
     this.request = undefined;
-    this.silent = false;
+    this.silent = this.patience.hasBegun = this.patience.isLive = false;
     if (data instanceof Uint8Array) this.input.send({ type: "stdin", bytes: data });
     if (!isStream) this.input.send({ type: "stdin-end" });
   }
@@ -177,8 +193,34 @@ export class StandardInput implements InputSource {
     state.lentKey = -1;
   }
 
+  /** Calls `goOn` if the guest is to do without an answer. Gives a function that stops the timing. */
+  private timeWriter(request: Request, goOn: () => void): () => void {
+    const { patience } = this;
+    const timers: ReturnType<typeof setTimeout>[] = [];
+    const stop = (): void => timers.forEach(clearTimeout);
+    const testWaits = (): void => {
+      if (this.testWaits()) patience.isLive = true;
+    };
+    if (request.blocking) timers.push(setTimeout(testWaits, patience.beforeTestingWaits()));
+    if (request.blocking && (!this.isOptional || patience.hasBegun)) return stop;
+    const wait = patience.beforeGoingOn(request);
+    const giveUp = (): void => {
+      stop();
+      this.silent = true;
+      patience.giveUpAfter(wait);
+      if (request.blocking) this.useAsKeysOnly();
+      goOn();
+    };
+    timers.push(setTimeout(giveUp, wait));
+    return stop;
+  }
+
   private async nextEvent(): Promise<InputEvent> {
-    const next = await this.chunks?.next();
-    return !next || next.done ? { type: "stdin-end" } : { type: "stdin", bytes: next.value };
+    const { chunks } = this;
+    let next = await chunks?.next();
+    while (next && !next.done && next.value.length === 0) next = await chunks?.next();
+    if (!next || next.done) return { type: "stdin-end" };
+    this.patience.hasBegun = true;
+    return { type: "stdin", bytes: next.value };
   }
 }

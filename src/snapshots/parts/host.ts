@@ -15,6 +15,8 @@ export const jobFields = [
 ] as const;
 const job = shape.either(record(jobFields[0]), record(jobFields[1]), record(jobFields[2]));
 
+const output = storedFormat(record({ linesInBatch: count }));
+
 export const HOST_PARTS = {
   commands: storedFormat(record({ jobs: shape.list(job), exitCode: shape.byte, failure: shape.nullable(text) })),
   stdin: storedFormat(
@@ -27,8 +29,13 @@ export const HOST_PARTS = {
       bytes: shape.bytes(),
     }),
   ),
+  stdout: output,
+  stderr: output,
   /** Kept by `InputDemand`. */
-  attention: storedFormat(record({ keyPolls: count, mousePolls: count, askedAt: pastMoment, blockedAt: pastMoment })),
+  attention: storedFormat(
+    record({ keyPolls: count, mousePolls: count, askedAt: pastMoment, blockedAt: pastMoment, keyCameUnasked: boolean }),
+    (old: object) => ({ ...old, keyCameUnasked: false }),
+  ),
   idlePolling: storedFormat(
     record({
       lastPoll: moment,

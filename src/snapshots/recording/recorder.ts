@@ -7,8 +7,8 @@ import { decodePlainData, encodePlainData } from "../plain-data.js";
 import { kindOf } from "../saved-drives.js";
 import { SNAPSHOT } from "../saved-machine.js";
 import { captureMachine } from "../take.js";
-import { WitnessedDrive } from "./folders.js";
 import { fingerprintOf, RECORDING, type SavedRecording } from "./saved-recording.js";
+import { WitnessedDrive } from "./witnessed-drive.js";
 
 /** To be applied to the sources of a machine that will be recorded, before it is made. */
 export function witnessed(source: Source): Source {
@@ -22,14 +22,17 @@ export async function startRecording(pc: Pc): Promise<() => Promise<Uint8Array>>
   pc.input.arrived.listen((event) => {
     inputs.push("bytes" in event ? { ...event, bytes: new Uint8Array(event.bytes) } : event);
   });
+  const logs = Object.entries(pc.setup?.sources ?? {}).flatMap(([letter, source]) =>
+    !source.disk && source.drive instanceof WitnessedDrive ? { letter, log: source.drive.log } : [],
+  );
+  for (const { log } of logs) log.clock = pc.board.clock;
   return () => {
-    const folders = Object.entries(pc.setup?.sources ?? {}).flatMap(([letter, source]) =>
-      !source.disk && source.drive instanceof WitnessedDrive ? [[letter, source.drive.entries()]] : [],
-    );
+    const folders = logs.map(({ letter, log }) => ({ letter, ...log.finish() }));
     const recording: SavedRecording = {
       inputs,
       end: { tick: pc.board.clock.now, ...fingerprintOf(pc) },
-      folders: Object.fromEntries(folders),
+      folders: Object.fromEntries(folders.map(({ letter, seen }) => [letter, seen])),
+      folderEvents: Object.fromEntries(folders.map(({ letter, events }) => [letter, events])),
       start: decodePlainData(start),
       startVersion: versionOf(SNAPSHOT),
     };

@@ -4,8 +4,8 @@ import type { InputEvent, TimedInputEvent } from "../../pc/io/input.js";
 import type { Pc } from "../../pc/pc.js";
 import { blaming, unpack } from "../container.js";
 import { rebuildPc, type Restoration } from "../restore.js";
-import { SNAPSHOT } from "../saved-machine.js";
-import { ReplayedFolder } from "./folders.js";
+import { SNAPSHOT, type SavedMachine } from "../saved-machine.js";
+import { ReplayedFolder } from "./replayed-folder.js";
 import { fingerprintOf, RECORDING, type SavedRecording } from "./saved-recording.js";
 
 /** Its timer is the machine's last, so it acts after every device, just as the host did between two steps. */
@@ -18,15 +18,27 @@ function play(pc: Pc, { inputs, end }: SavedRecording): void {
       delete event.tick;
       input.deliver(event as InputEvent);
     }
-    if (board.clock.now < end.tick) return timer.at(inputs[next]?.tick ?? end.tick);
+    input.nextReplayedTick = inputs[next]?.tick ?? end.tick;
+    if (board.clock.now < end.tick) return timer.at(input.nextReplayedTick);
     const { memory, picture } = fingerprintOf(pc);
     input.replayWasExact = board.clock.now === end.tick && memory === end.memory && picture === end.picture;
-    input.replaying = false;
+    input.nextReplayedTick = undefined;
     board.stop();
   };
   const timer = board.clock.createTimer("replay", act);
-  input.replaying = true;
+  input.nextReplayedTick = board.clock.now;
   act();
+}
+
+function replayedFolders(
+  { folders, folderEvents }: SavedRecording,
+  { drives }: SavedMachine,
+): { letter: string; name: string; drive: ReplayedFolder }[] {
+  return Object.entries(drives).flatMap(([letter, saved]) => {
+    if (saved.kind !== "folder") return [];
+    const drive = new ReplayedFolder(folders[letter], folderEvents[letter] ?? [], saved.notes);
+    return { letter, name: saved.name, drive };
+  });
 }
 
 /** Gives a machine at the start of a recording, which sends it the inputs as it runs. */
@@ -34,13 +46,10 @@ export async function replayPc(file: Uint8Array, restoration: Omit<Restoration, 
   const { name } = restoration;
   const recording = await unpack(RECORDING, file, name, restoration.inflate);
   const start = await blaming(name, () => openStored(SNAPSHOT, recording.start, recording.startVersion, "start"));
-  const standIns = await blaming(name, () => {
-    return Object.entries(start.drives).flatMap(([letter, saved]) => {
-      if (saved.kind !== "folder") return [];
-      return [[letter, mediumOf("folder", saved.name, new ReplayedFolder(recording.folders[letter], saved.notes))]];
-    });
-  });
+  const folders = await blaming(name, () => replayedFolders(recording, start));
+  const standIns = folders.map(({ letter, name, drive }) => [letter, mediumOf("folder", name, drive)]);
   const pc = await rebuildPc(start, { ...restoration, media: { drives: {} } }, Object.fromEntries(standIns));
+  for (const { drive } of folders) drive.clock = pc.board.clock;
   await blaming(name, () => play(pc, recording));
   return pc;
 }

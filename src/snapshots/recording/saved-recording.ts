@@ -28,15 +28,36 @@ const input = shape.either(
 );
 
 /** Its bytes are null if the guest saw only its name. */
-const seenEntry = record({ ...entryFields, size: count, bytes: nullable(bytes()) });
+const seenFields = { ...entryFields, size: count, bytes: nullable(bytes()) };
+const seenEntry = record(seenFields);
+
+export type SeenEntry = shape.Stored<typeof seenEntry>;
+
+const refusedCall = oneOf(
+  ...(["list", "open", "create", "remove", "rename", "makeDirectory", "removeDirectory", "setAttributes"] as const),
+);
+
+export type RefusedCall = shape.Stored<typeof refusedCall>;
+
+/** What the host did to a folder or answered about it, at the tick when that was seen. */
+const folderEvent = shape.either(
+  record({ tick, type: oneOf("placed"), ...seenFields }),
+  record({ tick, type: oneOf("removed"), path: entryFields.path }),
+  record({ tick, type: oneOf("stamped"), ...entryFields }),
+  record({ tick, type: oneOf("identified"), path: readOnlyList(text), identity: text }),
+  record({ tick, type: oneOf("refused"), path: readOnlyList(text), call: refusedCall, fault: shape.byte }),
+);
+
+export type FolderEvent = shape.Stored<typeof folderEvent>;
 
 const savedRecording = shape.where(
   record({
     start: shape.checkedBy("the snapshot's format"),
     startVersion: count,
     inputs: shape.list(input),
-    /** What the guest saw of each host folder, by letter. */
+    /** What the guest first saw of each host folder, by letter. */
     folders: shape.dictionary(readOnlyList(seenEntry)),
+    folderEvents: shape.dictionary(readOnlyList(folderEvent)),
     end: record({ tick, memory: anyDword, picture: anyDword }),
   }),
   "its inputs are in the order of their ticks",
@@ -45,13 +66,13 @@ const savedRecording = shape.where(
 
 export type SavedRecording = shape.Stored<typeof savedRecording>;
 
-function addStartVersion(old: object): object {
-  return { ...old, startVersion: 1 };
+function fromVersion1(old: object): object {
+  return { ...old, startVersion: 1, folderEvents: {} };
 }
 
 export const RECORDING: FileFormat<SavedRecording> = {
   kind: "recording",
-  ...storedFormat(savedRecording, addStartVersion),
+  ...storedFormat(savedRecording, fromVersion1),
 };
 
 /** Checksums by which a replay tells whether it came out the same. */

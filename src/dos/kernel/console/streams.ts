@@ -5,9 +5,10 @@ export interface InputSource {
   consume(count: number): void;
   /**
    * Settles when more has arrived or the input has ended. Undefined once it has ended. If the guest is only polling,
-   * `blocking` is false, and a source may also answer undefined to mean "nothing for now".
+   * `blocking` is false, and a source may also answer undefined to mean "nothing for now". `isData` tells a
+   * read of a block from that of a key.
    */
-  more(blocking: boolean): Promise<void> | undefined;
+  more(blocking: boolean, isData?: boolean): Promise<void> | undefined;
 }
 
 /** Receives what the guest writes to the console, unchanged. The receiver may keep the bytes. */

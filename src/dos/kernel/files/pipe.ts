@@ -81,9 +81,10 @@ export class Pipe {
 
   private pull(wantedEnd: number, position: number): void {
     const { source } = this;
+    const isData = wantedEnd - position > 1;
     while (source && this.end < wantedEnd) {
       const arrived = source.available.subarray(0, wantedEnd - this.end);
-      if (arrived.length === 0) return waitFor(source.more(!this.holdsLines(position, wantedEnd)));
+      if (arrived.length === 0) return waitFor(source.more(!this.holdsLines(position, wantedEnd), isData));
       this.append(arrived, position);
       source.consume(arrived.length);
     }

@@ -125,7 +125,7 @@ export class Streams {
 
   /** Has the trap run again when more has arrived, unless what is there is enough or is all. */
   private mustWait(isEnough: boolean, blocking = true): boolean {
-    const arrival = isEnough ? undefined : this.pc.stdin.more(blocking);
+    const arrival = isEnough ? undefined : this.pc.stdin.more(blocking, this.pc.board.cpu.ah === Call.ReadHandle);
     if (arrival) this.pc.board.awaitHost(arrival);
     return arrival !== undefined;
   }
@@ -207,10 +207,10 @@ export class Streams {
       // The kernel's own looks for Ctrl-C are no request for input.
       if (inDos && !inRead && !blocking && !POLLING_CALLS.includes(state.lastCall)) return;
       const progress = board.memory.read16(Bda.KeyBufferHead) | (board.memory.read16(Bda.CursorPositions) << 16);
-      state.polls = inRead && progress === state.progress ? state.polls + 1 : 0;
-      state.progress = progress;
-      const isWaiting = !blocking && state.polls >= POLLS_OF_A_WAIT;
-      tell(blocking || isWaiting);
+      const polls = inRead && progress === state.progress ? state.polls + 1 : 0;
+      const isWaiting = !blocking && polls >= POLLS_OF_A_WAIT;
+      if (!tell(blocking || isWaiting)) return;
+      Object.assign(state, { polls, progress });
       if (isWaiting && bios.keyBuffer.empty && stdin.redirected && stdin.exhausted && this.isPrompt()) {
         for (const byte of encodeCp437("EXIT\r")) bios.keyBuffer.put(byte);
       }
