@@ -196,9 +196,13 @@ onFreeDos("an image has its own size, and what is written to its boot sector com
      int 21h`,
     { drives: { A: image }, write: true },
   );
-  await machine.close();
   t.is(exitCode, 0);
-  t.is(hostText(image).slice(0x100, 0x102), "ok");
+  await machine.exec("copy z:\\command.com a:\\");
+  const expected = machine.files.read("z:/command.com");
+  await machine.close();
+  const written = new Uint8Array(fs.readFileSync(image));
+  t.deepEqual(written.subarray(0, 512), blank.slice(0, 512).with(0x100, 0x6f).with(0x101, 0x6b));
+  t.deepEqual(readFile(openImage(written, "a").drive, ["COMMAND.COM"]), expected);
 });
 
 for (const [how, wait] of [

@@ -7,7 +7,7 @@ import { MEGABYTE } from "../../../../drives/limits.js";
 import type { DiskImage } from "../../../../loader/disk-image.js";
 import { createHardDisk } from "../../../../loader/hard-disk.js";
 import { readPartitions } from "../../../../loader/partitions.js";
-import { allSectors, describesItself } from "./sector-mirror.js";
+import { copySectors, describesItself } from "./sector-mirror.js";
 
 /** A little less than a BIOS reaches without translation. */
 const DISK_BYTES = 490 * MEGABYTE;
@@ -32,6 +32,14 @@ function measure(drive: Drive, limit: number): number {
     if (bytes > limit) break;
   }
   return bytes;
+}
+
+function partitionOf(disk: DiskImage, start: number, sectorCount: number): Volume {
+  return {
+    sectorCount,
+    readSectors: (first, count) => disk.readSectors(start + first, count),
+    writeSectors: (first, bytes) => disk.writeSectors(start + first, bytes),
+  };
 }
 
 /** Gives a disk with a partition for each drive, and says which of those already hold their drive's sectors. */
@@ -65,9 +73,9 @@ export function layOutDisk(drives: Readonly<Record<string, Drive>>): { disk: Dis
       rootEntries: drive.list([]).length + SPARE_ROOT_ENTRIES,
     })),
   );
-  for (const [index, { firstSector }] of readPartitions(disk.bytes).entries()) {
+  for (const [index, { firstSector, sectorCount }] of readPartitions(disk.bytes).entries()) {
     const { sectors } = needs[index];
-    if (sectors) disk.writeSectors(firstSector, allSectors(sectors));
+    if (sectors) copySectors(sectors, partitionOf(disk, firstSector, sectorCount));
   }
   return { disk, isExact: needs.map(({ sectors }) => sectors !== undefined) };
 }

@@ -1,12 +1,26 @@
 import { sameBytes, wordAt } from "../../../../base/binary.js";
 import type { Volume } from "../../../../drives/drive.js";
 import type { FatDrive } from "../../../../drives/fat/fat-drive.js";
-import { BOOT_SIGNATURE, BootField, readParameterBlock } from "../../../../drives/fat/layout.js";
+import { BOOT_SIGNATURE, BootField, readParameterBlock, SECTOR_BYTES } from "../../../../drives/fat/layout.js";
 import { failureOf } from "./careful-writes.js";
 import type { Mirror, SavedMirror, WriteBack } from "./mirror.js";
 
-export function allSectors(volume: Volume): Uint8Array {
-  return volume.readSectors(0, volume.sectorCount);
+/** The sectors per track and the heads, by which FreeDOS addresses the whole disk that a volume lies on. */
+const TRACK_FIELDS = [BootField.SectorsPerTrack, BootField.Heads + 2] as const;
+
+/** A boot sector with the track layout of another. */
+function onTracksOf(other: Uint8Array, bootSector: Uint8Array): Uint8Array {
+  const result = new Uint8Array(bootSector);
+  result.set(other.subarray(...TRACK_FIELDS), BootField.SectorsPerTrack);
+  return result;
+}
+
+/** Replaces a volume, or a partition that is at least as large. The target keeps its own track layout. */
+export function copySectors(from: Volume, to: Volume): void {
+  const pieces = [onTracksOf(to.readSectors(0, 1), from.readSectors(0, 1)), from.readSectors(1, from.sectorCount - 1)];
+  for (const [first, bytes] of pieces.entries()) {
+    if (!sameBytes(bytes, to.readSectors(first, bytes.length / SECTOR_BYTES))) to.writeSectors(first, bytes);
+  }
 }
 
 /** On a hard disk FreeDOS believes only a signed boot sector with a parameter block, which early diskettes lack. */
@@ -27,12 +41,11 @@ export class SectorMirror implements Mirror {
   copyIn(): void {}
 
   beginWriteBack(): WriteBack {
-    const { letter, source } = this;
-    const sectors = allSectors(this.volume.volume);
+    const { letter, source, volume } = this;
     let failure: string | undefined;
     return {
       store() {
-        if (!sameBytes(sectors, allSectors(source))) failure = failureOf(() => source.writeSectors(0, sectors));
+        failure = failureOf(() => copySectors(volume.volume, source));
         return !failure;
       },
       remove() {},
