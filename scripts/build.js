@@ -1,6 +1,15 @@
 // Builds dist/: node scripts/build.js [--if-stale] [--types]
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { bundleCommand } from "./bundle-command.js";
@@ -56,6 +65,11 @@ function buildTypes() {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   const options = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", TYPES];
   execFileSync(process.execPath, [tsc, ...options], { stdio: "inherit" });
+  // A project with `isolatedModules` may not use a declared `const enum`, and the bundles hold each as an object.
+  for (const name of readdirSync(TYPES, { recursive: true }).filter((name) => name.endsWith(".d.ts"))) {
+    const file = join(TYPES, name);
+    writeFileSync(file, readFileSync(file, "utf8").replaceAll("declare const enum", "declare enum"));
+  }
 }
 
 /** The command makes its code cache after its first run. */

@@ -54,7 +54,7 @@ const GUARD_PAGE_SHIFT = 12;
 
 /** The physical address space. Every address is valid: the bus drops the bits that it has no lines for. */
 export class Memory {
-  /** Absent where the host has no WebAssembly. */
+  /** @internal Absent where the host has no WebAssembly. Only the DOM's types know its type. */
   readonly wasm: WebAssembly.Memory | undefined;
   readonly buffer: ArrayBuffer;
   /** Raw RAM. Stores that bypass `write8` and its kin skip the guards, and so leave cached code stale. */

@@ -48,6 +48,7 @@ export class Machine {
     throw new RealmodeError("expected a machine from launch(); is an await missing?");
   }
 
+  /** @internal */
   constructor(pc: Pc) {
     this.#pc = pc;
     this.screen = pc.screen;
@@ -177,5 +178,5 @@ export class Machine {
   }
 }
 
-/** For the package's own layers; not part of its interface. */
+/** @internal For the package's own layers. */
 export const { pcOf } = Machine;

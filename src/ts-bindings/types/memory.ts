@@ -4,6 +4,8 @@ export interface GuestMemory {
   a20: boolean;
   /** RAM itself, for bulk work. Ask `isPlainToRead` before reading a range of it, and `prepareBulkWrite` before writing. */
   readonly ram: Uint8Array;
+  /** What `ram` is a view of. RAM starts at its first byte. */
+  readonly buffer: ArrayBuffer;
 
   read8(address: number): number;
   read16(address: number): number;

@@ -17,6 +17,7 @@ const releaser = callback("Release", [address()("block"), word("size")], nothing
 
 /** Guest memory for a toolkit to hand out. A failure gives 0. From TypeScript, none of this runs guest code. */
 export class Heap {
+  /** @internal */
   constructor(
     private readonly board: Board,
     private readonly guest: Guest,
