@@ -53,7 +53,7 @@ export interface BuildOptions {
 const ENV = { PATH: "D:\\;D:\\BIN;D:\\BINB", INCLUDE: "C:\\;D:\\INCLUDE;D:\\INC", LIB: "C:\\;D:\\LIB" };
 const EMULATED_TIMEOUT_MS = 600_000;
 /** TLINK and CL can end with status 0 after these. */
-const COMPLAINT = /(^|[ :])(fatal|error)[ :]|undefined symbol|unresolved|fixup overflow/im;
+const COMPLAINT = /(^|[ :])(fatal|error)[ :](?!messages: *None)|undefined symbol|unresolved|fixup overflow/im;
 
 /** Runs command lines in C:\, which holds `files`. Throws, with the output, at the first that fails or complains. */
 export async function runCompiler(

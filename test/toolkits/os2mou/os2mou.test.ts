@@ -1,9 +1,9 @@
-import test from "ava";
+import test, { type ExecutionContext } from "ava";
 import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/os2mou/toolkit.js";
-import { pcOf } from "../../support/guest.js";
-import { NASM } from "../../support/guest.js";
+import { NASM, pcOf } from "../../support/guest.js";
 import { testNeeding } from "../../support/needs.js";
+import { buildWith, COMPILERS, runCompiler, sdkFiles } from "../../support/period-compilers.js";
 import { pictureAround, roll, SQUARE } from "../../support/pointer.js";
 import { buildWithNasm, cBuilds, pascalBuild, sameScreenTests, toolkitTests } from "../../support/toolkits.js";
 
@@ -140,6 +140,84 @@ testNeeding(NASM)("the two event records lie as their manuals say", async (t) =>
 });
 
 const act = (machine: Machine) => machine.mouse.click({ x: 10, y: 4 });
+
+/** Gives the exit status of a program that is clicked at column 10 of row 4. */
+async function clicked(t: ExecutionContext, program: Uint8Array): Promise<number> {
+  const machine = await launch(t, program);
+  await act(machine);
+  return (await machine.waitForExit()).exitCode;
+}
+
+for (const compiler of [COMPILERS.tc2, COMPILERS.qc2]) {
+  testNeeding(compiler)(`${compiler.title}: a figure may be a USHORT or a ULONG`, async (t) => {
+    const source = `#define INCL_MOU
+      #include <os2.h>
+      USHORT narrow[2] = { 9, 9 }, mask = MOUSE_BN1_DOWN, wait = MOU_WAIT;
+      ULONG wide = 0xFFFFFFFFL;
+      int main(void) {
+        MOUEVENTINFO event;
+        MouSetEventMask(&mask, 0);
+        MouGetEventMask(narrow, 0);
+        MouGetEventMask(&wide, 0);
+        MouReadEventQue(&event, &wait, 0);
+        return narrow[0] == mask && narrow[1] == 9 && wide == mask ? (int) (10 * event.col + event.row) : 0;
+      }`;
+    const { program, output } = await buildWith(compiler, source, { toolkits: [toolkit], model: "small" });
+    t.notRegex(output, /warning/i);
+    t.is(await clicked(t, program), 104);
+  });
+}
+
+testNeeding(COMPILERS.tc2)("a program with Microsoft's own declarations gets the 16-bit routines", async (t) => {
+  const source = `struct { unsigned state; unsigned long time; unsigned row, col, after; } event;
+    extern unsigned far pascal MOUOPEN(char far *, unsigned far *), far pascal MOUREADEVENTQUE(void far *, unsigned far *, unsigned);
+    unsigned handle, wait = 1;
+    main() {
+      MOUOPEN(0L, &handle);
+      do MOUREADEVENTQUE(&event, &wait, handle); while (event.state != 4);
+      return 10 * event.col + event.row + event.after;
+    }`;
+  t.is(await clicked(t, (await buildWith(COMPILERS.tc2, source, { toolkits: [toolkit] })).program), 104);
+});
+
+for (const assembler of [COMPILERS.masm, COMPILERS.tasm]) {
+  testNeeding(assembler, COMPILERS.tc2)(
+    `${assembler.title} calls MouReadEventQue as its manual binds it`,
+    async (t) => {
+      const source = `EXTRN MouSetEventMask:FAR, MouReadEventQue:FAR
+      .MODEL LARGE
+      .STACK
+      .DATA
+      event DW 5 DUP (0)
+      events DW 4
+      waits DW 1
+      .CODE
+      pass MACRO variable
+        push ds
+        mov ax, OFFSET DGROUP:variable
+        push ax
+      ENDM
+      start: mov ax, DGROUP
+        mov ds, ax
+        pass events
+        push bx
+        call MouSetEventMask
+        pass event
+        pass waits
+        push bx
+        call MouReadEventQue
+        mov al, BYTE PTR event + 8
+        mov ah, 4Ch
+        int 21h
+      END start\n`.replaceAll("\n", "\r\n");
+      const command = assembler === COMPILERS.masm ? "MASM MAIN;" : "TASM MAIN";
+      const assembled = await runCompiler(assembler, [command], { ...sdkFiles([toolkit]), "MAIN.ASM": source });
+      const { files } = await runCompiler(COMPILERS.tc2, ["TLINK MAIN,MAIN,,OS2MOU"], assembled.files);
+      t.is(await clicked(t, files["MAIN.EXE"]), 10);
+    },
+  );
+}
+
 const PASCAL = `uses Os2Mou;
 const
   Mask: ULONG = MOUSE_BN1_DOWN;

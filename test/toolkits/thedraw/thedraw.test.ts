@@ -5,6 +5,7 @@ import { toolkit } from "../../../src/ts-bindings/toolkits/thedraw/toolkit.js";
 import { NASM } from "../../support/guest.js";
 import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/microsoft-c.js";
 import { external, shared, testNeeding } from "../../support/needs.js";
+import { buildWith, COMPILERS } from "../../support/period-compilers.js";
 import { buildWithC, buildWithNasm, MODELS, screenOf, toolkitTests } from "../../support/toolkits.js";
 
 const { open, launch } = toolkitTests(toolkit);
@@ -62,6 +63,19 @@ for (const model of MODELS) {
     const program = await buildWithC(toolkit, `#include "uncrunch.h"\n${C_PROGRAM}`, { model });
     t.deepEqual(await screenFromGuest(t, program), await screenFromTypeScript(t));
   });
+}
+
+for (const compiler of [COMPILERS.tc2, COMPILERS.msc5]) {
+  for (const [model, object] of [
+    ["compact", "UNCRUN_N.OBJ"],
+    ["large", "UNCRUN_F.OBJ"],
+  ] as const) {
+    testNeeding(compiler)(`${compiler.title} links ${object} with the original's kind of declaration`, async (t) => {
+      const build = { toolkits: [toolkit], model, options: object, libraries: [] };
+      const { program } = await buildWith(compiler, `extern int uncrunch();\n${C_PROGRAM}`, build);
+      t.deepEqual(await screenFromGuest(t, program), await screenFromTypeScript(t));
+    });
+  }
 }
 
 testNeeding(MICROSOFT_C, ORIGINAL)("the original object file gives the same screen", async (t) => {

@@ -1,4 +1,5 @@
 import { defineToolkit, nullable, ref, text, type Session } from "realmode/host-calls";
+import { cSdk } from "./c-sdk.js";
 import {
   ERRORS,
   EVERY_EVENT,
@@ -25,31 +26,11 @@ const wide = recordRoutines(WIDE);
 const { MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOPTRRECT, SCALEFACT } = WIDE;
 const records = { MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOPTRRECT, SCALEFACT };
 
-const BASE_TYPES = `typedef unsigned char BYTE, UCHAR;
-typedef char CHAR, REALMODE_FAR *PSZ, REALMODE_FAR *PCH;
-typedef int INT, SHORT;
-typedef unsigned UINT, BOOL;
-typedef long LONG;
-#define VOID void
-#define FAR REALMODE_FAR
-#define APIENTRY REALMODE_PASCAL`;
-
-const C_EPILOGUE = [
-  "#ifdef INCL_16",
-  ...Object.keys(records).map((name) => `#define ${name} ${name}16`),
-  ...Object.keys(wide).map((name) => `#define Mou${name} Mou16${name}`),
-  "#endif",
-  BASE_TYPES,
-  ...["BYTE", "CHAR", "SHORT", "LONG", "VOID", "USHORT", "ULONG", "HMOU", "PTRSHAPE", ...Object.keys(records)].map(
-    (name) => `typedef ${name} REALMODE_FAR *P${name};`,
-  ),
-].join("\n");
-
 /** Programs take 0 for a mouse that is not open. */
 const OPEN_HANDLE = 1;
 const handle = HMOU("DeviceHandle");
 
-export const toolkit = defineToolkit({
+const declared = defineToolkit({
   name: "os2mou",
   title: "The OS/2 mouse calls",
   about: `OS/2's \`Mou\` interface on the DOS mouse driver, called as far Pascal in every memory model. Rows come before
@@ -58,14 +39,16 @@ take those of the 16-bit one, and \`#define INCL_16\` before the header gives th
   readings: [
     "Any handle is accepted, and `MouOpen` gives 1. Only the low word of a mask, a status or a read type counts.",
     "The event mask starts at 0, and `MouOpen` sets all of it. Without a driver every call gives `ERROR_MOUSE_NO_DEVICE`.",
-    "The library's plain names are the 32-bit ones, so assembler code for the 16-bit interface must call `Mou16`.",
+    `Without \`INCL_16\`, the fields of records are 32 bits wide, but a mask, a status, a count or a read type may be a
+    \`USHORT\` or a \`ULONG\`.`,
+    `To the linker the plain names are the 16-bit routines, as in Microsoft's headers, so a program with its own header or
+    in MASM links as it is. Our header calls the 32-bit ones as \`Mou32\`: use it with the library that it came with.`,
     "The queue holds 10 events, and a full one loses its oldest. An empty read that does not wait returns 0.",
     "The left button is button 1 and the right one button 2. `cRow` and `cCol` are the lower right corner.",
     "A graphics pointer is cut to 16 by 16 pixels in two colours. Its bits a pixel follow from `cb`.",
   ],
   headers: ["os2.h", "bsesub.h", "os2mou.h"],
   farPascal: true,
-  sdk: { cPrologue: { "os2.h": "#include <stddef.h>" }, cEpilogue: { "os2.h": C_EPILOGUE } },
   constants: { ...ERRORS, ...FLAGS, FALSE: 0, TRUE: 1 },
   types: { USHORT, ULONG, PTRSHAPE, ...records },
   state: initialState,
@@ -108,3 +91,5 @@ take those of the 16-bit one, and \`#define INCL_16\` before the header gives th
     ...prefixed("Mou16", recordRoutines(NARROW)),
   }),
 });
+
+export const toolkit: typeof declared = { ...declared, sdk: cSdk(declared, Object.keys(wide), Object.keys(records)) };
