@@ -1,4 +1,5 @@
 import { Signal } from "../base/events.js";
+import { allocateRam } from "./host-ram.js";
 import { decodeCp437 } from "../base/cp437.js";
 
 /** Where things lie in the one buffer that the interpreter and compiled code share. */
@@ -49,12 +50,11 @@ export interface FirmwareLayout<Label extends string = string> {
 }
 
 const A20_BIT = 0x10_0000;
-const WASM_PAGE_SIZE = 0x1_0000;
 const GUARD_PAGE_SHIFT = 12;
 
 /** The physical address space. Every address is valid: the bus drops the bits that it has no lines for. */
 export class Memory {
-  /** @internal Absent where the host has no WebAssembly. Only the DOM's types know its type. */
+  /** @internal Absent where the host has no WebAssembly, or no room for it. Only the DOM's types know its type. */
   readonly wasm: WebAssembly.Memory | undefined;
   readonly buffer: ArrayBuffer;
   /** Raw RAM. Stores that bypass `write8` and its kin skip the guards, and so leave cached code stale. */
@@ -77,10 +77,9 @@ export class Memory {
   private sharedEnd: number = Layout.SharedStart;
 
   constructor() {
-    const pages = Layout.Size / WASM_PAGE_SIZE;
-    this.wasm =
-      typeof WebAssembly === "object" ? new WebAssembly.Memory({ initial: pages, maximum: pages }) : undefined;
-    this.buffer = this.wasm?.buffer ?? new ArrayBuffer(Layout.Size);
+    const { wasm, buffer } = allocateRam(Layout.Size);
+    this.wasm = wasm;
+    this.buffer = buffer;
     const ram = new Uint8Array(this.buffer, 0, Layout.GuardStart);
     this.ram = ram;
     this.guards = new Uint8Array(this.buffer, Layout.GuardStart, Layout.GuardStart);

@@ -3,6 +3,7 @@ import { RealmodeError } from "../base/errors.js";
 import { ADAPTERS, CPU_MODELS, ENGINES } from "../pc/options.js";
 import type { LaunchOptions } from "../node/launch.js";
 import { choice, flag, repeatable, single, type ValuesOf } from "./arguments/definition.js";
+import { pastedText } from "./arguments/text.js";
 
 export const targetOperand = { target: single("A COM, EXE or BAT file, a folder, an archive or an image", String) };
 
@@ -28,7 +29,8 @@ export const machineOptions = {
 export type MachineArguments = Partial<ValuesOf<typeof targetOperand & typeof machineOptions>>;
 
 function pairs(option: string, form: string, texts: readonly string[] = []): [string, string][] {
-  return texts.map((text) => {
+  return texts.map((given) => {
+    const text = pastedText(given, option);
     const split = text.indexOf("=");
     if (split > 0) return [text.slice(0, split), text.slice(split + 1)];
     throw new RealmodeError(`${option} ${text} is not understood; write it as ${option} ${form}`);
@@ -36,12 +38,13 @@ function pairs(option: string, form: string, texts: readonly string[] = []): [st
 }
 
 export function launchOptionsOf(argv: MachineArguments, dosArguments: readonly string[]): LaunchOptions {
-  const { target, exec, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, ansi, speed, date } = argv;
+  const { target, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, ansi, speed, date } = argv;
   const drives = pairs("--drive", "D=PATH", argv.drive);
   const repeated = drives.find(([letter], index) => drives.findIndex(([other]) => other === letter) < index);
   if (repeated) throw new RealmodeError(`drive ${repeated[0]}: is given twice; use another letter`);
   return {
-    ...{ target, exec, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, ansi, date },
+    ...{ target, freedos, write, save, cpu, fpu, engine, video, mouse, xms, ems, ansi, date },
+    exec: argv.exec?.map((line) => pastedText(line, "--exec")),
     args: dosArguments,
     drives: Object.fromEntries(drives),
     env: Object.fromEntries(pairs("--env", "NAME=VALUE", argv.env)),

@@ -6,13 +6,13 @@ import { pcOf, type Machine } from "../scripting/machine.js";
 import type { ByteSink } from "../pc/io/output.js";
 import { DEFAULT_STDIN_WAIT_MS } from "../pc/io/patience.js";
 import type { Pc } from "../pc/pc.js";
-import type { OutputOption, RunFiles } from "../node/host/run-files.js";
+import type { Input, OutputOption, RunFiles } from "../node/host/run-files.js";
 import { launchWith, type LaunchOptions, runFilesFor } from "../node/launch.js";
 import { consoleText } from "../node/terminal/console-text.js";
 import type { FrontEnd } from "../node/terminal/front-end.js";
 import { Deadline } from "./deadline.js";
 import { exit, report, reportFailure, Status } from "./exit.js";
-import { hostStreams, isTerminal, standardInput, writerOfStandardInput } from "./host-streams.js";
+import { hostStreams, isTerminal, leadsToOwnTerminal, standardInput, writerOfStandardInput } from "./host-streams.js";
 import { OutputFile } from "./output-file.js";
 import { hasStopCondition, runScript, type Script } from "./script.js";
 
@@ -23,8 +23,8 @@ export interface SessionOptions extends Script {
   readonly printer?: string;
   readonly audio?: string;
   readonly trace?: boolean;
-  /** Where the toolkits of the launch came from. */
-  readonly toolkitPaths?: readonly string[];
+  /** The files that the command line has read for the launch. */
+  readonly inputs: readonly Input[];
   /** Whether a person's run keeps to real time. */
   readonly paced: boolean;
 }
@@ -44,6 +44,17 @@ const OPENING_BRACKET = 0x5b;
 const signalled = (signal: number): Outcome => ({ status: Status.Signalled + signal, interrupted: true });
 const failed = (error: unknown): Outcome => ({ status: Status.Failure, error });
 
+/** A file, a pipe or a real port gets the bytes unchanged. The user's terminal must not be commanded by a guest. */
+async function portSink(file: OutputFile | undefined, path: string | undefined): Promise<ByteSink | undefined> {
+  if (!file || !(await leadsToOwnTerminal(path))) return file?.write;
+  return (bytes) => file.write(Buffer.from(consoleText(bytes)));
+}
+
+async function refuseTerminal(option: string, path: string | undefined): Promise<void> {
+  if (!(await leadsToOwnTerminal(path))) return;
+  throw new RealmodeError(`${option} ${path} would write binary data to the terminal; name a file, or redirect it`);
+}
+
 /** One `realmode run`: connects a machine to the process, and ends the process however the run ends. */
 export class Session {
   private readonly files: Partial<Record<"screenText" | "screenshot" | "serial" | "printer" | "audio", OutputFile>>;
@@ -61,8 +72,7 @@ export class Session {
     private readonly launchOptions: LaunchOptions,
     private readonly options: SessionOptions,
   ) {
-    const modules = (options.toolkitPaths ?? []).map((path) => ({ path, role: "the file of --toolkit" }));
-    this.runFiles = runFilesFor(launchOptions, modules);
+    this.runFiles = runFilesFor(launchOptions, options.inputs);
     const file = (option: OutputOption, path?: string): OutputFile | undefined =>
       path === undefined ? undefined : new OutputFile(this.runFiles, option, path);
     this.files = {
@@ -117,6 +127,8 @@ export class Session {
   private async start(): Promise<number> {
     const { options, files } = this;
     const [typed, watched, errorsWatched] = await Promise.all([0, 1, 2].map(isTerminal));
+    await refuseTerminal("--screenshot", options.screenshot);
+    await refuseTerminal("--audio", options.audio);
     const attended = !hasStopCondition(options);
     const stdout = this.sink(hostStreams.stdout, watched);
     this.machine = await launchWith(this.runFiles, {
@@ -126,8 +138,8 @@ export class Session {
       stdout,
       teletype: watched ? stdout : undefined,
       stderr: this.sink(hostStreams.stderr, errorsWatched),
-      serial: files.serial?.write,
-      printer: files.printer?.write,
+      serial: await portSink(files.serial, options.serial),
+      printer: await portSink(files.printer, options.printer),
       trace: options.trace ? (line) => hostStreams.stderr.write(`${line}\n`) : undefined,
       onNotice: report,
     });

@@ -4,6 +4,8 @@ import { MAX_ARCHIVE_BYTES } from "../drives/limits.js";
 import { splitName, upperCaseName } from "../drives/names.js";
 import { isDirectory } from "../drives/tree-drive.js";
 import { describeForeignProgram } from "./executable.js";
+import { hasPackedName } from "./identify.js";
+import { APPLE_DOUBLE_BYTES, isAppleDouble } from "./mac-files.js";
 
 export interface Programs {
   /** The program that a person would start, if there is no doubt about it. */
@@ -23,22 +25,45 @@ const MAX_DIRECTORIES = 200;
 const nameOf = (path: DrivePath): string => path[path.length - 1];
 const stemOf = (path: DrivePath): string => splitName(nameOf(path))[0];
 
-/** The programs of the highest level that has any. */
-function topmostPrograms(drive: Drive): DrivePath[] {
+/** Its short name has lost the dot of "._". */
+function isMacCompanion(drive: Drive, path: DrivePath): boolean {
+  if (!nameOf(path).startsWith("_")) return false;
+  const start = new Uint8Array(APPLE_DOUBLE_BYTES);
+  try {
+    const file = drive.open(path, false);
+    try {
+      file.read(0, start);
+    } finally {
+      file.close();
+    }
+  } catch (error) {
+    if (!(error instanceof DriveError)) throw error;
+  }
+  return isAppleDouble(start);
+}
+
+/** The wanted files of the highest level that has any. */
+function topmostFiles(drive: Drive, isWanted: (name: string) => boolean): DrivePath[] {
   let directories: DrivePath[] = [[]];
   for (let depth = 0; depth < SEARCH_DEPTH; depth++) {
-    const programs: DrivePath[] = [];
+    const files: DrivePath[] = [];
     const below: DrivePath[] = [];
     for (const directory of directories.slice(0, MAX_DIRECTORIES)) {
       for (const entry of drive.list(directory)) {
-        if (isDirectory(entry)) below.push([...directory, entry.name]);
-        else if (PROGRAM_EXTENSIONS.includes(splitName(entry.name)[1])) programs.push([...directory, entry.name]);
+        const path = [...directory, entry.name];
+        if (isDirectory(entry)) below.push(path);
+        else if (isWanted(entry.name) && !isMacCompanion(drive, path)) files.push(path);
       }
     }
-    if (programs.length > 0) return programs;
+    if (files.length > 0) return files;
     directories = below;
   }
   return [];
+}
+
+/** The archives and images that might hold a program. */
+export function findPackedFiles(drive: Drive): DrivePath[] {
+  return topmostFiles(drive, hasPackedName);
 }
 
 function isForDos(drive: Drive, path: DrivePath): boolean {
@@ -53,7 +78,7 @@ function isForDos(drive: Drive, path: DrivePath): boolean {
 
 /** `mediumName` is the name or path of the folder, archive or image, which often is that of its program. */
 export function findPrograms(drive: Drive, mediumName: string): Programs {
-  const choices = topmostPrograms(drive);
+  const choices = topmostFiles(drive, (name) => PROGRAM_EXTENSIONS.includes(splitName(name)[1]));
   if (choices.length <= 1) return { obvious: choices[0], choices };
 
   const title = splitName(upperCaseName(/([^/\\]*)[/\\]*$/.exec(mediumName)?.[1] ?? ""))[0];

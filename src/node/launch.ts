@@ -49,8 +49,12 @@ export function runFilesFor(options: LaunchOptions, more: readonly Input[] = [])
   return new RunFiles(() => [...inputsOf(options), ...more]);
 }
 
+const NO_ROOM_TO_COMPILE =
+  "there is too little address space to compile code, so this run is slower; " +
+  "raise ulimit -v, or set NODE_OPTIONS=--disable-wasm-trap-handler";
+
 async function startAfresh(media: Media, options: LaunchOptions, extensions: Extension[]): Promise<Pc> {
-  const dos = options.freedos ? await (await import("./freedos/load.js")).loadFreeDos() : undefined;
+  const dos = options.freedos ? await (await import("./freedos/load.js")).loadFreeDos(options.onNotice) : undefined;
   return startPc(
     forUser("start the run", () => planRun(media, options, dos)),
     options,
@@ -83,6 +87,9 @@ export async function launchWith(files: RunFiles, options: LaunchOptions): Promi
   const pc = (await saved?.resume(media, mounts.all, extensions)) ?? (await startAfresh(media, options, extensions));
   const machine = new HostedMachine(pc, files);
   attachMounts(pc, mounts, files, options);
+  if (!pc.board.memory.wasm && typeof WebAssembly === "object" && options.engine !== "interpreter") {
+    options.onNotice?.(NO_ROOM_TO_COMPILE);
+  }
   if (wantsMenus(options)) await (await import("./menus/apply.js")).applyMenuOptions(machine, options);
   await saved?.attach(pc);
   if (audio) (await import("./audio-file.js")).recordAudioFile(pc, audio);

@@ -6,7 +6,7 @@ import { MemoryDrive } from "../drives/memory-drive.js";
 import { formatPath, upperCaseName } from "../drives/names.js";
 import type { DiskImage } from "../loader/disk-image.js";
 import { checkProgram } from "../loader/executable.js";
-import { findPrograms } from "../loader/obvious-program.js";
+import { findPackedFiles, findPrograms } from "../loader/obvious-program.js";
 import { builtInDos, SYSTEM_DRIVE, type DosSetup } from "./systems/built-in-dos.js";
 import { checkCommandLine, checkDosText, commandTail } from "./command-line.js";
 import type { Job } from "./commands.js";
@@ -64,10 +64,17 @@ function obviousJobs({ drive, name }: Source, options: MachineOptions): Job[] {
   const { obvious, choices } = findPrograms(drive, name);
   if (obvious) return jobsInItsDirectory(drive, obvious, commandTail(options.args ?? []));
   if (options.prompt && !options.args?.length) return [{ type: "prompt" }];
-  if (choices.length === 0) throw new RealmodeError(`${name} holds no DOS program; give a command with --exec`);
-  const more = choices.length > MOST_CHOICES_SHOWN ? ` and ${choices.length - MOST_CHOICES_SHOWN} more` : "";
-  const list = choices.slice(0, MOST_CHOICES_SHOWN).map(formatPath).join(", ");
-  throw new RealmodeError(`${name} holds no one obvious program; choose with --exec from ${list}${more}`);
+  if (choices.length > 0) {
+    throw new RealmodeError(`${name} holds no one obvious program; choose with --exec from ${listOf(choices)}`);
+  }
+  const packed = findPackedFiles(drive);
+  if (packed.length === 0) throw new RealmodeError(`${name} holds no DOS program; give a command with --exec`);
+  throw new RealmodeError(`${name} holds no DOS program; look for one by unpacking ${listOf(packed)}`);
+}
+
+function listOf(paths: readonly DrivePath[]): string {
+  const more = paths.length > MOST_CHOICES_SHOWN ? ` and ${paths.length - MOST_CHOICES_SHOWN} more` : "";
+  return paths.slice(0, MOST_CHOICES_SHOWN).map(formatPath).join(", ") + more;
 }
 
 function jobsInItsDirectory(drive: Drive, program: DrivePath, tail: string): Job[] {

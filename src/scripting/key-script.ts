@@ -17,6 +17,8 @@ export type ScriptStep =
   | { readonly action: "until"; readonly text: string }
   | { readonly action: "move" | "click" | "rightclick"; readonly x: number; readonly y: number };
 
+const BYTE_ORDER_MARK = "\ufeff";
+
 export function strokeOfChord(chord: Chord): Keystroke {
   return [...chord.map((key) => ({ key, down: true })), ...chord.toReversed().map((key) => ({ key, down: false }))];
 }
@@ -55,7 +57,7 @@ function parseDirective(body: string): ScriptStep {
       if (/^\s*\d+(\.\d+)?\s*$/.test(argument)) return { action, milliseconds: Number(argument) };
       throw new RealmodeError("wait takes milliseconds, as in {wait 500}");
     case "until":
-      if (argument !== "") return { action, text: argument };
+      if (argument !== "") return { action, text: argument.replaceAll("\r\n", "\n") };
       throw new RealmodeError("until takes the text to wait for, as in {until Ready}");
     case "move":
     case "click":
@@ -78,7 +80,8 @@ function parseToken(token: string, literal: boolean): ScriptStep {
 }
 
 function parse(source: string, tokens: RegExp, literal: boolean): ScriptStep[] {
-  return [...source.normalize().matchAll(tokens)].map(({ 0: token, index }) => {
+  // A script that was kept in a file may bring its byte order mark, which is no key.
+  return [...source.replaceAll(BYTE_ORDER_MARK, "").normalize().matchAll(tokens)].map(({ 0: token, index }) => {
     try {
       return parseToken(token, literal);
     } catch (error) {

@@ -121,6 +121,14 @@ inTerminal("show() puts a scripted machine on the terminal", async (t) => {
   await terminal.endsWith(5);
 });
 
+inTerminal("a guest cannot command the terminal through its serial port or printer", async (t) => {
+  const folder = scratchFolder(t, { "SEND.TXT": "<\x1b]0;title\x07\x1b[2J>\r\n" });
+  const copies = ["COM1", "LPT1"].map((port) => `--exec "COPY /B SEND.TXT ${port} >NUL"`).join(" ");
+  const terminal = openTerminal(t, `${REALMODE} run ${folder} --serial - --printer /dev/tty ${copies}`);
+  await terminal.shows(/^(<←\]0;title←\[2J>\n){2}/);
+  await terminal.endsWith(0);
+});
+
 test("a terminal's sequences become keys, also when they arrive in pieces", (t) => {
   const keys = {
     "\x1b[A": "Up",

@@ -1,10 +1,17 @@
 import { RealmodeError } from "../../base/errors.js";
-import { parseKeyScript } from "../../scripting/key-script.js";
-import { defineCommand, flag, repeatable, single, type ValuesOf } from "../arguments/definition.js";
+import { decodeTextFile } from "../../base/text-file.js";
+import { MEGABYTE } from "../../drives/limits.js";
+import { readWhole } from "../../node/host/reading.js";
+import type { Input } from "../../node/host/run-files.js";
+import { parseKeyScript, type ScriptStep } from "../../scripting/key-script.js";
+import { defineCommand, flag, repeatable, single, UsageError, type ValuesOf } from "../arguments/definition.js";
+import { pastedText } from "../arguments/text.js";
 import { launchOptionsOf, machineOptions, targetOperand, type MachineArguments } from "../machine-options.js";
 import { menuOptions, menuOptionsOf, type MenuArguments } from "../menu-options.js";
 import { Session } from "../session.js";
 import { loadUserToolkit } from "../toolkit-loading.js";
+
+const LONGEST_KEY_SCRIPT = MEGABYTE;
 
 function seconds(text: string, option: string): number {
   if (text.trim() !== "" && Number(text) >= 0) return Number(text);
@@ -12,8 +19,9 @@ function seconds(text: string, option: string): number {
 }
 
 const runOptions = {
-  keys: single("Text to type, with {Enter}, {Alt+F}, {wait MS}, {until TEXT}, {move X,Y}, {click X,Y}", String),
-  until: single("TEXT: stop when the keys are spent and the screen shows it", String),
+  keys: single("Text to type, with {Enter}, {Alt+F}, {wait MS}, {until TEXT}, {move X,Y}, {click X,Y}", pastedText),
+  "keys-file": single("FILE: a key script as for --keys", String),
+  until: single("TEXT: stop when the keys are spent and the screen shows it", pastedText),
   duration: single("SECONDS: stop after that much emulated time", seconds),
   timeout: single("SECONDS: give up after that much host time, with status 124", seconds),
   "stdin-wait": single("SECONDS: how long to wait for a silent standard input (default: 8)", seconds),
@@ -33,6 +41,18 @@ const runOptions = {
 
 type RunArguments = MachineArguments & MenuArguments & ValuesOf<typeof runOptions>;
 
+function keyScriptOf({ keys, "keys-file": path }: RunArguments): ScriptStep[] | undefined {
+  if (path === undefined) return keys === undefined ? undefined : parseKeyScript(keys);
+  if (keys !== undefined) throw new UsageError("--keys and --keys-file cannot be given together");
+  return parseKeyScript(decodeTextFile(readWhole(path, LONGEST_KEY_SCRIPT, `--keys-file ${path}`)));
+}
+
+function inputsOf(argv: RunArguments): Input[] {
+  return (["toolkit", "keys-file"] as const).flatMap((option) =>
+    [argv[option] ?? []].flat().map((path) => ({ path, role: `the file of --${option}` })),
+  );
+}
+
 async function run(argv: RunArguments, dosArguments: readonly string[]): Promise<void> {
   const { until, duration, timeout, screenshot, serial, printer, audio, trace } = argv;
   const toolkits = await Promise.all((argv.toolkit ?? []).map(loadUserToolkit));
@@ -48,8 +68,8 @@ async function run(argv: RunArguments, dosArguments: readonly string[]): Promise
   };
   return new Session(launchOptions, {
     ...{ until, duration, timeout, screenshot, serial, printer, audio, trace },
-    keys: argv.keys === undefined ? undefined : parseKeyScript(argv.keys),
-    toolkitPaths: argv.toolkit,
+    keys: keyScriptOf(argv),
+    inputs: inputsOf(argv),
     screenText: argv["screen-text"],
     paced: argv.speed !== "max",
   }).run();

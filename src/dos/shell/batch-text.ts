@@ -1,18 +1,10 @@
 // The lines and labels in the bytes of a batch file.
 import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
+import { encodingOf, type TextEncoding } from "../../base/text-file.js";
 import { Ascii } from "../kernel/console/ascii.js";
 import { firstWord, skipDelimiters, upperCase } from "./syntax.js";
 
-export type BatchEncoding = "cp437" | "utf-8" | "utf-16le" | "utf-16be";
-
 const SIGNIFICANT_LABEL_LENGTH = 8;
-
-const BYTE_ORDER_MARKS: Readonly<Record<BatchEncoding, readonly number[]>> = {
-  "utf-8": [0xef, 0xbb, 0xbf],
-  "utf-16le": [0xff, 0xfe],
-  "utf-16be": [0xfe, 0xff],
-  cp437: [],
-};
 
 interface Line {
   readonly text: string;
@@ -21,7 +13,7 @@ interface Line {
 }
 
 /** Undefined at the end of the text. Lines end with CR, LF or both. */
-export function lineAt(bytes: Uint8Array, start: number, encoding: BatchEncoding): Line | undefined {
+export function lineAt(bytes: Uint8Array, start: number, encoding: TextEncoding): Line | undefined {
   const width = encoding.startsWith("utf-16") ? 2 : 1;
   const unit = (at: number): number => {
     if (at + width > bytes.length) return Ascii.CtrlZ;
@@ -38,13 +30,6 @@ export function lineAt(bytes: Uint8Array, start: number, encoding: BatchEncoding
   return { text: decodeCp437(cp437).replaceAll("\0", ""), end };
 }
 
-/** The encoding that a file's first bytes announce, and where its text starts. */
-export function encodingOf(head: Uint8Array): { encoding: BatchEncoding; start: number } {
-  const encodings = Object.keys(BYTE_ORDER_MARKS) as BatchEncoding[];
-  const encoding = encodings.find((it) => BYTE_ORDER_MARKS[it].every((byte, at) => head[at] === byte)) ?? "cp437";
-  return { encoding, start: BYTE_ORDER_MARKS[encoding].length };
-}
-
 export function labelKey(text: string): string {
   const [word] = firstWord(skipDelimiters(text).replace(/^:/, ""));
   return upperCase(word.slice(0, SIGNIFICANT_LABEL_LENGTH));
@@ -55,9 +40,9 @@ export function isLabel(line: string): boolean {
 }
 
 /** For each label's key, the offset of the line after it. Of two equal labels the first counts. */
-export function labelsIn(bytes: Uint8Array, encoding: BatchEncoding): Map<string, number> {
+export function labelsIn(bytes: Uint8Array, encoding: TextEncoding): Map<string, number> {
   const labels = new Map<string, number>();
-  let line = lineAt(bytes, BYTE_ORDER_MARKS[encoding].length, encoding);
+  let line = lineAt(bytes, encodingOf(bytes).start, encoding);
   for (; line; line = lineAt(bytes, line.end, encoding)) {
     const key = isLabel(line.text) ? labelKey(line.text) : "";
     if (key && !labels.has(key)) labels.set(key, line.end);

@@ -1,6 +1,7 @@
 import type { GuestTask } from "../../services/tasks.js";
 import { attempt, type DosCalls } from "../calls.js";
-import { encodingOf, labelKey, lineAt } from "./batch-text.js";
+import { encodingOf } from "../../base/text-file.js";
+import { labelKey, lineAt } from "./batch-text.js";
 import type { Environment } from "./environment.js";
 import { CommandError, LINE_TOO_LONG } from "./messages.js";
 import type { Session } from "./session.js";

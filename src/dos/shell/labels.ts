@@ -1,5 +1,6 @@
 import type { FileInspector } from "../inspector.js";
-import { type BatchEncoding, labelsIn } from "./batch-text.js";
+import type { TextEncoding } from "../../base/text-file.js";
+import { labelsIn } from "./batch-text.js";
 
 const MOST_FILE_BYTES = 1 << 24;
 const MOST_FILES = 64;
@@ -20,7 +21,7 @@ export class LabelIndexes {
   constructor(private readonly files: FileInspector) {}
 
   /** For each label's key, the offset of the line after it. Undefined if the file cannot be read. */
-  of(path: string, encoding: BatchEncoding): ReadonlyMap<string, number> | undefined {
+  of(path: string, encoding: TextEncoding): ReadonlyMap<string, number> | undefined {
     const { indexes } = this;
     const key = `${encoding} ${path}`;
     const revision = this.files.revisionOf(path);
@@ -33,7 +34,7 @@ export class LabelIndexes {
     return labels;
   }
 
-  private scan(path: string, encoding: BatchEncoding): ReadonlyMap<string, number> | undefined {
+  private scan(path: string, encoding: TextEncoding): ReadonlyMap<string, number> | undefined {
     const bytes = this.files.peek(path, MOST_FILE_BYTES);
     return bytes && labelsIn(bytes, encoding);
   }

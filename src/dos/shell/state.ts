@@ -1,12 +1,12 @@
 import type { Signal } from "../../base/events.js";
 import type { CommandResult, StartFailure } from "./api.js";
-import type { BatchEncoding } from "./batch-text.js";
+import type { TextEncoding } from "../../base/text-file.js";
 import type { SimpleCommand } from "./syntax.js";
 
 export interface BatchContext {
   readonly kind: "batch";
   readonly path: string;
-  readonly encoding: BatchEncoding;
+  readonly encoding: TextEncoding;
   offset: number;
   /** From %0 on. */
   readonly parameters: string[];

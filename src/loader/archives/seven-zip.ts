@@ -1,5 +1,6 @@
 import type { SevenZipModuleFactory } from "7z-wasm";
 import type { ArchiveFormat } from "../identify.js";
+import { ArchiveFault } from "./member.js";
 
 const TYPE_SWITCHES: Readonly<Record<ArchiveFormat, string>> = { zip: "-tzip", arj: "-tarj", lha: "-tlzh" };
 
@@ -24,6 +25,9 @@ export async function unpackWithSevenZip(
     stderr: () => {},
     print: () => {},
     printErr: () => {},
+  }).catch((error: unknown) => {
+    if (!/out of memory/i.test(String(error))) throw error;
+    throw new ArchiveFault("needs more address space to unpack; raise ulimit -v, or unpack it into a folder first");
   });
   sevenZip.FS.writeFile("/archive", archive);
 

@@ -4,6 +4,7 @@ import { checkSize, MAX_ARCHIVE_BYTES, MAX_DEPTH, MAX_UNPACKED_BYTES } from "../
 import { pathNames } from "../../drives/names.js";
 import { isDirectory } from "../../drives/tree-drive.js";
 import { archiveFormat, type ArchiveFormat } from "../identify.js";
+import { isFinderLitter } from "../mac-files.js";
 import { readArj } from "./arj.js";
 import { readLha } from "./lha.js";
 import { type Archive, ArchiveFault, damaged } from "./member.js";
@@ -14,14 +15,12 @@ const READERS: Readonly<Record<ArchiveFormat, (bytes: Uint8Array) => Archive>> =
   arj: readArj,
   lha: readLha,
 };
-/** What macOS adds to the archives that it makes. */
-const FINDER_LITTER = /(^|\/)(__MACOSX(\/|$)|\.DS_Store$)/;
 
 async function unpackChecked(archive: Archive): Promise<ForeignEntry[]> {
   const contents = await archive.unpack();
   return archive.members.flatMap((member, index) => {
     const { path, attributes, modified, size, crc } = member;
-    if (!member.isFileOrDirectory || FINDER_LITTER.test(path)) return [];
+    if (!member.isFileOrDirectory || isFinderLitter(path, contents[index] ?? NO_BYTES)) return [];
     if (isDirectory(member)) return { path, attributes, modified, bytes: NO_BYTES };
     const bytes = contents[index];
     if (bytes.length !== size || archive.checksum(bytes) !== crc) throw damaged(`${path} fails its CRC check`);

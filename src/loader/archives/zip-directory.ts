@@ -1,5 +1,6 @@
 import { decodeCp437 } from "../../base/cp437.js";
 import { dwordAt, hasSignature, viewOf, wordAt } from "../../base/binary.js";
+import { decodeUtf8OrCp437 } from "../../base/text-file.js";
 import { Attribute } from "../../drives/drive.js";
 import {
   ArchiveFault,
@@ -125,7 +126,7 @@ function widen(values: readonly number[], extra: Uint8Array): number[] {
   );
 }
 
-/** JSZip refuses a whole archive for one old method and hides sizes until it unpacks, so the directory is read here. */
+/** The usual libraries refuse a whole archive for one old method, or hide sizes until they unpack. */
 export function readZipDirectory(bytes: Uint8Array): ZipMember[] {
   const { start, shift, count } = locateDirectory(bytes);
   checkMemberCount(count);
@@ -148,8 +149,9 @@ export function readZipDirectory(bytes: Uint8Array): ZipMember[] {
     if (dwordAt(local, 0) !== Signature.Local) throw damaged("its directory points at no entry");
     const skipped = wordAt(local, Local.Shared + Shared.NameLength) + wordAt(local, Local.Shared + Shared.ExtraLength);
 
-    const path = flags & Flag.Utf8 ? new TextDecoder().decode(name) : decodeCp437(name);
     const isFromUnix = header[Central.System] === SYSTEM_UNIX;
+    // The Finder writes names in UTF-8 without saying so.
+    const path = flags & Flag.Utf8 || isFromUnix ? decodeUtf8OrCp437(name) : decodeCp437(name);
     const attributes = isFromUnix ? 0 : header[Central.DosAttributes];
     const isLink = isFromUnix && (wordAt(header, Central.UnixMode) & UNIX_TYPE_MASK) === UNIX_LINK;
     return {
@@ -166,7 +168,7 @@ export function readZipDirectory(bytes: Uint8Array): ZipMember[] {
   });
 }
 
-/** A ZIP of just these members, still packed, each named by its index. */
+/** For 7-Zip, which takes only whole archives: a ZIP of just these members, still packed, each named by its index. */
 export function repackZip(members: readonly ZipMember[]): Uint8Array {
   const names = members.map((_, index) => new TextEncoder().encode(String(index)));
   const nameBytes = names.reduce((sum, name) => sum + name.length, 0);

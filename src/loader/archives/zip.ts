@@ -1,4 +1,4 @@
-import type JSZip from "jszip";
+import type { Inflate } from "pako";
 import { NO_BYTES } from "../../drives/files.js";
 import { crc32 } from "./crc.js";
 import { type Archive, damaged, type Member, unknownMethod } from "./member.js";
@@ -24,39 +24,31 @@ interface Decoder {
   decode(members: readonly ZipMember[]): Promise<Uint8Array[]> | Uint8Array[];
 }
 
-/** JSZip documents this method and leaves it out of its types. */
-interface StreamingEntry {
-  internalStream(type: "uint8array"): JSZip.JSZipStreamHelper<Uint8Array>;
+const INFLATE_CHUNK_BYTES = 0x1_0000;
+
+/** Works in chunks, so that a member which lies about its size is stopped at once. A damaged one comes back short. */
+function inflate(Inflater: typeof Inflate, { packed, size, path }: Member): Uint8Array {
+  const output = new Uint8Array(size);
+  let length = 0;
+  const inflater = new Inflater({ raw: true, chunkSize: Math.min(size + 1, INFLATE_CHUNK_BYTES) });
+  inflater.onData = (data) => {
+    const chunk = data as Uint8Array;
+    if (length + chunk.length > size) throw damaged(`${path} unpacks past its stated size`);
+    output.set(chunk, length);
+    length += chunk.length;
+  };
+  inflater.push(packed, true);
+  return output.subarray(0, length);
 }
 
-/** Streams the entry, so that one which lies about its size is stopped at once. */
-function inflate(entry: StreamingEntry, { size, path }: Member): Promise<Uint8Array> {
-  return new Promise((resolve, reject) => {
-    const output = new Uint8Array(size);
-    let length = 0;
-    const stream = entry.internalStream("uint8array");
-    stream.on("data", (chunk) => {
-      if ((length += chunk.length) <= size) return output.set(chunk, length - chunk.length);
-      stream.pause();
-      reject(damaged(`${path} unpacks past its stated size`));
-    });
-    stream.on("error", () => resolve(output.subarray(0, length)));
-    stream.on("end", () => resolve(output.subarray(0, length)));
-    stream.resume();
-  });
-}
-
-async function unpackWithJsZip(members: readonly ZipMember[]): Promise<Uint8Array[]> {
-  const zip = await (await import("jszip")).default.loadAsync(repackZip(members));
-  const contents: Uint8Array[] = [];
-  for (const [index, member] of members.entries()) {
-    contents.push(await inflate(zip.files[index] as unknown as StreamingEntry, member));
-  }
-  return contents;
+async function inflateAll(members: readonly ZipMember[]): Promise<Uint8Array[]> {
+  const pako = (await import("pako")).default;
+  return members.map((member) => inflate(pako.Inflate, member));
 }
 
 const DECODERS: readonly Decoder[] = [
-  { methods: [Method.Stored, Method.Deflated], decode: unpackWithJsZip },
+  { methods: [Method.Stored], decode: (members) => members.map(({ packed }) => new Uint8Array(packed)) },
+  { methods: [Method.Deflated], decode: inflateAll },
   {
     methods: [Method.Reduced1, Method.Reduced2, Method.Reduced3, Method.Reduced4],
     decode: (members) => members.map(({ packed, size, method }) => expandReduced(packed, size, method - Method.Shrunk)),

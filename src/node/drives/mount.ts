@@ -37,12 +37,15 @@ export function mountProgram(path: string): { mount: Mount; program: string } {
   throw new RealmodeError(`cannot list the folder that holds ${path}; check its permissions`);
 }
 
-/** Turns a folder, archive or image into a drive. */
-export async function mountPath(path: string, options: MountOptions = {}): Promise<Mount> {
+/** Turns a folder, archive or image into a drive. `forItsProgram` looks inside a lone inner archive or image. */
+export async function mountPath(path: string, options: MountOptions = {}, forItsProgram = false): Promise<Mount> {
   const kind = targetKind(path);
   if (kind === "folder") return mountFolder(path);
   if (kind === "program") throw new RealmodeError(`${path} is a program; a drive needs a folder, archive or image`);
   const { keepingOf } = await import("./keeping.js");
-  const medium = await openMedium(readWhole(path, MAX_IMAGE_BYTES), path);
+  const outer = await openMedium(readWhole(path, MAX_IMAGE_BYTES), path);
+  // Changes cannot be kept inside another file.
+  const looksInside = forItsProgram && !options.write && options.save === undefined;
+  const medium = looksInside ? await (await import("../../loader/inner-medium.js")).innermostRunnable(outer) : outer;
   return Object.assign(medium, await keepingOf(medium, path, options));
 }

@@ -54,17 +54,18 @@ export class Mounts {
   }
 
   private async target(path: string): Promise<Target> {
-    if (targetKind(path) !== "program") return { source: await this.path(path, TARGET_LETTER) };
+    const hasCommands = [this.options.exec ?? []].flat().length > 0;
+    if (targetKind(path) !== "program") return { source: await this.path(path, TARGET_LETTER, !hasCommands) };
     const { mount, program } = mountProgram(path);
     this.all.push(mount);
     return { source: mount, program };
   }
 
-  private async path(path: string, letter: string): Promise<Mount> {
+  private async path(path: string, letter: string, forItsProgram = false): Promise<Mount> {
     const { write } = this.options;
     const twin = write ? this.written.get(identityOf(path)) : undefined;
     if (twin) return twin;
-    const mount = await mountPath(path, { write, save: this.saveFolderOf(letter) });
+    const mount = await mountPath(path, { write, save: this.saveFolderOf(letter) }, forItsProgram);
     if (mount.keptBy === "--write") this.written.set(identityOf(path), mount);
     this.all.push(mount);
     return mount;

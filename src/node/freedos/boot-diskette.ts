@@ -3,10 +3,11 @@ import { readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
-import { checkSize, MAX_IMAGE_BYTES } from "../../drives/limits.js";
+import { MEGABYTE } from "../../drives/limits.js";
 import { ifPossible } from "../host/errors.js";
-import { readStart, statFileOrFolder } from "../host/reading.js";
+import { readWhole } from "../host/reading.js";
 import { makeFolder, writeWhole } from "../host/writing.js";
+import type { Environment } from "./http.js";
 
 export interface Download {
   readonly url: string;
@@ -17,6 +18,14 @@ export interface Download {
 /** Told how many bytes have arrived, and told once more, with `undefined`, when the download is over either way. */
 export type Progress = (received: number | undefined, total: number) => void;
 
+/** What a download is told by its process, and tells it. */
+export interface Surroundings {
+  readonly environment: Environment;
+  readonly progress: Progress;
+  readonly onNotice?: (line: string) => void;
+}
+
+const LARGEST_DISKETTE_FILE = 3 * MEGABYTE;
 const FILE_NAME = "freedos.boot.disk.1.4MB.img";
 const PINNED: Download = {
   url: `https://raw.githubusercontent.com/codercowboy/freedosbootdisks/330e522bf9323ad54a6ff68c9b7cb9ae7a084cb4/bootdisks/${FILE_NAME}`,
@@ -30,26 +39,22 @@ function isIntact(bytes: Uint8Array | undefined, { sha256 }: Download): bytes is
   return bytes !== undefined && createHash("sha256").update(bytes).digest("hex") === sha256;
 }
 
-async function receive({ url, size }: Download, progress: Progress): Promise<Uint8Array> {
+async function receive({ url, size }: Download, { progress, environment }: Surroundings): Promise<Uint8Array> {
+  const { httpGet } = await import("./http.js");
   const abort = new AbortController();
   const silence = setTimeout(() => abort.abort(new Error("the server does not answer")), LONGEST_SILENCE_MS);
   try {
-    const response = await fetch(url, { signal: abort.signal });
-    if (!response.ok || !response.body) throw new Error(`the server answers ${response.status}`);
-    const reader = response.body.getReader();
     const bytes = new Uint8Array(size);
     let received = 0;
-    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      if (received + chunk.value.length > size) throw new Error("the file is larger than expected");
-      bytes.set(chunk.value, received);
-      progress((received += chunk.value.length), size);
+    for await (const chunk of (await httpGet(url, environment, abort.signal)) as AsyncIterable<Uint8Array>) {
+      if (received + chunk.length > size) throw new Error("the file is larger than expected");
+      bytes.set(chunk, received);
+      progress((received += chunk.length), size);
       silence.refresh();
     }
     return bytes.subarray(0, received);
   } catch (error) {
-    const { message, cause } = error as Error;
-    const reason = (cause instanceof Error && cause.message) || message;
-    throw new RealmodeError(`cannot download FreeDOS from ${url}: ${reason}; ${REMEDY}`);
+    throw new RealmodeError(`cannot download FreeDOS from ${url}: ${(error as Error).message}; ${REMEDY}`);
   } finally {
     clearTimeout(silence);
     abort.abort();
@@ -58,26 +63,30 @@ async function receive({ url, size }: Download, progress: Progress): Promise<Uin
 }
 
 /** The file from the cache folder, where it is first downloaded if it is missing or damaged. */
-export async function cachedDownload(download: Download, folder: string, progress: Progress): Promise<Uint8Array> {
+export async function cachedDownload(download: Download, folder: string, around: Surroundings): Promise<Uint8Array> {
   const path = join(folder, FILE_NAME);
   const cached = ifPossible(() => readFileSync(path));
   if (isIntact(cached, download)) return cached;
-  const bytes = await receive(download, progress);
+  const bytes = await receive(download, around);
   if (!isIntact(bytes, download)) throw new RealmodeError(`FreeDOS from ${download.url} fails its checksum; ${REMEDY}`);
-  makeFolder(folder, `keep FreeDOS in ${folder}`);
-  writeWhole(path, bytes);
+  try {
+    makeFolder(folder, `keep FreeDOS in ${folder}`);
+    writeWhole(path, bytes);
+  } catch (error) {
+    if (!(error instanceof RealmodeError)) throw error;
+    around.onNotice?.(`cannot keep FreeDOS in ${folder}, so the next run downloads it again; set XDG_CACHE_HOME`);
+  }
   return bytes;
 }
 
 /** The diskette that `REALMODE_FREEDOS` names, or else the pinned one. */
-export async function bootDiskette(progress: Progress): Promise<{ bytes: Uint8Array; name: string }> {
-  const { REALMODE_FREEDOS: named, REALMODE_FREEDOS_URL: mirror, XDG_CACHE_HOME: cache } = process.env;
-  if (!named) {
-    const folder = join(cache || join(homedir(), ".cache"), "realmode");
-    return { bytes: await cachedDownload({ ...PINNED, url: mirror || PINNED.url }, folder, progress), name: FILE_NAME };
+export async function bootDiskette(around: Surroundings): Promise<{ bytes: Uint8Array; name: string }> {
+  const { REALMODE_FREEDOS: named, REALMODE_FREEDOS_URL: mirror, XDG_CACHE_HOME: cache } = around.environment;
+  if (named) {
+    const name = `${named} (REALMODE_FREEDOS)`;
+    return { bytes: readWhole(named, LARGEST_DISKETTE_FILE, name), name };
   }
-  const name = `${named} (REALMODE_FREEDOS)`;
-  const { size } = statFileOrFolder(named, name);
-  checkSize(`${name} has`, size, MAX_IMAGE_BYTES);
-  return { bytes: readStart(named, size), name };
+  // A container's user may have no home.
+  const folder = join(cache || join(ifPossible(homedir) || "/", ".cache"), "realmode");
+  return { bytes: await cachedDownload({ ...PINNED, url: mirror || PINNED.url }, folder, around), name: FILE_NAME };
 }

@@ -5,7 +5,8 @@ import { bootDiskette } from "./boot-diskette.js";
 import { progressBar } from "./progress-bar.js";
 
 /** FreeDOS, to take the place of the built-in DOS. The first use may download it. */
-export async function loadFreeDos(): Promise<(setup: DosSetup) => SystemInstaller> {
-  const { bytes, name } = await bootDiskette(progressBar("realmode: downloading FreeDOS", process.stderr));
+export async function loadFreeDos(onNotice?: (line: string) => void): Promise<(setup: DosSetup) => SystemInstaller> {
+  const progress = progressBar("realmode: downloading FreeDOS", process.stderr);
+  const { bytes, name } = await bootDiskette({ progress, onNotice, environment: process.env });
   return (setup) => freeDos(setup, bytes, name);
 }
