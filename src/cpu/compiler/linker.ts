@@ -50,5 +50,5 @@ export function describeLinker(state: SharedState): ModuleDescription {
     w.END,
     w.returns(exit),
   ];
-  return { body, locals: [{ count: 5, type: w.Type.Int32 }], functions: [], importsTable: true };
+  return { body, functions: [], importsTable: true };
 }

@@ -1,9 +1,8 @@
 import { Local, Type } from "./wasm/code.js";
-import type { Locals } from "./wasm/encoder.js";
 
 let count = 0;
-const declare = (): Local => new Local(count++);
-const declareMany = (length: number): Local[] => Array.from({ length }, declare);
+const declare = (type?: Type): Local => new Local(count++, type);
+const declareMany = (length: number, type?: Type): Local[] => Array.from({ length }, () => declare(type));
 
 /** The function's parameter: the number of the entry to dispatch to. */
 export const ENTRY = declare();
@@ -20,17 +19,7 @@ export const [LEFT, RIGHT, RESULT, CARRIES, CARRY] = declareMany(5);
 export const FPU_TOP = declare();
 /** Each holds a value for the length of one instruction. */
 export const TEMPORARIES = declareMany(20);
-const INTEGER_COUNT = count;
-export const QUADWORD = declare();
-export const DOUBLES = declareMany(3);
+export const QUADWORD = declare(Type.Int64);
+export const DOUBLES = declareMany(3, Type.Float64);
 /** The x87's registers, by their position from `FPU_TOP`. */
-export const FPU_REGISTERS = declareMany(8);
-
-/** The types of these locals, for a function whose parameters are the first few. */
-export function localsAfter(parameterCount: number): Locals {
-  return [
-    { count: INTEGER_COUNT - parameterCount, type: Type.Int32 },
-    { count: 1, type: Type.Int64 },
-    { count: DOUBLES.length + FPU_REGISTERS.length, type: Type.Float64 },
-  ];
-}
+export const FPU_REGISTERS = declareMany(8, Type.Float64);

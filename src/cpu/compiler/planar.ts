@@ -41,7 +41,7 @@ export class PlanarCalls {
   describe(name: PlanarCall): ModuleDescription {
     const host = new w.Label();
     const body = [w.open(w.Op.Block, host), this[name](host), w.END, w.returns(w.call(0, PLACE, SIZE, VALUE))];
-    return { body, locals: [{ count: LOCALS.length - 3, type: w.Type.Int32 }], functions: [name], isHostCall: true };
+    return { body, functions: [name], isHostCall: true };
   }
 
   private get(field: Path): Code {

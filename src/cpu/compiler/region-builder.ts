@@ -4,7 +4,7 @@ import { FLAGS_BIT, formBlocks, spreadNeeds, type Block } from "./planning/block
 import type { Target } from "./builder.js";
 import type { Step } from "./planning/step.js";
 import { RegionExits } from "./region-exits.js";
-import { BUDGET, ENTRY, localsAfter, REGISTERS } from "./locals.js";
+import { BUDGET, ENTRY, REGISTERS } from "./locals.js";
 import { Exit, Field } from "./shared-state.js";
 import { translate } from "./translate/translations.js";
 import * as w from "./wasm/code.js";
@@ -40,7 +40,7 @@ export function buildRegion(
     BUDGET.set(state.get(Field.Remaining)),
     exits.surround(w.withForwardLabels(w.withForwardLabels(dispatcher, stubs), nestLoops(blocks))),
   ];
-  return { body, locals: localsAfter(1), functions: exits.hostCalls };
+  return { body, functions: exits.hostCalls };
 }
 
 function enter(exits: RegionExits, block: Block): Code {

@@ -6,6 +6,7 @@ import type { CodeCache } from "../interpreter/code-cache.js";
 import { readPort, writePort } from "../interpreter/instructions/strings.js";
 import { Status } from "../system-registers.js";
 import { baselineModule } from "./baseline/module.js";
+import { unpackHandlerNumbers } from "./baseline/tables.js";
 import type { Target } from "./builder.js";
 import { BASELINE_SLOT, describeLinker, Route } from "./linker.js";
 import { FlagStates } from "./pending-flags.js";
@@ -54,6 +55,7 @@ export class Runtime implements Target {
     this.flagStates = new FlagStates(this.state);
     this.imports = { host: { ...this.hostCalls(), memory: cpu.memory.wasm as WebAssembly.Memory, table: this.table } };
     this.table.set(BASELINE_SLOT, this.functionOf(baselineModule(this)));
+    unpackHandlerNumbers(cpu.memory.buffer);
     this.state.fields[Field.WarmHeat] = warm * Heat.Run;
     this.link = this.instantiate(describeLinker(this.state));
     cpu.memory.mapChanged.listen(() => (this.mapHasChanged = this.isStale = true));

@@ -11,9 +11,12 @@ export const PLAIN_PAGE_COUNT = CACHED_END >> PLAIN_PAGE_SHIFT;
 /** Where things lie behind the registers. The addresses are the same in every machine, so that code can be shared. */
 export const enum Area {
   Fields = Layout.CpuStart + RegisterLayout.Size,
-  AddressingModes = Layout.CpuStart + 0x800,
+  /** The baseline's tables. */
+  RowModels = Layout.CpuStart + 0x800,
+  AddressingModes = RowModels + 0x100,
+  HandlerNumbers = Layout.CpuStart + 0x2000,
   /** Each of these has a word for every address at which code can lie. */
-  Entries = Layout.CpuStart + 0x1000,
+  Entries = HandlerNumbers + 0x2_0000,
   Heat = Entries + 0x44_0000,
 }
 
@@ -30,8 +33,11 @@ export const enum Field {
   Hazards,
   /** How many more regions may be entered before the host wants a look. */
   Fuel,
-  /** The heat at which the target of a jump stops the baseline. */
+  /** The heat at which a block is warm, and that at which one stops the baseline for now. */
   WarmHeat,
+  StopHeat,
+  /** The last address in the code segment at which the baseline's longest instruction fits. */
+  LastStart,
   /** For each segment, the first offset at which a word cannot be read straight from RAM. */
   Reaches,
   /** For each 4 KB, the address at which plain RAM ends; 0 if the page is not plain RAM. One more stays 0. */
@@ -79,7 +85,7 @@ export function entryWord(selector: number, slot: number, entry: number): number
 export const enum Heat {
   /** Set once a jump with a computed target has led here. */
   ComputedTarget = 1,
-  /** Added each time that the baseline runs the instruction. */
+  /** Added each time that the baseline starts a block here, or gives the instruction up. */
   Run = 2,
   /** A region has an entry here. */
   Entry = 1 << 30,
@@ -137,12 +143,21 @@ export class SharedState {
     return load(4, this.segmentAddress(RegisterLayout.Selectors, segment));
   }
 
-  base(segment: Code): Code {
-    return load(4, this.segmentAddress(RegisterLayout.Bases, 0), shl(segment, 2));
+  base(segment: Segment): Code {
+    return this.baseAt(4 * segment);
   }
 
-  reach(segment: Code): Code {
-    return load(4, this.addressOf(Field.Reaches), shl(segment, 2));
+  reach(segment: Segment): Code {
+    return this.reachAt(4 * segment);
+  }
+
+  /** These two take four times the number of a segment. */
+  baseAt(offset: Code): Code {
+    return load(4, this.segmentAddress(RegisterLayout.Bases, 0), offset);
+  }
+
+  reachAt(offset: Code): Code {
+    return load(4, this.addressOf(Field.Reaches), offset);
   }
 
   limit(segment: Segment): Code {

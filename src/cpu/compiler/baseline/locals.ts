@@ -1,12 +1,13 @@
-import { BASES, REACHES, REGISTERS } from "../locals.js";
+import { BUDGET, DEPARTURE, ENTRY, REGISTERS } from "../locals.js";
+
+/** The address of the instruction behind its segment prefix, and where that prefix's addressing modes lie, or 0. */
+export const [PC, OVERRIDE] = [ENTRY, DEPARTURE];
+/** What a handler takes when it is a function of its own. */
+export const HANDLER_PARAMETERS = [PC, BUDGET, OVERRIDE];
 
 // The baseline leaves the guest's registers in memory, so the locals that hold them in a region are free.
-
-/** Addresses: of the next byte of code, of the instruction, of its segment, and the last at which one surely fits. */
-export const [PC, START, CODE_BASE, LAST_START] = REGISTERS;
-/** The heat at which the next instruction stops the baseline, and the segment of its memory operand. */
-export const [LIMIT, SEGMENT, OPCODE, MODRM] = REGISTERS.slice(4);
-/** Registers share a buffer with RAM, so any operand has an address. The source comes as a value too. */
-export const [DESTINATION_ADDRESS, SOURCE_ADDRESS, SOURCE, IMMEDIATE] = BASES;
-/** Not 0 if the destination cannot simply be stored to. */
-export const [GUARDS, OFFSET, SCRATCH] = REACHES;
+/** The two bytes at PC. */
+export const [HEAD] = REGISTERS;
+/** The memory operand's offset, and four times the number of its segment. */
+export const [OFFSET, SEGMENT] = REGISTERS.slice(1);
+export const [IMMEDIATE, FAR_SEGMENT, SCRATCH] = REGISTERS.slice(3);

@@ -15,8 +15,8 @@ export interface Survey {
   /** How many slow runs mark an instruction as often slow. */
   readonly slowRuns: number;
   isTranslatable(instruction: CachedInstruction): boolean;
-  /** Whether the region should end before this place. */
-  isBorder(place: Place): boolean;
+  /** Whether the region should end before this place, which that step leads to. */
+  isBorder(place: Place, from: Step): boolean;
   isComputedTarget(address: number): boolean;
 }
 
@@ -72,7 +72,7 @@ export function gatherSteps(roots: readonly Place[], survey: Survey): Step[] {
     if (from && address >= ONE_MEGABYTE && from.instruction.address < ONE_MEGABYTE) return undefined;
     let step = steps.get(place);
     if (step || steps.size >= survey.mostSteps) return step;
-    if (from && survey.isBorder(place)) return undefined;
+    if (from && survey.isBorder(place, from)) return undefined;
     const instruction = survey.cache.at(address);
     if (!instruction || offsetOf(place) + instruction.length > 0xffff) return undefined;
     step = new Step(place, instruction, survey.isTranslatable(instruction), instruction.slowRuns >= survey.slowRuns);

@@ -10,7 +10,7 @@ import type { Runtime } from "../runtime.js";
 import { Exit, Heat } from "../shared-state.js";
 import { placeOf, type Place } from "./step.js";
 import { Traffic } from "./traffic.js";
-import { isTranslatable } from "../translate/translations.js";
+import { endsBlock, isTranslatable } from "../translate/translations.js";
 import { hotRuns, type Tuning } from "../tuning.js";
 
 /** A sample is taken one passage at a time, which is slow, so the gaps grow by this share up to the longest. */
@@ -161,10 +161,12 @@ export class Planner {
       slowRuns: this.tuning.fallbacks / 4,
       isTranslatable: (instruction) => isTranslatable(instruction) && !cache.isRestless(instruction),
       isComputedTarget: (address) => (heat[address] & Heat.ComputedTarget) !== 0,
-      isBorder(place) {
+      isBorder(place, from) {
         const address = linearOf(place);
         const instruction = cache.find(address);
-        const isCold = !instruction?.wasCompiled && (heat[address] >> 1) + (instruction?.runs ?? 0) < fewestRuns;
+        // Runs are counted only where a block starts.
+        const runs = endsBlock(from.instruction) ? (heat[address] >> 1) + (instruction?.runs ?? 0) : Infinity;
+        const isCold = !instruction?.wasCompiled && runs < fewestRuns;
         return isCold || regions.at(place) !== undefined;
       },
       ...survey,

@@ -38,6 +38,10 @@ export function isTranslatable(i: Instruction): boolean {
   }
 }
 
+export function endsBlock(i: Instruction): boolean {
+  return i.operation in control || !isTranslatable(i);
+}
+
 export function translate(b: Builder): void {
   const { instruction } = b;
   TRANSLATIONS[instruction.operation]?.(b, instruction);

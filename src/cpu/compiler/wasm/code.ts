@@ -48,10 +48,14 @@ export function apply(op: Op, first?: Code, second?: Code, immediate = 0): Node 
   return new Node(op, first, second, immediate, undefined);
 }
 
+/** Locals are told apart by a number below this. A function's parameters have the first numbers. */
+export const MOST_LOCALS = 0x80;
+export const LOCAL_TYPE_SHIFT = 8;
+
 /** A local variable, which stands for its own value. */
 export class Local extends Node {
-  constructor(index: number) {
-    super(Op.LocalGet, undefined, undefined, index, undefined);
+  constructor(number: number, type = Type.Int32) {
+    super(Op.LocalGet, undefined, undefined, number | (type << LOCAL_TYPE_SHIFT), undefined);
   }
 
   set(value: Code): Code {

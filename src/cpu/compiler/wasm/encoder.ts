@@ -1,7 +1,4 @@
-import { Op, Type, type Code, type Node } from "./code.js";
-
-/** The types of the locals that follow the parameters. */
-export type Locals = readonly { count: number; type: Type }[];
+import { LOCAL_TYPE_SHIFT, MOST_LOCALS, Op, Type, type Code, type Node } from "./code.js";
 
 /** Bytes that each instance of a module puts into memory. */
 export interface Data {
@@ -16,16 +13,15 @@ export const enum Signature { OneInteger, ThreeIntegers }
 /** A module with a function, exported as `run`, that takes an integer. */
 export interface ModuleDescription {
   readonly body: Code;
-  readonly locals: Locals;
   /** Imported from `host`, as is `memory`. Each takes three integers and returns one. */
   readonly functions: readonly string[];
   /** Whether it also imports a `table` of functions like its own. */
   readonly importsTable?: boolean;
   /** Whether it takes three integers instead, so that it can stand in for such a function. */
   readonly isHostCall?: boolean;
-  /** More functions, which take three integers, and a table of the module's own that lists them by number. */
-  readonly subroutines?: { bodies: readonly Code[]; locals: Locals; table: readonly number[] };
-  readonly data?: Data;
+  /** More functions, which take three integers, and which a table of the module's own lists in order. */
+  readonly subroutines?: readonly Code[];
+  readonly data?: readonly Data[];
 }
 
 // prettier-ignore
@@ -37,6 +33,8 @@ const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const NO_LIMITS = [0, 0];
+const HAS_MAXIMUM = 1;
+const UNUSED = -1;
 const PADDED_SIZE_BYTES = 4;
 /** More than any one instruction takes, the labels of a branch table apart. */
 const HEADROOM = 32;
@@ -46,11 +44,13 @@ export class Encoder {
   private bytes = new Uint8Array(0x1_0000);
   private length = 0;
   private depth = 0;
+  /** Of the function being written: the index of each local by its number, and the types by index. */
+  private readonly localIndexes = new Int8Array(MOST_LOCALS);
+  private localTypes: Type[] = [];
 
   /** The result is valid until the next call. */
   encode(description: ModuleDescription): Uint8Array<ArrayBuffer> {
-    const { body, locals, functions, importsTable, isHostCall, subroutines, data } = description;
-    const bodies = subroutines?.bodies ?? [];
+    const { body, functions, importsTable, isHostCall, subroutines = [], data } = description;
     const imports = [
       ...functions.map((name) => importOf(name, [Kind.Function, Signature.ThreeIntegers])),
       importOf("memory", [Kind.Memory, ...NO_LIMITS]),
@@ -65,31 +65,47 @@ export class Encoder {
     this.section(Section.Import, imports);
     this.section(Section.Function, [
       [isHostCall ? Signature.ThreeIntegers : Signature.OneInteger],
-      ...bodies.map(() => [Signature.ThreeIntegers]),
+      ...subroutines.map(() => [Signature.ThreeIntegers]),
     ]);
-    if (subroutines) this.section(Section.Table, [[FUNCTION_REFERENCE, 0, ...leb128(subroutines.table.length)]]);
+    const tableSize = leb128(subroutines.length);
+    if (subroutines.length > 0) this.section(Section.Table, [[FUNCTION_REFERENCE, HAS_MAXIMUM, ...tableSize, ...tableSize]]);
     this.section(Section.Export, [[...nameOf("run"), Kind.Function, functions.length]]);
-    if (subroutines) {
-      const numbers = subroutines.table.flatMap((index) => leb128(functions.length + 1 + index));
-      this.section(Section.Element, [[...segmentAt(0, subroutines.table.length), ...numbers]]);
+    if (subroutines.length > 0) {
+      const numbers = subroutines.flatMap((_, index) => leb128(functions.length + 1 + index));
+      this.section(Section.Element, [[...segmentAt(0, subroutines.length), ...numbers]]);
     }
     this.raw([Section.Code]);
     this.sized(() => {
-      this.raw(leb128(1 + bodies.length));
-      this.function(locals, body);
-      if (subroutines) for (const each of bodies) this.function(subroutines.locals, each);
+      this.raw(leb128(1 + subroutines.length));
+      this.function(isHostCall ? 3 : 1, body);
+      for (const each of subroutines) this.function(3, each);
     });
-    if (data) this.section(Section.Data, [[...segmentAt(data.address, data.bytes.length), ...data.bytes]]);
+    if (data) this.section(Section.Data, data.map(({ address, bytes }) => [...segmentAt(address, bytes.length), ...bytes]));
     return this.bytes.subarray(0, this.length);
   }
 
-  private function(locals: Locals, body: Code): void {
+  /** Declares only the locals that are used, since each costs time to compile and, at first, at every call. */
+  private function(parameterCount: number, body: Code): void {
+    this.localTypes = new Array<Type>(parameterCount).fill(Type.Int32);
+    this.localIndexes.fill(UNUSED).set([...this.localTypes.keys()]);
     this.sized(() => {
-      this.raw([locals.length]);
-      for (const { count, type } of locals) this.raw([count, type]);
+      const start = this.length;
       this.code(body);
       this.raw([Op.Unreachable, Op.End]);
+      const types = this.localTypes.slice(parameterCount);
+      const declarations = [...leb128(types.length), ...types.flatMap((type) => [1, type])];
+      this.reserve(declarations.length);
+      this.bytes.copyWithin(start + declarations.length, start, this.length).set(declarations, start);
+      this.length += declarations.length;
     });
+  }
+
+  private indexOfLocal(local: number): number {
+    const number = local & (MOST_LOCALS - 1);
+    if (this.localIndexes[number] === UNUSED) {
+      this.localIndexes[number] = this.localTypes.push(local >> LOCAL_TYPE_SHIFT) - 1;
+    }
+    return this.localIndexes[number];
   }
 
   private section(section: Section, entries: number[][]): void {
@@ -128,7 +144,9 @@ export class Encoder {
     if (second !== undefined) this.code(second);
     this.opcode(op);
     if (op > Op.ConstF64) return;
-    if (op === Op.LocalGet || op === Op.LocalSet || op === Op.Call) {
+    if (op === Op.LocalGet || op === Op.LocalSet) {
+      this.integer(this.indexOfLocal(immediate));
+    } else if (op === Op.Call) {
       this.integer(immediate);
     } else if (op >= Op.Load32 && op <= Op.Store16) {
       // No promise of alignment.
