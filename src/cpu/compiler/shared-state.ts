@@ -85,8 +85,14 @@ export function entryWord(selector: number, slot: number, entry: number): number
 export const enum Heat {
   /** Set once a jump with a computed target has led here. */
   ComputedTarget = 1,
+  /** Set once a region has held the instruction, after which its runs go uncounted. */
+  WasCompiled = 2,
+  Marks = ComputedTarget | WasCompiled,
+  RunShift = 2,
   /** Added each time that the baseline starts a block here, or gives the instruction up. */
-  Run = 2,
+  Run = 1 << RunShift,
+  /** A retired region has an entry here. The baseline stops at once, in case its code is back. */
+  Retired = 1 << 29,
   /** A region has an entry here. */
   Entry = 1 << 30,
 }

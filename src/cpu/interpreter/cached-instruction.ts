@@ -46,11 +46,6 @@ export const enum Access {
   WritesDestination,
 }
 
-/** Something made from instructions, which must go when one of them changes. */
-export interface Dependent {
-  invalidate(): void;
-}
-
 /** An instruction at its place in memory, with what the engines have learnt about it. */
 export class CachedInstruction extends Instruction {
   /** The physical address, until the bytes there change. */
@@ -66,17 +61,10 @@ export class CachedInstruction extends Instruction {
   to = 0;
   from = 0;
 
-  /** How often it has run, apart from what the heat table still holds. */
-  runs = 0;
-  /** Whether a region has been made from it. */
-  wasCompiled = false;
   /** Whether the program keeps changing its immediate or displacement, which are then read afresh each time. */
   isPatched = false;
   /** How often WebAssembly code has left it to the interpreter. */
   fallbacks = 0;
   /** How often it has met a case that compiled code is not quick at, such as video memory. */
   slowRuns = 0;
-  /** How often compiled code that started here has been lost. */
-  losses = 0;
-  dependents: Dependent[] | undefined = undefined;
 }

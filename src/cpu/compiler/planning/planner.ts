@@ -3,9 +3,10 @@ import type { Core } from "../../core.js";
 import { Segment } from "../../instruction.js";
 import { NOT_CACHED, type CachedInstruction } from "../../interpreter/cached-instruction.js";
 import type { CodeCache } from "../../interpreter/code-cache.js";
+import { BlockCounts, type BlockCount } from "./block-counts.js";
 import { gatherSteps, type Survey } from "./flow-graph.js";
 import { RegionCache } from "../region-cache.js";
-import { Region } from "../region.js";
+import type { Region } from "../region.js";
 import type { Runtime } from "../runtime.js";
 import { Exit, Heat } from "../shared-state.js";
 import { placeOf, type Place } from "./step.js";
@@ -31,7 +32,8 @@ interface Plan extends Partial<Survey> {
 export class Planner {
   private readonly regions: RegionCache;
   private readonly heat: Int32Array;
-  private readonly warmPlaces = new Map<Place, { instruction: CachedInstruction; tick: number }>();
+  private readonly counts: BlockCounts;
+  private readonly warmPlaces = new Map<Place, { count: BlockCount; tick: number }>();
   private passagesLeft: number;
   private passagesBetweenSamples: number;
   private sampled = 0;
@@ -44,7 +46,8 @@ export class Planner {
     private readonly tuning: Tuning,
     private readonly totals: { regions: number; steps: number },
   ) {
-    this.regions = new RegionCache(cpu, cache, runtime, (place) => this.coolDown(place));
+    this.regions = new RegionCache(cpu, cache, runtime, (region) => this.coolDown(region));
+    this.counts = new BlockCounts(cpu.view);
     this.heat = runtime.state.heat;
     this.passagesLeft = this.passagesBetweenSamples = tuning.passagesBeforeMerging;
   }
@@ -70,24 +73,23 @@ export class Planner {
   noteWarm(): boolean {
     const { heat, place, regions, tuning } = this;
     const address = linearOf(place);
-    const instruction = this.isWhereItSeems(address) ? this.cache.at(address) : undefined;
     // The same bytes may be an entry under another value of CS.
     const isTaken = heat[address] >= Heat.Entry;
-    if (instruction) instruction.runs += isTaken ? 1 : heat[address] >> 1;
-    if (!isTaken) heat[address] &= Heat.ComputedTarget;
-    if (!instruction) return !isTaken;
-    if (!isTaken && regions.revive(place)) return true;
+    const newRuns = isTaken ? 1 : this.runsInHeatTable(address);
+    if (!isTaken) heat[address] &= Heat.Marks;
+    if (!this.isWhereItSeems(address) || (!isTaken && regions.revive(place))) return !isTaken;
 
+    const count = this.counts.at(address);
     const hot = hotRuns(tuning, this.age);
     const fewestRuns = Math.ceil(hot / tuning.coldShare);
-    const runs = instruction.runs / (1 + instruction.losses);
+    const runs = (count.runs += newRuns) / (1 + count.losses);
     if (runs >= hot) {
-      if (isTaken) instruction.losses++;
+      if (isTaken) count.losses++;
       this.compile({ roots: [place], fewestRuns, extraRoots: this.takeWarmPlaces() });
-      instruction.runs = 0;
+      count.runs = 0;
     } else if (runs >= 2 * fewestRuns) {
       if (this.warmPlaces.size >= MOST_WARM_PLACES) this.warmPlaces.clear();
-      this.warmPlaces.set(place, { instruction, tick: this.cpu.clock.now });
+      this.warmPlaces.set(place, { count, tick: this.cpu.clock.now });
     }
     return !isTaken;
   }
@@ -96,14 +98,16 @@ export class Planner {
   noteFallback(instruction: CachedInstruction, weight: number, isSlow: boolean): void {
     if (isSlow) instruction.slowRuns += weight;
     instruction.fallbacks += weight;
-    if (instruction.fallbacks >= this.tuning.fallbacks * (1 + instruction.losses)) this.avoidFallbacks(instruction);
+    if (instruction.fallbacks < this.tuning.fallbacks || instruction.address === NOT_CACHED) return;
+    const losses = this.counts.find(instruction.address)?.losses ?? 0;
+    if (instruction.fallbacks >= this.tuning.fallbacks * (1 + losses)) this.avoidFallbacks(instruction);
   }
 
   /** Returns whether a region of just the instruction at CS:IP now starts there. */
   compileAlone(): boolean {
     const { place, regions } = this;
     if (!this.isWhereItSeems(linearOf(place))) return false;
-    this.cache.forgetHistory();
+    this.cache.rewrites.forgetAll();
     if (!regions.at(place)) this.compile({ roots: [place], fewestRuns: 0, mostSteps: 1 });
     return regions.at(place) !== undefined;
   }
@@ -123,19 +127,19 @@ export class Planner {
   }
 
   private avoidFallbacks(instruction: CachedInstruction): void {
-    const { address, slowRuns, dependents = [] } = instruction;
+    const { address, slowRuns } = instruction;
     const { fallbacks, coldShare } = this.tuning;
     const fewestRuns = Math.ceil(fallbacks / coldShare);
     instruction.fallbacks = 0;
     if (address !== linearOf(this.place) || !isTranslatable(instruction)) return;
     // The baseline also runs code of regions, on its way from an exit to the next entry.
-    const heat = this.heat[address];
-    if (dependents.length === 0 || (heat < Heat.Entry && heat / Heat.Run >= fallbacks / 2)) {
+    const holders = this.regions.holding(address);
+    if (holders.length === 0 || this.runsInHeatTable(address) >= fallbacks / 2) {
       return this.compile({ roots: [], extraRoots: [this.place], fewestRuns });
     }
     if (slowRuns < fallbacks / 2) return;
-    for (const region of dependents) {
-      if (!(region instanceof Region) || !region.isLive || region.oftenSlow.has(address)) continue;
+    for (const region of holders) {
+      if (!region.isLive || region.oftenSlow.has(address)) continue;
       this.regions.discard(region);
       this.compile({ roots: region.entries, fewestRuns, mostSteps: region.stepCount });
     }
@@ -145,10 +149,10 @@ export class Planner {
   private takeWarmPlaces(): Place[] {
     const since = this.cpu.clock.now - RECENTLY;
     const waiting = [...this.warmPlaces].filter(
-      ([place, { instruction, tick }]) => tick > since && instruction.address !== NOT_CACHED && !this.regions.at(place),
+      ([place, { count, tick }]) => tick > since && count === this.counts.find(linearOf(place)) && !this.regions.at(place),
     );
     this.warmPlaces.clear();
-    return waiting.sort(([, a], [, b]) => b.instruction.runs - a.instruction.runs).map(([place]) => place);
+    return waiting.sort(([, a], [, b]) => b.count.runs - a.count.runs).map(([place]) => place);
   }
 
   private compile({ roots, fewestRuns, ...survey }: Plan): void {
@@ -159,16 +163,12 @@ export class Planner {
       extraRoots: [],
       // Other instructions of the same loop will soon follow the first that reaches the full number.
       slowRuns: this.tuning.fallbacks / 4,
-      isTranslatable: (instruction) => isTranslatable(instruction) && !cache.isRestless(instruction),
+      isTranslatable: (instruction) => isTranslatable(instruction) && !cache.rewrites.isRestless(instruction.address),
       isComputedTarget: (address) => (heat[address] & Heat.ComputedTarget) !== 0,
-      isBorder(place, from) {
-        const address = linearOf(place);
-        const instruction = cache.find(address);
+      isBorder: (place, from) =>
+        regions.at(place) !== undefined ||
         // Runs are counted only where a block starts.
-        const runs = endsBlock(from.instruction) ? (heat[address] >> 1) + (instruction?.runs ?? 0) : Infinity;
-        const isCold = !instruction?.wasCompiled && runs < fewestRuns;
-        return isCold || regions.at(place) !== undefined;
-      },
+        (endsBlock(from.instruction) && this.isCold(linearOf(place), fewestRuns)),
       ...survey,
     });
     if (!steps.some((step) => step.isTranslated)) return;
@@ -178,9 +178,18 @@ export class Planner {
   }
 
   /** Each time that compiled code here is lost, it takes longer to be compiled again. */
-  private coolDown(place: Place): void {
-    const instruction = this.cache.find(linearOf(place));
-    if (instruction) instruction.losses++;
+  private coolDown({ entries }: Region): void {
+    for (const place of entries) this.counts.at(linearOf(place)).losses++;
+  }
+
+  private runsInHeatTable(address: number): number {
+    const heat = this.heat[address];
+    return heat < Heat.Entry ? (heat & ~Heat.Retired) >> Heat.RunShift : 0;
+  }
+
+  private isCold(address: number, fewestRuns: number): boolean {
+    if (this.heat[address] & Heat.WasCompiled) return false;
+    return this.runsInHeatTable(address) + (this.counts.find(address)?.runs ?? 0) < fewestRuns;
   }
 
   private merge(): void {
