@@ -28,6 +28,8 @@ export class BlockBuilder extends Builder {
   private cachedSegments = 0;
   /** For each register, where in `code` it was last stored, if nothing since then could have needed that. */
   private readonly unseenStores: number[] = [];
+  /** What each check so far does when it fails. */
+  private readonly failures: Code[] = [];
 
   constructor(
     private readonly exits: RegionExits,
@@ -42,6 +44,19 @@ export class BlockBuilder extends Builder {
     this.ticks++;
     this.temporaryCount = 0;
     this.hasCalledHost = false;
+  }
+
+  finish(): Code {
+    this.closeChecks(0);
+    return this.code;
+  }
+
+  override enclose(end: w.Label, write: () => void): void {
+    const outerChecks = this.failures.length;
+    super.enclose(end, () => {
+      write();
+      this.closeChecks(outerChecks);
+    });
   }
 
   get instruction(): CachedInstruction {
@@ -124,6 +139,16 @@ export class BlockBuilder extends Builder {
     return this.depart(exit, this.step.ip, this.ticks - 1);
   }
 
+  /**
+   * The rest of the block lies inside the check, so that its failure comes after the end. A JavaScript engine's first
+   * compiler keeps the order that it is given, and a branch that is not taken costs the least.
+   */
+  giveUpIf(condition: Code, exit = Exit.Interpret): void {
+    if (condition === 0) return;
+    this.emit(w.openIf(w.not(condition)));
+    this.failures.push(this.giveUp(exit));
+  }
+
   callHost(hostCall: HostCall, result: w.Local, place: Code, size: Code, value: Code = 0): Code {
     const { state, ticks } = this;
     const call = result.set(this.exits.call(hostCall, place, size, value));
@@ -181,7 +206,7 @@ export class BlockBuilder extends Builder {
     if (segmentOf(place) !== this.step.cs) this.emit(this.state.setSegment(Segment.CS, segmentOf(place)));
     const target = this.step.successorAt(place);
     if (!target || !this.continuesAt(target)) this.emit(this.jumpTo(place));
-    else if (this.hasCalledHost) this.emit(this.checkBudget(target));
+    else if (this.hasCalledHost) this.emit(w.when(this.lacksBudgetFor(target), this.departForBudget(target)));
   }
 
   /** Code that ends the instruction with a branch, whatever comes next in the block. */
@@ -196,20 +221,29 @@ export class BlockBuilder extends Builder {
 
     this.unseenStores.length = 0;
     this.block.edges.push({ target: block, overwritten: this.overwritten | (flags.inheritsCarry ? 0 : FLAGS_BIT) });
-    return [
-      isBackward || this.hasCalledHost ? this.checkBudget(target) : w.NOTHING,
+    const jump = [
       () => (block.needs & FLAGS_BIT ? exits.flagStates.store(flags) : w.NOTHING),
       BUDGET.set(w.sub(BUDGET, this.ticks)),
       w.branch(loop?.label ?? block.label),
     ];
+    if (!isBackward && !this.hasCalledHost) return jump;
+    return w.when(w.not(this.lacksBudgetFor(target)), jump, this.departForBudget(target));
   }
 
   private continuesAt(target: Step | undefined): boolean {
     return target !== undefined && target !== this.block.first && this.exits.blockAt[target.position] === this.block;
   }
 
-  private checkBudget({ ticksNeeded, ip }: Step): Code {
-    return w.when(w.less(BUDGET, this.ticks + ticksNeeded), this.depart(Exit.Budget, ip, this.ticks));
+  private closeChecks(leftOpen: number): void {
+    for (const failure of this.failures.splice(leftOpen).reverse()) this.code.push(w.ELSE, failure, w.END);
+  }
+
+  private lacksBudgetFor({ ticksNeeded }: Step): Code {
+    return w.less(BUDGET, this.ticks + ticksNeeded);
+  }
+
+  private departForBudget({ ip }: Step): Code {
+    return this.depart(Exit.Budget, ip, this.ticks);
   }
 
   private dispatch(): Code {

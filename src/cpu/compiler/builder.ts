@@ -3,7 +3,7 @@ import type { Condition, Operand, Segment, Size } from "../instruction.js";
 import type { CachedInstruction } from "../interpreter/cached-instruction.js";
 import { CARRIES, CARRY, LEFT, RESULT, RIGHT, TEMPORARIES } from "./locals.js";
 import { test, type Arithmetic, type FlagStates, type PendingFlags } from "./pending-flags.js";
-import { Exit, type HostCall, type SharedState } from "./shared-state.js";
+import type { Exit, HostCall, SharedState } from "./shared-state.js";
 import * as w from "./wasm/code.js";
 import type { Code } from "./wasm/code.js";
 
@@ -68,6 +68,7 @@ export abstract class Builder {
 
   /** Code that leaves the current instruction to the interpreter. */
   abstract giveUp(exit?: Exit): Code;
+  abstract giveUpIf(condition: Code, exit?: Exit): void;
   /** Code for a call to the host that leaves its answer in `result`. The host sees the clock, and may move it. */
   abstract callHost(hostCall: HostCall, result: w.Local, place: Code, size: Code, value?: Code): Code;
 
@@ -85,6 +86,13 @@ export abstract class Builder {
     this.code.push(code);
   }
 
+  /** Puts what `write` emits into a block, which a branch to the label leaves. */
+  enclose(end: w.Label, write: () => void): void {
+    this.emit(w.open(w.Op.Block, end));
+    write();
+    this.emit(w.END);
+  }
+
   temporary(): w.Local {
     return TEMPORARIES[this.temporaryCount++];
   }
@@ -95,10 +103,6 @@ export abstract class Builder {
     const temporary = this.temporary();
     this.emit(temporary.set(value));
     return temporary;
-  }
-
-  giveUpIf(condition: Code, exit = Exit.Interpret): void {
-    if (condition !== 0) this.emit(w.when(condition, this.giveUp(exit)));
   }
 
   /** The flags, for reading all of them. */

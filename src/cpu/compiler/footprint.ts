@@ -39,7 +39,8 @@ export class Footprint {
   isIn(ram: Uint8Array): boolean {
     const { starts, ends, bytes } = this;
     for (let index = 0, at = 0; index < starts.length; index++) {
-      for (let address = starts[index]; address < ends[index]; address++) if (ram[address] !== bytes[at++]) return false;
+      for (let address = starts[index]; address < ends[index]; address++)
+        if (ram[address] !== bytes[at++]) return false;
     }
     return true;
   }

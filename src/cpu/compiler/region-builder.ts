@@ -30,7 +30,7 @@ export function buildRegion(
       if (step.isTranslated) translate(builder);
       else builder.emit(builder.giveUp(Exit.Jump));
     }
-    block.code = builder.code;
+    block.code = builder.finish();
   }
   spreadNeeds(blocks);
 
@@ -45,12 +45,13 @@ export function buildRegion(
 
 function enter(exits: RegionExits, block: Block): Code {
   const { ticksNeeded, ip } = block.first;
-  const code = [w.when(w.less(BUDGET, ticksNeeded), exits.depart(exits.flagStates.stored, Exit.Budget, ip, 0))];
+  const code = [];
   for (let register = 0; 1 << register < FLAGS_BIT; register++) {
     if (!(block.needs & (1 << register))) continue;
     code.push(REGISTERS[register].set(w.load(exits.sizeOf(register), exits.state.registerAddress(register))));
   }
-  return [code, w.branch(block.label)];
+  const departure = exits.depart(exits.flagStates.stored, Exit.Budget, ip, 0);
+  return w.when(w.not(w.less(BUDGET, ticksNeeded)), [code, w.branch(block.label)], departure);
 }
 
 function nestLoops(blocks: readonly Block[]): { label: w.Label; code: Code }[] {

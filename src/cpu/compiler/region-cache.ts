@@ -43,7 +43,9 @@ export class RegionCache {
 
   /** The live regions that were made from the byte at an address. */
   holding(address: number): Region[] {
-    return this.liveByPage[address >> REGION_PAGE_SHIFT].filter(({ footprint }) => footprint.overlaps(address, address + 1));
+    return this.liveByPage[address >> REGION_PAGE_SHIFT].filter(({ footprint }) =>
+      footprint.overlaps(address, address + 1),
+    );
   }
 
   compile(steps: readonly Step[]): void {
@@ -97,7 +99,8 @@ export class RegionCache {
     for (const page of region.pages) this.liveByPage[page].push(region);
     region.isLive = true;
     const { entries, heat } = this.runtime.state;
-    for (const address of footprint.addresses) if (heat[address] < Heat.Entry) heat[address] = (heat[address] & Heat.Marks) | Heat.WasCompiled;
+    for (const address of footprint.addresses)
+      if (heat[address] < Heat.Entry) heat[address] = (heat[address] & Heat.Marks) | Heat.WasCompiled;
     for (const number of region.publicEntries) {
       const place = region.entries[number];
       entries[linearOf(place)] = entryWord(segmentOf(place), slot, number);

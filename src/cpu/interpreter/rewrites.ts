@@ -53,7 +53,8 @@ export class Rewrites {
     for (const address of addresses) {
       const history = this.find(address);
       if (!history) continue;
-      if (this.isRestless(address) || (history.patches >= PATCHES_BEFORE_UNGUARDING && !patched.has(address))) return false;
+      if (this.isRestless(address) || (history.patches >= PATCHES_BEFORE_UNGUARDING && !patched.has(address)))
+        return false;
     }
     return true;
   }
@@ -79,7 +80,8 @@ export class Rewrites {
   forget(start: number, end: number): void {
     for (let number = start >> PAGE_SHIFT; this.count > 0 && number << PAGE_SHIFT < end; number++) {
       const page = this.pages.get(number);
-      for (const address of page?.keys() ?? []) if (address >= start && address < end && page?.delete(address)) this.count--;
+      for (const address of page?.keys() ?? [])
+        if (address >= start && address < end && page?.delete(address)) this.count--;
     }
   }
 

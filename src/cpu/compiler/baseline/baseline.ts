@@ -96,7 +96,11 @@ function mainLoop(target: Target, common: readonly Template[]): Code {
   const arrive = [
     state.set(Field.StopHeat, w.select(w.equal(ENTRY, Arrival.Finishing), NEVER_STOPS, state.get(Field.WarmHeat))),
     BUDGET.set(state.get(Field.Remaining)),
-    w.when(w.equal(ENTRY, Arrival.FromRegion), [locateCode, count(COST_OF_LEAVING), enterBlock], [locateCode, count(1)]),
+    w.when(
+      w.equal(ENTRY, Arrival.FromRegion),
+      [locateCode, count(COST_OF_LEAVING), enterBlock],
+      [locateCode, count(1)],
+    ),
   ];
   return w.withForwardLabels(
     [arrive, w.open(w.Op.Loop, ways.next), loop, w.END],

@@ -120,7 +120,7 @@ export class HandlerBuilder extends Builder {
     return w.branch(exit === Exit.Slow ? this.ways.slow : this.ways.interpret);
   }
 
-  override giveUpIf(condition: Code, exit = Exit.Interpret): void {
+  giveUpIf(condition: Code, exit = Exit.Interpret): void {
     this.emit(w.branchIf(condition, exit === Exit.Slow ? this.ways.slow : this.ways.interpret));
   }
 

@@ -1,5 +1,6 @@
 import { Decoder, DECODER_REACH } from "../../decoder.js";
-import { isMemory, Operand, Register, registerOperand, Repeat, Segment, sizeOf } from "../../instruction.js";
+import type { Operand } from "../../instruction.js";
+import { isMemory, Register, registerOperand, Repeat, Segment, sizeOf } from "../../instruction.js";
 import { CachedInstruction } from "../../interpreter/cached-instruction.js";
 import type { ModelTraits } from "../../models.js";
 import { OpcodeTable, type Form, type OperandForm, type Operation } from "../../opcodes.js";

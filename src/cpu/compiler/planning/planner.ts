@@ -149,7 +149,8 @@ export class Planner {
   private takeWarmPlaces(): Place[] {
     const since = this.cpu.clock.now - RECENTLY;
     const waiting = [...this.warmPlaces].filter(
-      ([place, { count, tick }]) => tick > since && count === this.counts.find(linearOf(place)) && !this.regions.at(place),
+      ([place, { count, tick }]) =>
+        tick > since && count === this.counts.find(linearOf(place)) && !this.regions.at(place),
     );
     this.warmPlaces.clear();
     return waiting.sort(([, a], [, b]) => b.count.runs - a.count.runs).map(([place]) => place);

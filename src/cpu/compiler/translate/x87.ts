@@ -50,11 +50,10 @@ export const x87 = {
       // The segment's locals are loaded here, so that they are valid on both paths.
       b.segmentBase(i.segment);
       const [done, failure] = [new w.Label(), new w.Label()];
-      b.emit([w.open(Op.Block, done), w.open(Op.Block, failure)]);
-      if (tryInline(new InlineFpu(b, fpu.base, failure), i)) b.emit(w.branch(done));
-      b.emit(w.END);
-      callHost(b, i);
-      b.emit(w.END);
+      b.enclose(done, () => {
+        b.enclose(failure, () => tryInline(new InlineFpu(b, fpu.base, failure), i) && b.emit(w.branch(done)));
+        callHost(b, i);
+      });
     } else if (!tryInline(new InlineFpu(b, fpu.base), i)) {
       callHost(b, i);
     }

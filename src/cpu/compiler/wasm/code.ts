@@ -98,7 +98,23 @@ export const mul = (a: Code, b: Code): Code => apply(Op.Multiply, a, b);
 export const invert = (a: Code): Code => xor(a, -1);
 export const bit = (a: Code, number: Code): Code => (number === 31 ? shr(a, 31) : and(shr(a, number), 1));
 
-export const not = (a: Code): Code => apply(Op.IsZero, a);
+/** Each comparison's opposite, since a branch takes a comparison directly but not its negation. */
+const OPPOSITES: Readonly<Partial<Record<Op, Op>>> = {
+  [Op.Equal]: Op.NotEqual,
+  [Op.NotEqual]: Op.Equal,
+  [Op.Less]: Op.GreaterOrEqual,
+  [Op.GreaterOrEqual]: Op.Less,
+  [Op.Below]: Op.AboveOrEqual,
+  [Op.AboveOrEqual]: Op.Below,
+};
+
+export function not(a: Code): Code {
+  if (!(a instanceof Node)) return apply(Op.IsZero, a);
+  if (a.op === Op.IsZero) return apply(Op.NotEqual, a.first, 0);
+  const opposite = OPPOSITES[a.op];
+  return opposite === undefined ? apply(Op.IsZero, a) : apply(opposite, a.first, a.second);
+}
+
 export const equal = (a: Code, b: Code): Code => apply(Op.Equal, a, b);
 export const notEqual = (a: Code, b: Code): Code => apply(Op.NotEqual, a, b);
 /** Signed. */
@@ -139,15 +155,20 @@ export function store(size: number, start: number, index: Code, value: Code): Co
 }
 
 export const END = apply(Op.End);
-const ELSE = apply(Op.Else);
+export const ELSE = apply(Op.Else);
 
 /** Opens a block or loop that a later `END` closes. */
 export function open(op: Op.Block | Op.Loop, label: Label): Code {
   return new Node(op, undefined, undefined, Type.None, [label]);
 }
 
+/** Opens a conditional that a later `ELSE` or `END` goes on from. */
+export function openIf(condition: Code): Code {
+  return apply(Op.If, condition, undefined, Type.None);
+}
+
 export function when(condition: Code, then: Code, otherwise?: Code): Code {
-  const start = apply(Op.If, condition, undefined, Type.None);
+  const start = openIf(condition);
   return otherwise === undefined ? [start, then, END] : [start, then, ELSE, otherwise, END];
 }
 

@@ -1,3 +1,4 @@
+import { Layout } from "../../../bus/memory.js";
 import { LOCAL_TYPE_SHIFT, MOST_LOCALS, Op, Type, type Code, type Node } from "./code.js";
 
 /** Bytes that each instance of a module puts into memory. */
@@ -33,6 +34,8 @@ const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const NO_LIMITS = [0, 0];
+/** Knowing its size lets an engine drop the checks on fixed addresses. */
+const MEMORY_LIMITS = [0, ...leb128(Layout.Size / 0x1_0000)];
 const HAS_MAXIMUM = 1;
 const UNUSED = -1;
 const PADDED_SIZE_BYTES = 4;
@@ -53,7 +56,7 @@ export class Encoder {
     const { body, functions, importsTable, isHostCall, subroutines = [], data } = description;
     const imports = [
       ...functions.map((name) => importOf(name, [Kind.Function, Signature.ThreeIntegers])),
-      importOf("memory", [Kind.Memory, ...NO_LIMITS]),
+      importOf("memory", [Kind.Memory, ...MEMORY_LIMITS]),
       ...(importsTable ? [importOf("table", [Kind.Table, FUNCTION_REFERENCE, ...NO_LIMITS])] : []),
     ];
     this.length = this.depth = 0;
@@ -68,7 +71,8 @@ export class Encoder {
       ...subroutines.map(() => [Signature.ThreeIntegers]),
     ]);
     const tableSize = leb128(subroutines.length);
-    if (subroutines.length > 0) this.section(Section.Table, [[FUNCTION_REFERENCE, HAS_MAXIMUM, ...tableSize, ...tableSize]]);
+    if (subroutines.length > 0)
+      this.section(Section.Table, [[FUNCTION_REFERENCE, HAS_MAXIMUM, ...tableSize, ...tableSize]]);
     this.section(Section.Export, [[...nameOf("run"), Kind.Function, functions.length]]);
     if (subroutines.length > 0) {
       const numbers = subroutines.flatMap((_, index) => leb128(functions.length + 1 + index));
@@ -80,7 +84,11 @@ export class Encoder {
       this.function(isHostCall ? 3 : 1, body);
       for (const each of subroutines) this.function(3, each);
     });
-    if (data) this.section(Section.Data, data.map(({ address, bytes }) => [...segmentAt(address, bytes.length), ...bytes]));
+    if (data)
+      this.section(
+        Section.Data,
+        data.map(({ address, bytes }) => [...segmentAt(address, bytes.length), ...bytes]),
+      );
     return this.bytes.subarray(0, this.length);
   }
 
