@@ -20,6 +20,9 @@ import { type Manifest, MANIFEST_NAME, readManifest, updateManifest } from "./sa
 /** Our own entries, and what macOS and Windows leave in any folder that they have shown. */
 const NOT_FOR_THE_GUEST = /^(\.realmode-save\.json|drive-[a-z]\.saved|unsaved-\d+|\.DS_Store|\._.*|Thumbs\.db)$/;
 
+/** A flush takes milliseconds, so a save of more files leaves it to the host. */
+const MOST_FLUSHED_FILES = 200;
+
 function onHost(modified: DosTimestamp): DosTimestamp {
   return timestampFromDate(dateFromTimestamp(modified));
 }
@@ -91,8 +94,9 @@ export class SaveFolder {
     const current = forUser(`save to ${this.folder}`, () => treeOf(this.drive));
     const changes = compareTrees(this.start, current);
     if (changes.removed.length + changes.written.length === 0) return;
+    const flush = changes.written.length <= MOST_FLUSHED_FILES;
     // All are written before any is replaced, so that a full disk does not leave half of a set of files.
-    for (const entry of changes.written) this.attempt(entry.path, () => this.draft(entry));
+    for (const entry of changes.written) this.attempt(entry.path, () => this.draft(entry, flush));
     if (this.failures.length === 0) this.commit(changes);
     // The host has moved the time of each directory that was written to.
     for (const { path, modified } of current.filter(isDirectory))
@@ -120,13 +124,14 @@ export class SaveFolder {
     return found;
   }
 
-  private draft(entry: StoredEntry): void {
+  private draft(entry: StoredEntry, flush: boolean): void {
     if (isDirectory(entry)) return;
     const old = this.found.has(formatPath(entry.path)) ? this.host.hostPath(entry.path) : undefined;
     const replaces = old === undefined ? undefined : entryAt(old);
     const finish = {
       modified: dateFromTimestamp(entry.modified),
       readOnly: (entry.attributes & Attribute.ReadOnly) !== 0,
+      flush,
     };
     const beside = join(this.folder, MANIFEST_NAME);
     this.drafts.set(entry, Draft.of(entry.bytes, beside, replaces?.isFile() ? replaces : undefined, finish));

@@ -39,6 +39,8 @@ export interface Finish {
   readonly modified?: Date;
   /** By default as the file that is replaced. */
   readonly readOnly?: boolean;
+  /** Whether to wait until the content would outlast a power cut. By default, if it replaces a file. */
+  readonly flush?: boolean;
 }
 
 export function workingName(): string {
@@ -142,7 +144,7 @@ export class Draft {
   }
 
   /** Ends the writing. */
-  seal({ modified, readOnly }: Finish = {}): void {
+  seal({ modified, readOnly, flush = this.replaces !== undefined }: Finish = {}): void {
     const { replaces } = this;
     const descriptor = this.descriptor as number;
     // Not every user and file system may set these, which is no reason to lose the content.
@@ -152,8 +154,7 @@ export class Draft {
       const mode = (replaces ?? (entryAt(this.path) as Stats)).mode & PERMISSIONS;
       ifPossible(() => fchmodSync(descriptor, readOnly === undefined ? mode : withReadOnly(mode, readOnly)));
     }
-    // The old content must outlast a power cut unless the new does.
-    if (replaces) fsyncSync(descriptor);
+    if (flush) fsyncSync(descriptor);
     this.close();
   }
 
