@@ -1,7 +1,8 @@
 import { linear, linearOf } from "../../bus/address.js";
 import type { GuestTask } from "../../services/tasks.js";
-import { Access, attempt, Handle, SeekFrom, type DosCalls } from "../calls.js";
+import { Access, attempt, DosCallError, Handle, SeekFrom, type DosCalls } from "../calls.js";
 import { Ascii } from "../kernel/console/ascii.js";
+import { Fault } from "../kernel/errors.js";
 import { Psp } from "../kernel/layout.js";
 import { CommandError, DISK_FULL, PIPE_FAILED, WOULD_BE_LOST } from "./messages.js";
 import { joinPath, splitPath } from "./files/paths.js";
@@ -29,8 +30,14 @@ function displace(shell: Session, handle: Handle, opened: number): void {
 }
 
 function* openForAppending(dos: DosCalls, path: string): GuestTask<number> {
-  const handle = yield* attempt(dos.open(path, Access.ReadWrite));
-  if (handle === undefined) return yield* dos.create(path);
+  let handle: number;
+  try {
+    handle = yield* dos.open(path, Access.ReadWrite);
+  } catch (error) {
+    // A file that is there but does not open must not be emptied.
+    if (error instanceof DosCallError && error.code === Fault.FileNotFound) return yield* dos.create(path);
+    throw error;
+  }
   if (yield* isDevice(dos, handle)) return handle;
   const size = yield* dos.seek(handle, 0, SeekFrom.End);
   if (size > 0) {

@@ -9,6 +9,7 @@ const FAULTS: Readonly<Record<string, DriveFault>> = {
   EMFILE: DriveFault.TooManyOpenFiles,
   ENFILE: DriveFault.TooManyOpenFiles,
   EIO: DriveFault.GeneralFailure,
+  ENOMEM: DriveFault.GeneralFailure,
 };
 
 export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
@@ -51,6 +52,17 @@ export function ifPossible<Result>(work: () => Result): Result | undefined {
     return work();
   } catch (error) {
     if (isSystemError(error) || error instanceof DriveError) return undefined;
+    throw error;
+  }
+}
+
+/** Undefined for what is gone or private. When it is the host that fails, a file must not pass for absent. */
+export function ifVisible<Result>(look: () => Result): Result | undefined {
+  try {
+    return forGuest(look);
+  } catch (error) {
+    const isHostFailing = [DriveFault.GeneralFailure, DriveFault.TooManyOpenFiles];
+    if (error instanceof DriveError && !isHostFailing.includes(error.fault)) return undefined;
     throw error;
   }
 }

@@ -1,22 +1,25 @@
 import { describeForeignProgram } from "../../../loader/executable.js";
+import { DosCallError } from "../../calls.js";
 import type { FileInspector } from "../../inspector.js";
-import { faultOf } from "../errors.js";
+import { Fault, faultOf } from "../errors.js";
 import { MOST_PROGRAM_BYTES } from "../processes/program-loader.js";
 import type { Handles } from "./handles.js";
 import type { Identities } from "./identities.js";
 import type { Location, Paths } from "./paths.js";
 
 export function fileInspector(paths: Paths, identities: Identities, handles: Handles): FileInspector {
-  function ask<Answer>(name: string, question: (file: Location) => Answer): Answer | undefined {
+  function ask<Answer>(name: string, question: (file: Location) => Answer, mustKnow = false): Answer | undefined {
     try {
       const target = paths.resolve(name);
       return target.device || !paths.stat(target) ? undefined : question(target);
     } catch (error) {
-      faultOf(error);
+      const fault = faultOf(error);
+      if (mustKnow && [Fault.GeneralFailure, Fault.TooManyOpenFiles].includes(fault)) throw new DosCallError(fault);
       return undefined;
     }
   }
-  const identityOf = (name: string): string | undefined => ask(name, (file) => identities.of(file));
+  // A file that a failing drive passes off as another would be emptied and then copied onto itself.
+  const identityOf = (name: string): string | undefined => ask(name, (file) => identities.of(file), true);
 
   return {
     isSameFile(first, second) {

@@ -25,7 +25,7 @@ import { formatPath } from "../../../drives/names.js";
 import { dateFromTimestamp, timestampFromDate } from "../../../drives/timestamp.js";
 import { CHANGEABLE_ATTRIBUTES, isDirectory, TreeDrive } from "../../../drives/tree-drive.js";
 import { Draft, ifUnchanged, type IsUnchanged, OWNER_WRITE, patiently, withReadOnly, workingName } from "../draft.js";
-import { forGuest, forUser, ifPossible } from "../errors.js";
+import { forGuest, forUser, ifPossible, ifVisible } from "../errors.js";
 import { type HostPath, identityOfStats, isWritable, type RawName, toRaw } from "../paths.js";
 import { HostFile, MAX_FILE_BYTES } from "./host-file.js";
 import { type FolderView, HostNode } from "./host-node.js";
@@ -118,7 +118,7 @@ export class HostDrive extends TreeDrive<HostNode> {
   identityOf(path: DrivePath): string | undefined {
     const node = this.find(path);
     if (!node) return undefined;
-    const stats = ifPossible(() => lstatSync(node.hostPath, { bigint: true }));
+    const stats = ifVisible(() => lstatSync(node.hostPath, { bigint: true }));
     // Some network file systems number no files.
     return stats?.ino ? identityOfStats(stats) : node.realPath;
   }

@@ -4,7 +4,7 @@ import { decodeCp437 } from "../../../base/cp437.js";
 import { Attribute, type DrivePath } from "../../../drives/drive.js";
 import { assignShortNames, upperCaseName } from "../../../drives/names.js";
 import { WORKING_FILE } from "../draft.js";
-import { forGuest, hasCode, ifPossible, refused } from "../errors.js";
+import { forGuest, ifVisible, refused } from "../errors.js";
 import { entryAt, fromRaw, type HostPath, type RawName, toRaw } from "../paths.js";
 import { dosNameOf, spellingsOf } from "./host-names.js";
 
@@ -31,19 +31,11 @@ function resolve(path: RawName): RawName {
 }
 
 function lstat(path: RawName): Stats | undefined {
-  return ifPossible(() => entryAt(fromRaw(path)));
+  return ifVisible(() => entryAt(fromRaw(path)));
 }
 
-/** A folder that is gone or private is empty, but one that cannot be read must not pass for empty. */
 function namesIn(folder: RawName): RawName[] {
-  return forGuest(() => {
-    try {
-      return readdirSync(fromRaw(folder), "latin1");
-    } catch (error) {
-      if (hasCode(error, "ENOENT", "ENOTDIR", "EACCES", "EPERM")) return [];
-      throw error;
-    }
-  });
+  return ifVisible(() => readdirSync(fromRaw(folder), "latin1")) ?? [];
 }
 
 function withSeparator(path: RawName): RawName {
@@ -203,7 +195,7 @@ export class HostNode {
 
   /** Undefined if the link leaves the drive, or leads back to a folder above it and so would make the tree endless. */
   private followLink(link: RawName): RawName | undefined {
-    const target = ifPossible(() => resolve(link));
+    const target = ifVisible(() => resolve(link));
     let root = "";
     for (let above = this.parent; above; above = above.parent) {
       if (above.realPath === target) return undefined;
