@@ -369,7 +369,8 @@ export class DosCalls {
     return (yield* this.call({ ah: 0x4d })).ax;
   }
 
-  private *onPath(path: string, inputs: RegisterInputs): GuestTask<RegisterValues> {
+  /** Any function that takes a path in DS:DX and reports failure in the carry flag. */
+  *onPath(path: string, inputs: RegisterInputs): GuestTask<RegisterValues> {
     return yield* this.checked({ ...inputs, ...inDsDx(this.putPath(Slot.Path, path)) });
   }
 

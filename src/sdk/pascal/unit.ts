@@ -117,17 +117,19 @@ export function partialUnit(toolkit: AnyToolkit, name: string, part: PartialUnit
   const { names } = members;
   const own = members.routines.filter(({ bound }) => part.names.includes(bound));
   const [shown, hidden] = [own.filter(({ routine }) => !routine.hidden), own.filter(({ routine }) => routine.hidden)];
-  const types = definitionsOf(toolkit).flatMap(({ name, pascal }) => (pascal === "" ? [] : [names.spell(name)]));
+  // Before version 7, Turbo Pascal cannot use a type whose own unit the program does not name.
+  const claimed = Object.values(toolkit.sdk?.units ?? {}).flatMap((unit) => unit.names);
+  const types = definitionsOf(toolkit).flatMap(({ name: type, pascal }) => {
+    if (part.names.includes(type)) return [names.spell(pascal)];
+    return pascal === "" || claimed.includes(type) ? [] : [`${names.spell(type)} = ${main}.${names.spell(type)};`];
+  });
   const variables = members.variables
     .filter(([variable]) => part.names.includes(variable))
     .map((entry) => variableLine(names, entry, placeOf(entry[1]) ?? `${main}.${names.of(entry[0])}`));
   return sourceOf([
     ...unitStart(toolkit, name, [main, ...(part.uses ?? [])]),
     constantSection(members),
-    section(
-      "type",
-      types.map((type) => `${type} = ${main}.${type};`),
-    ),
+    section("type", types),
     section("var", variables),
     shown.map((entry) => headingOf(names, entry)).join("\n"),
     "implementation",

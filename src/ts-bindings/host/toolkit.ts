@@ -18,7 +18,10 @@ export type Handler<Context> = (context: Context) => void | typeof CHAIN | Guest
 
 /** A Pascal unit with some of a toolkit's routines and variables, and all its constants and types. */
 export interface PartialUnit {
-  /** Its variables must be in the main unit's interface too, unless they have a `pascalAlias`. */
+  /**
+   * Routines, variables, and types that no other partial unit is to have. The variables must be in the main unit's
+   * interface too, unless they have a `pascalAlias`.
+   */
   readonly names: readonly string[];
   readonly uses?: readonly string[];
   /** Declarations before its routines. */

@@ -1,27 +1,18 @@
 import test from "ava";
 import type { Machine } from "../../../src/scripting/machine.js";
+import "./library.js";
+import { ORIGINAL, outputs, tests } from "./kit.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/flashpac/toolkit.js";
 import { pcOf } from "../../support/guest.js";
 import { readFileSync } from "node:fs";
 import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/microsoft-c.js";
 import { filesOnImage, MTOOLS } from "../../support/mtools.js";
 import { testNeeding } from "../../support/needs.js";
-import { laterPcSigDiskette, pcjsImage } from "../../support/pcjs.js";
+import { pcjsImage } from "../../support/pcjs.js";
 import { pictureAround, placeSquarePointer, roll, SQUARE } from "../../support/pointer.js";
-import { buildWithC, cBuilds, pascalBuild, sameScreenTests, screenOf, toolkitTests } from "../../support/toolkits.js";
+import { buildWithC, cBuilds, pascalBuild, sameScreenTests, screenOf } from "../../support/toolkits.js";
 
-const tests = toolkitTests(toolkit);
 const { open, launch } = tests;
-const ORIGINAL = laterPcSigDiskette("DISK1872");
-
-type Output = { value: number };
-
-/** What a routine leaves in its output parameters. */
-function outputs(count: number, call: (...outputs: Output[]) => unknown): number[] {
-  const refs = Array.from({ length: count }, () => ({ value: 0 }));
-  call(...refs);
-  return refs.map(({ value }) => value);
-}
 
 test("positions are cells from 1,1", async (t) => {
   const { kit, machine } = await open(t);

@@ -12,6 +12,8 @@ export interface DosServices {
   call(inputs: RegisterInputs): GuestTask<RegisterValues>;
   /** Any function that reports failure in the carry flag. */
   checked(inputs: RegisterInputs): GuestTask<RegisterValues>;
+  /** Any function that takes a path in DS:DX and reports failure in the carry flag. */
+  onPath(path: string, inputs: RegisterInputs): GuestTask<RegisterValues>;
   /** Returns the handle. */
   open(path: string, access?: Access): GuestTask<number>;
   /** Creates or empties a file, and returns the handle. */

@@ -1,60 +1,51 @@
-import { Pointer, UNITS_PER_CELL } from "realmode/engines";
-import { declarations, int, shape, variable, type Session, type Stored } from "realmode/host-calls";
+import { Keyboard, Pointer, Speaker } from "realmode/engines";
+import { declarations, ref, type Ref, type Session, type VideoServices } from "realmode/host-calls";
+import type { State } from "./state.js";
+import { variables } from "./variables.js";
+import { VideoMemory } from "./video-memory.js";
 
-const QUEUE_LENGTH = 20;
-
-export const variables = {
-  NEvents: variable("The number of events in the queue.", int),
-  MTextMode: variable("1 for positions in cells, 0 for the driver's pixels. Both count from 1.", int, 1),
-};
-
-const queuedEventShape = shape.record({
-  event: shape.byte,
-  buttons: shape.byte,
-  x: shape.integer(),
-  y: shape.integer(),
-});
-export type QueuedEvent = Stored<typeof queuedEventShape>;
-
-export const stateShape = shape.record({ queue: shape.list(queuedEventShape, QUEUE_LENGTH), handling: shape.boolean });
-export type State = Stored<typeof stateShape>;
+/** A unit of a beep's length is this many turns of an empty loop, so a beep is shorter on a faster PC. */
+const TICKS_PER_BEEP_UNIT = 10;
 
 export class FlashPac {
+  readonly state: State;
+  readonly globals: Session<typeof variables>["globals"];
+  readonly video: VideoServices;
+  readonly screen: VideoMemory;
+  readonly keyboard: Keyboard;
   readonly mouse: Pointer;
 
   constructor(readonly session: Session<typeof variables, State>) {
+    this.state = session.state;
+    this.globals = session.globals;
+    this.video = session.video;
+    this.keyboard = new Keyboard(session);
     this.mouse = new Pointer(session);
+    this.screen = new VideoMemory(session, this.mouse);
   }
 
-  fromDriver(units: number): number {
-    return Math.floor(units / this.unit) + 1;
+  /** A variable that a Pascal program shares with its Crt unit. */
+  shared(name: "TextAttr" | "WindMin" | "WindMax"): Ref<number> {
+    const { session, state } = this;
+    const place = state.crt?.[name] ?? session.addressOf(name);
+    return session.recall(ref(variables[name].type), place) ?? { value: 0 };
   }
 
-  toDriver(position: number): number {
-    return (position - 1) * this.unit;
+  /** Columns and rows count from 0. */
+  moveCursor(column: number, row: number): void {
+    this.video.setCursor(column & 0xff, row & 0xff, this.globals.VioPage);
   }
 
-  /** The original counts the ends of a range from 0. */
-  limitOf(position: number): number {
-    return position * this.unit;
+  shapeCursor(first: number, last: number): void {
+    this.video.cursorShape = this.globals.VioCursor = ((first & 0xff) << 8) | (last & 0xff);
   }
 
-  enqueue({ event, buttons, x, y }: QueuedEvent): void {
-    const { state, globals } = this.session;
-    if (state.queue.length < QUEUE_LENGTH) state.queue.push({ event: event & 0xff, buttons: buttons & 0xff, x, y });
-    globals.NEvents = state.queue.length;
-  }
-
-  dequeue(): QueuedEvent | undefined {
-    const { state, globals } = this.session;
-    const oldest = state.queue.shift();
-    globals.NEvents = state.queue.length;
-    return oldest;
-  }
-
-  private get unit(): number {
-    return this.session.globals.MTextMode ? UNITS_PER_CELL : 1;
+  beep(divisor: number, length: number): void {
+    const speaker = new Speaker(this.session);
+    speaker.startDivided(divisor);
+    this.session.charge(TICKS_PER_BEEP_UNIT * length);
+    speaker.stop();
   }
 }
 
-export const { routine, procedure } = declarations<FlashPac>();
+export const { routine, procedure, task, waiting } = declarations<FlashPac>();
