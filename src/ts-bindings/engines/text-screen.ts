@@ -92,7 +92,7 @@ export class TextScreen {
     return this.devices.mouse.withCursorLifted(() => this.bios.readCell(column, row, this.page()));
   }
 
-  /** Without an attribute, the cells keep their own. The same holds below. */
+  /** Without an attribute, the cell keeps its own, as it does in `write` and `fill`. */
   put(column: number, row: number, character: number, attribute?: number): void {
     this.fill(area(column, row, column, row), character, attribute);
   }

@@ -73,7 +73,7 @@ export interface Declarations<Context> {
     body: Body<Context, List, ValueOf<Result>>,
   ): Routine<Context, List, Result, "plain">;
 
-  /** The same without a result. */
+  /** A routine that does its work at once, and has no result. */
   procedure<const List extends Parameters>(
     summary: string,
     parameters: List,

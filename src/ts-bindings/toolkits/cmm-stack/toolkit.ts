@@ -10,7 +10,8 @@ const declared = defineToolkit({
   title: "SPHINX C-- stack procedures",
   about: `The built-in procedures of Peter Cellik's C-- of April 1993: mode 19 (13h), strings, random numbers, files and XMS.
 A C-- program gets them with \`?include "cmmstack.h--"\`. Put it after the compiler's own library files: it leaves out
-each name that they have defined. It has been tried with C-- 0.203, running on realmode.
+each name that they have defined. With the C-- of 1996, its XMS and TINYDRAW examples showed the
+same screens through our procedures as through its own.
 
 XMS procedures give 1 for success and 0 for failure, and a promise in TypeScript, since they call the guest's driver.
 Results in BX and DX reach C-- and assembly programs; TypeScript gets \`{ ax, bx, dx }\`.`,

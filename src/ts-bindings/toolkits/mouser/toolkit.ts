@@ -22,12 +22,12 @@ const BLIP_HERTZ = 1000;
 const BLIP_SECONDS = 0.05;
 
 const variables = {
-  MouseX: variable("The pointer's position at the last `GetMXY` or `MouseStat`.", int),
-  MouseY: variable("Likewise.", int),
-  PressedMouseX: variable("Where a button was last pressed, as of the last `MouseStat`.", int),
-  PressedMouseY: variable("Likewise.", int),
-  ReleasedMouseX: variable("Where a button was last released, as of the last `MouseStat`.", int),
-  ReleasedMouseY: variable("Likewise.", int),
+  MouseX: variable("The pointer's x at the last `GetMXY` or `MouseStat`.", int),
+  MouseY: variable("The pointer's y at the last `GetMXY` or `MouseStat`.", int),
+  PressedMouseX: variable("The x of the last press that `MouseStat` saw.", int),
+  PressedMouseY: variable("The y of the last press that `MouseStat` saw.", int),
+  ReleasedMouseX: variable("The x of the last release that `MouseStat` saw.", int),
+  ReleasedMouseY: variable("The y of the last release that `MouseStat` saw.", int),
   MouseButton: variable("`LeftB`, `RightB` or `MiddleB`: the last button that `MouseStat` saw used.", word),
   NumberofButtons: variable("2 for two or three buttons, 10 without a mouse, else 0.", word),
   Installed: variable("Whether a driver was found at start-up.", boolean),
@@ -79,6 +79,8 @@ the driver's pixels from 0,0, 8 to a text cell.`,
     "The unit resets the driver at start-up.",
     "The `HitIn` routines are functions of integers, and their rectangles include the edges.",
     "The 29 shapes are numbers here, and our own drawings. Any other number leaves the pointer as it is.",
+    "The shape `Circle` hides Graph's procedure in a program that names Mouser after Graph. Write `Graph.Circle` there.",
+    "Without a mouse no button is ever down, `Showing` stays false, and the positions stay 0.",
     "`DefineTCursor` replaces the character under the pointer and keeps its colours.",
     "`Blip` is 1000 Hz for a twentieth of a second.",
   ],
@@ -121,8 +123,10 @@ the driver's pixels from 0,0, 8 to a text cell.`,
     MouseHRange: procedure("Limits the pointer across.", [int("MouseHMin"), int("MouseHMax")], ({ mouse }, given) =>
       mouse.limitX(given.MouseHMin, given.MouseHMax),
     ),
-    MouseVRange: procedure("Limits it up and down.", [int("MouseVMin"), int("MouseVMax")], ({ mouse }, given) =>
-      mouse.limitY(given.MouseVMin, given.MouseVMax),
+    MouseVRange: procedure(
+      "Limits the pointer up and down.",
+      [int("MouseVMin"), int("MouseVMax")],
+      ({ mouse }, given) => mouse.limitY(given.MouseVMin, given.MouseVMax),
     ),
     DefineTCursor: procedure(
       "Makes a character the text pointer.",
@@ -140,10 +144,14 @@ the driver's pixels from 0,0, 8 to a text cell.`,
     DisplayPage: routine("The page that the pointer is drawn on, or -1 without a mouse.", [], int, ({ mouse }) =>
       mouse.present ? mouse.page : NO_PAGE,
     ),
-    SetDisplayPage: procedure("Chooses that page.", [int("Page")], ({ mouse }, { Page }) => (mouse.page = Page)),
+    SetDisplayPage: procedure(
+      "Chooses the page that the pointer is drawn on.",
+      [int("Page")],
+      ({ mouse }, { Page }) => (mouse.page = Page),
+    ),
     MouseLanguage: routine("The number of the driver's language.", [], int, ({ mouse }) => mouse.language),
     SetMouseLanguage: procedure(
-      "Sets it.",
+      "Sets the driver's language by its number.",
       [int("Language")],
       ({ mouse }, { Language }) => (mouse.language = Language),
     ),

@@ -36,8 +36,11 @@ export function recordRoutines({ unsigned, MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOP
     GetEventMask: routine("Reads which events are queued.", [figure("EventMask"), handle], APIRET, ({ state }, given) =>
       succeed((given.EventMask.value = state.eventMask)),
     ),
-    SetEventMask: routine("Chooses them.", [figure("EventMask"), handle], APIRET, ({ state }, given) =>
-      succeed((state.eventMask = given.EventMask.value & EVERY_EVENT)),
+    SetEventMask: routine(
+      "Chooses which events are queued.",
+      [figure("EventMask"), handle],
+      APIRET,
+      ({ state }, given) => succeed((state.eventMask = given.EventMask.value & EVERY_EVENT)),
     ),
     GetNumButtons: routine("Counts the buttons.", [figure("NumberOfButtons"), handle], APIRET, ({ state }, given) =>
       succeed((given.NumberOfButtons.value = state.buttons)),
@@ -82,7 +85,7 @@ export function recordRoutines({ unsigned, MOUEVENTINFO, MOUQUEINFO, PTRLOC, NOP
         succeed(Object.assign(given.ScaleStruct, { rowScale: state.rowScale, colScale: state.colScale })),
     ),
     SetScaleFact: routine(
-      "Sets them.",
+      "Sets the mickeys for eight pixels.",
       [pointer(SCALEFACT)("ScaleStruct"), handle],
       APIRET,
       ({ state, mouse }, given) => {

@@ -49,13 +49,17 @@ export const outputRoutines = {
   vm_printfcenter: procedure("Centres formatted text in a row.", [row, format("format")], (vm, { row, format }) =>
     writeCentred(vm, row, format),
   ),
-  vm_xprintfcenter: procedure("The same in a colour.", [row, attr, format("format")], (vm, { row, attr, format }) =>
-    writeCentred(vm, row, format, attr),
+  vm_xprintfcenter: procedure(
+    "Centres formatted text in a row, in a colour.",
+    [row, attr, format("format")],
+    (vm, { row, attr, format }) => writeCentred(vm, row, format, attr),
   ),
   vm_printfbetween: procedure("Centres formatted text between two columns.", [...span, format("format")], (vm, given) =>
     writeBetween(vm, given, given.format),
   ),
-  vm_xprintfbetween: procedure("The same in a colour.", [...span, attr, format("format")], (vm, given) =>
-    writeBetween(vm, given, given.format, given.attr),
+  vm_xprintfbetween: procedure(
+    "Centres formatted text between two columns, in a colour.",
+    [...span, attr, format("format")],
+    (vm, given) => writeBetween(vm, given, given.format, given.attr),
   ),
 };

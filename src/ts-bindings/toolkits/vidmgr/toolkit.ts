@@ -25,7 +25,7 @@ export const toolkit = defineToolkit({
     signed \`char\`. \`vm_printfbetween\` places text of 128 characters or more like any other that does not fit.
     \`%e\` has two digits of exponent, where Microsoft C's library has three.`,
     `The original's \`vioimage.c\` and \`opsys.c\` are not in its manual, nor in our library. \`vioimage.c\` compiles
-    against our header.`,
+    against our header. Its QuickMenu program, built with Turbo C++ 1 and either header, showed the original library's screens.`,
   ],
   sdk: { cPrologue: { "vidmgr.h": PLATFORM_MACRO } },
   constants: {

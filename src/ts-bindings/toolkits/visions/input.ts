@@ -45,7 +45,7 @@ export const inputRoutines = {
       return key === undefined ? keepWaiting(visions) : token(key);
     },
   }),
-  Comp_GetAnyKey: waiting("The same, or -1 for a new press of a mouse button.", [], int, {
+  Comp_GetAnyKey: waiting("Waits as `Comp_GetKey` does, but gives -1 for a new press of a mouse button.", [], int, {
     progress: shape.oneOf(undefined),
     begin: (visions) => void takePresses(visions),
     *step(visions) {
@@ -74,12 +74,12 @@ export const inputRoutines = {
       state.backgroundProcedure = session.retain(proc);
     },
   ),
-  Comp_ExecuteBkProc: calling("Runs it once.", [], nothing, runBackground),
+  Comp_ExecuteBkProc: calling("Runs the background procedure once.", [], nothing, runBackground),
   Mouse_GetButtonPress: routine(
     "The buttons pressed since the last call: 1 left, 2 right, 4 middle.",
     [],
     int,
     takePresses,
   ),
-  Mouse_ClearButtons: procedure("Forgets them.", [], takePresses),
+  Mouse_ClearButtons: procedure("Forgets the presses of the mouse buttons.", [], takePresses),
 };

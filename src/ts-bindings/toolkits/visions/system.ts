@@ -56,7 +56,7 @@ export const systemRoutines = {
     (_, given) => interrupt(given.intno, given, (bits) => bits),
   ),
   Comp_Interrupt86ext: task(
-    "The same with DS and ES.",
+    "Raises an interrupt, loading and storing six registers and DS and ES. Gives AX.",
     [
       int("intno"),
       signed("axreg"),

@@ -74,8 +74,10 @@ export const textRoutines = {
     [byte("row"), byte("col")],
     (visions, { row, col }) => visions.moveTo(col - 1, row - 1),
   ),
-  Comp_OutText: procedure("Writes a string there, in the current colours.", [text("msg")], (visions, { msg }) =>
-    writeText(visions, msg),
+  Comp_OutText: procedure(
+    "Writes a string at the text position, in the current colours.",
+    [text("msg")],
+    (visions, { msg }) => writeText(visions, msg),
   ),
   Comp_WrapOn: routine(
     "Has long lines wrapped, or else clipped. Gives the old choice.",
