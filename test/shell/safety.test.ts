@@ -66,7 +66,7 @@ test("a device gets every byte with /B and from MOVE, and otherwise the text up 
   };
   const machine = await launch({ drives: { C: { DATA: EVERY_BYTE } } });
   const printed: number[] = [];
-  pcOf(machine).chipset.printer.onByte = (byte) => printed.push(byte);
+  pcOf(machine).chipset.printer.sent.listen((byte) => printed.push(byte));
   for (const [line, expected] of Object.entries(lines)) {
     await machine.exec(line);
     t.deepEqual(printed.splice(0), expected, line);

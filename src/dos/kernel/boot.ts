@@ -5,8 +5,8 @@ import { PARAGRAPH_SIZE } from "../../bus/address.js";
 import { labelPointer } from "../../services/firmware.js";
 import { setVector } from "../../services/interrupts.js";
 import { writeCountryTables } from "./country.js";
-import type { DosOptions } from "./dos.js";
-import { driveIndex } from "./files/drive-table.js";
+import type { DosOptions } from "./options.js";
+import { driveNumber } from "../drive-letters.js";
 import { Info, Mode } from "./files/file-table.js";
 import { Handle } from "./files/handles.js";
 import type { Kernel } from "./kernel.js";
@@ -53,16 +53,16 @@ const PIPE_DRIVE = 2;
 
 /** Builds the kernel's structures and sets its vectors, as at power-on. */
 export function initialise(kernel: Kernel, options: DosOptions): void {
-  const { memory, variables, store, locks, drives, devices, arena, input } = kernel;
+  const { memory, variables, store, locks, drives, devices, arena, typing } = kernel;
   store.closeAll();
   locks.release();
-  input.reset();
+  typing.reset();
   memory.fill(Data.Base, Data.End, 0);
   for (const [vector, label] of Object.entries(VECTORS))
     setVector(memory, Number(vector), labelPointer(memory, image, label));
   memory.writeBytes(CPM_JUMP_ADDRESS, [FAR_JUMP, ...littleEndian(labelPointer(memory, image, "call5"), 4)]);
 
-  writeVariables(kernel, driveIndex(options.currentDrive));
+  writeVariables(kernel, driveNumber(options.currentDrive));
   for (let index = 0; index < DRIVE_COUNT; index++) drives.describe(index);
   devices.writeHeaders();
   writeCountryTables(variables);

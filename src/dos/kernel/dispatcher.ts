@@ -128,8 +128,8 @@ export class Dispatcher {
   }
 
   private *raiseCtrlC(): GuestTask {
-    const { cpu, variables, transfers } = this.kernel;
-    yield* transfers.writeDevice({ name: "CON", isStandardError: true }, encodeCp437("^C\r\n"));
+    const { cpu, variables, console } = this.kernel;
+    yield* console.write(encodeCp437("^C\r\n"), { isStandardError: true });
     variables.setWord(Data.StackAtCtrlC, cpu.sp);
     cpu.ip = labelOffset(this.kernel.memory, image, "ctrlC");
   }
@@ -168,9 +168,9 @@ export class Dispatcher {
   }
 
   private *divideError(): GuestTask {
-    const { transfers, processes, board } = this.kernel;
+    const { console, processes, board } = this.kernel;
     board.trace.line("INT 00h divide overflow");
-    yield* transfers.writeDevice({ name: "CON", isStandardError: true }, encodeCp437("\r\nDivide overflow\r\n"));
+    yield* console.write(encodeCp437("\r\nDivide overflow\r\n"), { isStandardError: true });
     processes.terminate(DIVIDE_ERROR_STATUS, Ending.CtrlC);
   }
 

@@ -7,47 +7,21 @@ import type { Board } from "../../services/board.js";
 import { labelPointer, loadFirmware } from "../../services/firmware.js";
 import type { FileInspector } from "../inspector.js";
 import { fileInspector } from "./files/inspector.js";
-import { Strategy } from "./processes/arena.js";
 import { connectStandardInput, initialise } from "./boot.js";
 import { upperCase } from "./country.js";
-import type { CharacterDevice } from "./console/devices.js";
+import type { CharacterDevice } from "./devices/chain.js";
 import { Dispatcher } from "./dispatcher.js";
-import { driveIndex } from "./files/drive-table.js";
-import { faultOf } from "./errors.js";
+import type { DosOptions } from "./options.js";
+import { dosMemory, type DosMemory } from "./processes/dos-memory.js";
+import { driveNumber } from "../drive-letters.js";
+import { Signal } from "../../base/events.js";
 import { Kernel } from "./kernel.js";
-import { Data } from "./layout.js";
-import { multiplex } from "./multiplex.js";
-import type { FirstProgram } from "./processes/processes.js";
+import { multiplex } from "./functions/multiplex.js";
 import type { ExecRefusal } from "./processes/program-loader.js";
 import { formatLocation } from "./files/paths.js";
-import { transferSectors } from "./files/sectors.js";
-import type { StandardStreams } from "./console/streams.js";
+import { transferSectors } from "./functions/sectors.js";
 
-export type { CharacterDevice, ExecRefusal };
-
-export interface DosOptions extends StandardStreams {
-  /** By upper-case letter. */
-  readonly drives: Readonly<Record<string, Drive>>;
-  /** Such as "C". */
-  readonly currentDrive: string;
-  /** The first program's environment, in order. */
-  readonly environment: Readonly<Record<string, string>>;
-  /** Started at boot as its own parent, and again if it ends. */
-  readonly firstProgram: FirstProgram;
-  /** Whether C800h to DFFFh is offered as upper memory blocks. */
-  readonly upperMemory: boolean;
-}
-
-/** The chain of memory control blocks. Segments are those of a block's data, and sizes are in paragraphs. */
-export interface DosMemory {
-  /** Undefined if nothing fits. The owner defaults to the running program, and the strategy to that of 58h. */
-  allocate(paragraphs: number, owner?: number, strategy?: number): number | undefined;
-  /** False if there is no such block. */
-  free(segment: number): boolean;
-  /** Returns the block's new size, which is the most it can have if that is less than was asked. */
-  resize(segment: number, paragraphs: number): number;
-  largestFree(strategy?: number): number;
-}
+export type { CharacterDevice, DosMemory, DosOptions, ExecRefusal };
 
 export interface Dos {
   /** Where the BIOS jumps, after its self test, to start this DOS. */
@@ -63,6 +37,8 @@ export interface Dos {
   /** The paths of the open files that a restore did not find as they were saved. */
   readonly alteredFiles: readonly string[];
   readonly inspector: FileInspector;
+  /** Told at every boot, once DOS has set its vectors and before the first program: the time for drivers to hook. */
+  readonly booted: Signal;
 
   drive(letter: string): Drive | undefined;
   /** Adds, replaces or removes a drive, before or after boot. */
@@ -71,10 +47,6 @@ export interface Dos {
   redirectStdin(redirected: boolean): void;
   /** To be called before boot. */
   addDevice(device: CharacterDevice): void;
-  /** Runs at every boot, once DOS has set its vectors and before the first program: the time for drivers to hook. */
-  onBoot(listener: () => void): void;
-  /** Runs when a program ends, before its memory is freed. */
-  onProgramEnd(listener: (psp: number, staysResident: boolean) => void): void;
   /** Stamps and closes the files that programs have left open, for when the machine is discarded. */
   closeFiles(): void;
 }
@@ -83,8 +55,8 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
   const kernel = new Kernel(board, bios, videoBios, options);
   const { cpu, drives, store } = kernel;
   const state = board.states.keep("dos", { booted: false });
-  const bootListeners: (() => void)[] = [];
-  for (const [letter, drive] of Object.entries(options.drives)) drives.set(driveIndex(letter), drive);
+  const booted = new Signal();
+  for (const [letter, drive] of Object.entries(options.drives)) drives.set(driveNumber(letter), drive);
 
   loadFirmware(board.memory, image);
   new Dispatcher(kernel).connect();
@@ -95,14 +67,14 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
   board.traps.on("dos.boot", () => {
     initialise(kernel, options);
     state.booted = true;
-    for (const listener of bootListeners) listener();
+    booted.emit();
     kernel.console.reset();
     kernel.processes.startFirst();
   });
 
   return {
     bootEntry: labelPointer(board.memory, image, "boot"),
-    memory: hostMemoryCalls(kernel),
+    memory: dosMemory(kernel.arena, kernel.variables),
     get currentPsp() {
       return kernel.variables.psp;
     },
@@ -116,9 +88,9 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
     get alteredFiles() {
       return store.altered.map(formatLocation);
     },
-    drive: (letter) => drives.find(driveIndex(letter)),
+    drive: (letter) => drives.find(driveNumber(letter)),
     mount(letter, drive) {
-      const index = driveIndex(letter);
+      const index = driveNumber(letter);
       store.closeAll(index);
       store.noteUpheaval();
       drives.set(index, drive);
@@ -129,32 +101,7 @@ export function installDos(board: Board, bios: Bios, videoBios: VideoBios, optio
       if (state.booted) connectStandardInput(kernel);
     },
     addDevice: (device) => kernel.devices.add(device),
-    onBoot: (listener) => void bootListeners.push(listener),
-    onProgramEnd: (listener) => void kernel.processes.endListeners.push(listener),
+    booted,
     closeFiles: () => store.closeAll(),
-  };
-}
-
-function hostMemoryCalls({ arena, variables }: Kernel): DosMemory {
-  /** Reaches upper memory even while it is unlinked, and gives `otherwise` if a program has broken the chain. */
-  function attempt<Result>(strategy: number, work: () => Result, otherwise: Result): Result {
-    const mustLink = strategy & (Strategy.UpperOnly | Strategy.UpperFirst) && arena.hasUpper && !arena.upperLinked;
-    if (mustLink) arena.linkUpper(true);
-    try {
-      return work();
-    } catch (error) {
-      faultOf(error);
-      return otherwise;
-    } finally {
-      if (mustLink) arena.linkUpper(false);
-    }
-  }
-  const usual = (): number => (arena.upperLinked ? 0xff : Strategy.FitMask) & variables.byte(Data.Strategy);
-  return {
-    allocate: (paragraphs, owner = variables.psp, strategy = usual()) =>
-      attempt(strategy, () => arena.allocate(paragraphs, owner, strategy), undefined),
-    free: (segment) => arena.free(segment),
-    resize: (segment, paragraphs) => attempt(0, () => arena.resize(segment, paragraphs), 0),
-    largestFree: (strategy = usual()) => attempt(strategy, () => arena.largestFree(strategy), 0),
   };
 }

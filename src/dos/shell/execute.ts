@@ -4,7 +4,7 @@ import { Flag } from "../../cpu/cpu.js";
 import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { driveNumber } from "../calls.js";
 import type { StartFailure, Wait } from "./api.js";
-import { startBatch } from "./batch.js";
+import { startBatch } from "./batch/batch.js";
 import { INTERNAL_COMMANDS } from "./commands/table.js";
 import { CommandError, INVALID_DRIVE, startFailureMessage } from "./messages.js";
 import { Area } from "./programs.js";

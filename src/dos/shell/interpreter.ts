@@ -5,8 +5,8 @@ import type { GuestTask, RegisterValues } from "../../services/tasks.js";
 import { attempt, Handle } from "../calls.js";
 import { Psp } from "../kernel/layout.js";
 import type { Wait } from "./api.js";
-import { expandBatchLine, expandTypedLine, readBatchLine } from "./batch.js";
-import { isLabel } from "./batch-text.js";
+import { expandBatchLine, expandTypedLine, readBatchLine } from "./batch/batch.js";
+import { isLabel } from "./batch/text.js";
 import {
   execute,
   executeFile,

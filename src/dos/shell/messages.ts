@@ -1,4 +1,4 @@
-import { DosCallError } from "../calls.js";
+import { DosCallError, NOT_ENOUGH_MEMORY } from "../calls.js";
 import type { StartFailure } from "./api.js";
 
 /** Ends a command. The message goes to standard error. */
@@ -16,8 +16,6 @@ export const WOULD_BE_LOST = "Content of destination would be lost before copy";
 export const PIPE_FAILED = "Intermediate file error during pipe";
 export const LINE_TOO_LONG = "Command line too long";
 export const PRESS_ANY_KEY = "Press any key to continue . . .";
-
-const NOT_ENOUGH_MEMORY = 8;
 
 const DOS_ERRORS: Readonly<Record<number, string | undefined>> = {
   2: FILE_NOT_FOUND,

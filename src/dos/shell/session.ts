@@ -4,7 +4,7 @@ import { attempt, Handle, type DosCalls } from "../calls.js";
 import type { FileInspector } from "../inspector.js";
 import type { ProgramContext } from "./api.js";
 import { Environment } from "./environment.js";
-import type { LabelIndexes } from "./labels.js";
+import type { LabelIndexes } from "./batch/labels.js";
 import { CommandError } from "./messages.js";
 import type { BatchContext, Context, HostLink, Question, Reply, ShellState } from "./state.js";
 

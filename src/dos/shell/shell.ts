@@ -8,7 +8,7 @@ import { Psp } from "../kernel/layout.js";
 import type { CommandResult, HostProgram, Shell } from "./api.js";
 import { EXTERNAL_COMMANDS } from "./externals/table.js";
 import { Interpreter } from "./interpreter.js";
-import { LabelIndexes } from "./labels.js";
+import { LabelIndexes } from "./batch/labels.js";
 import { Area, HostPrograms, type Process } from "./programs.js";
 import { Session } from "./session.js";
 import { newShellState } from "./startup.js";

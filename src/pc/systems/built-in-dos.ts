@@ -1,5 +1,6 @@
 import { BLASTER } from "../../devices/sound/sound-blaster.js";
 import { installAnsi } from "../../dos/ansi/driver.js";
+import { NOT_ENOUGH_MEMORY } from "../../dos/calls.js";
 import { installDos, type Dos } from "../../dos/kernel/dos.js";
 import { installEms } from "../../dos/memory-managers/ems.js";
 import { installXms } from "../../dos/memory-managers/xms.js";
@@ -27,7 +28,6 @@ export interface DosSetup {
 /** Holds the shell, its external commands and the temporary files of pipes. */
 export const SYSTEM_DRIVE = "Z";
 const COMSPEC = `${SYSTEM_DRIVE}:\\COMMAND.COM`;
-const NOT_ENOUGH_MEMORY = 0x08;
 
 export function fullEnvironment({ environment, extraPath }: DosSetup): Record<string, string> {
   const variables = { COMSPEC, PATH: `${SYSTEM_DRIVE}:\\`, PROMPT: "$P$G", BLASTER, ...environment };
@@ -66,7 +66,7 @@ export function builtInDos(setup: DosSetup): SystemInstaller {
     const ems = installEms(board);
     const ansi = drivers.ansi ? installAnsi(board, videoBios, bios.keyBuffer) : undefined;
     if (drivers.ems) dos.addDevice(ems.device);
-    dos.onBoot(() => {
+    dos.booted.listen(() => {
       if (drivers.mouse) mouse.hook();
       if (drivers.xms) xms.hook();
       if (drivers.ems) ems.hook();

@@ -9,6 +9,7 @@ import { callInterrupt, type GuestTask } from "../../../services/tasks.js";
 import { Ascii, TAB_WIDTH } from "./ascii.js";
 import { Interruption } from "../interruption.js";
 import { Vector } from "../layout.js";
+import type { StandardStreams } from "./streams.js";
 
 const READ_KEY = 0x1000;
 const PEEK_KEY = 0x1100;
@@ -17,6 +18,11 @@ const GREY_KEY = 0xe0;
 const CHARACTER_TICKS = 100;
 /** Bounds a flush when a hooked INT 16h never runs out of keys. */
 const MOST_FLUSHED_KEYS = 256;
+
+export interface WriteMode {
+  readonly raw?: boolean;
+  readonly isStandardError?: boolean;
+}
 
 /** The CON driver: the keyboard through INT 16h, and the screen through INT 29h. */
 export class Console {
@@ -30,9 +36,10 @@ export class Console {
   printing = false;
 
   constructor(
-    private readonly board: Board,
-    private readonly bios: Bios,
-    private readonly video: VideoBios,
+    private readonly board: Pick<Board, "memory" | "clock" | "states">,
+    private readonly keyBuffer: Bios["keyBuffer"],
+    private readonly video: Pick<VideoBios, "teletype">,
+    private readonly streams: Pick<StandardStreams, "stdout" | "stderr">,
   ) {}
 
   /** Notes the video vector. While nothing has hooked it or INT 29h, printing skips the trip through the guest. */
@@ -51,7 +58,7 @@ export class Console {
   }
 
   get hasKey(): boolean {
-    return this.state.pending !== 0 || !this.bios.keyBuffer.empty;
+    return this.state.pending !== 0 || !this.keyBuffer.empty;
   }
 
   pressBreak(): void {
@@ -60,8 +67,7 @@ export class Console {
 
   /** Takes a Ctrl-C that is the next key, and leaves the call for INT 23h. */
   checkBreak(): void {
-    const { state } = this;
-    const { keyBuffer } = this.bios;
+    const { state, keyBuffer } = this;
     if (state.pending === Ascii.CtrlC) state.pending = 0;
     else if (state.pending === 0 && ((keyBuffer.peek() ?? 0) & 0xff) === Ascii.CtrlC) keyBuffer.take();
     else return;
@@ -94,8 +100,15 @@ export class Console {
     for (let count = 0; count < MOST_FLUSHED_KEYS && (yield* this.peek()) !== undefined; count++) yield* this.read();
   }
 
+  /** The host's stream gets the bytes as they are. */
+  *write(bytes: Uint8Array, mode: WriteMode = {}): GuestTask {
+    if (bytes.length === 0) return;
+    (mode.isStandardError ? this.streams.stderr : this.streams.stdout)?.(bytes);
+    yield* this.print(passedPart(bytes, mode), !mode.raw);
+  }
+
   /** Cooked output expands tabs. */
-  *print(bytes: Iterable<number>, cooked: boolean): GuestTask {
+  private *print(bytes: Iterable<number>, cooked: boolean): GuestTask {
     const { memory, clock } = this.board;
     const { state } = this;
     const shown = cooked ? this.expandTabs(bytes) : bytes;
@@ -126,6 +139,18 @@ export class Console {
     this.state.column = column;
     return shown;
   }
+}
+
+/** DOS sends a device nothing from a Ctrl-Z on, unless the handle is raw. */
+export function passedPart(bytes: Uint8Array, { raw }: WriteMode): Uint8Array {
+  const end = raw ? -1 : bytes.indexOf(Ascii.CtrlZ);
+  return end < 0 ? bytes : bytes.subarray(0, end);
+}
+
+/** Leaves the call for INT 23h if the byte is a Ctrl-C. */
+export function unlessBreak(byte: number): number {
+  if (byte === Ascii.CtrlC) throw new Interruption("ctrlC");
+  return byte;
 }
 
 export function columnAfter(column: number, byte: number): number {

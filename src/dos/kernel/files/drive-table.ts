@@ -3,6 +3,7 @@ import type { FarPointer } from "../../../bus/address.js";
 import type { Memory } from "../../../bus/memory.js";
 import type { Drive, DrivePath, DriveSpace } from "../../../drives/drive.js";
 import { isShortName } from "../../../drives/names.js";
+import { driveLetter } from "../../drive-letters.js";
 import { DosError, Fault } from "../errors.js";
 import { Data, dataPointer, DRIVE_COUNT, END_OF_CHAIN, Size } from "../layout.js";
 import { littleEndian, type Variables } from "../variables.js";
@@ -37,7 +38,6 @@ export const enum Dpb {
 
 const PATH_SIZE = 67;
 const FIRST_FIXED_DRIVE = 2;
-const LETTER_A = 0x41;
 const MOST_FAT12_CLUSTERS = 4084;
 const DIRECTORY_ENTRY_SIZE = 32;
 const FIXED_MEDIA = 0xf8;
@@ -55,14 +55,6 @@ export const enum BootSector {
   FatSectors = 0x16,
   Signature = 0x26,
   Serial = 0x27,
-}
-
-export function driveLetter(index: number): string {
-  return String.fromCharCode(LETTER_A + index);
-}
-
-export function driveIndex(letter: string): number {
-  return letter.toUpperCase().charCodeAt(0) - LETTER_A;
 }
 
 /** The mounted drives, with their current directories and parameter blocks. Index 0 is A:. */

@@ -1,10 +1,14 @@
 import { hex } from "../../../base/numbers.js";
 import { Attribute, type Drive, type DriveEntry } from "../../../drives/drive.js";
-import type { CharacterDevice } from "../console/devices.js";
+import type { DosClock } from "../clock.js";
+import type { CharacterDevice, DeviceChain } from "../devices/chain.js";
 import { DosError, Fault } from "../errors.js";
+import type { Variables } from "../variables.js";
 import { Info, Mode, type OpenFile } from "./file-table.js";
-import type { Kernel } from "../kernel.js";
-import { isDirectory, isWithin, nameOf, parentOf, type Location, type Target } from "./paths.js";
+import type { DriveTable } from "./drive-table.js";
+import type { FileStore } from "./file-store.js";
+import type { Handles } from "./handles.js";
+import { isDirectory, isWithin, nameOf, parentOf, type Location, type Paths, type Target } from "./paths.js";
 
 /** What to do about a file that exists, and about one that does not. These are the bits of function 6Ch. */
 export const enum Intent {
@@ -21,16 +25,23 @@ export const enum Outcome {
 }
 
 export const FILE_ATTRIBUTES = Attribute.ReadOnly | Attribute.Hidden | Attribute.System | Attribute.Archive;
-export const DEVICE_ATTRIBUTE = 0x40;
 /** The bits of a driver's attributes that the device information word repeats. */
 const DEVICE_KINDS = 0x1f;
 
 /** Files and directories by name. */
 export class Files {
-  constructor(private readonly kernel: Kernel) {}
+  constructor(
+    private readonly variables: Pick<Variables, "psp">,
+    private readonly clock: Pick<DosClock, "timestamp">,
+    private readonly devices: DeviceChain,
+    private readonly drives: DriveTable,
+    private readonly paths: Paths,
+    private readonly store: FileStore,
+    private readonly handles: Handles,
+  ) {}
 
   open(name: string, mode: number, intent: number, attributes = 0): { handle: number; outcome: Outcome } {
-    const { paths, handles, store, drives, variables } = this.kernel;
+    const { paths, handles, store, drives, variables } = this;
     const access = mode & Mode.AccessMask;
     if (access > Mode.ReadWrite || (mode & Mode.SharingMask) > Mode.HighestSharing) {
       throw new DosError(Fault.InvalidAccess);
@@ -54,26 +65,22 @@ export class Files {
   }
 
   describeDevice(file: OpenFile, device: CharacterDevice, mode: number): void {
-    const { devices, variables } = this.kernel;
+    const { devices, variables } = this;
     const info = Info.Device | Info.Unwritten | (device.attributes & DEVICE_KINDS);
-    const entry = { ...this.deviceEntry(device), attributes: 0 };
+    const entry = { ...devices.entryOf(device), attributes: 0 };
     file.describe({ entry, mode, info, driver: devices.header(device.name), owner: variables.psp });
-  }
-
-  deviceEntry({ name }: CharacterDevice): DriveEntry {
-    return { name, attributes: DEVICE_ATTRIBUTE, size: 0, modified: this.kernel.clock.timestamp };
   }
 
   /** Creates or empties a file, and opens it in the store. */
   create(id: number, location: Location, attributes: number): void {
-    const { store, clock } = this.kernel;
+    const { store, clock } = this;
     if (attributes & (Attribute.Directory | Attribute.VolumeLabel)) throw new DosError(Fault.AccessDenied);
     store.create(id, location, (attributes & FILE_ATTRIBUTES) | Attribute.Archive, clock.timestamp);
   }
 
   /** A name in the directory that no file has. Like those of MS-DOS, it is made from the time. */
   unusedName(directory: string): string {
-    const { paths, clock } = this.kernel;
+    const { paths, clock } = this;
     const prefix = /(^|[/\\:])$/.test(directory) ? directory : `${directory}\\`;
     for (let number = clock.timestamp; ; number++) {
       const name = prefix + hex(number, 8);
@@ -84,11 +91,11 @@ export class Files {
   remove(target: Target): void {
     const { attributes } = this.existing(target);
     if (attributes & (Attribute.Directory | Attribute.ReadOnly)) throw new DosError(Fault.AccessDenied);
-    this.kernel.store.removing(target, () => this.changing(target).remove(target.path));
+    this.store.removing(target, () => this.changing(target).remove(target.path));
   }
 
   rename(from: Target, to: Target): void {
-    const { paths, store } = this.kernel;
+    const { paths, store } = this;
     if (from.drive !== to.drive) throw new DosError(Fault.NotSameDevice);
     const entry = this.existing(from);
     paths.requireDirectory(parentOf(to));
@@ -98,6 +105,11 @@ export class Files {
     }
     this.changing(from).rename(from.path, to.path);
     store.moved(from, to);
+  }
+
+  existing(target: Target): DriveEntry {
+    if (target.device) throw new DosError(Fault.FileNotFound);
+    return this.paths.require(target);
   }
 
   attributes(target: Target): number {
@@ -111,14 +123,14 @@ export class Files {
   }
 
   makeDirectory(target: Target): void {
-    const { paths, clock } = this.kernel;
+    const { paths, clock } = this;
     paths.requireDirectory(parentOf(target));
     if (target.device || paths.stat(target)) throw new DosError(Fault.AccessDenied);
     this.changing(target).makeDirectory(target.path, clock.timestamp);
   }
 
   removeDirectory(target: Target): void {
-    const { paths, drives } = this.kernel;
+    const { paths, drives } = this;
     paths.requireDirectory(target);
     if (isWithin(target.path, drives.currentDirectory(target.drive)) && this.holdsCurrentDirectory(target)) {
       throw new DosError(Fault.CurrentDirectory);
@@ -128,12 +140,12 @@ export class Files {
   }
 
   changeDirectory(target: Target): void {
-    this.kernel.paths.requireDirectory(target);
-    this.kernel.drives.setCurrentDirectory(target.drive, target.path);
+    this.paths.requireDirectory(target);
+    this.drives.setCurrentDirectory(target.drive, target.path);
   }
 
   private decide(target: Target, intent: number): Outcome {
-    const { paths } = this.kernel;
+    const { paths } = this;
     const entry = paths.stat(target);
     if (!entry) {
       paths.requireDirectory(parentOf(target));
@@ -147,17 +159,12 @@ export class Files {
     return ifExists === Intent.Open ? Outcome.Opened : Outcome.Replaced;
   }
 
-  private existing(target: Target): DriveEntry {
-    if (target.device) throw new DosError(Fault.FileNotFound);
-    return this.kernel.paths.require(target);
-  }
-
   private holdsCurrentDirectory({ drive, path }: Location): boolean {
-    return isWithin(this.kernel.drives.currentDirectory(drive), path);
+    return isWithin(this.drives.currentDirectory(drive), path);
   }
 
   private changing(location: Location): Drive {
-    this.kernel.store.noteChange();
-    return this.kernel.paths.driveOf(location);
+    this.store.noteChange();
+    return this.paths.driveOf(location);
   }
 }

@@ -1,7 +1,8 @@
 import { Attribute, type Drive, type DriveEntry, type DrivePath } from "../../../drives/drive.js";
 import { formatPath, fromPaddedName, toPaddedName, toShortName, upperCaseName } from "../../../drives/names.js";
-import type { CharacterDevice, Devices } from "../console/devices.js";
-import { driveIndex, driveLetter, type DriveTable } from "./drive-table.js";
+import type { CharacterDevice, DeviceChain } from "../devices/chain.js";
+import { driveLetter, driveNumber } from "../../drive-letters.js";
+import type { DriveTable } from "./drive-table.js";
 import { DosError, Fault } from "../errors.js";
 import type { Variables } from "../variables.js";
 
@@ -49,7 +50,7 @@ export function isDirectory(entry: DriveEntry | undefined): boolean {
 export class Paths {
   constructor(
     private readonly drives: DriveTable,
-    private readonly devices: Devices,
+    private readonly devices: DeviceChain,
     private readonly variables: Variables,
   ) {}
 
@@ -59,7 +60,7 @@ export class Paths {
    */
   resolve(text: string, { wildcards = false, badLastName = Fault.PathNotFound } = {}): Target {
     const hasDrive = text[1] === ":";
-    const drive = hasDrive ? driveIndex(text[0]) : this.variables.drive;
+    const drive = hasDrive ? driveNumber(text[0]) : this.variables.drive;
     const rest = hasDrive ? text.slice(2) : text;
     const typed = rest.split(/[/\\]/).filter(Boolean);
     const last = typed.at(-1) ?? "";

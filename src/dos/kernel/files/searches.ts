@@ -1,10 +1,13 @@
 import { encodeCp437 } from "../../../base/cp437.js";
+import type { StateRegistry } from "../../../base/state.js";
+import type { Memory } from "../../../bus/memory.js";
 import { Attribute, type DriveEntry } from "../../../drives/drive.js";
 import { fromPaddedName, isShortName, matchesPadded, toPaddedName, upperCaseName } from "../../../drives/names.js";
 import { EARLIEST_TIMESTAMP } from "../../../drives/timestamp.js";
 import { DosError, Fault } from "../errors.js";
-import type { Kernel } from "../kernel.js";
-import { childOf, formatLocation, nameOf, parentOf, type Location, type Target } from "./paths.js";
+import type { DeviceChain } from "../devices/chain.js";
+import type { FileStore } from "./file-store.js";
+import { childOf, formatLocation, nameOf, parentOf, type Location, type Paths, type Target } from "./paths.js";
 import { littleEndian } from "../variables.js";
 
 /** The 21 bytes in which a search keeps its place, at the start of the DTA or of an FCB. */
@@ -35,6 +38,15 @@ interface Listing {
   readonly changes: number;
 }
 
+interface SearchState {
+  serial: number;
+  /** By the serial number of their search, the one used longest ago first. */
+  listings: Map<number, Listing>;
+  directories: Location[];
+  directoryNumbers: Map<string, number>;
+  nextDirectory: number;
+}
+
 const SPECIAL = Attribute.Hidden | Attribute.System | Attribute.Directory;
 const NO_DIRECTORY = 0xffff;
 const MOST_LISTINGS = 128;
@@ -45,23 +57,31 @@ const MOST_LISTED_ENTRIES = 200_000;
  * any size, and deleting the files that were found skips none. A search whose listing was dropped makes a new one.
  */
 export class Searches {
-  private readonly state = this.kernel.board.states.keep("dos.searches", {
-    serial: 0,
-    listings: new Map<number, Listing>(),
-    directories: [] as Location[],
-    directoryNumbers: new Map<string, number>(),
-    nextDirectory: 0,
-  });
+  private readonly state: SearchState;
 
-  constructor(private readonly kernel: Kernel) {}
+  constructor(
+    states: StateRegistry,
+    private readonly memory: Memory,
+    private readonly devices: Pick<DeviceChain, "entryOf">,
+    private readonly paths: Paths,
+    private readonly store: Pick<FileStore, "changes">,
+  ) {
+    this.state = states.keep("dos.searches", {
+      serial: 0,
+      listings: new Map(),
+      directories: [],
+      directoryNumbers: new Map(),
+      nextDirectory: 0,
+    });
+  }
 
   /** Starts a search whose place is kept at `block`. */
   first(block: number, target: Target, attributes: number): DriveEntry {
-    const { memory, paths, files } = this.kernel;
+    const { memory, paths, devices } = this;
     const isLabelSearch = attributes === Attribute.VolumeLabel;
     const directory = isLabelSearch ? { drive: target.drive, path: [] } : parentOf(target);
     this.put(block + Block.Directory, 2, NO_DIRECTORY);
-    if (target.device) return files.deviceEntry(target.device);
+    if (target.device) return devices.entryOf(target.device);
     paths.requireDirectory(directory);
     memory.writeBytes(block + Block.Pattern, encodeCp437(toPaddedName(nameOf(target))));
     memory.write8(block + Block.Attributes, attributes);
@@ -74,7 +94,7 @@ export class Searches {
   }
 
   next(block: number): DriveEntry {
-    const { memory, paths, store } = this.kernel;
+    const { memory, paths, store } = this;
     const { listings, directories } = this.state;
     const directory = directories.at(memory.read16(block + Block.Directory));
     if (!directory) throw new DosError(Fault.NoMoreFiles);
@@ -96,7 +116,7 @@ export class Searches {
 
   /** The entries of a directory that a padded pattern and search attributes select. */
   matching(directory: Location, pattern: string, attributes: number): DriveEntry[] {
-    const { paths } = this.kernel;
+    const { paths } = this;
     const drive = paths.driveOf(directory);
     const entries: DriveEntry[] = [];
     const parent = drive.stat(directory.path);
@@ -117,9 +137,8 @@ export class Searches {
   }
 
   /** Fills the DTA as functions 4Eh and 4Fh do. */
-  report({ name, attributes, modified, size }: DriveEntry): void {
-    const { memory, variables } = this.kernel;
-    const dta = variables.dtaAddress;
+  report(dta: number, { name, attributes, modified, size }: DriveEntry): void {
+    const { memory } = this;
     memory.write8(dta + Found.Attributes, attributes);
     memory.write32(dta + Found.Modified, modified);
     memory.write32(dta + Found.Size, size);
@@ -127,7 +146,7 @@ export class Searches {
   }
 
   private list(block: number, directory: Location): Listing {
-    const { memory, store } = this.kernel;
+    const { memory, store } = this;
     const { listings } = this.state;
     const pattern = memory.readString(block + Block.Pattern, Block.PatternLength).padEnd(Block.PatternLength);
     const entries = this.matching(directory, pattern, memory.read8(block + Block.Attributes));
@@ -155,7 +174,7 @@ export class Searches {
   }
 
   private put(address: number, size: number, value: number): void {
-    this.kernel.memory.writeBytes(address, littleEndian(value, size));
+    this.memory.writeBytes(address, littleEndian(value, size));
   }
 }
 

@@ -2,7 +2,7 @@ import { encodeCp437 } from "../../../base/cp437.js";
 import { linear } from "../../../bus/address.js";
 import { formatPath } from "../../../drives/names.js";
 import type { GuestTask } from "../../../services/tasks.js";
-import { driveLetter } from "../files/drive-table.js";
+import { driveLetter } from "../../drive-letters.js";
 import { DosError, Fault } from "../errors.js";
 import { Info, Mode } from "../files/file-table.js";
 import { Intent } from "../files/files.js";
@@ -103,12 +103,12 @@ function findFirst(kernel: Kernel): void {
   const target = paths.resolve(name, { wildcards: true });
   if (/[/\\]$/.test(name) && target.path.length > 0) throw new DosError(Fault.PathNotFound);
   memory.write8(variables.dtaAddress, target.drive + 1);
-  searches.report(searches.first(variables.dtaAddress, target, cpu.cl));
+  searches.report(variables.dtaAddress, searches.first(variables.dtaAddress, target, cpu.cl));
   cpu.ax = 0;
 }
 
 function findNext({ cpu, searches, variables }: Kernel): void {
-  searches.report(searches.next(variables.dtaAddress));
+  searches.report(variables.dtaAddress, searches.next(variables.dtaAddress));
   cpu.ax = 0;
 }
 

@@ -59,9 +59,9 @@ function controlData(kernel: Kernel, count: number): void {
   kernel.cpu.ax = count;
 }
 
-function* inputStatus({ cpu, handles, transfers }: Kernel): GuestTask {
+function* inputStatus({ cpu, handles, input }: Kernel): GuestTask {
   const file = handles.get(cpu.bx);
-  const ready = (file.isDevice && !file.isConsole) || (yield* transfers.peek(file)) !== undefined;
+  const ready = (file.isDevice && !file.isConsole) || (yield* input.peekAt(file)) !== undefined;
   cpu.al = ready ? 0xff : 0;
 }
 

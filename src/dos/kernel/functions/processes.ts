@@ -4,7 +4,6 @@ import { DosError, Fault } from "../errors.js";
 import type { Kernel } from "../kernel.js";
 import { Data } from "../layout.js";
 import { Ending } from "../processes/processes.js";
-import { copyPsp, createChildPsp } from "../processes/psp.js";
 import { plain, subfunctions, withCarry, type FunctionTable } from "./define.js";
 
 function allocate({ cpu, arena, variables }: Kernel): void {
@@ -63,7 +62,7 @@ const GET_PSP = plain("get PSP -> {bx}", ({ cpu, variables }) => void (cpu.bx = 
 
 export const PROCESS_FUNCTIONS: FunctionTable = {
   0x00: plain("terminate", (k) => k.processes.terminate(0, Ending.Normal)),
-  0x26: plain("copy PSP to {dx}", (k) => copyPsp(k, k.variables.psp, k.cpu.dx)),
+  0x26: plain("copy PSP to {dx}", (k) => k.psps.copy(k.variables.psp, k.cpu.dx)),
   0x31: plain("stay resident status={#al} paragraphs={dx}", (k) => k.processes.stayResident(k.cpu.al, k.cpu.dx)),
   0x48: withCarry("allocate paragraphs={bx} -> {ax}", allocate),
   0x49: withCarry("free {es}", free),
@@ -78,7 +77,7 @@ export const PROCESS_FUNCTIONS: FunctionTable = {
   0x4d: withCarry("get return code -> {ax}", takeReturnCode),
   0x50: plain("set PSP {bx}", ({ cpu, variables }) => void (variables.psp = cpu.bx)),
   0x51: GET_PSP,
-  0x55: plain("create child PSP {dx}", (k) => createChildPsp(k, k.cpu.dx, k.cpu.si)),
+  0x55: plain("create child PSP {dx}", (k) => k.psps.createChild(k.cpu.dx, k.cpu.si)),
   0x58: subfunctions({
     0: withCarry("get strategy -> {ax}", ({ cpu, variables }) => void (cpu.ax = variables.byte(Data.Strategy))),
     1: withCarry("set strategy {bl}", setStrategy),

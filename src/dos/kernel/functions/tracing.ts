@@ -18,7 +18,7 @@ const LONGEST_TEXT = 60;
 
 const NAMED_FIELDS: Readonly<Record<string, ((kernel: Kernel) => string) | undefined>> = {
   text: ({ memory, dsDx }) => quote(memory.readString(dsDx, LONGEST_TEXT, Ascii.Dollar)),
-  fcb: ({ fcbs }) => quote(fcbs.description),
+  fcb: ({ fcb }) => quote(fcb.description),
   found: ({ memory, variables }) => quote(memory.readString(variables.dtaAddress + Found.Name, Found.NameSize)),
   tail: ({ memory, cpu }) => {
     const tail = linearOf(memory.read32(linear(cpu.es, cpu.bx + 2)));

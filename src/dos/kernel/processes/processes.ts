@@ -1,16 +1,19 @@
 import { encodeCp437 } from "../../../base/cp437.js";
 import { RealmodeError } from "../../../base/errors.js";
 import { farPointer, linear, linearOf, offsetOf, segmentOf } from "../../../bus/address.js";
-import { Flag } from "../../../cpu/cpu.js";
+import type { Memory } from "../../../bus/memory.js";
+import type { Board } from "../../../services/board.js";
+import { type Cpu, Flag } from "../../../cpu/cpu.js";
 import { getVector, setVector } from "../../../services/interrupts.js";
 import { Ascii } from "../console/ascii.js";
 import { faultOf, faultText } from "../errors.js";
 import { INTERRUPT_FRAME_SIZE, popRegisters, returnAddress } from "../saved-registers.js";
-import type { Kernel } from "../kernel.js";
+import type { DriveTable } from "../files/drive-table.js";
 import { Data, Psp, Vector } from "../layout.js";
-import type { LoadedProgram } from "./program-loader.js";
-import { createChildPsp, SAVED_VECTORS_ADDRESS, SAVED_VECTORS_SIZE } from "./psp.js";
-import { parts } from "../variables.js";
+import type { LoadedProgram, ProgramLoader } from "./program-loader.js";
+import type { Arena } from "./arena.js";
+import type { Psps } from "./psps.js";
+import { parts, type Variables } from "../variables.js";
 
 /** The high byte of what function 4Dh returns. */
 export const enum Ending {
@@ -35,10 +38,17 @@ interface Arguments {
   readonly fcbs: readonly [Uint8Array, Uint8Array];
 }
 
-export interface FirstProgram {
+interface FirstProgram {
   readonly path: string;
   /** As in a PSP, such as " /P". */
   readonly tail: string;
+}
+
+export interface Startup {
+  /** Started at boot as its own parent, and again if it ends. */
+  readonly firstProgram: FirstProgram;
+  /** Its environment, in order. */
+  readonly environment: Readonly<Record<string, string>>;
 }
 
 const TAIL_SIZE = 0x80;
@@ -52,20 +62,29 @@ const START_FLAGS = Flag.Interrupt | 0x0002;
 
 /** Starting and ending programs. */
 export class Processes {
-  readonly endListeners: ((psp: number, staysResident: boolean) => void)[] = [];
-  private readonly state = this.kernel.board.states.keep("dos.processes", { firstPsp: 0 });
+  private readonly state: { firstPsp: number };
+  private readonly cpu: Cpu;
+  private readonly memory: Memory;
 
   constructor(
-    private readonly kernel: Kernel,
-    private readonly firstProgram: FirstProgram,
-    private readonly environment: Readonly<Record<string, string>>,
-  ) {}
+    private readonly board: Board,
+    private readonly variables: Variables,
+    private readonly drives: Pick<DriveTable, "find">,
+    private readonly arena: Arena,
+    private readonly psps: Psps,
+    private readonly loader: ProgramLoader,
+    private readonly startup: Startup,
+  ) {
+    this.state = board.states.keep("dos.processes", { firstPsp: 0 });
+    this.cpu = board.cpu;
+    this.memory = board.memory;
+  }
 
   /** Starts the first program, with the handles of the running PSP. */
   startFirst(): void {
-    const { loader, memory } = this.kernel;
-    const { path, tail } = this.firstProgram;
-    const strings = Object.entries(this.environment).map(([name, value]) => `${name}=${value}\0`);
+    const { loader, memory } = this;
+    const { path, tail } = this.startup.firstProgram;
+    const strings = Object.entries(this.startup.environment).map(([name, value]) => `${name}=${value}\0`);
     let program: LoadedProgram;
     try {
       program = loader.load(path, encodeCp437(`${strings.join("") || "\0"}\0`));
@@ -82,7 +101,7 @@ export class Processes {
 
   /** Functions 4B00h and 4B01h. The second leaves the start to the caller, which is usually a debugger. */
   execute(name: string, block: number, start: boolean): void {
-    const { loader, memory, variables, board } = this.kernel;
+    const { loader, memory, variables, board } = this;
     const copy = (field: Parameter, size: number): Uint8Array =>
       memory.readBytes(linearOf(memory.read32(block + field)), size);
     const fcbs = [copy(Parameter.FirstFcb, FCB_NAME_SIZE), copy(Parameter.SecondFcb, FCB_NAME_SIZE)] as const;
@@ -101,7 +120,7 @@ export class Processes {
   }
 
   stayResident(code: number, paragraphs: number): void {
-    const { arena, variables, memory } = this.kernel;
+    const { arena, variables, memory } = this;
     try {
       const size = arena.resize(variables.psp, Math.max(paragraphs, SMALLEST_RESIDENT_SIZE));
       memory.write16(variables.inPsp(Psp.MemoryEnd), variables.psp + size);
@@ -114,14 +133,13 @@ export class Processes {
 
   /** Ends the running program, and goes on in its parent with the registers of that one's last DOS call. */
   terminate(code: number, ending: Ending): void {
-    const { memory, variables, cpu, board } = this.kernel;
+    const { memory, variables, cpu, board } = this;
     const { psp } = variables;
     const parent = memory.read16(linear(psp, Psp.Parent));
     variables.setWord(Data.ReturnCode, (ending << 8) | code);
     variables.setByte(Data.InDos, 0);
     variables.setByte(Data.InCriticalError, 0);
-    memory.writeBytes(SAVED_VECTORS_ADDRESS, memory.readBytes(linear(psp, Psp.SavedVectors), SAVED_VECTORS_SIZE));
-    for (const listener of this.endListeners) listener(psp, ending === Ending.Resident);
+    this.psps.restoreVectors(psp);
     board.tasks.abandon(Data.Segment, Data.Segment + 1);
 
     if (psp === this.state.firstPsp) return this.restartFirst(ending);
@@ -136,13 +154,13 @@ export class Processes {
 
   private restartFirst(ending: Ending): void {
     if (ending !== Ending.Resident) this.release(this.state.firstPsp);
-    this.kernel.variables.psp = Data.KernelPspSegment;
+    this.variables.psp = Data.KernelPspSegment;
     this.startFirst();
   }
 
   private release(psp: number): void {
-    const { handles, arena, board } = this.kernel;
-    handles.closeAll();
+    const { psps, arena, board } = this;
+    psps.closeHandles();
     for (const [first, end] of arena.ownedBy(psp)) {
       board.tasks.abandon(first, end);
       arena.free(first);
@@ -150,8 +168,8 @@ export class Processes {
   }
 
   private adopt({ psp, memoryEnd, environment }: LoadedProgram, { tail, fcbs }: Arguments): void {
-    const { memory, variables } = this.kernel;
-    createChildPsp(this.kernel, psp, memoryEnd);
+    const { memory, variables } = this;
+    this.psps.createChild(psp, memoryEnd);
     memory.write16(linear(psp, Psp.Environment), environment);
     memory.fill(linear(psp, Psp.FirstFcb), Psp.Size - Psp.FirstFcb, 0);
     memory.writeBytes(linear(psp, Psp.FirstFcb), fcbs[0]);
@@ -162,7 +180,7 @@ export class Processes {
 
   /** Jumps straight in: a packed program's stack may lie within its image, so nothing is pushed on it. */
   private enter({ psp, entry, stack }: LoadedProgram, badDrives: number): void {
-    const { cpu } = this.kernel;
+    const { cpu } = this;
     [cpu.ss, cpu.sp] = parts(stack);
     [cpu.cs, cpu.ip] = parts(entry);
     Object.assign(cpu, { ax: badDrives, bx: badDrives, cx: START_CX, dx: psp, bp: START_BP, ds: psp, es: psp });
@@ -170,6 +188,6 @@ export class Processes {
   }
 
   private badDrive([number]: Uint8Array): number {
-    return number === 0 || this.kernel.drives.find(number - 1) ? 0 : 0xff;
+    return number === 0 || this.drives.find(number - 1) ? 0 : 0xff;
   }
 }

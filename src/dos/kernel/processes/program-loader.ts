@@ -1,13 +1,15 @@
 import { encodeCp437 } from "../../../base/cp437.js";
 import { farPointer, linear, PARAGRAPH_SIZE, SEGMENT_SIZE, type FarPointer } from "../../../bus/address.js";
+import type { Bus } from "../../../bus/bus.js";
 import { wordAt } from "../../../base/binary.js";
 import { splitName } from "../../../drives/names.js";
 import { ExecutableError, parseExecutable, type Executable, type MzProgram } from "../../../loader/executable.js";
 import { DosError, Fault } from "../errors.js";
 import { BYTES_PER_TICK } from "../files/file-store.js";
-import type { Kernel } from "../kernel.js";
+import type { Variables } from "../variables.js";
+import type { Arena } from "./arena.js";
 import { Data, Psp } from "../layout.js";
-import { formatLocation, isDirectory, nameOf, type Target } from "../files/paths.js";
+import { formatLocation, isDirectory, nameOf, type Paths, type Target } from "../files/paths.js";
 
 /** Why EXEC would not load a file that exists. */
 export interface ExecRefusal {
@@ -36,18 +38,23 @@ const COM_ENTRY = 0x100;
 export class ProgramLoader {
   lastRefusal: ExecRefusal | undefined;
 
-  constructor(private readonly kernel: Kernel) {}
+  constructor(
+    private readonly bus: Pick<Bus, "memory" | "clock">,
+    private readonly variables: Variables,
+    private readonly paths: Paths,
+    private readonly arena: Arena,
+  ) {}
 
   /** The strings of an environment, up to and with the empty one that ends them. */
   readEnvironment(segment: number): Uint8Array {
     if (segment === 0) return new Uint8Array(2);
-    const bytes = this.kernel.memory.readBytes(linear(segment, 0), LARGEST_ENVIRONMENT);
+    const bytes = this.bus.memory.readBytes(linear(segment, 0), LARGEST_ENVIRONMENT);
     for (let end = 0; end < bytes.length - 1; end++) if (wordAt(bytes, end) === 0) return bytes.subarray(0, end + 2);
     throw new DosError(Fault.BadEnvironment);
   }
 
   load(name: string, variables: Uint8Array): LoadedProgram {
-    const { arena, memory } = this.kernel;
+    const { arena } = this;
     const { target, program } = this.read(name);
     // The count of strings that follow the variables, then the program's own path.
     const strings = Uint8Array.of(...variables, 1, 0, ...encodeCp437(formatLocation(target)), 0);
@@ -60,7 +67,7 @@ export class ProgramLoader {
       throw new DosError(Fault.NoMemory);
     }
     const [psp, memoryEnd] = block;
-    memory.writeBytes(linear(environment, 0), strings);
+    this.bus.memory.writeBytes(linear(environment, 0), strings);
     arena.setOwner(environment, psp);
     arena.setOwner(psp, psp);
     arena.setName(psp, splitName(nameOf(target))[0]);
@@ -72,7 +79,7 @@ export class ProgramLoader {
   }
 
   private read(name: string): { target: Target; program: Executable } {
-    const { paths, board } = this.kernel;
+    const { paths, bus } = this;
     this.lastRefusal = undefined;
     const target = paths.resolve(name);
     if (target.device) throw new DosError(Fault.FileNotFound);
@@ -80,7 +87,7 @@ export class ProgramLoader {
     const path = formatLocation(target);
     try {
       const program = parseExecutable(paths.readStart(target, MOST_PROGRAM_BYTES), path);
-      board.clock.charge(program.image.length / BYTES_PER_TICK);
+      bus.clock.charge(program.image.length / BYTES_PER_TICK);
       return { target, program };
     } catch (error) {
       if (!(error instanceof ExecutableError)) throw error;
@@ -90,7 +97,7 @@ export class ProgramLoader {
   }
 
   private allocateProgram(program: Executable): [first: number, end: number] | undefined {
-    const { arena, variables } = this.kernel;
+    const { arena, variables } = this;
     const [least, most] = memoryWanted(program);
     const largest = arena.largestByRegion(variables.byte(Data.Strategy)).find((size) => size >= least);
     if (largest === undefined) return undefined;
@@ -100,7 +107,7 @@ export class ProgramLoader {
   }
 
   private allocate(paragraphs: number): number | undefined {
-    const { arena, variables } = this.kernel;
+    const { arena, variables } = this;
     return arena.allocate(paragraphs, variables.psp, variables.byte(Data.Strategy));
   }
 
@@ -116,12 +123,12 @@ export class ProgramLoader {
     }
     // A near return goes to the INT 20h at the start of the PSP.
     const top = Math.min((end - psp) * PARAGRAPH_SIZE, SEGMENT_SIZE) - 2;
-    this.kernel.memory.write16(linear(psp, top), 0);
+    this.bus.memory.write16(linear(psp, top), 0);
     return { entry: farPointer(psp, COM_ENTRY), stack: farPointer(psp, top) };
   }
 
   private place(program: Executable, segment: number, relocation: number): void {
-    const { memory } = this.kernel;
+    const { memory } = this.bus;
     memory.writeBytes(linear(segment, 0), program.image);
     if (program.kind === "com") return;
     for (const fixup of program.relocations) {

@@ -1,7 +1,7 @@
 import { Bda } from "../../../bios/data-area.js";
 import { Attribute } from "../../../drives/drive.js";
 import type { GuestTask } from "../../../services/tasks.js";
-import { goToLabel } from "../batch.js";
+import { goToLabel } from "../batch/batch.js";
 import { CommandError, PARAMETER_MISSING, PRESS_ANY_KEY, SYNTAX_ERROR } from "../messages.js";
 import type { Session } from "../session.js";
 import type { Question, Reply } from "../state.js";

@@ -14,6 +14,7 @@ import {
   driveLetter,
   driveNumber,
   Handle,
+  NOT_ENOUGH_MEMORY,
   SMALLEST_SCRATCH,
 } from "../../../dos/calls.js";
 import { installAnsi } from "../../../dos/ansi/driver.js";
@@ -55,7 +56,6 @@ const DEVICE_PARAGRAPH = (SCRATCH_OFFSET + SMALLEST_SCRATCH) / PARAGRAPH_SIZE;
 const SHELL = `${SYSTEM_DRIVE}:\\COMMAND.COM`;
 const SPARE_ENVIRONMENT = 2048;
 const LARGEST_ENVIRONMENT = 32767;
-const NOT_ENOUGH_MEMORY = 0x08;
 
 function commandLineOf(job: Job): string | undefined {
   if (job.type === "command") return job.line;
@@ -100,11 +100,8 @@ class FreeDos implements System {
     const ansiDriver = ansi ? installAnsi(board, pc.videoBios, bios.keyBuffer) : undefined;
     this.drivers = [mouse ? pc.mouse : undefined, this.xms, this.ems, ansiDriver].filter((one) => one !== undefined);
     this.tables = new DosTables(board.memory, this.state);
-    this.streams = new Streams(pc, this.tables);
     this.shellWatch = new ShellWatch(board, this.tables);
-    this.streams.intercept = (bytes, isError) =>
-      commands.current?.type !== "prompt" && this.shellWatch.onOutput(bytes, isError);
-    this.streams.isPrompt = () => commands.current?.type === "prompt" && this.shellWatch.isCalling;
+    this.streams = new Streams(pc, this.tables, this.shellWatch);
     board.states.keep("freedos", this.state);
     board.states.add("freedos.files", this.mirrors);
 

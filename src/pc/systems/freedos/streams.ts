@@ -3,7 +3,9 @@ import { Bda } from "../../../bios/data-area.js";
 import { linear, SEGMENT_SIZE } from "../../../bus/address.js";
 import { Flag } from "../../../cpu/cpu.js";
 import { Handle } from "../../../dos/calls.js";
+import { setReturnFlag } from "../../../services/interrupts.js";
 import type { BarePc } from "../../bare-pc.js";
+import type { ShellWatch } from "./shell-watch.js";
 import type { DosTables } from "./tables.js";
 
 const enum Call {
@@ -30,7 +32,6 @@ const LF = 0x0a;
 const END_OF_FILE = 0x1a;
 /** What function 4400h says of a file on C: that has not been written. */
 const FILE_INFO = 0x0042;
-const SAVED_FLAGS = 4;
 /** Output also polls the keyboard, for Ctrl-C, but not this often without moving the cursor. */
 const POLLS_OF_A_WAIT = 8;
 
@@ -39,11 +40,6 @@ const POLLS_OF_A_WAIT = 8;
  * FreeDOS still draws it. Piped input cannot be a FAT file, since it may never end, so reads of it are answered here.
  */
 export class Streams {
-  /** Told of console output first. If it returns true, nothing is written. */
-  intercept: (bytes: Uint8Array, isError: boolean) => boolean = () => false;
-  /** Whether the caller is the shell at its prompt, which takes piped input as keys and should end with it. */
-  isPrompt: () => boolean = () => false;
-
   private readonly state = {
     /** The open files behind the first process's handles 0 and 2. */
     inputFile: -1,
@@ -57,6 +53,7 @@ export class Streams {
   constructor(
     private readonly pc: BarePc,
     private readonly tables: DosTables,
+    private readonly shellWatch: ShellWatch,
   ) {
     pc.board.states.keep("freedos.streams", this.state);
     this.haltInKeyWaits();
@@ -84,11 +81,16 @@ export class Streams {
       const isDropped = this.output(bx, () => this.pc.board.memory.readBytes(this.buffer, cx).slice());
       return isDropped && this.succeed(cx);
     } else if (ah <= Call.FlushAndRead) {
-      return !this.isPrompt() && this.isPiped(Handle.Input) && this.readCharacters(ah === Call.FlushAndRead ? al : ah);
+      return !this.isPrompt && this.isPiped(Handle.Input) && this.readCharacters(ah === Call.FlushAndRead ? al : ah);
     } else if (ah === Call.ReadHandle || ah === Call.DeviceControl) {
       return this.isPiped(bx) && this.useHandle();
     }
     return false;
+  }
+
+  /** Whether the caller is the shell at its prompt, which takes piped input as keys and should end with it. */
+  private get isPrompt(): boolean {
+    return this.pc.commands.current?.type === "prompt" && this.shellWatch.isCalling;
   }
 
   private get buffer(): number {
@@ -108,7 +110,7 @@ export class Streams {
     const bytes = file === undefined ? undefined : fetch();
     if (!bytes?.length) return false;
     const isError = file === this.state.errorFile;
-    if (this.intercept(bytes, isError)) return true;
+    if (this.pc.commands.current?.type !== "prompt" && this.shellWatch.onOutput(bytes, isError)) return true;
     this.pc[isError ? "stderr" : "stdout"].write(bytes);
     return false;
   }
@@ -136,15 +138,9 @@ export class Streams {
     return bytes;
   }
 
-  private setReturnedFlag(flag: Flag, isSet: boolean): void {
-    const { memory, cpu } = this.pc.board;
-    const address = linear(cpu.ss, cpu.sp + SAVED_FLAGS);
-    memory.write16(address, (memory.read16(address) & ~flag) | (isSet ? flag : 0));
-  }
-
   private succeed(result: number): true {
     this.pc.board.cpu.ax = result;
-    this.setReturnedFlag(Flag.Carry, false);
+    setReturnFlag(this.pc.board, Flag.Carry, false);
     return true;
   }
 
@@ -168,7 +164,7 @@ export class Streams {
     } else if (call === Call.DirectConsole) {
       if (this.mustWait(hasByte, false)) return true;
       cpu.al = this.take(1)[0] ?? 0;
-      this.setReturnedFlag(Flag.Zero, !hasByte);
+      setReturnFlag(this.pc.board, Flag.Zero, !hasByte);
     } else if (call === Call.ReadWithEcho || call === Call.ReadRaw || call === Call.Read) {
       if (this.mustWait(hasByte)) return true;
       cpu.al = this.take(1)[0] ?? END_OF_FILE;
@@ -211,7 +207,7 @@ export class Streams {
       const isWaiting = !blocking && polls >= POLLS_OF_A_WAIT;
       if (!tell(blocking || isWaiting)) return;
       Object.assign(state, { polls, progress });
-      if (isWaiting && bios.keyBuffer.empty && stdin.redirected && stdin.exhausted && this.isPrompt()) {
+      if (isWaiting && bios.keyBuffer.empty && stdin.redirected && stdin.exhausted && this.isPrompt) {
         for (const byte of encodeCp437("EXIT\r")) bios.keyBuffer.put(byte);
       }
       if (!isWaiting || !bios.keyBuffer.empty) return;

@@ -1,5 +1,7 @@
 import { encodeCp437 } from "../../../base/cp437.js";
 import type { FarPointer } from "../../../bus/address.js";
+import type { DriveEntry } from "../../../drives/drive.js";
+import type { DosClock } from "../clock.js";
 import { Data, dataPointer, END_OF_CHAIN, MOST_DEVICES, Size } from "../layout.js";
 import type { Variables } from "../variables.js";
 
@@ -18,6 +20,7 @@ const enum Header {
   Name = 10,
 }
 
+const DEVICE_ATTRIBUTE = 0x40;
 const NAME_LENGTH = 8;
 const SERIAL = 0x8000;
 const PRINTER = 0xa0c0;
@@ -37,11 +40,14 @@ const STANDARD_DEVICES: readonly CharacterDevice[] = [
 const STRATEGY_CODE = [0x26, 0xc7, 0x47, 0x03, 0x00, 0x01, 0xcb];
 
 /** The chain of device drivers. */
-export class Devices {
+export class DeviceChain {
   /** In the order of the chain, after NUL. */
   private readonly chain = [...STANDARD_DEVICES];
 
-  constructor(private readonly variables: Variables) {}
+  constructor(
+    private readonly variables: Variables,
+    private readonly clock: Pick<DosClock, "timestamp">,
+  ) {}
 
   add(device: CharacterDevice): void {
     if (this.chain.unshift(device) > MOST_DEVICES) throw new Error("the DOS device chain is full");
@@ -51,6 +57,11 @@ export class Devices {
   named(fileName: string): CharacterDevice | undefined {
     const [name] = fileName.split(".", 1);
     return name === NUL.name ? NUL : this.chain.find((device) => device.name === name);
+  }
+
+  /** What a search for a device's name finds. */
+  entryOf({ name }: CharacterDevice): DriveEntry {
+    return { name, attributes: DEVICE_ATTRIBUTE, size: 0, modified: this.clock.timestamp };
   }
 
   header(name: string): FarPointer {

@@ -1,6 +1,6 @@
-import type { FileInspector } from "../inspector.js";
-import type { TextEncoding } from "../../base/text-file.js";
-import { labelsIn } from "./batch-text.js";
+import type { FileInspector } from "../../inspector.js";
+import type { TextEncoding } from "../../../base/text-file.js";
+import { labelsIn } from "./text.js";
 
 const MOST_FILE_BYTES = 1 << 24;
 const MOST_FILES = 64;

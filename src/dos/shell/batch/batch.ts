@@ -1,12 +1,12 @@
-import type { GuestTask } from "../../services/tasks.js";
-import { attempt, type DosCalls } from "../calls.js";
-import { encodingOf } from "../../base/text-file.js";
-import { labelKey, lineAt } from "./batch-text.js";
-import type { Environment } from "./environment.js";
-import { CommandError, LINE_TOO_LONG } from "./messages.js";
-import type { Session } from "./session.js";
-import type { BatchContext } from "./state.js";
-import { splitWords } from "./syntax.js";
+import type { GuestTask } from "../../../services/tasks.js";
+import { attempt, type DosCalls } from "../../calls.js";
+import { encodingOf } from "../../../base/text-file.js";
+import { labelKey, lineAt } from "./text.js";
+import type { Environment } from "../environment.js";
+import { CommandError, LINE_TOO_LONG } from "../messages.js";
+import type { Session } from "../session.js";
+import type { BatchContext } from "../state.js";
+import { splitWords } from "../syntax.js";
 
 const USUAL_LINE_BYTES = 256;
 const MOST_LINE_BYTES = 0x8000;

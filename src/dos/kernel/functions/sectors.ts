@@ -2,7 +2,7 @@ import { hex } from "../../../base/numbers.js";
 import { linear, linearOf } from "../../../bus/address.js";
 import { Flag } from "../../../cpu/cpu.js";
 import { Fault, faultOf } from "../errors.js";
-import { BYTES_PER_TICK } from "./file-store.js";
+import { BYTES_PER_TICK } from "../files/file-store.js";
 import type { Kernel } from "../kernel.js";
 
 /** The BIOS status above the INT 24h code. */

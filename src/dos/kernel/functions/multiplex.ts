@@ -1,10 +1,10 @@
-import { hex } from "../../base/numbers.js";
-import { Flag } from "../../cpu/cpu.js";
-import { setReturnFlag } from "../../services/interrupts.js";
-import { Fault } from "./errors.js";
-import type { Kernel } from "./kernel.js";
-import { Data } from "./layout.js";
-import { parts } from "./variables.js";
+import { hex } from "../../../base/numbers.js";
+import { Flag } from "../../../cpu/cpu.js";
+import { setReturnFlag } from "../../../services/interrupts.js";
+import { Fault } from "../errors.js";
+import type { Kernel } from "../kernel.js";
+import { Data } from "../layout.js";
+import { parts } from "../variables.js";
 
 const NO_HIGH_MEMORY = { bx: 0, es: 0xffff, di: 0xffff };
 

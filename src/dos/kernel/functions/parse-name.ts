@@ -1,7 +1,7 @@
 import { cp437Character, encodeCp437 } from "../../../base/cp437.js";
 import { linear } from "../../../bus/address.js";
 import { upperCaseName } from "../../../drives/names.js";
-import { driveIndex } from "./drive-table.js";
+import { driveNumber } from "../../drive-letters.js";
 import type { Kernel } from "../kernel.js";
 
 const enum Option {
@@ -46,7 +46,7 @@ export function parseFcbName({ cpu, memory, drives }: Kernel): void {
   if (options & Option.SkipSeparator && SEPARATORS.includes(peek())) length++;
   skipBlanks();
   if (!ends(peek()) && peek(1) === ":") {
-    const drive = driveIndex(peek());
+    const drive = driveNumber(peek());
     if (!drives.find(drive)) result = Result.BadDrive;
     memory.write8(fcb, drive + 1);
     length += 2;

@@ -1,8 +1,8 @@
 // The lines and labels in the bytes of a batch file.
-import { decodeCp437, encodeCp437 } from "../../base/cp437.js";
-import { encodingOf, type TextEncoding } from "../../base/text-file.js";
-import { Ascii } from "../kernel/console/ascii.js";
-import { firstWord, skipDelimiters, upperCase } from "./syntax.js";
+import { decodeCp437, encodeCp437 } from "../../../base/cp437.js";
+import { encodingOf, type TextEncoding } from "../../../base/text-file.js";
+import { Ascii } from "../../kernel/console/ascii.js";
+import { firstWord, skipDelimiters, upperCase } from "../syntax.js";
 
 const SIGNIFICANT_LABEL_LENGTH = 8;
 
