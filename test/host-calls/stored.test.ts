@@ -90,6 +90,14 @@ testNeeding(NASM)("a restore names what an edition cannot read", async (t) => {
   });
 });
 
+test("a restore names a handler that an edition has lost", async (t) => {
+  const machine = await launch();
+  const start = (session: Tally) => session.schedule("ring", 60);
+  await openToolkit(machine, edition("total", "count", { start, handlers: { ring() {} } }));
+  const restore = await machine.snapshot();
+  await t.throwsAsync(launch({ restore, toolkits: [first] }), { message: /tally has no handler ring/ });
+});
+
 test("state outside its shape is not saved, and the machine goes on", async (t) => {
   const machine = await launch();
   const kit = await openToolkit(machine, first);

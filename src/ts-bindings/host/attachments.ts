@@ -158,10 +158,11 @@ export class Attachments {
     this.layer.rearm();
   }
 
+  /** A driver may still hold an entry of an ended session, which must not lead into a new one. */
   private unusedId(): number {
     const all = this.layer.saved;
     do all.nextId = (all.nextId % LAST_SESSION_ID) + 1;
-    while (this.byId.has(all.nextId));
+    while (this.byId.has(all.nextId) || all.entries.some((entry) => entry?.session === all.nextId));
     return all.nextId;
   }
 

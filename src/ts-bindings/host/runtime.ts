@@ -56,7 +56,7 @@ export class Runtime implements Layer {
       await library.load(saved.toolkit);
       const toolkit = library.get(saved.toolkit);
       if (!toolkit) throw new RealmodeError(`the saved machine uses the toolkit ${saved.toolkit}, which was not given`);
-      openToolkitData(toolkit, saved, this.pc.board.memory);
+      openToolkitData(toolkit, saved, this.saved, this.pc.board.memory);
       if (!placeVariables(this, toolkit, saved, false)) {
         throw new RealmodeError(`the saved machine has no memory left for the new variables of ${toolkit.name}`);
       }

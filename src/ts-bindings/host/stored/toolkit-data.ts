@@ -6,7 +6,7 @@ import type { Memory } from "../../../bus/memory.js";
 import { advance } from "../../types/guest.js";
 import { POINTER_SIZE, readName } from "../module-record.js";
 import { ownNameOf, storedVersionOf, type AnyToolkit } from "../toolkit.js";
-import type { SavedSession } from "./saved.js";
+import type { SavedHostCalls, SavedSession } from "./saved.js";
 
 type Wait = NonNullable<SavedSession["scriptWait"]>;
 
@@ -48,12 +48,22 @@ export function checkToolkitData({ name, stored, routines }: AnyToolkit, saved: 
   }
 }
 
+function checkHandlers({ name, handlers = {} }: AnyToolkit, saved: SavedSession, { entries }: SavedHostCalls): void {
+  const used = [
+    ...saved.alarms.keys(),
+    ...entries.flatMap((entry) => (entry?.session === saved.id ? [entry.handler] : [])),
+  ];
+  const lost = used.find((handler) => !Object.hasOwn(handlers, handler));
+  if (lost !== undefined) throw new Error(`${name} has no handler ${lost}`);
+}
+
 /** Brings a restored session up to its toolkit's version, and checks it. */
-export function openToolkitData(toolkit: AnyToolkit, saved: SavedSession, memory: Memory): void {
+export function openToolkitData(toolkit: AnyToolkit, saved: SavedSession, layer: SavedHostCalls, memory: Memory): void {
   try {
     nameWaits(toolkit, saved, memory);
     migrate(toolkit, saved);
     checkToolkitData(toolkit, saved);
+    checkHandlers(toolkit, saved, layer);
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : String(cause);
     throw new RealmodeError(`the saved state of the toolkit ${toolkit.name} cannot be used: ${reason}`);
