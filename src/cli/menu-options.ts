@@ -7,7 +7,7 @@ export const menuOptions = {
   rat: single("FILE: pop-up menus from a RAT program, .MNU or .BIN", String),
   cmmouse: single("FILE: hot spots and menus from a CM Mouse .BDF file", String),
   "transfer-folder": single("DIR: the folder that CM Mouse's file transfers reach", String),
-  "allow-rexx": flag("Let CM Mouse scripts run REXX, which can read your files"),
+  "allow-rexx": flag("Let CM Mouse scripts run REXX, with Regina"),
   "allow-program": repeatable("NAME: a program that CM Mouse's {sys} may start; repeatable"),
 };
 

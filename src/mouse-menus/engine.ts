@@ -1,4 +1,6 @@
-import type { MouseReport } from "../mouse/api.js";
+import { signed16 } from "../base/numbers.js";
+import { MouseCondition, type ButtonChange } from "../mouse/api.js";
+import { virtualScreen } from "../mouse/screen.js";
 import type { Pc } from "../pc/pc.js";
 import { Pointer, type Point } from "../ts-bindings/engines/pointer.js";
 import { TextScreen } from "../ts-bindings/engines/text-screen.js";
@@ -7,16 +9,24 @@ import type { Grants } from "./grants.js";
 import { KeyFeed } from "./key-feed.js";
 import { Overlay } from "./overlay.js";
 import { slotOf, type Slot } from "./slot.js";
+import type { Button } from "./stored/common.js";
 import type { ResidentName, ResidentState } from "./stored/format.js";
 
 const TICK_SECONDS = 0.001;
+/** Function 3 of INT 33h. Made on the driver itself, it does not count as a poll of the application's. */
+const MOUSE_STATUS = { ax: 3 };
+/** By the driver's numbers. */
+const BUTTONS: readonly Button[] = ["left", "right", "middle"];
 
 /** A program that stays beside the application. All that it remembers is in `state`, as plain data. */
 export interface Resident {
   readonly state: ResidentState;
   /** Whether it has work of its own in hand, as opposed to waiting for the user. It is ticked meanwhile. */
   readonly busy?: boolean;
-  onMouse(report: MouseReport): void;
+  /** The mouse has moved by some mickeys, to a cell. */
+  onMove(moved: Point, to: Point): void;
+  /** Returns whether a press is its own, which the application is then not told of. */
+  onButton(button: Button, down: boolean, at: Point): boolean;
   /** A key of the keyboard went down or up. `key` is its make code. */
   onKeyChange?(key: number, down: boolean): void;
   /** Offered each key word before the application. Returns whether it took it. */
@@ -45,7 +55,10 @@ export class Engine {
     this.pointer = new Pointer(devices);
     this.keys = new KeyFeed(pc, slot.state);
     this.overlay = new Overlay(pc, this.screen, slot.state);
-    pc.mouse.observe((report) => this.tell((resident) => resident.onMouse(report)));
+    pc.mouse.observe(({ conditions, movedX: x, movedY: y }) => {
+      if (conditions & MouseCondition.Moved) this.tell((resident) => resident.onMove({ x, y }, this.pointerCell));
+    });
+    pc.mouse.buttonChanging.listen((change) => this.offerButton(change));
     pc.input.arrived.listen((event) => {
       if (event.type === "key") this.tell((resident) => resident.onKeyChange?.(event.key, event.down));
     });
@@ -65,7 +78,19 @@ export class Engine {
 
   /** The cell that the mouse is on, from 0,0. */
   get pointerCell(): Point {
-    return this.pointer.toCell(this.pointer.status());
+    const { cx, dx } = this.pc.mouse.call(MOUSE_STATUS);
+    const { x, y } = virtualScreen(this.pc.videoBios);
+    return { x: Math.floor(signed16(cx) / x.cell), y: Math.floor(signed16(dx) / y.cell) };
+  }
+
+  set pointerCell(cell: Point) {
+    const { x, y } = virtualScreen(this.pc.videoBios);
+    this.pointer.moveTo(cell.x * x.cell, cell.y * y.cell);
+  }
+
+  /** The buttons that are down: bit 0 is left, 1 right, 2 middle. */
+  get buttons(): number {
+    return this.pc.mouse.call(MOUSE_STATUS).bx | this.slot.state.withheld;
   }
 
   /** The application's cursor, from 0,0, also while it is hidden. */
@@ -86,6 +111,8 @@ export class Engine {
     this.slot.state.residents.set(name, resident.state);
     if (replaced?.paint) this.repaint();
     this.claimMouse();
+    // The application may have been waiting for a key since before there was anyone to notice.
+    if (this.pc.inputDemand.wantsKey) this.keys.noteRequest(true);
     return resident;
   }
 
@@ -102,9 +129,11 @@ export class Engine {
     this.residents.clear();
   }
 
-  /** Returns the number of cells that are covered afterwards. */
-  repaint(): number {
-    return this.overlay.redraw(() => this.residents.forEach((resident) => resident.paint?.(this.screen)));
+  /** `beneath` may draw while the pop-ups are off the screen. Returns the number of cells that they cover afterwards. */
+  repaint(beneath?: (screen: TextScreen) => void): number {
+    this.overlay.lift();
+    beneath?.(this.screen);
+    return this.overlay.draw(() => this.residents.forEach((resident) => resident.paint?.(this.screen)));
   }
 
   tick(): void {
@@ -131,16 +160,31 @@ export class Engine {
     this.carryOn();
   }
 
+  /** A release is withheld from the application if its press was. */
+  private offerButton(change: ButtonChange): void {
+    const { state } = this.slot;
+    const { button, down } = change;
+    const bit = 1 << button;
+    change.withheld = (state.withheld & bit) !== 0;
+    if (this.residents.size > 0 && down !== Boolean(this.buttons & bit)) {
+      const at = this.pointerCell;
+      const answers = [...this.residents.values()].map((resident) => resident.onButton(BUTTONS[button], down, at));
+      change.withheld ||= down && answers.includes(true);
+      this.carryOn();
+    }
+    state.withheld = down && change.withheld ? state.withheld | bit : state.withheld & ~bit;
+  }
+
   private offerKey(word: number): boolean {
-    if (![...this.residents.values()].some((resident) => resident.takeKey?.(word))) return false;
+    const taken = [...this.residents.values()].some((resident) => resident.takeKey?.(word));
+    if (!taken && !this.keys.queueBehind(word)) return false;
     this.slot.timer.after(0);
     return true;
   }
 
   private keyWanted(blocking: boolean): void {
-    if (this.residents.size === 0) return;
     this.keys.noteRequest(blocking);
-    this.claimMouse();
+    if (this.residents.size > 0) this.claimMouse();
     if (this.overlay.damaged) this.repaint();
     this.keys.deliver();
     if (this.busy) this.slot.timer.after(0);

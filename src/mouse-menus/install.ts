@@ -32,7 +32,10 @@ async function reviveAll(pc: Pc, { residents }: MenusState): Promise<void> {
 
 function addSlot(pc: Pc): void {
   const { board } = pc;
-  const state: MenusState = { keys: [], requests: 0, waking: false, covered: [], residents: new Map() };
+  const state: MenusState = {
+    ...{ keys: [], requests: 0, quietSince: 0, unasked: false, waking: false },
+    ...{ withheld: 0, covered: [], residents: new Map() },
+  };
   const slot: Slot = { state, timer: board.clock.createTimer("menus", () => slot.engine?.tick()), grants: {} };
   board.states.declare("menus", async () => (await import("./stored/format.js")).format);
   board.states.keep("menus", state, () => {

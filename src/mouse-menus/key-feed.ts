@@ -1,50 +1,29 @@
-import { cp437Byte } from "../base/cp437.js";
-import { RealmodeError } from "../base/errors.js";
-import { ShiftFlag } from "../bios/data-area.js";
-import { translateKey } from "../bios/key-translation.js";
-import { chordForByte, Key, type Chord } from "../devices/keyboard/layout.js";
 import type { Pc } from "../pc/pc.js";
-import { parseChord } from "../scripting/key-script.js";
 import type { MenusState } from "./stored/format.js";
 
 /** Twice the longest script. Past this the application is not reading, and keys are lost as on a full buffer. */
 const MOST_WAITING = 8000;
 /** A program may look once or twice between two pieces of work. */
 const REQUESTS_THAT_SHOW_REST = 4;
-const QUESTION_MARK = 0x3f;
+/** How long a key is kept from an application that looks for one only now and then: a tick of the BIOS's timer. */
+const SLOW_POLL_SECONDS = 0.055;
+/** How long it is kept from one that has not looked, and from one that has shown that it never does. */
+const PATIENCE_SECONDS = 2;
+const UNASKED_SECONDS = 0.02;
+/**
+ * QuickBASIC takes the keyboard's interrupt. It looks in the buffer only after that has come, and empties the buffer into
+ * a queue of its own before it acts on the keys. Such a program gets this many instructions for either.
+ */
+const HOOKED_REACTION_TICKS = 150_000;
+/** A make code that no keyboard has, which causes an interrupt and nothing else. */
+const NO_KEY = 0x55;
+/** What the BIOS stores for Ctrl+Break, after it has emptied its buffer. */
+const BREAK = 0;
 
-const MODIFIERS: Readonly<Record<number, ShiftFlag | undefined>> = {
-  [Key.Shift]: ShiftFlag.LeftShift,
-  [Key.RightShift]: ShiftFlag.RightShift,
-  [Key.Ctrl]: ShiftFlag.Ctrl,
-  [Key.RightCtrl]: ShiftFlag.Ctrl,
-  [Key.Alt]: ShiftFlag.Alt,
-  [Key.RightAlt]: ShiftFlag.Alt,
-};
-
-function wordOfChord(chord: Chord): number {
-  const shifts = chord.reduce((flags, key) => flags | (MODIFIERS[key] ?? 0), 0);
-  return translateKey(chord[chord.length - 1], shifts);
-}
-
-/** What the BIOS stores when a byte is typed: with its scan code, unless it takes Alt and the keypad. */
-export function wordOfByte(byte: number): number {
-  const chord = chordForByte(byte);
-  return chord ? wordOfChord(chord) : byte;
-}
-
-export function wordsOfText(text: string): number[] {
-  return [...text].map((character) => wordOfByte(cp437Byte(character) ?? QUESTION_MARK));
-}
-
-/** For a name such as "Enter" or "Shift+F1". */
-export function wordOfKey(name: string): number {
-  const word = wordOfChord(parseChord(name));
-  if (word === 0) throw new RealmodeError(`${name} gives a program no key; name one that does, such as Ctrl+Home`);
-  return word;
-}
-
-/** Types into the BIOS's key buffer, as fast as the application empties it. */
+/**
+ * Types into the BIOS's key buffer, one key each time that the application wants one. Editors such as FreeDOS EDIT
+ * empty the buffer after a cursor key, so that the cursor stops with the key, and would lose whatever lay there.
+ */
 export class KeyFeed {
   /** Whether the key that is entering the buffer is one of ours. */
   feeding = false;
@@ -58,36 +37,85 @@ export class KeyFeed {
     return this.state.keys.length > 0 || this.state.waking;
   }
 
+  /** Whether keys are waiting, and the application is taking them. */
+  get flowing(): boolean {
+    return this.state.keys.length > 0 && this.quietSeconds < 2 * PATIENCE_SECONDS;
+  }
+
   /** Whether the application has dealt with every key and asks for more. */
   get settled(): boolean {
-    return !this.pending && this.pc.bios.keyBuffer.empty && this.state.requests >= REQUESTS_THAT_SHOW_REST;
+    const rests = this.state.requests >= REQUESTS_THAT_SHOW_REST && !this.isReacting;
+    return rests && !this.pending && this.pc.bios.keyBuffer.empty;
   }
 
   /** The application sees nothing until `deliver`. */
   type(words: readonly number[]): void {
     const { keys } = this.state;
-    keys.push(...words.slice(0, MOST_WAITING - keys.length));
+    keys.push(...words.slice(0, Math.max(0, MOST_WAITING - keys.length)));
+  }
+
+  /** Puts a key of the user's behind ours, which it must not overtake. Returns whether there were any. */
+  queueBehind(word: number): boolean {
+    const { state } = this;
+    if (word === BREAK) state.keys = [];
+    // Standard input only lends its keys to the buffer, and takes them back.
+    const queues = state.keys.length > 0 && this.pc.stdin.unread === 0;
+    if (queues) this.type([word]);
+    else this.noteKey();
+    return queues;
   }
 
   noteRequest(blocking: boolean): void {
-    this.state.requests = Math.min(REQUESTS_THAT_SHOW_REST, blocking ? Infinity : this.state.requests + 1);
+    const { state } = this;
+    if (state.requests === 0) state.quietSince = this.pc.board.clock.seconds;
+    state.requests = Math.min(REQUESTS_THAT_SHOW_REST, blocking ? Infinity : state.requests + 1);
+    state.unasked = false;
   }
 
-  /** No keyboard interrupt comes with our keys, to end the halt of a program that waits for one. */
+  /** No keyboard interrupt comes with our keys, to rouse a program that waits for one. */
   wake(): void {
-    if (this.state.waking && !this.pc.bios.keyBuffer.empty) this.pc.board.cpu.halted = false;
+    const { board, bios, chipset, inputDemand } = this.pc;
+    if (this.state.waking && !bios.keyBuffer.empty) {
+      board.cpu.halted = false;
+      if (this.isReacting) return;
+      if (inputDemand.keyboardHooked) chipset.keyboard.strike([NO_KEY]);
+    }
     this.state.waking = false;
   }
 
   deliver(): void {
     const { inputDemand, bios } = this.pc;
     const { state } = this;
-    if (state.keys.length === 0 || bios.keyBuffer.full) return;
-    state.waking ||= state.requests > 0;
+    if (state.keys.length === 0 || !bios.keyBuffer.empty) return;
+    if (this.isReacting || this.quietSeconds < this.pauseSeconds) return;
+    state.waking = state.requests > 0 || inputDemand.keyboardHooked;
+    state.unasked = state.requests === 0;
     this.feeding = true;
-    while (state.keys.length > 0 && bios.keyBuffer.put(state.keys[0])) state.keys.shift();
+    bios.keyBuffer.put(state.keys[0]);
     this.feeding = false;
-    state.requests = 0;
+    state.keys.shift();
+    this.noteKey();
     inputDemand.forgetRequests();
+  }
+
+  private get quietSeconds(): number {
+    return this.pc.board.clock.seconds - this.state.quietSince;
+  }
+
+  private get isReacting(): boolean {
+    const { board, inputDemand } = this.pc;
+    return inputDemand.keyboardHooked && this.quietSeconds * board.clock.ticksPerSecond < HOOKED_REACTION_TICKS;
+  }
+
+  private get pauseSeconds(): number {
+    const { requests, unasked } = this.state;
+    if (requests >= REQUESTS_THAT_SHOW_REST) return -Infinity;
+    if (requests > 0) return SLOW_POLL_SECONDS;
+    return unasked ? UNASKED_SECONDS : PATIENCE_SECONDS;
+  }
+
+  private noteKey(): void {
+    this.state.requests = 0;
+    this.state.quietSince = this.pc.board.clock.seconds;
   }
 }

@@ -1,13 +1,13 @@
 // The names of the three languages, from the tables that run them.
 import { BDF } from "./cmmouse/files/bdf.js";
-import { HOST_WORDS } from "./cmmouse/script/host-keys.js";
 import { MMM } from "./cmmouse/files/mmm.js";
 import { environmentName, PARAMETER_NAMES } from "./cmmouse/files/parameters.js";
-import { SYSTEM_VARIABLES } from "./cmmouse/script/run.js";
 import { COMMON_STATEMENTS } from "./cmmouse/files/statements.js";
-import { CONTROL_WORDS } from "./cmmouse/words/control.js";
+import { REXX_FUNCTIONS } from "./cmmouse/rexx/functions.js";
 import { RETURN_CODE, SCREEN_STEM } from "./cmmouse/rexx/wire.js";
-import { REXX_FUNCTIONS } from "./cmmouse/rexx/program.js";
+import { HOST_WORDS } from "./cmmouse/script/host-keys.js";
+import { SYSTEM_VARIABLES } from "./cmmouse/script/run.js";
+import { CONTROL_WORDS } from "./cmmouse/words/control.js";
 import { SUBSTITUTION_WORDS } from "./cmmouse/words/substitution.js";
 import { OPTIONS } from "./mousekb/options.js";
 import { KEYWORDS } from "./rat/parser.js";

@@ -1,12 +1,10 @@
-import { MouseCondition, type MouseReport } from "../mouse/api.js";
 import type { Point } from "../ts-bindings/engines/pointer.js";
-import type { Button, Travel } from "./stored/common.js";
+import type { Travel } from "./stored/common.js";
 
 export type Direction = "up" | "down" | "left" | "right";
 
 /** What the driver counts for one text cell. */
 export const MICKEYS_PER_CELL: Point = { x: 8, y: 16 };
-const BUTTONS: readonly Button[] = ["left", "right", "middle"];
 /** Along one axis, for one report. */
 const MOST_STEPS = 1000;
 
@@ -21,13 +19,4 @@ export function stepsOf(travel: Travel, moved: Point, mickeysPerStep: Point): Di
   };
   const steps = [...along("x", "left", "right"), ...along("y", "up", "down")];
   return steps.sort((one, other) => one.at - other.at).map(({ direction }) => direction);
-}
-
-/** The driver reports one change at a time. */
-export function buttonChange({ conditions }: MouseReport): { button: Button; down: boolean } | undefined {
-  for (const [index, button] of BUTTONS.entries()) {
-    if (conditions & (MouseCondition.LeftPressed << (2 * index))) return { button, down: true };
-    if (conditions & (MouseCondition.LeftReleased << (2 * index))) return { button, down: false };
-  }
-  return undefined;
 }

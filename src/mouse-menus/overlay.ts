@@ -30,12 +30,16 @@ export class Overlay {
     return damaged;
   }
 
-  /** Takes everything off the screen and lets `paint` draw afresh. Returns the number of cells that it changed. */
-  redraw(paint: () => void): number {
-    const { screen, state } = this;
+  /** Takes everything off the screen. */
+  lift(): void {
     const intact = this.usable ? this.intact() : [];
-    for (const [column, row, under] of intact) screen.put(column, row, under, under >> 8);
-    state.covered = [];
+    for (const [column, row, under] of intact) this.screen.put(column, row, under, under >> 8);
+    this.state.covered = [];
+  }
+
+  /** Lets `paint` draw afresh, after `lift`. Returns the number of cells that it changed. */
+  draw(paint: () => void): number {
+    const { screen, state } = this;
     if (!this.usable) return 0;
     const { width, cells: before } = screen.save(screen.whole);
     paint();
@@ -47,7 +51,10 @@ export class Overlay {
 
   /** The program's own rows, at full width, as if nothing covered them. */
   linesBeneath(): string[] {
-    const lines = this.pc.screen.lines();
+    const { mouse, screen } = this.pc;
+    // In a picture, the mouse cursor spoils the letters beneath it.
+    if (!this.usable) return mouse.withCursorLifted(() => screen.lines());
+    const lines = screen.lines();
     for (const [column, row, under] of this.intact()) {
       const glyph = cp437Glyph(under & 0xff).replace("\u00a0", " ");
       if (row < lines.length) lines[row] = lines[row].slice(0, column) + glyph + lines[row].slice(column + 1);

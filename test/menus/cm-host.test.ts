@@ -1,14 +1,10 @@
-// What reaches beyond the machine: events, the granted folder, programs and REXX.
+// What reaches beyond the machine: events, the granted folder and programs.
 import test, { type ExecutionContext } from "ava";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { scratchFolder } from "../support/command-line.js";
-import { command, testNeeding } from "../support/needs.js";
 import { at, startCm } from "./cm-rig.js";
-import { startPad } from "./rig.js";
-
-const withRegina = testNeeding(command("regina", "regina-rexx"));
 
 /** The names of a folder may be in either case. */
 function textOf(folder: string, name: string) {
@@ -129,88 +125,4 @@ test("files stay inside the granted folder, and without one there are none", asy
   for (const word of ["{printscreen s.txt}", "{xfer recv type=vm pc=* host='A B'}"]) {
     await t.throwsAsync(ungranted.cm.run(word), { message: /--transfer-folder/ });
   }
-});
-
-test("REXX is off unless the user allows it, whatever the guest asks for", async (t) => {
-  const files = { "CMMOUSE/CMMOUSE.BDF": 'SET allowRexx "yes"\nBUTTON LEFT "&{rexx exit 1}"' };
-  const { machine, typed } = await startPad(t, { files, env: { "CMMOUSE.REXX": "yes" }, exec: ["CMMOUSE", "GUEST"] });
-  await machine.mouse.click();
-  t.regex(machine.screen.text(), /\{rexx\} is off.*--allow-rexx/s);
-  t.is(await typed(), "");
-});
-
-test.serial("without Regina the error says what to install", async (t) => {
-  const { cm } = await startCm(t, "", {}, { allowRexx: true });
-  const { PATH } = process.env;
-  process.env.PATH = scratchFolder(t);
-  t.teardown(() => void (process.env.PATH = PATH));
-  await t.throwsAsync(cm.run("&{rexx exit 1}"), { message: /regina-rexx/ });
-});
-
-const withRexx = (t: ExecutionContext, files = {}) => startCm(t, "", files, { allowRexx: true });
-
-withRegina("a program's EXIT is substituted, and external programs are found among the scripts", async (t) => {
-  const { cm, keys, value } = await withRexx(t, {
-    "twice.cmd": "/* REXX */\r\nexit copies(arg(1), 2) CmmGet('v')\r\n",
-  });
-  await cm.run("&{rexx if &{hrow}=1 then exit '[pf3]'; else exit '[pf7]'; }[enter]");
-  t.deepEqual(await keys(), ["4100", "1C0D"]);
-  t.is(await value("<&{rexx nop}&{rexx a = 'ö'&{break}exit a}>"), "<ö>");
-  t.is(
-    await value("&{rexx exit = 'exit'; call sub; return 'no'; sub: /* exit */ Exit(exit)}&{rexx return 2}"),
-    "exit2",
-  );
-  t.is(await value("{&rexxexit 'joined'}"), "joined");
-  cm.set("v", "times");
-  t.is(await value("&{rexx exit twice('&{mcol}')}", at(1, 7)), "77 times");
-});
-
-withRegina("the Cmm functions look at the host and drive it", async (t) => {
-  const { cm, value, line } = await withRexx(t);
-  const rexx = (source: string) => value(`{&rexx ${source}}`, at(5, 6));
-  t.is(await rexx("exit CmmInfo()"), "A 3 1 5 6 25 80 3270 e");
-  t.is(await rexx("call CmmGetScreen; exit screen.0 length(screen.1) word(screen.25, 2)"), "A 25 80 80 F2=Clear");
-  t.is(await rexx("call CmmGetScreen '1'; exit strip(screen.1) screen.2"), "PAD SCREEN.2");
-  t.is(
-    await rexx("call CmmSearch 'for .exit.'; a = CmmRC; call CmmSearch 'for .no.'; exit a CmmRC CmmGet('system_scol')"),
-    "0 1 23",
-  );
-  t.is(
-    await rexx(
-      "call CmmExec '{rowcol 5 10}'; call CmmExec 'row &'||'{hrow}'; a = CmmRC; call CmmExec '{no}'; exit a CmmRC",
-    ),
-    "0 1",
-  );
-  t.is(line(5), "         row 5");
-  await rexx("call CmmPut 'xyz', 'New value'");
-  t.is(cm.get("XYZ"), "New value");
-  cm.connect("B", (await startPad(t)).machine);
-  t.is(await rexx("call CmmConnect 'b'; a = CmmRC word(CmmInfo(), 1); call CmmConnect 'z'; exit a CmmRC"), "0 B 1");
-  await t.throwsAsync(rexx("call CmmGetScreen 0"), { message: /CmmGetScreen: expected a line from 1 to 25/ });
-});
-
-withRegina("CmmPopup, CmmPrompt and SAY talk to the user", async (t) => {
-  const { cm, answering } = await withRexx(t, { "M.MMM": 'LINE "Pick"[raw]&{text}' });
-  const source =
-    "say 'Hello' 1+1; call CmmPut 'p', CmmPopup('m') CmmRC; a = CmmPrompt('Name|Ad'); b = CmmPrompt('Again')";
-  await answering(
-    `{set r &{rexx ${source}; exit a || '/' || b || '/' || CmmRC}}`,
-    "{until Hello 2}{Enter}{until Pick}{Enter}{until Name}a{Enter}{until Again}{Esc}",
-  );
-  t.deepEqual([cm.get("p"), cm.get("r")], ["[raw]&{text} 0", "Ada//1"]);
-});
-
-withRegina("REXX is restricted, reports its errors, and takes screen text as text", async (t) => {
-  const { cm, show, value } = await withRexx(t);
-  const target = join(scratchFolder(t), "out");
-  await t.throwsAsync(cm.run(`&{rexx call lineout '${target}', 'x'}`), { message: /LINEOUT invalid in "safe" mode/ });
-  await t.throwsAsync(cm.run(`&{rexx 'touch ${target}'}`), { message: /external commands invalid.*touch/ });
-  await t.throwsAsync(cm.run("&{rexx call rxfuncadd 'SysLoadFuncs', 'regutil', 'SysLoadFuncs'}"), {
-    message: /safe" mode/,
-  });
-  t.false(existsSync(target));
-  await t.throwsAsync(cm.run("&{rexx exit 1 + 'a'}"), { message: /Error 41.*in: exit 1 \+ 'a'/ });
-  show(9, 1, "'; exit 'x");
-  t.is(await value("&{rexx exit length('&{chars 9 1 10}')}"), "10");
-  await t.throwsAsync(cm.run("&{rexx exit &{chars 9 1 10}}"), { message: /would be code/ });
 });

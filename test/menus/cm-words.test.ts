@@ -337,7 +337,6 @@ test("runaway and faulty definitions end with a message", async (t) => {
     "{pause soon}": /^\{pause\}: expected a number of milliseconds, but found "soon"/,
     "{clip all}": /expected clip cut, /,
     "{constructor}": /expected a control word/,
-    "{word first}": /expected an & for the substitution word "word first"/,
     "[newlinw]": /expected a host key word/,
     "{seek": /expected a closing brace/,
     "&{popup none}": /expected a file "NONE.MMM"/,

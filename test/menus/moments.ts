@@ -85,4 +85,13 @@ export const MOMENTS: Record<string, Moment> = {
     after: playing("{wait 3000}"),
     shows: /^PAD\n\n\n\nPAD!$/m,
   },
+  "cm-rexx": {
+    ...withCmMouse("BUTTON LEFT \"&{rexx call CmmGetScreen 1; call CmmExec 'x'; exit ask(strip(screen.1))}\"", {
+      "CMMOUSE/ASK.CMD": "/* REXX */\nreturn arg(1) CmmPrompt('Name')",
+    }),
+    options: { allowRexx: true },
+    before: playing("{until F3=Exit}{click 9,9}{until Name}Ad"),
+    after: playing("a{Enter}"),
+    shows: /^xPAD Ada$/m,
+  },
 };

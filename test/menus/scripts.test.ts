@@ -95,9 +95,6 @@ test.serial("a CM Mouse error names the file, the line, the column and what was 
     "\n  BUTON": "CMMOUSE.BDF:2:3: expected SCREEN, AND-SCREEN, ",
     'BUTTON TOP "a"': "CMMOUSE.BDF:1:8: expected LEFT, RIGHT, ",
     "BUTTON LEFT a": "CMMOUSE.BDF:1:13: expected a button definition in double quotes",
-    'BUTTON LEFT "a+\n   b{sek}"': "CMMOUSE.BDF:2:5: expected a control word",
-    'BUTTON LEFT "{if //=// {then}[pf25]}"': "CMMOUSE.BDF:1:30: expected a host key word",
-    'BUTTON LEFT "&{word"': "CMMOUSE.BDF:1:14: expected a closing brace",
     'SCREEN 1 x exact * "a"': "CMMOUSE.BDF:1:10: expected a column",
     'SCREEN 1 1 exact AB "a"': "CMMOUSE.BDF:1:18: expected a session",
     [`${screen}AND-${screen}OR-${screen}`]: "CMMOUSE.BDF:3:1: expected AND-SCREEN",
@@ -128,6 +125,21 @@ test.serial("a CM Mouse error names the file, the line, the column and what was 
   })) {
     await load("", { "M.MMM": source });
     await t.throwsAsync(cm.run("&{popup m}"), { message: (text) => text.startsWith(message) });
+  }
+});
+
+test.serial("a faulty definition gets a warning with its place, and costs only its own button", async (t) => {
+  const warnings: string[] = [];
+  t.teardown(cm.on((event) => event.type === "warning" && warnings.push(event.message)));
+  for (const [source, message] of Object.entries({
+    'BUTTON LEFT "a+\n   b{sek}"': "CMMOUSE.BDF:2:5: expected a control word",
+    'BUTTON LEFT "{if //=// {then}[pf25]}"': "CMMOUSE.BDF:1:30: expected a host key word",
+    'BUTTON LEFT "&{word"': "CMMOUSE.BDF:1:14: expected a closing brace",
+  })) {
+    t.true(await load(`${source}\nBUTTON RIGHT "{null}"`));
+    t.true(warnings.pop()?.startsWith(message), message);
+    t.true(await cm.click(at(1, 1), "RIGHT"));
+    await t.throwsAsync(cm.click(at(1, 1)), { message: /^CMMOUSE.BDF:1:14: expected a/ });
   }
 });
 

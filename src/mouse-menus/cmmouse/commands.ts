@@ -1,4 +1,5 @@
 import { RealmodeError } from "../../base/errors.js";
+import { attempt, Handle } from "../../dos/calls.js";
 import type { HostProgram, ProgramContext, Wait } from "../../dos/shell/api.js";
 import { Environment } from "../../dos/shell/environment.js";
 import { exitWith, printLine } from "../../dos/shell/externals/program.js";
@@ -21,11 +22,12 @@ function* setupOf(context: ProgramContext): GuestTask<Setup> {
   for (const name of ["bdfdir", "mmmdir", "def"] as const) {
     const paths = [];
     for (const path of setup.parameters[name].split(";").filter(Boolean)) {
-      paths.push(yield* context.dos.fullPath(path.replace(/(?<=[^:\\])\\$/, "")));
+      // A folder on a server that is not there now is passed over, like any other that lacks the file.
+      paths.push((yield* attempt(context.dos.fullPath(path.replace(/(?<=[^:\\])\\$/, "")))) ?? path);
     }
     setup.parameters[name] = paths.join(";");
   }
-  return setup;
+  return { ...setup, directory: yield* context.dos.fullPath(".") };
 }
 
 /** Undefined while the job goes on. */
@@ -49,6 +51,7 @@ export function cmmouseCommand(pc: Pc): HostProgram {
       const outcome = outcomeOf(pc, state.job);
       if (!outcome) return { kind: "idle" };
       if (!outcome.completed) throw new RealmodeError("CM Mouse was cancelled while it read its scripts");
+      for (const warning of outcome.warnings) yield* printLine(context.dos, warning, Handle.Error);
       const screens = residentOn(pc).state.shared.loaded?.rules.screens.length;
       if (!state.quiet) yield* printLine(context.dos, `CM Mouse is running. Screens that it knows: ${screens}`);
       return exitWith(0);

@@ -29,7 +29,7 @@ export function menuBox(engine: Engine, corner: Point, looks: MenuLooks, firstIt
     0,
     selectable.findIndex((item) => item >= firstItem),
   );
-  const pointer = { ...engine.pointerCell, buttons: engine.pointer.status().buttons };
+  const pointer = { ...engine.pointerCell, buttons: engine.buttons };
   return { kind: "menu", ...looks, corner, choice: { selected, pointer }, top: 0 };
 }
 

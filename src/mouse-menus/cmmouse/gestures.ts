@@ -5,6 +5,7 @@ import type { Button } from "../stored/common.js";
 import type { ButtonName } from "./buttons.js";
 
 export interface GestureListener {
+  readonly expectsDrag: boolean;
   click(name: ButtonName, at: Point): void;
   /** How long to wait for a second click; 0 where a double click means nothing. */
   doubleClickSeconds(name: ButtonName, at: Point): number;
@@ -13,8 +14,11 @@ export interface GestureListener {
   drop(button: Button, from: Point): void;
 }
 
+/** A hand slips as it clicks. The manual calls the allowance for that the marking sensitivity. */
+const SLIP_CELLS = 1;
+
 const nameOf = (text: string): ButtonName => text.toUpperCase() as ButtonName;
-const isSame = (one: Point, other: Point): boolean => one.x === other.x && one.y === other.y;
+const cellsApart = (one: Point, other: Point): number => Math.max(Math.abs(one.x - other.x), Math.abs(one.y - other.y));
 
 export class Gestures {
   constructor(
@@ -24,7 +28,8 @@ export class Gestures {
 
   move(to: Point): void {
     const { held } = this.state;
-    if (!held || !(held.use === "drag" || (held.use === "click" && !isSame(held.at, to)))) return;
+    const slip = this.listener.expectsDrag ? 0 : SLIP_CELLS;
+    if (!held || !(held.use === "drag" || (held.use === "click" && cellsApart(held.at, to) > slip))) return;
     if (this.listener.drag(held.button, held.at, to)) held.use = "drag";
   }
 
@@ -34,10 +39,11 @@ export class Gestures {
       if (state.held.use !== "drag") state.held.use = "chord";
       return;
     }
-    const second = state.pending?.button === button && isSame(state.pending.at, at);
+    const first = state.pending;
+    const second = first?.button === button && cellsApart(first.at, at) <= SLIP_CELLS;
     if (second) state.pending = null;
     this.expire(Infinity);
-    state.held = { button, at, use: second ? "double" : "click" };
+    state.held = second ? { button, at: first.at, use: "double" } : { button, at, use: "click" };
   }
 
   release(button: Button, now: number): void {

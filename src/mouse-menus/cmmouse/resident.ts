@@ -1,18 +1,17 @@
 import { RealmodeError } from "../../base/errors.js";
 import { Bda, ShiftFlag } from "../../bios/data-area.js";
-import type { MouseReport } from "../../mouse/api.js";
 import type { Pc } from "../../pc/pc.js";
 import { areaAt, between } from "../../ts-bindings/engines/area.js";
 import { Key, keyCode } from "../../ts-bindings/engines/keyboard.js";
 import type { Point } from "../../ts-bindings/engines/pointer.js";
 import type { TextScreen } from "../../ts-bindings/engines/text-screen.js";
 import { engineOf, type Engine, type Resident } from "../engine.js";
-import { buttonChange } from "../motion.js";
 import { slotOf } from "../slot.js";
 import type { Job, Outcome, Work } from "../stored/cm-jobs.js";
-import type { CmMouseState } from "../stored/cmmouse.js";
+import type { ScreenRule } from "../stored/cm-scripts.js";
+import type { CmMouseState, Dialog } from "../stored/cmmouse.js";
 import type { Button } from "../stored/common.js";
-import { DRAG_TARGETS, type ButtonName } from "./buttons.js";
+import { DRAG_TARGETS, type ButtonName, type Trigger } from "./buttons.js";
 import { boxKey, boxPointer, paintBox, type Answer } from "./dialogs.js";
 import { matchRules, type Match } from "./files/rules.js";
 import { Gestures, type GestureListener } from "./gestures.js";
@@ -40,6 +39,10 @@ declare module "../slot.js" {
     desk?: Desk;
   }
 }
+
+const BUTTON_BITS: Readonly<Record<Button, number>> = { left: 1, right: 2, middle: 4 };
+
+const hasHotSpots = ({ hotSpots }: ScreenRule): boolean => hotSpots.length > 0;
 
 function inverse(attribute: number): number {
   return ((attribute & 0x07) << 4) | ((attribute >> 4) & 0x07);
@@ -122,25 +125,27 @@ export class CmMouseResident implements Resident, GestureListener {
     this.showCursor(false);
   }
 
-  onMouse(report: MouseReport): void {
+  onMove(_moved: Point, to: Point): void {
+    const { dialog, shared } = this.state;
+    if (!dialog && !shared.loaded) return;
+    // A picture is spared the cursor, unless there are hot spots to point at.
+    this.showCursor(this.engine.overlay.usable || Boolean(shared.loaded?.rules.screens.some(hasHotSpots)));
+    if (dialog) this.pointInDialog(dialog, to, this.engine.buttons);
+    else this.gestures.move(to);
+  }
+
+  onButton(button: Button, down: boolean, at: Point): boolean {
     const { state, engine, gestures } = this;
-    const { dialog } = state;
-    if (!engine.overlay.usable || !(dialog || state.shared.loaded)) return;
-    this.showCursor(true);
-    const at = engine.pointer.toCell(report);
-    const change = buttonChange(report);
-    if (dialog?.kind === "map") {
-      dialog.at = at;
-      this.answer(change?.button === "right" && change.down ? "" : undefined);
-    } else if (dialog) {
-      this.answer(boxPointer(engine.screen, dialog, { ...at, buttons: report.buttons }));
-    } else if (!change) {
-      gestures.move(at);
-    } else if (change.down) {
-      gestures.press(change.button, at);
-    } else {
-      gestures.release(change.button, engine.now);
+    if (state.dialog) {
+      const bit = BUTTON_BITS[button];
+      this.pointInDialog(state.dialog, at, down ? engine.buttons | bit : engine.buttons & ~bit);
+      return true;
     }
+    if (!state.shared.loaded) return false;
+    const isOwn = down && this.hasUseFor(button, at);
+    if (down) gestures.press(button, at);
+    else gestures.release(button, engine.now);
+    return isOwn;
   }
 
   /** The cursor is a change to a cell, which a program that scrolls would smear. So it hides while keys are typed. */
@@ -172,7 +177,8 @@ export class CmMouseResident implements Resident, GestureListener {
       const width = lines.reduce((widest, line) => Math.max(widest, line.length), 1);
       screen.paint(areaAt(pasting.x, pasting.y, width, Math.max(1, lines.length)), inverse);
     }
-    if (dialog?.kind === "map") paintMap(screen, this.terminal.lines(), this.match(dialog.at), dialog.at);
+    if (dialog?.kind === "map")
+      paintMap(screen, this.desk.terminal(this.state.session).lines(), this.match(dialog.at), dialog.at);
     else if (dialog) paintBox(screen, dialog);
   }
 
@@ -182,6 +188,7 @@ export class CmMouseResident implements Resident, GestureListener {
       this.state.pasting = at;
       return this.script("{clip place}");
     }
+    if (name === "LEFT" && this.state.marked && !this.match(at).definitions.has(name)) this.script("{clip unmark}");
     this.begin({ kind: "trigger", trigger: name }, false, at);
   }
 
@@ -190,7 +197,13 @@ export class CmMouseResident implements Resident, GestureListener {
     return (numberIn(variableIn(this.state, DOUBLE_CLICK_VARIABLE)) || USUAL_DOUBLE_CLICK_MS) / 1000;
   }
 
+  /** With Ctrl or a pending paste, the least movement is meant as a drag. */
+  get expectsDrag(): boolean {
+    return this.ctrlHeld || this.state.pasting !== null;
+  }
+
   drag(button: Button, from: Point, to: Point): boolean {
+    if (!this.engine.overlay.usable) return false;
     if (button === "right") return DRAG_TARGETS.some((target) => this.match(from).definitions.has(`DRAG ${target}`));
     if (button !== "left") return false;
     if (this.state.pasting) this.state.pasting = to;
@@ -207,6 +220,23 @@ export class CmMouseResident implements Resident, GestureListener {
 
   private get ctrlHeld(): boolean {
     return (this.engine.pc.board.memory.read8(Bda.ShiftFlags) & ShiftFlag.Ctrl) !== 0;
+  }
+
+  /** Whether a press may be the start of something that is defined there. */
+  private hasUseFor(button: Button, at: Point): boolean {
+    if (this.expectsDrag && button !== "right") return true;
+    const name = button.toUpperCase();
+    const begins = (trigger: Trigger): boolean =>
+      [name, `DBL${name}`, `${this.state.gesture.held?.button.toUpperCase()}+${name}`].includes(trigger) ||
+      trigger.startsWith(`${name}+`) ||
+      (button === "right" && trigger.startsWith("DRAG"));
+    return [...this.match(at).definitions.keys()].some(begins);
+  }
+
+  private pointInDialog(dialog: Dialog, at: Point, buttons: number): void {
+    if (dialog.kind !== "map") return this.answer(boxPointer(this.engine.screen, dialog, { ...at, buttons }));
+    dialog.at = at;
+    this.answer(buttons & BUTTON_BITS.right & ~this.engine.buttons ? "" : undefined);
   }
 
   private script(text: string): void {
@@ -230,13 +260,13 @@ export class CmMouseResident implements Resident, GestureListener {
     } catch (error) {
       if (!(error instanceof RealmodeError)) throw error;
       this.desk.emit({ type: "error", message: error.message });
-      return { completed: false, error: error.message };
+      return { completed: false, error: error.message, warnings: [] };
     }
   }
 
   /** Lets a task that has not ended release what it holds, such as a REXX process. */
   private dropTask(): void {
-    this.running?.task.return({ completed: false, error: null });
+    this.running?.task.return({ completed: false, error: null, warnings: [] });
     this.running = undefined;
   }
 

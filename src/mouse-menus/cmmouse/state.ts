@@ -14,6 +14,7 @@ export function newState(session: string, shared?: Shared): CmMouseState {
     pasting: null,
     pasted: null,
     deferred: null,
+    typingAt: 0,
     beepUntil: null,
     showsCursor: false,
   };

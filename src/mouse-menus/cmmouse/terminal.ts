@@ -1,8 +1,9 @@
 import { RealmodeError } from "../../base/errors.js";
+import { Signal } from "../../base/events.js";
 import { DriveFiles, type Files } from "../../scripting/files.js";
 import type { Point } from "../../ts-bindings/engines/pointer.js";
 import type { Engine } from "../engine.js";
-import { wordOfKey, wordsOfText } from "../key-feed.js";
+import { wordOfKey, wordsOfText } from "../key-words.js";
 
 /** One of CM Mouse's hosts, A to Z. Positions count from 0. */
 export interface Terminal {
@@ -11,6 +12,8 @@ export interface Terminal {
   readonly cursor: Point;
   /** Whether the host has dealt with all that was typed, and waits for more. */
   readonly ready: boolean;
+  /** Whether keys are still on their way to a host that is taking them. A script's next word waits for those. */
+  readonly typing?: boolean;
   /** The host's side of a file transfer. */
   readonly files?: Pick<Files, "exists" | "read" | "write">;
 
@@ -34,7 +37,7 @@ export type CmMouseEvent =
   | { readonly type: "system-menu" | "control-panel" | "beep"; readonly session: string }
   | { readonly type: "program"; readonly name: string; readonly args: readonly string[]; readonly started: boolean }
   | { readonly type: "edit"; readonly editor: string; readonly file: string }
-  | { readonly type: "error"; readonly message: string };
+  | { readonly type: "error" | "warning"; readonly message: string };
 
 /** What one CM Mouse is wired to. It is the embedding program's, so no snapshot holds it. */
 export class Desk {
@@ -42,7 +45,7 @@ export class Desk {
   /** A listener refuses a DDE connection by returning false. */
   readonly listeners = new Set<(event: CmMouseEvent) => unknown>();
   /** Told of each event too, but with no say in it. */
-  readonly watchers = new Set<(event: CmMouseEvent) => void>();
+  readonly announced = new Signal<[event: CmMouseEvent]>();
 
   terminal(session: string): Terminal {
     const terminal = this.terminals.get(session);
@@ -56,7 +59,7 @@ export class Desk {
 
   /** Returns whether there were listeners and none refused. */
   emit(event: CmMouseEvent): boolean {
-    for (const watcher of this.watchers) watcher(event);
+    this.announced.emit(event);
     const answers = [...this.listeners].map((listener) => listener(event));
     return answers.length > 0 && !answers.includes(false);
   }
@@ -79,6 +82,10 @@ export class MachineTerminal implements Terminal {
     return this.engine.keys.settled;
   }
 
+  get typing(): boolean {
+    return this.engine.keys.flowing;
+  }
+
   lines(): string[] {
     return this.engine.overlay.linesBeneath();
   }
@@ -92,9 +99,7 @@ export class MachineTerminal implements Terminal {
   }
 
   movePointer(to: Point): void {
-    const { pointer } = this.engine;
-    const { x, y } = pointer.fromCell(to);
-    pointer.moveTo(x, y);
+    this.engine.pointerCell = to;
   }
 
   advance(seconds: number): Promise<void> | undefined {

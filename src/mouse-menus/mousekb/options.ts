@@ -1,5 +1,5 @@
 import { RealmodeError } from "../../base/errors.js";
-import { wordOfByte } from "../key-feed.js";
+import { wordOfByte } from "../key-words.js";
 import { quoted } from "../source.js";
 import type { Settings } from "../stored/mousekb.js";
 
@@ -78,7 +78,8 @@ export function helpLines(): string[] {
 export function parseOptions(line: string, current = standardSettings()): Request {
   const request: Request = { settings: structuredClone(current), quiet: false, asleep: false, help: false };
   for (const given of line.match(/\/[^\s/]*|[^\s/]+/g) ?? []) {
-    const text = given.toUpperCase();
+    // The manual's list of the standard options spells /A1 as /I1.
+    const text = given.toUpperCase().replace(/^\/I1$/, "/A1");
     const [name, option] = Object.entries(OPTIONS).find(([name]) => text.startsWith(name)) ?? [];
     const value = text.slice(name?.length);
     if (!option || !VALUE_FORMS[option.value].test(value)) {

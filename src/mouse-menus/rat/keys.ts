@@ -1,5 +1,5 @@
 import { asStandardKey } from "../../bios/key-translation.js";
-import { wordOfKey } from "../key-feed.js";
+import { wordOfKey } from "../key-words.js";
 
 const prefixed = (prefix: string, modifier: string, keys: Record<string, string>): [string, string][] =>
   Object.entries(keys).map(([name, key]) => [prefix + name, modifier + key]);

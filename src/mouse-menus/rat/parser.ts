@@ -1,4 +1,4 @@
-import { wordsOfText } from "../key-feed.js";
+import { wordsOfText } from "../key-words.js";
 import { entryOf, oneOf, ScriptError, type Place } from "../source.js";
 import type { Action, Condition, Program, Variable } from "../stored/rat.js";
 import { keyNamed } from "./keys.js";

@@ -1,12 +1,13 @@
 import { clamp } from "../../base/numbers.js";
 import { Key } from "../../devices/keyboard/layout.js";
-import type { MouseReport } from "../../mouse/api.js";
 import type { Pc } from "../../pc/pc.js";
+import type { Point } from "../../ts-bindings/engines/pointer.js";
 import type { TextScreen } from "../../ts-bindings/engines/text-screen.js";
 import { engineOf, type Engine, type Resident } from "../engine.js";
 import { showsAt } from "../matching.js";
-import { buttonChange, MICKEYS_PER_CELL, stepsOf, type Direction } from "../motion.js";
-import type { Action, Condition, Menu, Program, RatState } from "../stored/rat.js";
+import { MICKEYS_PER_CELL, stepsOf, type Direction } from "../motion.js";
+import type { Button } from "../stored/common.js";
+import type { Action, Block, Condition, Menu, Program, RatState } from "../stored/rat.js";
 import { asMenuText, JOINER, type RatEvent } from "./language.js";
 import { stepFrom, wordsOf, type Word } from "./selection.js";
 
@@ -30,21 +31,28 @@ export class Rat implements Resident {
     if (state.held.alt && state.held.rightShift) this.changing(() => (state.locating ??= this.engine.pointerCell));
   }
 
-  onMouse(report: MouseReport): void {
-    const { state, engine } = this;
-    const change = buttonChange(report);
+  onMove(moved: Point, to: Point): void {
+    const { state } = this;
+    this.changing(() => {
+      if (state.locating) state.locating = to;
+      else for (const step of stepsOf(state.travel, moved, state.speed)) this.move(step);
+    });
+  }
+
+  onButton(button: Button, down: boolean): boolean {
+    const { state } = this;
+    const isOwn = this.hasUseFor(button);
     this.changing(() => {
       if (state.locating) {
-        state.skipRelease = change?.button === "left" && change.down;
-        state.locating = state.skipRelease ? null : engine.pointer.toCell(report);
-      } else if (!change) {
-        for (const step of stepsOf(state.travel, { x: report.movedX, y: report.movedY }, state.speed)) this.move(step);
-      } else if (change.button === "left" && state.skipRelease) {
+        state.skipRelease = button === "left" && down;
+        if (state.skipRelease) state.locating = null;
+      } else if (button === "left" && state.skipRelease) {
         state.skipRelease = false;
-      } else if (change.button !== "middle") {
-        this.raise(`${change.button}_button_${change.down ? "pressed" : "released"}`);
+      } else if (button !== "middle") {
+        this.raise(`${button}_button_${down ? "pressed" : "released"}`);
       }
     });
+    return isOwn;
   }
 
   paint(screen: TextScreen): void {
@@ -104,9 +112,19 @@ export class Rat implements Resident {
     Object.assign(variables, { x, y });
   }
 
+  private hasUseFor(button: Button): boolean {
+    const { locating, shown, program } = this.state;
+    if (locating || shown.length > 0) return true;
+    return program.blocks.some((block) => block.event.startsWith(`${button}_button`) && this.applies(block));
+  }
+
+  private applies({ conditions }: Block): boolean {
+    return conditions.every((condition) => this.holds(condition));
+  }
+
   private raise(event: RatEvent): void {
     for (const block of this.state.program.blocks) {
-      if (block.event !== event || !block.conditions.every((condition) => this.holds(condition))) continue;
+      if (block.event !== event || !this.applies(block)) continue;
       for (const action of block.actions) this.perform(action);
     }
   }

@@ -73,6 +73,8 @@ export const outcome = shape.record({
   /** False if the script was cancelled, or none was defined. */
   completed: shape.boolean,
   error: shape.nullable(shape.text),
+  /** Of a job that reads scripts: the definitions that cannot be carried out. */
+  warnings: shape.list(shape.text),
 });
 
 export type Work = shape.Stored<typeof work>;

@@ -18,6 +18,8 @@ export const setup = shape.record({
   scripts: shape.nullable(shape.map(shape.text, scriptFile)),
   /** The guest's, by upper-case name. */
   environment: shape.map(shape.text, shape.text),
+  /** The guest's current directory when CM Mouse was started, if a command started it. */
+  directory: shape.optional(shape.text),
 });
 
 export const trigger = shape.oneOf(...TRIGGERS);

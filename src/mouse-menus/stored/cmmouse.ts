@@ -81,6 +81,8 @@ export const cmMouseState = shape.record({
   pasted: shape.nullable(block),
   /** The user's keys that are held back, while the keyboard is locked. */
   deferred: shape.nullable(shape.list(keyWord)),
+  /** When keys were last seen on their way to the host. */
+  typingAt: moment,
   /** The speaker sounds until then. */
   beepUntil: shape.nullable(moment),
   /** Whether it was CM Mouse that made the mouse cursor visible. */

@@ -1,11 +1,11 @@
 // The part of a snapshot that is named "menus". The rest of the folder takes only types from the files here, so the
 // shapes are loaded for a save or a restore alone.
 import { storedFormat } from "../../base/stored/format.js";
-import * as shape from "../../base/stored/shape.js";
 import { cmMouseState } from "./cmmouse.js";
-import { keyWord } from "./common.js";
+import { keyWord, moment } from "./common.js";
 import { mouseKbState } from "./mousekb.js";
 import { ratState } from "./rat.js";
+import * as shape from "../../base/stored/shape.js";
 
 const RESIDENTS = { mousekb: mouseKbState, rat: ratState, cmmouse: cmMouseState };
 
@@ -23,15 +23,33 @@ const menusState = shape.record({
   keys: shape.list(keyWord),
   /** How often the application has found the buffer empty since the last key. */
   requests: shape.count,
+  /** When it first did so, or else when that key came. */
+  quietSince: moment,
+  /** Whether the last key was given although the application had not asked for one. */
+  unasked: shape.boolean,
   /** Whether the application was waiting when it was given keys, and may have halted without seeing them. */
   waking: shape.boolean,
+  /** The buttons that are down and that the application was not told of: bit 0 is left, 1 right, 2 middle. */
+  withheld: shape.integer(0, 7),
   /** The cells that pop-ups cover. */
   covered: shape.list(coveredCell),
   /** The programs that are loaded, in the order in which they came. */
   residents,
 });
 
-export const format = storedFormat(menusState);
+interface MenusVersion1 {
+  residents: Map<string, { outcomes?: Map<number, object> }>;
+}
+
+/** Keys go in one at a time, buttons can be withheld, MOUSEKB follows strokes, and scripts can cause warnings. */
+function toVersion2(old: MenusVersion1): object {
+  Object.assign(old.residents.get("mousekb") ?? {}, { stroke: null });
+  const cmMouse = Object.assign(old.residents.get("cmmouse") ?? {}, { typingAt: 0 });
+  for (const outcome of cmMouse.outcomes?.values() ?? []) Object.assign(outcome, { warnings: [] });
+  return { ...old, quietSince: 0, unasked: false, withheld: 0 };
+}
+
+export const format = storedFormat(menusState, toVersion2);
 
 export type CoveredCell = shape.Stored<typeof coveredCell>;
 export type MenusState = shape.Stored<typeof menusState>;

@@ -1,5 +1,5 @@
 import * as shape from "../../base/stored/shape.js";
-import { keyWord, travel } from "./common.js";
+import { keyWord, moment, point, travel } from "./common.js";
 
 const sensitivity = shape.integer(0, 9);
 
@@ -13,7 +13,17 @@ const settings = shape.record({
   }),
 });
 
-export const mouseKbState = shape.record({ settings, asleep: shape.boolean, travel });
+/** A movement of the hand, of which /A0 lets only the main direction count. */
+const stroke = shape.record({
+  /** Null until it shows. */
+  axis: shape.oneOf("x", "y", null),
+  /** The mickeys that are held back, as they may be drift or the start of a turn. */
+  undecided: point,
+  movedAt: moment,
+});
+
+export const mouseKbState = shape.record({ settings, asleep: shape.boolean, travel, stroke: shape.nullable(stroke) });
 
 export type Settings = shape.Stored<typeof settings>;
+export type Stroke = shape.Stored<typeof stroke>;
 export type MouseKbState = shape.Stored<typeof mouseKbState>;

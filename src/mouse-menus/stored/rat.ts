@@ -72,6 +72,7 @@ export const ratState = shape.where(fields, "it shows only menus that it defines
 export type Variable = shape.Stored<typeof variable>;
 export type Condition = shape.Stored<typeof condition>;
 export type Action = shape.Stored<typeof action>;
+export type Block = shape.Stored<typeof block>;
 export type Menu = shape.Stored<typeof menu>;
 export type Program = shape.Stored<typeof program>;
 export type RatState = shape.Stored<typeof ratState>;

@@ -30,13 +30,16 @@ async function startCmMouse(machine: Machine, path: string, { env, onNotice }: O
   const pc = pcOf(machine);
   const job = beginLoading(pc, { bdf: basename(path) }, env, scriptsBeside(path));
   const resident = residentOn(pc);
+  const tell = (message: string): void => onNotice?.(message.replace(/\p{C}/gu, "?"));
+  let isLoading = true;
+  resident.desk.announced.listen((event) => {
+    if (event.type === "warning" || (event.type === "error" && !isLoading)) tell(event.message);
+    if (event.type === "program" && !event.started) tell("{sys} started nothing; see --allow-program");
+  });
   resident.work();
+  isLoading = false;
   const error = resident.takeOutcome(job)?.error;
   if (error) throw new RealmodeError(error);
-  resident.desk.watchers.add((event) => {
-    if (event.type === "error") onNotice?.(event.message.replace(/\p{C}/gu, "?"));
-    if (event.type === "program" && !event.started) onNotice?.("{sys} started nothing; see --allow-program");
-  });
 }
 
 export async function applyMenuOptions(machine: Machine, options: Options): Promise<void> {

@@ -8,7 +8,7 @@ export interface MenuOptions {
   readonly cmmouse?: string;
   /** The only folder that file transfers and `{printscreen}` reach. */
   readonly transferFolder?: string;
-  /** Lets `&{rexx}` run. REXX can read any file that you can. */
+  /** Lets `&{rexx}` run, in Regina. Its file functions reach the guest's drives. */
   readonly allowRexx?: boolean;
   /** The programs that `{sys}` may start, by the names that scripts use. */
   readonly allowPrograms?: readonly string[];

@@ -11,16 +11,18 @@ const MOST_UNREAD = 1 << 20;
 const LONGEST_COMPLAINT = 4000;
 const NOT_INSTALLED = "REXX needs Regina; install it, as with apt-get install regina-rexx";
 
-/** Regina traces the faulty line, and then gives the error in general and in detail. */
-function complaintIn(errors: string): string {
-  const lines = errors.trim().split("\n");
-  const statement = lines.find((line) => line.includes("+++"))?.replace(/.*\+\+\+\s*/, "");
-  const error = lines.findLast((line) => line.startsWith("Error")) ?? lines.at(-1) ?? "";
-  const cause = error.replace(/ running "[^"]*"/, "");
-  return `${cause}${statement ? `, in: ${statement.slice(0, 100)}` : ""}`.replace(/\p{C}/gu, "?");
+/** Regina gives an error in general and then in detail, after any trace. Null if there is none. */
+function complaintIn(errors: string): string | null {
+  const [general, detail] = errors.match(/^Error \d.*/gm)?.slice(-2) ?? [];
+  const said = general?.replace(/ running "[^"]*"/, "").concat(detail?.replace(/^Error [\d.]+/, "") ?? "");
+  return said?.replace(/: \[Syntax error while parsing\](?=:)|[[\]]/g, "") ?? null;
 }
 
-/** Regina in its restricted mode, which runs no commands and writes no files. */
+/** Those that must not outlive this process. */
+const running = new Set<Regina>();
+process.on("exit", () => running.forEach((regina) => regina.stop()));
+
+/** Regina in its restricted mode, which runs no commands and writes no files. The program must be confined too. */
 class Regina implements RexxProcess {
   private readonly folder = new ScratchFolder("rexx");
   private readonly child: ChildProcessWithoutNullStreams;
@@ -47,10 +49,10 @@ class Regina implements RexxProcess {
       this.abandon(error.code === "ENOENT" ? NOT_INSTALLED : error.message),
     );
     child.on("close", () => {
-      this.end ??= { kind: "end", error: complaintIn(this.errors) || null };
+      this.end ??= { kind: "end", error: complaintIn(this.errors) };
       this.wake();
     });
-    process.once("exit", this.stop);
+    running.add(this);
     this.child = child;
   }
 
@@ -69,11 +71,11 @@ class Regina implements RexxProcess {
     this.child.stdin.write(`${line}\n`);
   }
 
-  readonly stop = (): void => {
-    process.off("exit", this.stop);
+  stop(): void {
+    running.delete(this);
     this.child.kill("SIGKILL");
     this.folder.remove();
-  };
+  }
 
   private abandon(error: string): void {
     this.end ??= { kind: "end", error };

@@ -12,7 +12,10 @@ const DEEPEST_INCLUDE = 4;
 const MOST_INCLUDES = 32_000;
 /** Of all files together, counted each time they are included. */
 const MOST_BYTES = 2 * LARGEST_SCRIPT;
+const MOST_WARNINGS = 20;
 const NAME_MAPS = ["SEND-VM", "RECV-VM", "SEND-MVS", "RECV-MVS"];
+/** A row whose source type begins with the wildcard. In column 1, only its "=" tells it from a comment. */
+const NAME_MAP_ROW = /^(?: +\*\w* +\S+|\*\w* +\w*=[\w[\]]*) +\w/;
 const SESSIONS = ["*", "3270", "5250", ..."ABCDEFGHIJKLMNOPQRSTUVWXYZ"];
 
 const CHORDS_AND_DOUBLES: readonly (readonly [ButtonName, ButtonName])[] = [
@@ -62,7 +65,8 @@ function furtherClue(joint: "AND-SCREEN" | "OR-SCREEN"): Reader<Draft> {
 
 function define(statement: Statement, { run, rules, twins }: Draft, trigger: Trigger): undefined {
   const { text, offset, comment } = statement.quotation("a button definition");
-  run.check(text, (problem, own) => statement.complain(problem, offset + own));
+  const fault = statement.faultIn(run, text, offset);
+  if (fault && run.warnings.length < MOST_WARNINGS) run.warnings.push(fault.message);
   const screen = rules.screens.at(-1);
   const definitions = screen?.hotSpots.at(-1)?.definitions ?? screen?.definitions ?? rules.defaults;
   const definition = { text, comment, place: statement.placeAt(offset) };
@@ -115,6 +119,7 @@ export const BDF: Language<Draft> = {
         const { done, value: row } = following.next() as IteratorResult<Statement, undefined>;
         if (done) throw new ScriptError(statement.place, "expected an ENDDEFINE for this DEFINE");
         if (row.accept("ENDDEFINE")) return;
+        if (row.isComment && !NAME_MAP_ROW.test(row.text)) continue;
         mappings.push([row.word("a source type"), row.word("a target type"), row.word("a translation type")]);
       }
     },

@@ -23,14 +23,13 @@ const LONGEST_TEXT = 250;
 interface Line {
   readonly text: string;
   readonly definition: string;
+  readonly fault?: ScriptError;
   /** Its own foreground and background, as far as it has them. */
   readonly colours: readonly number[];
 }
 
 interface Draft {
   readonly run: Run;
-  /** Whether the lines' definitions are only data, for REXX. */
-  readonly asData: boolean;
   readonly lines: Line[];
   title: string;
   colours: readonly number[];
@@ -65,7 +64,7 @@ export const MMM: Language<Draft> = {
     COLORS(statement, draft) {
       draft.colours = fourColours(statement);
     },
-    *LINE(statement, { run, lines, asData }) {
+    *LINE(statement, { run, lines }) {
       const colours = [statement.accept(...COLOURS), statement.accept(...COLOURS)].flatMap((name) =>
         name ? [COLOURS.indexOf(name)] : [],
       );
@@ -74,9 +73,8 @@ export const MMM: Language<Draft> = {
       const { offset, rest } = statement;
       const [label] = rest.split('"');
       const definition = rest.slice(label.length + 1).replace(/"$/, "");
-      if (!asData)
-        run.check(definition, (problem, own) => statement.complain(problem, offset + label.length + 1 + own));
-      lines.push({ text: yield* shownText(run, statement, label, offset), definition, colours });
+      const fault = statement.faultIn(run, definition, offset + label.length + 1);
+      lines.push({ text: yield* shownText(run, statement, label, offset), definition, fault, colours });
     },
     PLACE(statement, draft) {
       draft.row = statement.accept("*") ? null : statement.integer("a row or *");
@@ -103,7 +101,7 @@ function looksOf({ title, lines, colours: [foreground, background, ...bar] }: Dr
   };
 }
 
-/** Shows a menu, and gives the definition of the line that is chosen. */
+/** Shows a menu, and gives the definition of the line that is chosen. `asData` if it need not be a script. */
 export function* popUp(run: Run, menuName: string, asData = false): Task<string> {
   const name = withExtension(menuName, "MMM");
   const { file, usual } = yield* act(() => {
@@ -114,7 +112,7 @@ export function* popUp(run: Run, menuName: string, asData = false): Task<string>
     return { file: found, usual: run.get(COLOURS_VARIABLE) || USUAL_COLOURS };
   });
   const colours = fourColours(new Arguments(usual, (problem) => new RealmodeError(`${COLOURS_VARIABLE}: ${problem}`)));
-  const draft: Draft = { run, asData, lines: [], title: "", colours, bar: 1, row: null, column: null };
+  const draft: Draft = { run, lines: [], title: "", colours, bar: 1, row: null, column: null };
   yield* readStatements(run, file, MMM, draft);
   if (draft.lines.length === 0)
     throw new ScriptError({ file: file.name, line: 1, column: 1 }, "expected a LINE statement");
@@ -132,5 +130,7 @@ export function* popUp(run: Run, menuName: string, asData = false): Task<string>
     );
   });
   if (bar === "KEEP") yield* act(() => run.set(file.path, inert(String(Number(chosen) + 1))));
-  return draft.lines[Number(chosen)].definition;
+  const { definition, fault } = draft.lines[Number(chosen)];
+  if (fault && !asData) throw fault;
+  return definition;
 }

@@ -2,10 +2,10 @@
 import { RealmodeError } from "../../../base/errors.js";
 import { toDrivePath } from "../../../drives/names.js";
 import type { Pc } from "../../../pc/pc.js";
-import { DriveFiles } from "../../../scripting/files.js";
-import { LARGEST_SCRIPT, oneOf, quoted, tooLarge } from "../../source.js";
+import { LARGEST_SCRIPT, oneOf, quoted } from "../../source.js";
 import type { FoundScript } from "../../stored/cm-jobs.js";
 import type { ScriptFile, Setup } from "../../stored/cm-scripts.js";
+import { readGuestFile } from "./guest-files.js";
 
 export interface Parameters {
   /** Folders of button definition files, with semicolons between them. */
@@ -78,11 +78,10 @@ export function withExtension(name: string, extension: string): string {
   return name.toUpperCase().endsWith(`.${extension}`) ? name : `${name}.${extension}`;
 }
 
-export function readScript(pc: Pc, { scripts }: Setup, path: string): ScriptFile | undefined {
+export function readScript(pc: Pc, { scripts }: Pick<Setup, "scripts">, path: string): ScriptFile | undefined {
   if (scripts) return scripts.get(path);
-  const entry = pc.system.drive(/^([A-Z]):/.exec(path)?.[1] ?? "C")?.stat(toDrivePath(path));
-  if (entry && entry.size > LARGEST_SCRIPT) throw tooLarge(path);
-  return entry && { name: path, source: new DriveFiles(pc).read(path) };
+  const source = readGuestFile(pc, path, LARGEST_SCRIPT);
+  return source && { name: path, source };
 }
 
 /** The first file of that name in a list of folders. */

@@ -4,10 +4,19 @@ import { quoted, ScriptError, sourceLines, type Place } from "../../source.js";
 import type { ScriptFile } from "../../stored/cm-scripts.js";
 import type { Run } from "../script/run.js";
 import { act, type Task } from "../script/task.js";
-import { Arguments, comparison, LONGEST_STRING } from "../script/text.js";
+import { Arguments, closingBrace, comparison, LONGEST_STRING } from "../script/text.js";
 
 const MOST_LINES = 32_000;
 const NEEDS_A_HOST = /&\{ *(chars|word|num|[hms]row|[hms]col|popup|sid)\b/i;
+
+const isComment = (line: string): boolean => line.trimStart().startsWith("*");
+
+/** The manual lets a REXX program go on after a minus too. Elsewhere, comments end in rows of them. */
+function isContinued(text: string): boolean {
+  if (isComment(text)) return false;
+  if (!text.endsWith("-")) return text.endsWith("+");
+  return [...text.matchAll(/\{&?rexx/gi)].some(({ index }) => closingBrace(text, index) < 0);
+}
 
 /** A line with its continuations. */
 export class Statement extends Arguments {
@@ -21,6 +30,16 @@ export class Statement extends Arguments {
 
   get place(): Place {
     return this.placeAt(this.text.search(/\S|$/));
+  }
+
+  get isComment(): boolean {
+    return isComment(this.text);
+  }
+
+  /** What is wrong with a button definition that begins at an offset. That costs only its own button or line. */
+  faultIn(run: Run, definition: string, offset: number): ScriptError | undefined {
+    const fault = run.faultIn(definition);
+    return fault && new ScriptError(this.placeAt(offset + fault.offset), fault.problem);
   }
 
   placeAt(wanted: number): Place {
@@ -58,16 +77,16 @@ function* statementsOf({ name: file, source }: ScriptFile): Generator<Statement,
     throw new ScriptError({ file, line: MOST_LINES + 1, column: 1 }, `expected at most ${MOST_LINES} lines`);
   }
   for (let row = 0; row < lines.length; row++) {
-    if (lines[row].trim() === "" || lines[row].trimStart().startsWith("*")) continue;
+    if (lines[row].trim() === "") continue;
     const parts = [{ file, line: row + 1, column: 1, offset: 0 }];
     let text = lines[row].trimEnd();
-    while (text.endsWith("+") && row + 1 < lines.length && text.length <= LONGEST_STRING + 1) {
+    while (isContinued(text) && row + 1 < lines.length && text.length <= LONGEST_STRING + 1) {
       const next = lines[++row];
       parts.push({ file, line: row + 1, column: next.length - next.trimStart().length + 1, offset: text.length - 1 });
       text = text.slice(0, -1) + next.trim();
     }
     const statement = new Statement(text, parts);
-    if (text.length > LONGEST_STRING) {
+    if (text.length > LONGEST_STRING && !statement.isComment) {
       throw statement.complain(`expected a statement of at most ${LONGEST_STRING} characters`, LONGEST_STRING);
     }
     yield statement;
@@ -124,6 +143,7 @@ export function* readStatements<Draft>(run: Run, file: ScriptFile, language: Lan
   const open: { statement: Statement; skipping: boolean }[] = [];
   const statements = statementsOf(file);
   for (const statement of statements) {
+    if (statement.isComment) continue;
     const skipping = open.at(-1)?.skipping ?? false;
     const keyword = skipping ? statement.accept("DOIF", "ENDIF") : statement.choose(keywords);
     if (keyword === "DOIF") {

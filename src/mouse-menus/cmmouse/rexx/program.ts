@@ -1,157 +1,119 @@
+// &{rexx}: runs a program, and serves its requests.
 import { RealmodeError } from "../../../base/errors.js";
-import type { RexxProcess } from "../../grants.js";
 import { entryOf, quoted, sourceLines } from "../../source.js";
-import type { RexxMessage, RexxReply } from "../../stored/cm-jobs.js";
-import { popUp } from "../files/mmm.js";
-import { findScript } from "../files/parameters.js";
-import { completes, type Run } from "../script/run.js";
-import { act, Discarded, until, type Task } from "../script/task.js";
-import { Arguments, LONGEST_STRING, plain } from "../script/text.js";
-import { prompt } from "../words/prompt.js";
-import { search } from "../words/search.js";
-import * as wire from "./wire.js";
+import type { RexxReply } from "../../stored/cm-jobs.js";
+import type { ScriptFile } from "../../stored/cm-scripts.js";
+import { guestPath } from "../files/guest-files.js";
+import { findScript, readScript, withExtension } from "../files/parameters.js";
+import type { Run } from "../script/run.js";
+import { act, type Task } from "../script/task.js";
+import { inert } from "../script/text.js";
+import { Conversation } from "./conversation.js";
+import { REXX_FUNCTIONS, type Caller } from "./functions.js";
+import { Provenance } from "./provenance.js";
+import { inlineText, RexxSource } from "./source.js";
+import { Streams } from "./streams.js";
+import { replyLine, requestIn, RequestName, type RexxArguments } from "./wire.js";
 
 /** Each program that is called runs in a process of its own. */
 const DEEPEST_CALL = 8;
-const CALLS = /\bcall\s+([a-z]\w{0,7})\b|\b([a-z]\w{0,7})\(/gi;
+const FUNCTION_NAMES = Object.keys(REXX_FUNCTIONS);
 
-function succeeded(success: boolean, result = ""): RexxReply {
-  return { result, variables: { [wire.RETURN_CODE]: success ? "0" : "1" } };
-}
-
-function* answered(question: Task<string>): Task<RexxReply> {
-  try {
-    return succeeded(true, plain(yield* question));
-  } catch (error) {
-    if (error instanceof Discarded) return succeeded(false);
-    throw error;
+/** Looks among the scripts, and then on the guest's drives: in the current directory, and along the PATH. */
+function externalProgram({ engine: { pc }, setup }: Run, name: string): string {
+  const folders = ["", ...(setup.environment.get("PATH") ?? "").split(";").filter(Boolean)];
+  let file: ScriptFile | undefined = findScript(pc, setup, setup.parameters.bdfdir, name);
+  for (const folder of folders) {
+    file ??= readScript(pc, { scripts: null }, guestPath(name, guestPath(folder, setup.directory)));
   }
+  if (file) return sourceLines(file.source, file.name).join("\n");
+  throw new RealmodeError(`there is no such function here, and no ${quoted(name)} among the scripts or on the PATH`);
 }
 
-function readScreen({ terminal, job }: Run, wanted: string): RexxReply {
-  const lines = terminal.lines();
-  const complain = (problem: string): Error => new RealmodeError(`CmmGetScreen: ${problem}`);
-  const only = wanted.trim() === "" ? undefined : new Arguments(wanted, complain).integer("a line", 1, lines.length);
-  const rows = [`${job.session} ${lines.length} ${lines[0]?.length ?? 0}`, ...lines].map(
-    (text, row) => [row, text] as const,
-  );
-  const chosen = rows.filter(([row]) => row === 0 || row === (only ?? row));
-  return { variables: Object.fromEntries(chosen.map(([row, text]) => [wire.SCREEN_STEM + row, text])) };
-}
+/** One program that is running. */
+class Program {
+  private readonly streams: Streams;
 
-export const REXX_FUNCTIONS: Readonly<Record<string, (run: Run, first: string, second: string) => Task<RexxReply>>> = {
-  *CmmSearch(run, parameters) {
-    return succeeded(yield* search(run, new Arguments(`${parameters} NOQUIT`)));
-  },
-  CmmGetScreen: (run, line) => act(() => readScreen(run, line)),
-  CmmInfo: (run) =>
-    act(() => {
-      const { job, terminal, setup } = run;
-      const lines = terminal.lines();
-      const places = [terminal.cursor, job.pointer].flatMap(({ x, y }) => [y + 1, x + 1]);
-      const size = [lines.length, lines[0]?.length ?? 0];
-      return { result: [job.session, ...places, ...size, terminal.kind ?? "3270", setup.parameters.editor].join(" ") };
-    }),
-  *CmmExec(run, definition) {
+  constructor(
+    private readonly caller: Caller,
+    private readonly source: RexxSource,
+  ) {
+    this.streams = new Streams(caller);
+  }
+
+  /** Gives the value of its EXIT. */
+  *run(args: RexxArguments): Task<string> {
+    const { run } = this.caller;
+    const conversation = new Conversation(run, this.source.program(args));
     try {
-      return succeeded(yield* completes(run.execute(definition)));
+      if (++run.rexxDepth > DEEPEST_CALL) throw new RealmodeError(`{rexx}: programs may nest ${DEEPEST_CALL} deep`);
+      yield* conversation.start();
+      const value = yield* this.converse(conversation);
+      yield* this.streams.flush();
+      return value;
     } catch (error) {
-      if (!(error instanceof RealmodeError)) throw error;
-      yield* act(() => run.desk.emit({ type: "error", message: `CmmExec: ${error.message}` }));
-      return succeeded(false);
+      if (error instanceof RealmodeError) yield* this.streams.flush();
+      throw error;
+    } finally {
+      run.rexxDepth--;
+      conversation.stop();
     }
-  },
-  // Nothing else competes for a session, so "*", which lets go of it, has nothing to do.
-  CmmConnect: ({ desk, job }, session) =>
-    act(() => {
-      const letter = session === "*" ? job.session : session.toUpperCase();
-      if (desk.terminals.has(letter)) job.session = letter;
-      return succeeded(job.session === letter);
-    }),
-  CmmPopup: (run, name) => answered(popUp(run, name, true)),
-  CmmPrompt: (run, text) => answered(prompt(run, text)),
-  CmmGet: (run, name) => act(() => ({ result: plain(run.get(name)) })),
-  CmmPut: (run, name, value) =>
-    act(() => {
-      if (value.length > LONGEST_STRING)
-        throw new RealmodeError(`CmmPut: expected at most ${LONGEST_STRING} characters`);
-      run.set(name, value);
-      return {};
-    }),
-};
-
-function externalProgram({ engine, setup }: Run, name: string): string | undefined {
-  const file = findScript(engine.pc, setup, setup.parameters.bdfdir, `${name}.CMD`);
-  return file && sourceLines(file.source, file.name).join("\n");
-}
-
-function start(run: Run, source: string, args: readonly string[]): RexxProcess {
-  const { startRexx } = run.engine.grants;
-  if (!startRexx) {
-    throw new RealmodeError("{rexx} is off, as REXX can read your files; allow it with --allow-rexx or allowRexx");
   }
-  const called = new Set(Array.from(source.matchAll(CALLS), (call) => (call[1] ?? call[2]).toUpperCase()));
-  const externals = [...called].filter((name) => externalProgram(run, name) !== undefined);
-  return startRexx(wire.wholeProgram(source, args, Object.keys(REXX_FUNCTIONS), externals));
-}
 
-/** The machine stands still while REXX works, so that how fast the host is leaves no mark on the run. */
-function nextMessage({ engine }: Run, process: () => RexxProcess): Task<RexxMessage> {
-  let message: RexxMessage | undefined;
-  let asked = false;
-  return until(() => {
-    if (!asked)
-      engine.pc.board.standStillFor(
-        process()
-          .next()
-          .then((arrived) => (message = arrived)),
-      );
-    asked = true;
-    return message;
-  });
-}
-
-function* serve(run: Run, request: string, [first = "", ...others]: readonly string[]): Task<RexxReply> {
-  if (request === wire.CALL_REQUEST) {
-    return { result: yield* runProgram(run, yield* act(() => externalProgram(run, first) ?? ""), others) };
-  }
-  const cmmFunction = entryOf(REXX_FUNCTIONS, request);
-  if (!cmmFunction) throw new RealmodeError(`{rexx}: there is no function ${quoted(request)}`);
-  yield* run.settle();
-  return yield* cmmFunction(run, first, others[0] ?? "");
-}
-
-/** Gives the value of the program's EXIT. */
-function* runProgram(run: Run, source: string, args: readonly string[]): Task<string> {
-  let started: RexxProcess | undefined;
-  const process = (): RexxProcess => {
-    if (started) return started;
-    throw new RealmodeError("{rexx}: the program was running when the machine was saved, and cannot go on");
-  };
-  try {
-    if (++run.rexxDepth > DEEPEST_CALL) throw new RealmodeError(`{rexx}: programs may nest ${DEEPEST_CALL} deep`);
-    yield* act(() => void (started = start(run, source, args)));
+  private *converse(conversation: Conversation): Task<string> {
     for (;;) {
-      const message = yield* nextMessage(run, process);
-      if (message.kind === "end" && message.error === null) return "";
-      if (message.kind === "end") throw new RealmodeError(`{rexx}: ${wire.asWritten(message.error ?? "")}`);
-      if (!message.text.startsWith(wire.REQUEST_MARK)) {
-        yield* run.tell(message.text);
-        continue;
-      }
-      const [request, ...fields] = message.text.slice(wire.REQUEST_MARK.length).split(" ");
-      const values = fields.map(wire.fromHex);
-      if (request === wire.EXIT_REQUEST) return values[0] ?? "";
-      const { result = "", variables = {} } = yield* serve(run, request, values);
-      const assignments = Object.entries(variables).flatMap(([variable, value]) => [variable, wire.toHex(value)]);
-      yield* act(() => process().send([wire.toHex(result), ...assignments].join(" ")));
+      const message = yield* conversation.hear();
+      if (message.kind === "end" && message.error !== null) throw this.source.explain(message.error);
+      if (message.kind === "end") return "";
+      const request = requestIn(message.text);
+      if (!request) yield* this.caller.run.tell(message.text);
+      else if (request.name === RequestName.Exit) return request.args[0] ?? "";
+      else yield* conversation.send(replyLine(yield* this.serve(request.name, request.args)));
     }
-  } finally {
-    run.rexxDepth--;
-    started?.stop();
+  }
+
+  private *serve(request: string, [first = "", ...others]: RexxArguments): Task<RexxReply> {
+    const { run, provenance } = this.caller;
+    if (request === RequestName.Call) return { result: String(yield* this.call(first.toUpperCase(), others)) };
+    if (request === RequestName.Confine) return { result: this.source.interpretable(first) };
+    if (request === RequestName.Environment) {
+      return { result: provenance.given(inert(run.setup.environment.get(first.toUpperCase()) ?? "")) };
+    }
+    const cmmFunction = entryOf(REXX_FUNCTIONS, request);
+    if (!cmmFunction) throw new RealmodeError(`{rexx}: there is no function ${quoted(request)}`);
+    yield* this.streams.flush();
+    yield* run.settle();
+    return yield* cmmFunction(this.caller, first, others[0] ?? "");
+  }
+
+  private *call(name: string, args: RexxArguments): Task<string | number> {
+    const { caller, source, streams } = this;
+    if (name === "SOURCELINE")
+      return args[0] === undefined ? source.lines.length : (source.lines[Number(args[0]) - 1] ?? "");
+    const fileFunction = entryOf(streams.functions, name);
+    if (fileFunction) return yield* naming(name, fileFunction(args));
+    yield* streams.flush();
+    const file = withExtension(name, "CMD");
+    const text = yield* naming(
+      name,
+      act(() => externalProgram(caller.run, file)),
+    );
+    return yield* new Program(caller, new RexxSource(caller.provenance.given(text), FUNCTION_NAMES, file)).run(args);
   }
 }
 
-export function rexx(run: Run, text: string): Task<string> {
-  return runProgram(run, wire.inlineSource(text), []);
+/** Says in which function an error arose. */
+function* naming<Result>(name: string, task: Task<Result>): Task<Result> {
+  try {
+    return yield* task;
+  } catch (error) {
+    throw error instanceof RealmodeError ? new RealmodeError(`{rexx}: ${quoted(name)}: ${error.message}`) : error;
+  }
+}
+
+export function* rexx(run: Run, text: string): Task<string> {
+  const provenance = new Provenance();
+  provenance.given(text);
+  const program = new Program({ run, provenance }, new RexxSource(inlineText(text), FUNCTION_NAMES));
+  return provenance.marked(yield* program.run([]));
 }

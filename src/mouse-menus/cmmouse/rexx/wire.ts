@@ -1,105 +1,92 @@
-// The programs that a real REXX is given. The Cmm functions are REXX too: each writes a request on standard output and
-// reads the reply, with all values in hexadecimal so that none can be taken for anything else.
+// How a REXX process and CM Mouse talk. Our functions are REXX too: each writes a request on standard output and reads
+// the reply, with all values in hexadecimal so that none can be taken for anything else.
 import { decodeCp437, encodeCp437 } from "../../../base/cp437.js";
-import { RealmodeError } from "../../../base/errors.js";
 import { hex } from "../../../base/numbers.js";
-import { quoted } from "../../source.js";
-import { plain } from "../script/text.js";
+import type { RexxReply } from "../../stored/cm-jobs.js";
 
-/** Starts a line that is a request, and not the output of SAY. */
-export const REQUEST_MARK = "\x01\x02";
-export const EXIT_REQUEST = "Exit";
-export const CALL_REQUEST = "Call";
 export const RETURN_CODE = "CmmRC";
 export const SCREEN_STEM = "SCREEN.";
 
-/** Outside a string, text from the screen may hold these as well as letters and digits. */
-const HARMLESS = "@$#-_.";
-const CALL_EXIT = "call CmmExit_ ";
-const TOKEN = /\/\*.*?\*\/|'[^'\n]*'|"[^"\n]*"|[\w.!?@#$]+|[^ ]/gs;
-const BEFORE_CLAUSE = /^([;:\n]|then|else|otherwise)$/i;
-
-/** A process can end only with a number, so each EXIT becomes a call that sends its value first. */
-function withExitsReported(source: string): string {
-  let atClause = true;
-  return source.replace(TOKEN, (token, offset: number) => {
-    if (token.startsWith("/*")) return token;
-    const isExit = atClause && /^exit$/i.test(token) && !/^ *[=:]/.test(source.slice(offset + token.length));
-    atClause = BEFORE_CLAUSE.test(token);
-    return isExit ? CALL_EXIT : token;
-  });
+/** The labels that a confined program calls. */
+export const enum Routine {
+  /** Takes the name of a function that REXX may not run by itself, and then its arguments. */
+  Call = "CmmCall_",
+  Exit = "CmmExit_",
+  /** Gives the text for INTERPRET, confined. */
+  Confined = "CmmConfined_",
+  /** VALUE, whose environment is the guest's. */
+  Value = "CmmValue_",
 }
 
-/** For a message of REXX's that quotes the program. */
-export function asWritten(message: string): string {
-  return message.replace(new RegExp(`${CALL_EXIT} *`, "g"), "exit ");
+/** Beside these, each Cmm function is a request of its own name. */
+export const enum RequestName {
+  Call = "Call",
+  Exit = "Exit",
+  Confine = "Confine",
+  Environment = "Environment",
 }
 
-/**
- * A whole program, whose own lines keep their numbers. Restricted REXX cannot call other files, so `externals` are
- * requests too. A reply is the function's result, and then the variables to set, each followed by its value.
- */
-export function wholeProgram(
-  source: string,
-  args: readonly string[],
-  functions: readonly string[],
-  externals: readonly string[],
-): string {
-  const entry = (label: string, request: string): string => `${label}: cmmRequest_ = '${request}'; signal CmmRequest_`;
-  const entries = [
-    ...functions.map((name) => entry(name, name)),
-    ...externals.map((name) => entry(name, `${CALL_REQUEST} ${toHex(name)}`)),
-  ];
-  const literals = args.map((arg) => `'${toHex(arg).slice(1)}'x`).join(", ");
-  const start = `call CmmMain_ ${literals}; if symbol('RESULT') == 'VAR' then ${CALL_EXIT} result; ${CALL_EXIT};`;
-  return `${start} CmmMain_: ${withExitsReported(source)}
-${CALL_EXIT}
-CmmExit_:
-  say '0102'x || '${EXIT_REQUEST} :' || c2x(arg(1))
-  exit
-${entries.join("\n")}
-CmmRequest_:
-  do cmmIndex_ = 1 to arg()
-    cmmRequest_ = cmmRequest_ ':' || c2x(arg(cmmIndex_))
-  end
-  say '0102'x || cmmRequest_
-  parse value linein() with cmmResult_ cmmRest_
-  do while cmmRest_ \\= ''
-    parse var cmmRest_ cmmName_ cmmValue_ cmmRest_
-    call value cmmName_, x2c(substr(cmmValue_, 2))
-  end
-  return x2c(substr(cmmResult_, 2))
-`;
-}
+/** An argument that was left out is undefined. */
+export type RexxArguments = readonly (string | undefined)[];
+
+/** Starts a line that is a request, and not the output of SAY. */
+const REQUEST_MARK = "\x01\x02";
+const OMITTED = "-";
+
+const digitsOf = (bytes: Uint8Array): string => Array.from(bytes, (byte) => hex(byte, 2)).join("");
+export const hexLiteral = (bytes: Uint8Array): string => `'${digitsOf(bytes)}'x`;
 
 /** The colon keeps an empty value from vanishing between blanks. */
-export function toHex(text: string): string {
-  return `:${Array.from(encodeCp437(text), (byte) => hex(byte, 2)).join("")}`;
-}
+const toField = (text: string): string => `:${digitsOf(encodeCp437(text))}`;
 
-export function fromHex(field: string): string {
+function fromField(field: string): string | undefined {
+  if (field === OMITTED) return undefined;
   return decodeCp437((field.match(/[\dA-F]{2}/g) ?? []).map((pair) => parseInt(pair, 16)));
 }
 
-/** An inline program as REXX reads it. Text from the screen can neither end the string that it is in nor be code. */
-export function inlineSource(text: string): string {
-  let [source, quote, comments] = ["", "", 0];
-  for (const [token] of text.matchAll(/\/\*|\*\/|./gs)) {
-    const meant = plain(token);
-    if (meant !== token) {
-      if (!quote && comments === 0 && !HARMLESS.includes(meant)) {
-        throw new RealmodeError(
-          `{rexx}: ${quoted(meant)} from the screen would be code; put the substitution in quotes`,
-        );
-      }
-      source += comments > 0 ? " " : meant === quote ? meant + meant : meant;
-      continue;
-    }
-    if (quote) quote = token === quote ? "" : quote;
-    else if (token === "/*") comments++;
-    else if (token === "*/") comments = Math.max(0, comments - 1);
-    else if (comments === 0 && (token === "'" || token === '"')) quote = token;
-    source += token === "\r" ? "\n" : token;
-  }
-  return source;
+export function requestIn(line: string): { name: string; args: RexxArguments } | undefined {
+  if (!line.startsWith(REQUEST_MARK)) return undefined;
+  const [name, ...fields] = line.slice(REQUEST_MARK.length).split(" ");
+  return { name, args: fields.map(fromField) };
+}
+
+/** The function's result, and then the variables to set, each followed by its value. */
+export function replyLine({ result = "", variables = {} }: RexxReply): string {
+  const assignments = Object.entries(variables).flatMap(([name, value]) => [name, toField(value)]);
+  return [toField(result), ...assignments].join(" ");
+}
+
+/**
+ * Puts our routines before confined code, on its first line, so that its lines keep their numbers and its labels
+ * cannot replace ours. Built-in functions are named in quotes for the same reason.
+ */
+export function wholeProgram(code: string, args: RexxArguments, functions: readonly string[]): string {
+  const entry = (label: string, name: string): string => `${label}: cmmRequest_ = '${name}'; signal CmmRequest_`;
+  const literals = args.map((arg) => (arg === undefined ? "" : hexLiteral(encodeCp437(arg))));
+  const routines = `call CmmMain_ ${literals.join(",")}
+    if 'SYMBOL'('RESULT') == 'VAR' then call ${Routine.Exit} result
+    call ${Routine.Exit}
+    ${Routine.Exit}: say '0102'x || '${RequestName.Exit} :' || 'C2X'('ARG'(1)); exit
+    ${Routine.Value}:
+      if 'ARG'(3, 'E') then return CmmEnvironment_('ARG'(1))
+      if 'ARG'(2, 'E') then return 'VALUE'('ARG'(1), 'ARG'(2))
+      return 'VALUE'('ARG'(1))
+    ${entry("CmmEnvironment_", RequestName.Environment)}
+    ${entry(Routine.Call, RequestName.Call)}
+    ${entry(Routine.Confined, RequestName.Confine)}
+    ${functions.map((name) => entry(name, name)).join("\n")}
+    CmmRequest_:
+      do cmmIndex_ = 1 to 'ARG'()
+        if 'ARG'(cmmIndex_, 'E') then cmmRequest_ = cmmRequest_ ':' || 'C2X'('ARG'(cmmIndex_))
+        else cmmRequest_ = cmmRequest_ '${OMITTED}'
+      end
+      say '0102'x || cmmRequest_
+      parse value 'LINEIN'() with cmmResult_ cmmRest_
+      do while cmmRest_ \\= ''
+        parse var cmmRest_ cmmName_ cmmField_ cmmRest_
+        cmmField_ = 'VALUE'(cmmName_, 'X2C'('SUBSTR'(cmmField_, 2)))
+      end
+      return 'X2C'('SUBSTR'(cmmResult_, 2))
+    CmmMain_:`;
+  return `${routines.replace(/\n */g, "; ")} ${code}\n`;
 }

@@ -1,6 +1,6 @@
 // Which PC keys stand for the keys of a 3270 or 5250 terminal.
 import { RealmodeError } from "../../../base/errors.js";
-import { wordOfKey } from "../../key-feed.js";
+import { wordOfKey } from "../../key-words.js";
 import { entryOf } from "../../source.js";
 
 const FUNCTION_KEYS = 12;

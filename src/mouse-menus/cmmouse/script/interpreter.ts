@@ -1,22 +1,22 @@
 // Carries out button definitions.
 import { RealmodeError } from "../../../base/errors.js";
 import { oneOf, quoted } from "../../source.js";
-import { hostWordNamed } from "./host-keys.js";
-import { Run, type Word } from "./run.js";
-import { act, type Task } from "./task.js";
-import { Arguments, closingBrace, LONGEST_STRING, plain } from "./text.js";
 import { CONTROL_WORDS, WORDS_THAT_WAIT } from "../words/control.js";
 import { SUBSTITUTION_WORDS } from "../words/substitution.js";
+import { hostWordNamed } from "./host-keys.js";
+import { Run, type Fault, type Word } from "./run.js";
+import { act, type Task } from "./task.js";
+import { Arguments, closingBrace, LONGEST_STRING, plain } from "./text.js";
 
 /** Past these, a script is feeding on its own results. */
 const MOST_SUBSTITUTIONS = 20_000;
 const DEEPEST_NESTING = 400;
 const LONGEST_NAME = 3;
 const HOST_WORD = /^\[([a-z]\w*)\]/i;
+/** The manual writes {pause 2000} in square brackets in one example. */
+const BRACKETED_WAIT = new RegExp(`^\\[((?:${Object.keys(WORDS_THAT_WAIT).join("|")}) [^[\\]]*)\\]`, "i");
 /** Their parameters are in another language. */
 const FOREIGN_PARAMETERS = /^\s*(rexx|dde\b)/i;
-
-type Complain = Arguments["complain"];
 
 /**
  * Finds the word that a body such as "clip to 1 1" begins with. A name has up to three parts; {lock} means on. A line
@@ -43,11 +43,14 @@ function formsOf(table: object, body: string): string[] {
 }
 
 function unknownWord(table: object, body: string): string {
-  const unmarked = table === CONTROL_WORDS && lookUp(SUBSTITUTION_WORDS, body);
-  if (unmarked) return `expected an & for the substitution word ${quoted(unmarked.name)}`;
   const forms = formsOf(table, body);
   const kind = table === CONTROL_WORDS ? "a control word such as {seek}" : "a substitution word such as &{word}";
   return `expected ${forms.length > 0 ? oneOf(forms) : kind}, but found ${quoted(plain(body))}`;
+}
+
+/** A substitution word may lack its &, as {word first} does in the manual's ISPF sample. It is then done in its turn. */
+function lacksAmpersand(body: string): boolean {
+  return !lookUp(CONTROL_WORDS, body) && lookUp(SUBSTITUTION_WORDS, body) !== undefined;
 }
 
 function unknownKey(name: string): string {
@@ -99,7 +102,9 @@ export class Interpreter extends Run {
   *perform(definition: string): Task {
     for (let rest = definition; rest !== "";) {
       const [bracketed, name] = HOST_WORD.exec(rest) ?? [];
-      if (bracketed) {
+      if (BRACKETED_WAIT.test(rest)) {
+        rest = rest.replace(BRACKETED_WAIT, "{$1}");
+      } else if (bracketed) {
         const word = hostWordNamed(name);
         if (!word) throw new RealmodeError(unknownKey(name));
         yield* act(() => this.press(word));
@@ -116,36 +121,39 @@ export class Interpreter extends Run {
     }
   }
 
-  check(definition: string, complain: Complain): void {
+  faultIn(definition: string): Fault | undefined {
     // Brackets are keys only outside braces, and in the branches of {if}.
     let textUntil = 0;
     let foreignUntil = 0;
     for (const { 0: opening, 1: key, index } of definition.matchAll(/&\{|\{&?|\[([a-z]\w*)\]/gi)) {
       if (key !== undefined) {
-        if (index >= textUntil && !hostWordNamed(key)) throw complain(unknownKey(key), index);
+        if (index >= textUntil && !hostWordNamed(key)) return { problem: unknownKey(key), offset: index };
         continue;
       }
       if (opening === "{" && index < foreignUntil) continue;
       const close = closingBrace(definition, index + opening.indexOf("{"));
-      if (close < 0) throw complain("expected a closing brace for this word", index);
+      if (close < 0) return { problem: "expected a closing brace for this word", offset: index };
       const body = definition.slice(index + opening.length, close);
-      const table: Readonly<Record<string, Word>> = opening === "{" ? CONTROL_WORDS : SUBSTITUTION_WORDS;
+      const table: Readonly<Record<string, Word>> =
+        opening === "{" && !lacksAmpersand(body) ? CONTROL_WORDS : SUBSTITUTION_WORDS;
       const name = lookUp(table, body)?.name;
       // A substitution may supply the name, or the rest of it.
       const nameToCome =
         /^ *([a-z]+ +)?(&\{|\{&)/i.test(body) && (/^ *[&{]/.test(body) || formsOf(table, body).length > 0);
-      if (!name && !nameToCome) throw complain(unknownWord(table, body), index);
+      if (!name && !nameToCome) return { problem: unknownWord(table, body), offset: index };
       textUntil = Math.max(textUntil, name === "if" ? index + body.search(/\{then\}|$/i) : close);
       if (FOREIGN_PARAMETERS.test(body)) foreignUntil = Math.max(foreignUntil, close);
     }
+    return undefined;
   }
 
   /** Returns the text that takes the word's place. */
   private *performWord(body: string): Task<string> {
     const name = lookUp(CONTROL_WORDS, body)?.name ?? "";
     if (!Object.hasOwn(WORDS_THAT_WAIT, name)) yield* this.settle();
-    if (body.startsWith("&"))
-      return yield* this.presubstitute(yield* this.evaluate(yield* this.substitute(body.slice(1))));
+    if (body.startsWith("&") || lacksAmpersand(body)) {
+      return yield* this.presubstitute(yield* this.evaluate(yield* this.substitute(body.replace(/^&/, ""))));
+    }
     // The branches of {if} do their own substitutions, when they run.
     yield* this.call(CONTROL_WORDS, name === "if" ? body : yield* this.substitute(body));
     return "";
@@ -165,7 +173,7 @@ export class Interpreter extends Run {
       throw new RealmodeError("words or menus are nested too deeply; does one use itself?");
     this.depth++;
     try {
-      const complain: Complain = (problem) => new RealmodeError(`{${found.name}}: ${problem}`);
+      const complain = (problem: string): Error => new RealmodeError(`{${found.name}}: ${problem}`);
       return yield* found.word(this, new Arguments(found.parameters, complain));
     } finally {
       this.depth--;

@@ -33,6 +33,11 @@ const PATIENCE_SECONDS = 1;
 const MOST_VARIABLES = 4096;
 const BEEP = { hertz: 880, seconds: 0.1 };
 
+export interface Fault {
+  readonly problem: string;
+  readonly offset: number;
+}
+
 /** A control word gives nothing, and a substitution word its value. */
 export type Word<Value = unknown> = (run: Run, args: Arguments) => Task<Value>;
 
@@ -66,6 +71,8 @@ export function speakerOf({ pc }: Engine): Speaker {
 export abstract class Run {
   /** How many REXX programs are running for it. */
   rexxDepth = 0;
+  /** The faulty definitions in the files that it has read. */
+  readonly warnings: string[] = [];
 
   constructor(
     readonly engine: Engine,
@@ -81,8 +88,8 @@ export abstract class Run {
   abstract presubstitute(text: string): Task<string>;
   /** Does the runtime substitutions in a word's parameters. */
   abstract substitute(text: string): Task<string>;
-  /** Refuses a definition with unknown words or unmatched braces. */
-  abstract check(definition: string, complain: Arguments["complain"]): void;
+  /** The first unknown word or unmatched brace in a definition. */
+  abstract faultIn(definition: string): Fault | undefined;
 
   get terminal(): Terminal {
     return this.desk.terminal(this.job.session);
@@ -147,35 +154,44 @@ export abstract class Run {
     return yield* until(() => condition() || (this.engine.now >= deadline ? false : undefined));
   }
 
-  *waitForHost(seconds: number): Task {
-    yield* this.waitFor(seconds, () => this.terminal.ready);
+  *waitForHost(seconds: number, isReady = (): boolean => this.terminal.ready): Task {
+    yield* this.waitFor(seconds, isReady);
     yield* act(() => (this.job.typed = false));
   }
 
   /** A terminal moves its cursor at once, but a program takes its time over each key. */
   *settle(): Task {
-    if (yield* act(() => this.job.typed)) yield* this.waitForHost(PATIENCE_SECONDS);
+    if (!(yield* act(() => this.job.typed))) return;
+    const { engine, state } = this;
+    const deadline = yield* act(() => engine.now + PATIENCE_SECONDS);
+    yield* until(() => {
+      if (this.terminal.typing) state.typingAt = engine.now;
+      const isOverdue = engine.now >= Math.max(deadline, state.typingAt + PATIENCE_SECONDS);
+      return this.terminal.ready || (isOverdue ? false : undefined);
+    });
+    yield* act(() => (this.job.typed = false));
   }
 
   /** Presses arrow keys, up or down first, for as long as they bring the cursor nearer. */
   *moveCursor(to: Point): Task {
     if (yield* act(() => (this.terminal.moveCursor?.(to), this.terminal.moveCursor !== undefined))) return;
-    for (const [axis, back, forth] of [["y", "up", "down"] as const, ["x", "left", "right"] as const]) {
-      for (let distance = Infinity; ;) {
-        yield* this.settle();
-        const gap = yield* act(() => to[axis] - this.terminal.cursor[axis]);
-        if (gap === 0 || Math.abs(gap) >= distance) break;
-        distance = Math.abs(gap);
-        yield* act(() => this.press(gap < 0 ? back : forth));
-      }
-    }
+    const row = to.y - (yield* this.approach(["up", "down"], () => to.y - this.cursor.y));
+    yield* this.approach(["left", "right"], (undo) => {
+      if (this.cursor.y === row) return to.x - this.cursor.x;
+      // Editors go on to the next line from the end of one.
+      undo();
+      return 0;
+    });
   }
 
   /** Shows a dialog and gives its answer. Cancelling it discards the script. */
   *ask(open: () => Dialog): Task<string | number> {
     const { engine, state } = this;
     yield* act(() => {
-      if (!engine.overlay.usable) throw new RealmodeError("CM Mouse cannot show a pop-up in a graphics mode");
+      if (!engine.overlay.usable) {
+        this.beep();
+        throw new RealmodeError("CM Mouse cannot show a pop-up in a graphics mode");
+      }
       state.dialog = open();
       engine.repaint();
     });
@@ -186,6 +202,18 @@ export abstract class Run {
 
   *tell(text: string): Task {
     yield* completes(this.ask(() => messageBox(this.job.pointer, text, ["OK"])));
+  }
+
+  /** Presses one of two keys until a gap is closed or stops shrinking, and gives what is left of it. */
+  private *approach([back, forth]: readonly string[], measure: (undo: () => void) => number): Task<number> {
+    for (let before = Infinity; ;) {
+      yield* this.settle();
+      const undo = (): void => void (before !== Infinity && this.press(before < 0 ? forth : back));
+      const gap = yield* act(() => measure(undo));
+      if (gap === 0 || Math.abs(gap) >= Math.abs(before)) return gap;
+      before = gap;
+      yield* act(() => this.press(gap < 0 ? back : forth));
+    }
   }
 }
 

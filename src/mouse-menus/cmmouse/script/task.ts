@@ -38,7 +38,12 @@ export class JournalledTask<Result> {
     private readonly journal: JournalEntry[],
   ) {
     this.step = task.next();
-    for (const entry of journal) this.resume(entry);
+    try {
+      for (const entry of journal) this.resume(entry);
+    } catch (error) {
+      // Each result has a declared shape, but only the step itself knows which of them is its own.
+      throw error instanceof RealmodeError ? error : new RealmodeError("the saved progress does not fit the script");
+    }
   }
 
   /** Goes on until the task has to wait, which gives undefined, or has ended. */

@@ -88,7 +88,7 @@ export class Arguments {
 
   integer(what: string, lowest = -32768, highest = 32767): number {
     this.skipBlanks();
-    const [digits] = /^[-+]?\d+(?=\s|$)/.exec(plain(this.rest)) ?? ["NaN"];
+    const [digits] = /^[-+]?\d+(?![\w.,])/.exec(plain(this.rest)) ?? ["NaN"];
     const number = Number(digits);
     if (!(number >= lowest && number <= highest)) {
       throw this.expected(Number.isNaN(number) ? what : `${what} from ${lowest} to ${highest}`);

@@ -1,5 +1,6 @@
 // What each kind of job does.
 import { RealmodeError } from "../../../base/errors.js";
+import { ScriptError } from "../../source.js";
 import type { Outcome } from "../../stored/cm-jobs.js";
 import type { Definitions, Setup } from "../../stored/cm-scripts.js";
 import { BUTTONS, DRAG_TARGETS, type ButtonName, type Trigger } from "../buttons.js";
@@ -28,6 +29,7 @@ function* load(run: Run, setup: Setup): Task {
   const rules = yield* readRules(run);
   yield* act(() => {
     run.state.shared.loaded = { setup, rules };
+    for (const message of run.warnings) run.desk.emit({ type: "warning", message });
     const session = setup.parameters.initsess.toUpperCase();
     if (session !== "*") run.desk.emit({ type: "window", session, actions: ["MAX", "ACTIVATE"] });
   });
@@ -48,6 +50,8 @@ function* pull(run: Run, trigger: Trigger): Task {
     return found;
   });
   if (!definition) throw new Discarded();
+  const fault = run.faultIn(definition.text);
+  if (fault) throw new ScriptError(definition.place, fault.problem);
   yield* at(definition.place, run.execute(definition.text));
 }
 
@@ -81,7 +85,7 @@ export function* doJob(run: Run): Task<Outcome> {
   try {
     const completed = yield* completes(carryOut(run));
     yield* run.settle();
-    return { completed, error: null };
+    return { completed, error: null, warnings: run.warnings };
   } catch (error) {
     if (!(error instanceof RealmodeError)) throw error;
     const { message } = error;
@@ -90,6 +94,6 @@ export function* doJob(run: Run): Task<Outcome> {
       return !run.job.awaited && run.engine.overlay.usable;
     });
     if (show) yield* run.tell(message);
-    return { completed: false, error: message };
+    return { completed: false, error: message, warnings: run.warnings };
   }
 }

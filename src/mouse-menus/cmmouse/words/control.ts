@@ -7,6 +7,7 @@ import { readScript, scriptPath } from "../files/parameters.js";
 import { instant, rowAndColumn, type Run, type Word } from "../script/run.js";
 import { act, Discarded, type Task } from "../script/task.js";
 import { Arguments, closingBrace, comparison, plain } from "../script/text.js";
+import type { Terminal } from "../terminal.js";
 import { CLIPBOARD_WORDS } from "./clipboard.js";
 import { functionKeyNear, startOf, type Start } from "./nearby.js";
 import { search } from "./search.js";
@@ -15,18 +16,32 @@ import { grantedFolder, screenText, TRANSFER_WORDS } from "./transfer.js";
 const WINDOW_ACTIONS = ["MIN", "MAX", "RESTORE", "HIDE", "SHOW", "ACTIVATE", "DEACTIVATE"];
 const LONGEST_PAUSE_MS = 65_536;
 const USUAL_HOST_WAIT_SECONDS = 60;
+/** The last two rows of VM's console are for input, and end in its status and the system's name. */
+const VM_INPUT_ROWS = 2;
+const VM_RUNNING = /\bRUNNING +\S* *$/;
+const CMS_READY = /^ ?R(eady)?(\(-?\d+\))?;/;
 
-function* hostWait(run: Run, args: Arguments): Task {
-  const seconds = args.atEnd ? USUAL_HOST_WAIT_SECONDS : args.integer("a number of seconds", 0);
-  args.end();
-  yield* run.waitForHost(seconds);
+function waitUntil(isReady: (terminal: Terminal) => boolean): Word {
+  return function* (run, args) {
+    const seconds = args.atEnd ? USUAL_HOST_WAIT_SECONDS : args.integer("a number of seconds", 0);
+    args.end();
+    yield* run.waitForHost(seconds, () => isReady(run.terminal));
+  };
+}
+
+const hostWait = waitUntil(({ ready }) => ready);
+
+/** VM's console unlocks the keyboard while a command runs. That is over when CMS says Ready, or the console has gone. */
+function vmIsRunning(lines: readonly string[]): boolean {
+  const lastOutput = lines.slice(0, -VM_INPUT_ROWS).findLast((line) => line.trim() !== "") ?? "";
+  return VM_RUNNING.test(lines.at(-1) ?? "") && !CMS_READY.test(lastOutput);
 }
 
 /** These set their own time limit, so nothing else waits for the host before them. */
 export const WORDS_THAT_WAIT: Readonly<Record<string, Word>> = {
   hostwait: hostWait,
   hw: hostWait,
-  vmwait: hostWait,
+  vmwait: waitUntil((terminal) => terminal.ready && !vmIsRunning(terminal.lines())),
   *pause(run, args) {
     const milliseconds = args.integer("a number of milliseconds", 0, LONGEST_PAUSE_MS);
     args.end();
