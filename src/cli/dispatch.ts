@@ -10,6 +10,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   run: async () => runCommand,
   serve: async () => (await import("./commands/serve.js")).serveCommand,
   sdk: async () => (await import("./commands/sdk.js")).sdkCommand,
+  build: async () => (await import("./commands/build.js")).buildCommand,
   toolkits: async () => (await import("./commands/toolkits.js")).toolkitsCommand,
 };
 

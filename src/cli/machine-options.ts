@@ -28,7 +28,7 @@ export const machineOptions = {
 
 export type MachineArguments = Partial<ValuesOf<typeof targetOperand & typeof machineOptions>>;
 
-function pairs(option: string, form: string, texts: readonly string[] = []): [string, string][] {
+export function pairs(option: string, form: string, texts: readonly string[] = []): [string, string][] {
   return texts.map((given) => {
     const text = pastedText(given, option);
     const split = text.indexOf("=");

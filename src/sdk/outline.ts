@@ -34,6 +34,11 @@ export function unitOf(toolkit: AnyToolkit): string {
   return toolkit.unit ?? baseName(toolkit);
 }
 
+/** Every unit by which a program can name the toolkit. */
+export function unitsOf(toolkit: AnyToolkit): string[] {
+  return [unitOf(toolkit), ...(toolkit.sdk?.unitAliases ?? []), ...Object.keys(toolkit.sdk?.units ?? {})];
+}
+
 export function cNameOf([name, { cName }]: readonly [string, SdkOptions]): string {
   return cName ?? name;
 }
@@ -97,6 +102,8 @@ export function initialBytes({ type, initial }: Variable, dialect: Dialect): Uin
   return guest.memory.readBytes(linearOf(at), size);
 }
 
+export const GENERATED_MARK = 'Written by "realmode sdk".';
+
 export function banner({ title }: AnyToolkit): string {
-  return `${title}, for realmode. Written by "realmode sdk".`;
+  return `${title}, for realmode. ${GENERATED_MARK}`;
 }
