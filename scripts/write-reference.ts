@@ -9,5 +9,5 @@ const chosen = process.argv.slice(2);
 mkdirSync("docs/toolkits", { recursive: true });
 for (const toolkit of await loadAllToolkits({ ...CATALOGUE, ...COMPANIONS })) {
   if (chosen.length > 0 && !chosen.includes(toolkit.name)) continue;
-  writeFileSync(`docs/toolkits/${toolkit.name}.md`, referencePage(toolkit));
+  writeFileSync(`docs/toolkits/${toolkit.name}.md`, referencePage(toolkit, !Object.hasOwn(COMPANIONS, toolkit.name)));
 }

@@ -46,7 +46,9 @@ async function openCompiler({ compiler: path, tools = [] }: BuildOptions): Promi
 
 /** A program that was linked with the lost library cannot be made again. */
 function keepOldPrograms({ project, programs, toolkits }: BuildPlan, say: BuildOptions["say"]): void {
-  const old = project.atTop("EXE").filter((file) => programs.includes(file.name) && !file.text().includes(PRESENCE_SIGNATURE));
+  const old = project
+    .atTop("EXE")
+    .filter((file) => programs.includes(file.name) && !file.text().includes(PRESENCE_SIGNATURE));
   for (const { path, name, stem } of toolkits.length > 0 ? old : []) {
     let kept = `${stem}.OLD`;
     for (let number = 1; project.drive.stat([kept]); number++) kept = `${stem}.${String(number).padStart(3, "0")}`;
@@ -61,7 +63,8 @@ function prepareFolder(plan: BuildPlan, say: BuildOptions["say"]): void {
   const now = timestampFromDate(new Date());
   for (const name of names) writeFile(project.drive, [name], supply.toWrite[name], now);
   if (names.length > 0) say(`wrote ${names.join(", ")}`);
-  if (supply.kept.length > 0) say(`the project's own ${supply.kept.map(({ name }) => name).join(", ")} stand in place of ours`);
+  if (supply.kept.length > 0)
+    say(`the project's own ${supply.kept.map(({ name }) => name).join(", ")} stand in place of ours`);
   keepOldPrograms(plan, say);
 }
 
@@ -74,7 +77,9 @@ async function runRecipe(plan: BuildPlan, { needs }: Compiler, options: BuildOpt
     options.output(bytes);
   };
   const setUp = { cpu: needs.cpu, env: { ...ENVIRONMENT, ...needs.env, ...options.env }, stdout: sink, stderr: sink };
-  const machine = new Machine(await startPc(planRun({ drives: Object.fromEntries(drives) }, setUp), setUp, [hostCalls()]));
+  const machine = new Machine(
+    await startPc(planRun({ drives: Object.fromEntries(drives) }, setUp), setUp, [hostCalls()]),
+  );
   try {
     for (const line of plan.recipe.commands) {
       const { exitCode } = await machine.exec(line, { stdin: "", timeout: COMMAND_TIMEOUT_MS });
@@ -89,7 +94,8 @@ async function runRecipe(plan: BuildPlan, { needs }: Compiler, options: BuildOpt
 /** Gives the exit status. */
 export async function buildFolder(options: BuildOptions): Promise<number> {
   const { folder, known, say } = options;
-  if (!statFileOrFolder(folder).isDirectory()) throw new RealmodeError(`${folder} is not a folder; give the one with the sources`);
+  if (!statFileOrFolder(folder).isDirectory())
+    throw new RealmodeError(`${folder} is not a folder; give the one with the sources`);
   const compiler = await openCompiler(options);
   const mount = await mountPath(folder);
   try {
@@ -101,7 +107,8 @@ export async function buildFolder(options: BuildOptions): Promise<number> {
     prepareFolder(plan, say);
     const [status, printed] = await runRecipe(plan, compiler, options);
     const strays = plan.workshop.strayResults();
-    if (strays.length > 0) say(`${strays.join(", ")} lay outside the folder and could not be kept; use --exec to build in it`);
+    if (strays.length > 0)
+      say(`${strays.join(", ")} lay outside the folder and could not be kept; use --exec to build in it`);
     if (status !== 0) explainMissingNames(printed, project.language, known, toolkits).forEach((line) => say(line));
     return status || (strays.length > 0 ? FAILED : 0);
   } finally {

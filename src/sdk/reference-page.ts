@@ -1,6 +1,5 @@
 import type { Routine } from "../ts-bindings/host/routine.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
-import { COMPANIONS } from "../ts-bindings/toolkits/companions.js";
 import { cPrototype, withoutMacros } from "./c/headers.js";
 import { baseName, definitionsOf, headersOf, libraryOf, unitOf } from "./outline.js";
 import { PascalNames } from "./pascal/names.js";
@@ -28,7 +27,7 @@ function chapter(title: string, body: string): string {
 }
 
 /** In Markdown, in Pascal's notation if the toolkit names a unit and in C's otherwise. */
-export function referencePage(toolkit: AnyToolkit): string {
+export function referencePage(toolkit: AnyToolkit, hasOwnSdk = true): string {
   const names = toolkit.unit === undefined ? undefined : new PascalNames(toolkit);
   const signature = (entry: [string, Routine]): string =>
     code(names ? names.heading(...entry) : cPrototype(toolkit, entry, new Set()));
@@ -59,7 +58,7 @@ export function referencePage(toolkit: AnyToolkit): string {
   const parts = [
     `# ${toolkit.title}\n\n<!-- Written from the declarations by \`npm run reference\`. -->`,
     toolkit.about?.trim(),
-    Object.hasOwn(COMPANIONS, toolkit.name) ? "" : table(["From", "Use"], files),
+    hasOwnSdk && table(["From", "Use"], files),
     chapter("Readings", (toolkit.readings ?? []).map((reading) => `- ${wrap(reading, "  ")}`).join("\n")),
     chapter("Routines", table(["Routine", "What it does", "Promise"], routines)),
     chapter("Other spellings", wrap(aliases.join("; "))),

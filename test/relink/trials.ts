@@ -37,7 +37,8 @@ export function guestProgram({ name }: AnyToolkit, { family }: PeriodCompiler): 
 /** For another language: a program that takes in the SDK and only ends. */
 function standIn(toolkit: AnyToolkit, { family }: PeriodCompiler): string {
   const status = STATUS_OF_STAND_IN;
-  if (family === "turbo-pascal") return `{ status ${status} }\nuses ${unitsOf(toolkit).join(", ")};\nbegin Halt(${status}) end.\n`;
+  if (family === "turbo-pascal")
+    return `{ status ${status} }\nuses ${unitsOf(toolkit).join(", ")};\nbegin Halt(${status}) end.\n`;
   return `/* status ${status} */\nint REALMODE_CDECL main(void) { return ${status}; }\n`;
 }
 
@@ -46,10 +47,10 @@ function withWholeSdk(toolkit: AnyToolkit, source: string): string {
   const linkable = cRoutinesOf(toolkit).filter(([, { handsOver }]) => !handsOver);
   return [
     ...[...RUN_TIME_HEADERS, ...headersOf(toolkit)].map((header) => `#include <${header}>`),
-    "typedef void (*any_routine)(void);",
-    "any_routine all_routines[] = {",
-    ...linkable.map((entry) => `  (any_routine) ${cNameOf(entry)},`),
-    "};",
+    "void never_called(void);",
+    "void never_called(void) {",
+    ...linkable.map((entry) => `  printf("", ${cNameOf(entry)});`),
+    "}",
     source,
   ].join("\n");
 }

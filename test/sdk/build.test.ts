@@ -23,7 +23,10 @@ function project(t: ExecutionContext, files: Record<string, string>) {
     build: ({ path }: PeriodCompiler, ...more: string[]) => realmode(["build", folder, "--compiler", path, ...more]),
     run: async (line = "MAIN") => (await realmode(["run", folder, "--exec", line])).stdout.trim(),
     read: (name: string) => readFileSync(join(folder, name), "latin1"),
-    names: () => readdirSync(folder).map((name) => name.toUpperCase()).sort(),
+    names: () =>
+      readdirSync(folder)
+        .map((name) => name.toUpperCase())
+        .sort(),
   };
 }
 
@@ -53,17 +56,20 @@ testNeeding(COMPILERS.tcpp1)("a makefile finds the directories of its author's d
   t.is(await run(), "160");
 });
 
-testNeeding(COMPILERS.msc5)("a batch file builds, the user's header stays, and our library follows the model", async (t) => {
-  const header = "void vm_init(void); char vm_getscreenwidth(void);\n";
-  const batch = (model: string) => `@echo off\r\ncl /A${model} main.c twice.c /link vidmgr\r\n`;
-  const { folder, build, run, read } = project(t, { ...C_SOURCES, "vidmgr.h": header, "PLAY.BAT": "main\n" });
-  for (const model of ["L", "S"]) {
-    writeFileSync(join(folder, "DOIT.BAT"), batch(model));
-    t.like(await build(COMPILERS.msc5), { status: 0 });
-    t.is(await run(), "160");
-  }
-  t.is(read("vidmgr.h").trim(), header.trim());
-});
+testNeeding(COMPILERS.msc5)(
+  "a batch file builds, the user's header stays, and our library follows the model",
+  async (t) => {
+    const header = "void vm_init(void); char vm_getscreenwidth(void);\n";
+    const batch = (model: string) => `@echo off\r\ncl /A${model} main.c twice.c /link vidmgr\r\n`;
+    const { folder, build, run, read } = project(t, { ...C_SOURCES, "vidmgr.h": header, "PLAY.BAT": "main\n" });
+    for (const model of ["L", "S"]) {
+      writeFileSync(join(folder, "DOIT.BAT"), batch(model));
+      t.like(await build(COMPILERS.msc5), { status: 0 });
+      t.is(await run(), "160");
+    }
+    t.is(read("vidmgr.h").trim(), header.trim());
+  },
+);
 
 for (const tool of [COMPILERS.tc2, COMPILERS.tcpp1, COMPILERS.qc2, COMPILERS.msc6]) {
   testNeeding(tool)(`${tool.title}: each missing symbol is explained`, async (t) => {

@@ -29,7 +29,10 @@ for (const { name, names } of await listToolkits()) {
 
 for (const toolkit of [...toolkits, ...companions]) {
   test(`${toolkit.name}: the reference page is what \`npm run reference\` writes`, (t) => {
-    t.is(readFileSync(`docs/toolkits/${toolkit.name}.md`, "utf8"), referencePage(toolkit));
+    t.is(
+      readFileSync(`docs/toolkits/${toolkit.name}.md`, "utf8"),
+      referencePage(toolkit, !companions.includes(toolkit)),
+    );
   });
 }
 

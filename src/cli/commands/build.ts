@@ -14,7 +14,10 @@ export const buildCommand = defineCommand({
     compiler: required(single("PATH: the folder of Turbo C, Turbo Pascal, Microsoft C or QuickC", String)),
     tools: repeatable("PATH: a folder with more programs, such as an assembler; repeatable"),
     exec: repeatable("LINE: a DOS command to build with, in place of the makefile or batch file; repeatable"),
-    model: choice("The memory model, if not the one that the project names", Object.keys(MEMORY_MODELS) as MemoryModel[]),
+    model: choice(
+      "The memory model, if not the one that the project names",
+      Object.keys(MEMORY_MODELS) as MemoryModel[],
+    ),
     toolkit: repeatable("NAME: a toolkit, or a module of your own, to use whatever the sources say; repeatable"),
     env: repeatable("NAME=VALUE: an environment variable; repeatable"),
   },

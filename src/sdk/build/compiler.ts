@@ -40,14 +40,16 @@ const TITLES: Readonly<Record<string, string>> = {
 };
 
 /** A directory with one of these is part of the compiler, and not of its examples. */
-const LANDMARKS = /^(T?LINK\.EXE|N?MAKE\.EXE|[MT]ASM\.EXE|STDIO\.H|C0S\.OBJ|SLIBC\w*\.LIB|GRAPH\.TPU|APP\.TPU|CGA\.BGI)$/;
+const LANDMARKS =
+  /^(T?LINK\.EXE|N?MAKE\.EXE|[MT]ASM\.EXE|STDIO\.H|C0S\.OBJ|SLIBC\w*\.LIB|GRAPH\.TPU|APP\.TPU|CGA\.BGI)$/;
 const NOT_TOOLS = ["C", "CPP", "PAS", "ASM", "MAK", "PRJ", "BAT", "CFG", "DOC", "HLP", "TCH", "TPH"];
 const DEEPEST_TOOLS = 2;
 const NEEDS_EXTENDER = "cannot be run in DOS mode";
 
 function* toolDirectories(drive: Drive, directory: DrivePath): Generator<DrivePath> {
   const entries = drive.list(directory);
-  const isTool = (name: string): boolean => LANDMARKS.test(name) || (name.endsWith(".EXE") && splitName(name)[0] in TITLES);
+  const isTool = (name: string): boolean =>
+    LANDMARKS.test(name) || (name.endsWith(".EXE") && splitName(name)[0] in TITLES);
   if (entries.some(({ name }) => isTool(name))) yield directory;
   if (directory.length === DEEPEST_TOOLS) return;
   for (const { name } of entries.filter(isDirectory)) yield* toolDirectories(drive, [...directory, name]);
@@ -68,7 +70,8 @@ export function gatherTools(drive: Drive, toolbox: Toolbox): void {
 
 /** With the version that the program announces, unless it is packed. */
 function titleOf(driver: string, program: Uint8Array): string {
-  const [, plusPlus = "", version] = /(?:Compiler|Pascal|C(\+\+)?) +Version (\d\.\d\w*)/.exec(decodeCp437(program)) ?? [];
+  const [, plusPlus = "", version] =
+    /(?:Compiler|Pascal|C(\+\+)?) +Version (\d\.\d\w*)/.exec(decodeCp437(program)) ?? [];
   const title = TITLES[driver] + (driver === "TCC" ? plusPlus : "");
   return version ? `${title} ${version}` : title;
 }

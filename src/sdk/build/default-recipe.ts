@@ -23,7 +23,10 @@ function sourcesToCompile(project: Project, ...extensions: string[]): Source[] {
 
 function isListed(project: Project, { stem, extension }: ProjectFile): boolean {
   // Turbo C's lists may leave ".C" out.
-  const name = new RegExp(`(^|\\W)${stem.replace(/\W/g, "\\$&")}(\\.${extension}\\b${extension === "C" ? "|(\\s|$)" : ""})`, "i");
+  const name = new RegExp(
+    `(^|\\W)${stem.replace(/\W/g, "\\$&")}(\\.${extension}\\b${extension === "C" ? "|(\\s|$)" : ""})`,
+    "i",
+  );
   return project.atTop("PRJ").some((list) => name.test(list.text()));
 }
 
@@ -54,10 +57,13 @@ function cRecipe(project: Project, compiler: Compiler, model: MemoryModel, libra
   const belongs = (file: ProjectFile): boolean => project.atTop("PRJ").length === 0 || isListed(project, file);
   const assembled = assembler ? project.atTop("ASM").filter(belongs) : [];
   const objectOf = ({ stem }: ProjectFile): string => `${WORK_DIRECTORY}\\${stem}.OBJ`;
-  const hasSource = ({ stem }: ProjectFile): boolean => [...project.sources, ...assembled].some((own) => own.stem === stem);
+  const hasSource = ({ stem }: ProjectFile): boolean =>
+    [...project.sources, ...assembled].some((own) => own.stem === stem);
   const shared = [
     ...[...sources.filter((source) => !programs.includes(source)), ...assembled].map(objectOf),
-    ...project.atTop("OBJ").flatMap((file) => (belongs(file) && !hasSource(file) && !libraries.includes(file.name) ? [file.name] : [])),
+    ...project
+      .atTop("OBJ")
+      .flatMap((file) => (belongs(file) && !hasSource(file) && !libraries.includes(file.name) ? [file.name] : [])),
   ];
   const linked = [...libraries.filter((name) => name.endsWith(".LIB")), ...runTimeOf(compiler, letter)];
   const responseFile = (program: Source): string => {
@@ -65,7 +71,9 @@ function cRecipe(project: Project, compiler: Compiler, model: MemoryModel, libra
     const end = isBorland ? "" : ";";
     return [objects.join("+\r\n"), `${program.stem}.EXE`, "NUL", linked.join("+\r\n") + end, ""].join("\r\n");
   };
-  const compile = isBorland ? `-c -m${letter.toLowerCase()} -n${WORK_DIRECTORY}` : `/c /A${letter} /Fo${WORK_DIRECTORY}\\`;
+  const compile = isBorland
+    ? `-c -m${letter.toLowerCase()} -n${WORK_DIRECTORY}`
+    : `/c /A${letter} /Fo${WORK_DIRECTORY}\\`;
   const link = isBorland ? "TLINK /c /x" : "LINK /BATCH /NOD /NOE /NOI";
   return {
     commands: [
@@ -78,7 +86,12 @@ function cRecipe(project: Project, compiler: Compiler, model: MemoryModel, libra
 }
 
 /** `sdkFiles` are the libraries and objects of the SDKs, of which only the libraries are linked, after the project's. */
-export function defaultRecipe(project: Project, compiler: Compiler, model: MemoryModel, sdkFiles: readonly string[]): Recipe {
+export function defaultRecipe(
+  project: Project,
+  compiler: Compiler,
+  model: MemoryModel,
+  sdkFiles: readonly string[],
+): Recipe {
   if (project.language === "c") {
     const own = project.atTop("LIB").filter((file) => file.read()[0] === RecordType.LibraryStart);
     return cRecipe(project, compiler, model, [...new Set([...own.map(({ name }) => name), ...sdkFiles])]);

@@ -4,7 +4,8 @@ import { cNameOf, libraryOf, unitOf } from "../outline.js";
 import type { Language } from "./project.js";
 
 /** A linker or a batch file may end with status 0 after these. */
-const COMPLAINT = /^(\S.*[ :])?(fatal|error)\b( \w*\d+ ?)?:|^(Error|Fatal) \S+ \d+:|^Undefined symbol|: unable to open file|^Fixup overflow|^Bad command/im;
+const COMPLAINT =
+  /^(\S.*[ :])?(fatal|error)\b( \w*\d+ ?)?:|^(Error|Fatal) \S+ \d+:|^Undefined symbol|: unable to open file|^Fixup overflow|^Bad command/im;
 
 const MISSING_NAMES = [
   /Undefined symbol:? '?([\w$@]+\(?)'?.* in module/g, // TLINK
@@ -26,8 +27,9 @@ export function reportsError(output: string): boolean {
 function missingNames(output: string): string[] {
   const text = output.replaceAll("\r", "");
   const plain = MISSING_NAMES.flatMap((pattern) => Array.from(text.matchAll(pattern), ([, name]) => name));
-  const pointedAt = Array.from(text.matchAll(UNKNOWN_IDENTIFIER), ([, line, { length }]) =>
-    /^\w+/.exec(line.slice(length))?.[0],
+  const pointedAt = Array.from(
+    text.matchAll(UNKNOWN_IDENTIFIER),
+    ([, line, { length }]) => /^\w+/.exec(line.slice(length))?.[0],
   );
   return [...new Set([...plain, ...pointedAt.filter((name) => name !== undefined)])];
 }

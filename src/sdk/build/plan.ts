@@ -32,7 +32,12 @@ export interface BuildPlan {
   readonly programs: readonly string[];
 }
 
-export function planBuild(folder: Drive, compiler: Compiler, all: readonly AnyToolkit[], choices: BuildChoices): BuildPlan {
+export function planBuild(
+  folder: Drive,
+  compiler: Compiler,
+  all: readonly AnyToolkit[],
+  choices: BuildChoices,
+): BuildPlan {
   const { commands, args = [], toolkits: chosen = [] } = choices;
   const project = new Project(folder, compiler.family === "turbo-pascal" ? "pascal" : "c");
   const own = commands ? { commands } : ownRecipe(project, compiler, args);

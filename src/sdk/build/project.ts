@@ -40,7 +40,9 @@ function fileName(path: string): string {
 }
 
 function readC(file: ProjectFile): Source {
-  const code = file.text().replace(C_COMMENT_OR_LITERAL, (found) => ({ "#": found, '"': '""', "'": "0" })[found[0]] ?? " ");
+  const code = file
+    .text()
+    .replace(C_COMMENT_OR_LITERAL, (found) => ({ "#": found, '"': '""', "'": "0" })[found[0]] ?? " ");
   const needs = Array.from(code.matchAll(/#[ \t]*include[ \t]*["<]([^">\n]+)/g), ([, path]) => fileName(path));
   return { ...file, code, needs };
 }

@@ -43,7 +43,9 @@ function expanded(text: string): string {
 }
 
 function calls(file: ProjectFile, commands: readonly string[]): boolean {
-  return new RegExp(`^[ \\t@-]*(\\S*[\\\\:])?(${commands.join("|")})(\\.exe)?(\\s|$)`, "im").test(expanded(file.text()));
+  return new RegExp(`^[ \\t@-]*(\\S*[\\\\:])?(${commands.join("|")})(\\.exe)?(\\s|$)`, "im").test(
+    expanded(file.text()),
+  );
 }
 
 function only(files: readonly ProjectFile[], usualNames: readonly string[]): ProjectFile | undefined {
@@ -55,8 +57,11 @@ function only(files: readonly ProjectFile[], usualNames: readonly string[]): Pro
 
 function makeCommand({ family, toolbox, title }: Compiler, { name }: ProjectFile): string {
   if (toolbox.has("NMAKE.EXE")) return `D:\\NMAKE /F ${name}`;
-  if (toolbox.has("MAKE.EXE")) return family === "microsoft-c" ? `D:\\MAKE ${name}` : `D:\\MAKE -f${name.includes(".") ? name : `${name}.`}`;
-  throw new RealmodeError(`${name} needs a MAKE.EXE or NMAKE.EXE that runs in real mode, and ${title} has none; add its folder with --tools`);
+  if (toolbox.has("MAKE.EXE"))
+    return family === "microsoft-c" ? `D:\\MAKE ${name}` : `D:\\MAKE -f${name.includes(".") ? name : `${name}.`}`;
+  throw new RealmodeError(
+    `${name} needs a MAKE.EXE or NMAKE.EXE that runs in real mode, and ${title} has none; add its folder with --tools`,
+  );
 }
 
 /** The makefile or batch file that is for this compiler. One that needs arguments is taken only if there are some. */
@@ -64,7 +69,9 @@ export function ownRecipe(project: Project, compiler: Compiler, args: readonly s
   const tools = [...DRIVERS[compiler.family], compiler.family === "microsoft-c" ? "LINK" : "TLINK"];
   const foreign = Object.values(DRIVERS).flat().concat("GCC", "G\\+\\+", "CC");
   const suits = (file: ProjectFile): boolean => calls(file, tools) || !calls(file, foreign);
-  const makefiles = project.atTop("", "MAK").filter((file) => (file.extension || file.stem === "MAKEFILE") && suits(file));
+  const makefiles = project
+    .atTop("", "MAK")
+    .filter((file) => (file.extension || file.stem === "MAKEFILE") && suits(file));
   const batches = project.atTop("BAT").filter((file) => args.length > 0 || !file.text().includes("%1"));
   const batchThatCalls = (commands: readonly string[]): ProjectFile | undefined =>
     only(
@@ -86,7 +93,11 @@ export function recipeText(project: Project, commands: readonly string[]): strin
   const reached = new Set<ProjectFile>();
   const texts = [commands.join("\n")];
   for (const text of texts) {
-    const words = text.toUpperCase().replace(/(^|\s)-F/g, " ").match(/[\w$-]+/g) ?? ([] as string[]);
+    const words =
+      text
+        .toUpperCase()
+        .replace(/(^|\s)-F/g, " ")
+        .match(/[\w$-]+/g) ?? ([] as string[]);
     if (words.some((word) => /^N?MAKE$/.test(word)) && !words.includes("MAK")) words.push("MAKEFILE");
     for (const file of candidates.filter((one) => words.includes(one.stem) && !reached.has(one))) {
       reached.add(file);

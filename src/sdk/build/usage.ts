@@ -73,7 +73,9 @@ export function toolkitsUsed(
 ): AnyToolkit[] {
   const sources = project.sources.filter((source) => !source.text().includes(GENERATED_MARK));
   const isOwnUnit = (name: string): boolean => name.endsWith(".PAS") && sources.some((source) => source.name === name);
-  const needed = new Set(sources.flatMap(({ needs }) => needs).filter((name) => !isCompilers(name) && !isOwnUnit(name)));
+  const needed = new Set(
+    sources.flatMap(({ needs }) => needs).filter((name) => !isCompilers(name) && !isOwnUnit(name)),
+  );
   const named = all.flatMap((toolkit) => {
     const byLinker = project.language === "c" ? linkerNamesOf(toolkit).filter((name) => isNamedIn(recipe, name)) : [];
     const files = [...sourceNamesOf(toolkit).filter((name) => needed.has(name)), ...byLinker];

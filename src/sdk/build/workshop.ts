@@ -28,7 +28,11 @@ function directoriesIn(recipe: string, toolbox: Toolbox): [letter: string, path:
     const path = text.split("\\").slice(1);
     const last = path[path.length - 1];
     // LIB is a program too.
-    const directories = isTool(last) ? [path.slice(0, -1), ...(last === "LIB" ? [path] : [])] : last.includes(".") ? [] : [path];
+    const directories = isTool(last)
+      ? [path.slice(0, -1), ...(last === "LIB" ? [path] : [])]
+      : last.includes(".")
+        ? []
+        : [path];
     return directories.filter((one) => one.every(isShortName)).map((one): [string, string[]] => [letter, one]);
   });
   return [...new Map(found.flat().map((one) => [one.join(), one])).values()].slice(0, MOST_DIRECTORIES);

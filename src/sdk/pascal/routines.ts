@@ -69,8 +69,16 @@ function hostCall(names: PascalNames, { name, bound, routine }: UnitRoutine, gat
   return [boundName, section("var", ["RealmodeText: string;"]), section("begin", statements)].join("\n");
 }
 
-export function headingOf(names: PascalNames, { name, routine }: UnitRoutine): string {
-  return `${names.heading(name, routine)};`;
+/** Turbo Pascal 4 has no Double outside its 8087 mode, and one unit in that mode would force it on the whole program. */
+function wherePossible({ parameters }: Routine, text: string): string {
+  if (!parameters.some(({ type }) => type.pascal === "Double")) return text;
+  return `{$IFDEF VER40}{$IFOPT N-}{$DEFINE NoDouble}{$ENDIF}{$ENDIF}{$IFNDEF NoDouble}\n${text}\n{$ENDIF}`;
+}
+
+/** For a unit's interface, or with `forward` for its implementation. */
+export function headings(names: PascalNames, routines: readonly UnitRoutine[], directive?: "forward"): string {
+  const end = directive ? `; ${directive};` : ";";
+  return routines.map(({ name, routine }) => wherePossible(routine, names.heading(name, routine) + end)).join("\n");
 }
 
 /** The routines in full, after the gates that they call. Those with the same parameters share a gate. */
@@ -84,7 +92,7 @@ export function routineBodies(names: PascalNames, routines: readonly UnitRoutine
   const bodies = routines.map((entry) => {
     const { pascalBody } = entry.routine;
     const body = pascalBody === undefined ? hostCall(names, entry, gateFor(entry.routine)) : `begin\n${pascalBody}`;
-    return `${headingOf(names, entry)}\n${body}\nend;`;
+    return wherePossible(entry.routine, `${names.heading(entry.name, entry.routine)};\n${body}\nend;`);
   });
   return [gateDeclarations(gates), ...bodies].join("\n\n");
 }

@@ -4,7 +4,7 @@ import type { AnyToolkit, PartialUnit } from "../../ts-bindings/host/toolkit.js"
 import type { Variable } from "../../ts-bindings/host/variables.js";
 import { banner, definitionsOf, unitOf } from "../outline.js";
 import { PascalNames } from "./names.js";
-import { headingOf, routineBodies, type UnitRoutine } from "./routines.js";
+import { headings, routineBodies, type UnitRoutine } from "./routines.js";
 import { attachProcedure, moduleRecord, START } from "./start-up.js";
 import { hexWord, literal, section, sourceOf } from "./text.js";
 
@@ -56,15 +56,9 @@ function constantSection({ constants }: Members): string {
   return section("const", lines);
 }
 
-/** Turbo Pascal 4 passes one only in its 8087 mode. */
-function usesDouble({ routines }: AnyToolkit): boolean {
-  return Object.values(routines).some(({ parameters }) => parameters.some(({ type }) => type.pascal === "Double"));
-}
-
 function unitStart(toolkit: AnyToolkit, name: string, uses: readonly string[] = []): string[] {
   return [
     `{ ${banner(toolkit).replace(/[{}]/g, "")} }\n${DIRECTIVES}`,
-    usesDouble(toolkit) ? "{$IFDEF VER40}{$N+}{$ENDIF}" : "",
     `unit ${name};`,
     "interface",
     MODEL_CHECK,
@@ -98,11 +92,11 @@ export function pascalUnit(toolkit: AnyToolkit): string {
     constantSection(members),
     section("type", types),
     variables(true),
-    shown.map((entry) => headingOf(names, entry)).join("\n"),
+    headings(names, shown),
     sdk.pascalInterface,
     ...(sdk.units ? [moduleRecord(toolkit), "implementation"] : ["implementation", moduleRecord(toolkit)]),
     variables(false),
-    hidden.map((entry) => `${headingOf(names, entry)} forward;`).join("\n"),
+    headings(names, hidden, "forward"),
     attachProcedure(toolkit, names),
     sdk.pascalImplementation,
     routineBodies(names, [...hidden, ...shown]),
@@ -131,9 +125,9 @@ export function partialUnit(toolkit: AnyToolkit, name: string, part: PartialUnit
     constantSection(members),
     section("type", types),
     section("var", variables),
-    shown.map((entry) => headingOf(names, entry)).join("\n"),
+    headings(names, shown),
     "implementation",
-    hidden.map((entry) => `${headingOf(names, entry)} forward;`).join("\n"),
+    headings(names, hidden, "forward"),
     part.implementation,
     routineBodies(names, own),
     unitEnd([part.initialization]),

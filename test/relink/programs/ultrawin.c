@@ -8,7 +8,7 @@ int REALMODE_CDECL main(void)
 
     init_video(80, 25);
     wn_create(5, 5, 40, 10, DBL_BDR, WN_NORMAL, &window);
-    add_window(&window);
+    link_window(&window);
     wn_plst(0, 0, "Framed", &window);
     return V_cols;
 }
