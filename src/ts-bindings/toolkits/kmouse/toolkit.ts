@@ -5,9 +5,11 @@ import {
   declarations,
   defineToolkit,
   MouseCondition,
+  shape,
   variable,
   word,
   type Session,
+  type Stored,
 } from "realmode/host-calls";
 
 const DIRECTIONS = { MoveRight: 0x01, MoveLeft: 0x02, MoveDown: 0x04, MoveUp: 0x08, MoveAll: 0x0f } as const;
@@ -35,20 +37,22 @@ const variables = {
   GoodMouse: variable("Whether the driver can save its state.", boolean),
 };
 
-interface Axis {
-  delay: number;
+const axisShape = shape.record({
+  delay: shape.word,
   /** Movements since the last key. */
-  count: number;
-}
+  count: shape.word,
+});
+type Axis = Stored<typeof axisShape>;
 
-interface State {
-  directions: number;
-  buttonKeys: number[];
-  horizontal: Axis;
-  vertical: Axis;
-  atStart: Uint8Array;
-  saved: Uint8Array | null;
-}
+const stateShape = shape.record({
+  directions: shape.byte,
+  buttonKeys: shape.fixedList(shape.word, BUTTON_EVENTS.length),
+  horizontal: axisShape,
+  vertical: axisShape,
+  atStart: shape.bytes(),
+  saved: shape.nullable(shape.bytes()),
+});
+type State = Stored<typeof stateShape>;
 
 class KMouse {
   readonly mouse: Pointer;
@@ -104,6 +108,7 @@ export const toolkit = defineToolkit({
     atStart: new Uint8Array(),
     saved: null,
   }),
+  stored: { state: stateShape },
   context: (session: Session<typeof variables, State>) => new KMouse(session),
   start({ mouse, state, session: { globals } }) {
     state.atStart = mouse.saveState();

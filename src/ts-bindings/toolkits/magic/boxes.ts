@@ -1,18 +1,19 @@
-import { area, areaAt, heightOf, moved, widthOf, type Area, type Point } from "realmode/engines";
-import { clamp } from "realmode/host-calls";
+import { area, areaAt, areaShape, heightOf, moved, widthOf, type Area, type Point } from "realmode/engines";
+import { clamp, shape, type Stored } from "realmode/host-calls";
 import { COLOURS } from "./colours.js";
 import type { Magic } from "./context.js";
-import type { Covered, Display, Ink } from "./display.js";
+import { coveredShape, type Display, type Ink } from "./display.js";
 
-/** A box that is showing, as plain data. */
-export interface Box {
-  readonly lines: readonly string[];
+/** A box that is showing. */
+export const boxShape = shape.record({
+  lines: shape.list(shape.text),
   /** Where each line is, and then each blank one. */
-  readonly places: readonly Area[];
+  places: shape.list(areaShape),
   /** The length of the longest line. */
-  readonly width: number;
-  readonly covered: Covered;
-}
+  width: shape.count,
+  covered: coveredShape,
+});
+export type Box = Stored<typeof boxShape>;
 
 /** A frame and a blank on each side, and a frame above and below. */
 const MARGIN = { x: 2, y: 1 };

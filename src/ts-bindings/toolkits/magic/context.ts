@@ -7,19 +7,22 @@ import {
   declarations,
   fixedText,
   int,
+  shape,
   variable,
   word,
   type Session,
+  type Stored,
 } from "realmode/host-calls";
 import { COLOURS } from "./colours.js";
-import { Crt, crtState, NORMAL_ATTRIBUTE, type CrtSettings, type CrtState } from "./crt/crt.js";
+import { Crt, crtSettingsShape, crtState, crtStateShape, NORMAL_ATTRIBUTE } from "./crt/crt.js";
 import type { CrtUser } from "./crt/routines.js";
-import { PixelDisplay, TextDisplay, type Covered, type Display } from "./display.js";
-import { Graph, graphState, type GraphState } from "./graph/graph.js";
+import { coveredShape, PixelDisplay, TextDisplay, type Display } from "./display.js";
+import { Graph, graphState, graphStateShape } from "./graph/graph.js";
 import { textFile } from "./text-file.js";
 
 export const LONGEST_LINE = 76;
 export const MOST_LINES = 36;
+export const MOST_MAPS = 10;
 export const DEFAULT_FILE = "NoName";
 
 const line = fixedText(LONGEST_LINE);
@@ -53,19 +56,20 @@ export const variables = {
   OutFile: variable("The file that is written. Outside Pascal, its name.", textFile.type, DEFAULT_FILE),
 };
 
-export interface MagicState {
+export const stateShape = shape.record({
   /** What `Pop` has covered, oldest first. */
-  maps: Covered[];
-  hasMouse: boolean;
-  pointerShown: boolean;
-  bigCursor: boolean;
+  maps: shape.list(coveredShape, MOST_MAPS),
+  hasMouse: shape.boolean,
+  pointerShown: shape.boolean,
+  bigCursor: shape.boolean,
   /** Outside Pascal: how far the named file has been read. */
-  reading: { name: string; position: number };
+  reading: shape.record({ name: shape.text, position: shape.count }),
   /** For a program that has not started the Crt and Graph units, as one in C has not. */
-  crtSettings: CrtSettings;
-  crt: CrtState;
-  graph: GraphState;
-}
+  crtSettings: crtSettingsShape,
+  crt: crtStateShape,
+  graph: graphStateShape,
+});
+export type MagicState = Stored<typeof stateShape>;
 
 export function magicState(): MagicState {
   return {

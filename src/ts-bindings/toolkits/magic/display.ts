@@ -9,27 +9,27 @@ import {
   inset,
   intersection,
   moved,
+  patchShape,
   Pointer,
   ROM_GLYPH_SIZE,
   romGlyph,
   TextScreen,
   type Area,
-  type Patch,
   type Point,
 } from "realmode/engines";
-import type { Bitmap } from "realmode/formats";
-import { Bda, encodeCp437, type Devices, type PixelSurface } from "realmode/host-calls";
+import { Bda, encodeCp437, shape, type Devices, type PixelSurface, type Stored } from "realmode/host-calls";
 import type { Graph } from "./graph/graph.js";
 
-export interface Ink {
-  readonly ink: number;
-  readonly paper: number;
-}
+export const inkShape = shape.record({ ink: shape.integer(), paper: shape.integer() });
+export type Ink = Stored<typeof inkShape>;
 
-/** What a box covers, as plain data. */
-export interface Covered extends Point {
-  readonly picture: Patch | Bitmap;
-}
+/** What a box covers. */
+export const coveredShape = shape.record({
+  x: shape.integer(),
+  y: shape.integer(),
+  picture: shape.either(patchShape, shape.record({ width: shape.count, height: shape.count, pixels: shape.bytes() })),
+});
+export type Covered = Stored<typeof coveredShape>;
 
 export interface Display {
   readonly whole: Area;

@@ -1,8 +1,29 @@
-import { beginLine, editLine, Key, type EditedLine, type Point, type PointerStatus } from "realmode/engines";
-import { boolean, character, cp437Character, int, nothing, ref, text, WAIT, word } from "realmode/host-calls";
+import {
+  beginLine,
+  editedLineShape,
+  editLine,
+  Key,
+  pointerStatusShape,
+  pointShape,
+  type Point,
+  type PointerStatus,
+} from "realmode/engines";
+import {
+  boolean,
+  character,
+  cp437Character,
+  int,
+  nothing,
+  ref,
+  shape,
+  text,
+  WAIT,
+  word,
+  type Stored,
+} from "realmode/host-calls";
 import { inkOf } from "./boxes.js";
 import { LONGEST_LINE, procedure, routine, waiting, type Magic } from "./context.js";
-import type { Ink } from "./display.js";
+import { inkShape, type Ink } from "./display.js";
 import { moveTo } from "./graph/shapes.js";
 
 /** The characters that stand for the mouse. */
@@ -16,19 +37,20 @@ export const enum MouseKey {
 }
 
 /** The mouse as a wait last saw it. */
-export interface Watch {
-  mouse: PointerStatus;
-}
+export const watchFields = { mouse: pointerStatusShape };
+const watchShape = shape.record(watchFields);
+export type Watch = Stored<typeof watchShape>;
 
-/** A line that is being typed, as plain data. */
-export interface Field {
-  readonly at: Point;
-  readonly longest: number;
-  readonly ink: Ink;
-  readonly line: EditedLine;
-  /** How many cells have been drawn on. */
-  used: number;
-}
+/** A line that is being typed. */
+export const fieldShape = shape.record({
+  at: pointShape,
+  longest: shape.integer(0, LONGEST_LINE),
+  ink: inkShape,
+  line: editedLineShape,
+  /** How many cells have been drawn on; -1 at first. */
+  used: shape.integer(-1, LONGEST_LINE),
+});
+export type Field = Stored<typeof fieldShape>;
 
 const LEFT_BUTTON = 1;
 const RIGHT_BUTTON = 2;
@@ -110,7 +132,7 @@ export function editField(magic: Magic, field: Field, watched: Watch): boolean {
   return last !== undefined;
 }
 
-function waste(magic: Magic): void {
+function waste(magic: Magic): undefined {
   magic.crt.flush();
   magic.globals.U = WASTED;
 }
@@ -161,12 +183,14 @@ const LIMITS = [word("max"), word("min")] as const;
 
 export const inputRoutines = {
   WaitForUser: waiting("Waits for a key or a click.", [], nothing, {
+    progress: watchShape,
     begin: watch,
     *step(magic, _, watched) {
       return takeAnything(magic, watched) ? undefined : WAIT;
     },
   }),
   Waste: waiting("Empties the key buffer, sets `U` to #126 and does `WasteMouse`.", [], nothing, {
+    progress: shape.oneOf(undefined),
     begin: waste,
     ...untilReleased,
   }),
@@ -176,6 +200,11 @@ export const inputRoutines = {
     [],
     character,
     {
+      progress: shape.record({
+        ...watchFields,
+        start: pointerStatusShape,
+        rolled: shape.record({ x: shape.number(), y: shape.number() }),
+      }),
       begin(magic) {
         waste(magic);
         magic.pointer.motion();
@@ -195,6 +224,7 @@ export const inputRoutines = {
     [int("x"), int("y"), int("HowLong")],
     text,
     {
+      progress: shape.record({ ...watchFields, field: fieldShape }),
       begin(magic, { x, y, HowLong }) {
         const { origin } = magic.display;
         const at = { x: Math.max(0, x - origin), y: Math.max(0, y - origin) };

@@ -1,36 +1,43 @@
-import { beginMenu, between, Key, menuKey, moved, type Area, type OpenMenu, type Point } from "realmode/engines";
-import { clamp, cp437Character, int, nothing, WAIT, type GuestTask, type Wait } from "realmode/host-calls";
-import { barInk, boxInk, drawBox, drawLine, openBox, type Box } from "./boxes.js";
-import { procedure, routine, waiting, type Magic } from "./context.js";
+import { beginMenu, between, Key, menuKey, moved, openMenuShape, type Area, type Point } from "realmode/engines";
+import {
+  clamp,
+  cp437Character,
+  int,
+  nothing,
+  shape,
+  WAIT,
+  type GuestTask,
+  type Stored,
+  type Wait,
+} from "realmode/host-calls";
+import { barInk, boxInk, boxShape, drawBox, drawLine, openBox } from "./boxes.js";
+import { MOST_MAPS, procedure, routine, waiting, type Magic } from "./context.js";
 import { hideCursor } from "./display.js";
 import {
   beginField,
   deliver,
   editField,
+  fieldShape,
   lookAtMouse,
   MouseKey,
   takeAnything,
   takeClick,
   waitingKeys,
   watch,
-  type Watch,
+  watchFields,
 } from "./input.js";
 
 const POSITION = [int("x"), int("y")] as const;
-const MOST_MAPS = 10;
 const ARROWS = [Key.Up, Key.Down, Key.Left, Key.Right];
 const LARGEST_INTEGER = 0x7fff;
 
 /** A box that goes away by itself. */
-interface Prompt extends Watch {
-  readonly box: Box;
-  readonly cursor: { column: number; row: number };
-}
+const promptFields = { ...watchFields, box: boxShape, cursor: shape.record({ column: shape.word, row: shape.word }) };
+const promptShape = shape.record(promptFields);
+type Prompt = Stored<typeof promptShape>;
 
-interface MenuPrompt extends Prompt {
-  readonly menu: OpenMenu;
-  readonly columns: number;
-}
+const menuShape = shape.record({ ...promptFields, menu: openMenuShape, columns: shape.integer(1, 2) });
+type MenuPrompt = Stored<typeof menuShape>;
 
 function openPrompt(magic: Magic, at: Point, options?: Parameters<typeof openBox>[2]): Prompt {
   const prompt = { ...watch(magic), box: openBox(magic, at, options), cursor: magic.crt.screen.cursor };
@@ -141,12 +148,14 @@ export const popUpRoutines = {
   }),
   DumpMaps: procedure("Forgets what `Pop` has covered.", [], ({ state }) => (state.maps = [])),
   GetAnyKey: waiting("Shows `sent` until a key or a click.", POSITION, nothing, {
+    progress: promptShape,
     begin: (magic, at) => openPrompt(magic, at),
     *step(magic, _, prompt) {
       return closeIf(takeAnything(magic, prompt), magic, prompt);
     },
   }),
   GetYN: waiting("Shows `sent` until Y, N or a click, and sets `Answer` and `U`.", POSITION, nothing, {
+    progress: promptShape,
     begin: (magic, at) => openPrompt(magic, at),
     *step(magic, _, prompt) {
       const letter = takeYesOrNo(magic, prompt);
@@ -155,6 +164,7 @@ export const popUpRoutines = {
     },
   }),
   Dialog: waiting("Shows `sent` above a line to type on, and sets `Answer`.", POSITION, nothing, {
+    progress: shape.record({ ...promptFields, field: fieldShape }),
     begin(magic, at) {
       const prompt = openPrompt(magic, at, { blankLines: 1 });
       const { places, width } = prompt.box;
@@ -168,10 +178,15 @@ export const popUpRoutines = {
     },
   }),
   Menu: waiting("Shows `sent` with a bar at `mc`, until a click or any key but an arrow.", POSITION, nothing, {
+    progress: menuShape,
     begin: beginMenuOf(1),
     step: stepMenu,
   }),
-  DoubleMenu: waiting("The same in two columns.", POSITION, nothing, { begin: beginMenuOf(2), step: stepMenu }),
+  DoubleMenu: waiting("Shows `sent` as a menu in two columns.", POSITION, nothing, {
+    progress: menuShape,
+    begin: beginMenuOf(2),
+    step: stepMenu,
+  }),
   Number: routine("`Answer` as an integer; else 0, with `Problem` set.", [], int, ({ globals }) => {
     const digits = globals.Answer.trim().replace(/^\$(?=[\da-f]+$)/i, "0x");
     const value = /^([+-]?\d+|\$[\da-f]+)$/i.test(globals.Answer.trim()) ? Number(digits) : NaN;

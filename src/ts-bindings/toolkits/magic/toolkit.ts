@@ -1,6 +1,6 @@
 import { defineToolkit } from "realmode/host-calls";
 import { COLOURS } from "./colours.js";
-import { Magic, magicState, variables, type MagicSession } from "./context.js";
+import { Magic, magicState, stateShape, variables, type MagicSession } from "./context.js";
 import { everydayRoutines } from "./crt/routines.js";
 import { toolkit as crt } from "./crt/toolkit.js";
 import { fileRoutines, PASCAL_FILE_HELPERS, PASCAL_FILE_START } from "./files.js";
@@ -65,6 +65,7 @@ them beside the source, so that Free Pascal does not take its own Crt, which Mag
     }),
   },
   state: magicState,
+  stored: { state: stateShape },
   context: (session: MagicSession) => new Magic(session),
   start: resetMouse,
   exit: (magic) => showPointer(magic, false),

@@ -7,9 +7,11 @@ import {
   int,
   pointer,
   record,
+  shape,
   variable,
   word,
   type Session,
+  type Stored,
   type ValueOf,
 } from "realmode/host-calls";
 
@@ -23,9 +25,8 @@ const variables = {
   NewMouse: variable("A record to pass to `MOUSE_GET_MOTION`.", MoveRec),
 };
 
-interface State {
-  hasUserTask: boolean;
-}
+const stateShape = shape.record({ hasUserTask: shape.boolean });
+type State = Stored<typeof stateShape>;
 
 interface TpMouse {
   readonly mouse: Pointer;
@@ -60,6 +61,7 @@ export const toolkit = defineToolkit({
   types: { ResetRec, LocRec, MoveRec },
   variables,
   state: (): State => ({ hasUserTask: false }),
+  stored: { state: stateShape },
   context: (session: Session<typeof variables, State>): TpMouse => ({
     mouse: new Pointer(session),
     state: session.state,

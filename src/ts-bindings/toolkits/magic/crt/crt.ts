@@ -10,26 +10,28 @@ import {
   widthOf,
   type Area,
 } from "realmode/engines";
-import { cp437Character, encodeCp437, type Devices } from "realmode/host-calls";
+import { cp437Character, encodeCp437, shape, type Devices, type Stored } from "realmode/host-calls";
 
 export const NORMAL_ATTRIBUTE = 0x07;
 const BELL = 0x07;
 const LINE_FEED = 0x0a;
 
 /** The unit's variables. A corner has its row in the high byte, and counts from 0. */
-export interface CrtSettings {
-  TextAttr: number;
-  WindMin: number;
-  WindMax: number;
-  LastMode: number;
-}
+export const crtSettingsShape = shape.record({
+  TextAttr: shape.byte,
+  WindMin: shape.integer(),
+  WindMax: shape.integer(),
+  LastMode: shape.word,
+});
+export type CrtSettings = Stored<typeof crtSettingsShape>;
 
-export interface CrtState {
+export const crtStateShape = shape.record({
   /** Of the last key, if that had no character; else 0. */
-  scanCode: number;
+  scanCode: shape.byte,
   /** Whether `ReadKey` has still to give it. */
-  scanCodePending: boolean;
-}
+  scanCodePending: shape.boolean,
+});
+export type CrtState = Stored<typeof crtStateShape>;
 
 export function crtState(): CrtState {
   return { scanCode: 0, scanCodePending: false };

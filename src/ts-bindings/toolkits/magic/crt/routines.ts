@@ -1,4 +1,4 @@
-import { area, beginLine, BLINK, contains, editLine, isEmpty, Key, Speaker } from "realmode/engines";
+import { area, beginLine, BLINK, contains, editedLineShape, editLine, isEmpty, Key, Speaker } from "realmode/engines";
 import {
   boolean,
   byte,
@@ -49,6 +49,7 @@ export const everydayRoutines = {
 export const otherRoutines = {
   WriteText: procedure("What `Write` does; for TypeScript.", [text("S")], ({ crt }, { S }) => crt.write(S)),
   ReadText: waiting("What `ReadLn` does; for TypeScript.", [], text, {
+    progress: editedLineShape,
     begin: () => beginLine(),
     *step({ crt }, _, line) {
       for (let count = 0; count <= LONGEST_LINE; count++) {

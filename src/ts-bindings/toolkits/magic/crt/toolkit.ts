@@ -2,7 +2,7 @@ import { BLINK } from "realmode/engines";
 import { boolean, byte, declarations, defineToolkit, variable, word, type Session } from "realmode/host-calls";
 import { COLOURS } from "../colours.js";
 import { textFile } from "../text-file.js";
-import { Crt, crtState, NORMAL_ATTRIBUTE, type CrtState } from "./crt.js";
+import { Crt, crtState, crtStateShape, NORMAL_ATTRIBUTE, type CrtState } from "./crt.js";
 import { everydayRoutines, FONT_8X8, otherRoutines, type CrtUser } from "./routines.js";
 
 const variables = {
@@ -102,6 +102,7 @@ export const toolkit = defineToolkit({
     pascalInitialization: "AssignCrt(Input); Reset(Input); AssignCrt(Output); Rewrite(Output)",
   },
   state: crtState,
+  stored: { state: crtStateShape },
   context: (session: Session<typeof variables, CrtState>): CrtUser => ({
     session,
     crt: new Crt(session, session.globals, session.state),

@@ -1,8 +1,8 @@
 import { Canvas } from "realmode/engines";
-import { declarations, type Devices, type PixelSurface, type Session } from "realmode/host-calls";
+import { declarations, shape, type Devices, type PixelSurface, type Session, type Stored } from "realmode/host-calls";
 import { cardHas, enterMode, MODES, pageSurface, type Mode } from "./drivers.js";
 import { Painter } from "./painter.js";
-import { defaultSettings, type Settings } from "./settings.js";
+import { defaultSettings, settingsShape, type Settings } from "./settings.js";
 
 export const RESULTS = {
   grOk: 0,
@@ -15,16 +15,17 @@ export const RESULTS = {
   grInvalidFontNum: -14,
 } as const;
 
-export interface GraphState {
+export const graphStateShape = shape.record({
   /** 0 until graphics have been started. */
-  driver: number;
-  mode: number;
+  driver: shape.signedWord,
+  mode: shape.signedWord,
   /** The BIOS mode to go back to. */
-  textMode: number;
-  page: number;
-  result: number;
-  settings: Settings;
-}
+  textMode: shape.word,
+  page: shape.word,
+  result: shape.signedWord,
+  settings: settingsShape,
+});
+export type GraphState = Stored<typeof graphStateShape>;
 
 export function graphState(): GraphState {
   return { driver: 0, mode: 0, textMode: 3, page: 0, result: RESULTS.grOk, settings: defaultSettings() };

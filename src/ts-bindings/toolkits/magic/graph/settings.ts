@@ -1,28 +1,39 @@
-import { area, RasterOperation, type Area } from "realmode/engines";
+import { area, areaShape, RasterOperation } from "realmode/engines";
+import { shape, type Stored } from "realmode/host-calls";
 
 export const SOLID_FILL = 1;
 export const USER_FILL = 12;
 export const THICK_WIDTH = 3;
 export const LEFT_TEXT = 0;
 export const TOP_TEXT = 2;
+export const LAST_FONT = 4;
+export const LARGEST_SIZE = 10;
+export const LARGEST_SCALE = 32;
 
 /** What setting a mode resets. The records have the fields of Borland's. */
-export interface Settings {
+export const settingsShape = shape.record({
   /** The current position, in the viewport. */
-  x: number;
-  y: number;
-  colour: number;
-  background: number;
-  viewport: Area;
-  clipped: boolean;
-  operation: RasterOperation;
-  line: { LineStyle: number; Pattern: number; Thickness: number };
-  fill: { Pattern: number; Color: number };
-  userFill: number[];
-  text: { Font: number; Direction: number; CharSize: number; Horiz: number; Vert: number };
+  x: shape.signedWord,
+  y: shape.signedWord,
+  colour: shape.integer(),
+  background: shape.word,
+  viewport: areaShape,
+  clipped: shape.boolean,
+  operation: shape.integer(0, 1),
+  line: shape.record({ LineStyle: shape.word, Pattern: shape.word, Thickness: shape.word }),
+  fill: shape.record({ Pattern: shape.integer(0, USER_FILL), Color: shape.integer() }),
+  userFill: shape.fixedList(shape.byte, 8),
+  text: shape.record({
+    Font: shape.integer(0, LAST_FONT),
+    Direction: shape.word,
+    CharSize: shape.integer(0, LARGEST_SIZE),
+    Horiz: shape.integer(0, TOP_TEXT),
+    Vert: shape.integer(0, TOP_TEXT),
+  }),
   /** For a character size of 0. */
-  userScale: { x: number; y: number };
-}
+  userScale: shape.record({ x: shape.number(0, LARGEST_SCALE), y: shape.number(0, LARGEST_SCALE) }),
+});
+export type Settings = Stored<typeof settingsShape>;
 
 export function defaultSettings(width = 0, height = 0, colours = 1): Settings {
   return {

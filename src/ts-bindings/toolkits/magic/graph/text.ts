@@ -3,7 +3,7 @@ import { clamp, encodeCp437, pointer, record, text, word } from "realmode/host-c
 import { procedure, RESULTS, routine, type Graph } from "./graph.js";
 import { DUPLEX, GOTHIC, SIMPLEX, TRIPLEX } from "./hershey.js";
 import type { Painter } from "./painter.js";
-import { LEFT_TEXT, TOP_TEXT, type Settings } from "./settings.js";
+import { LARGEST_SCALE, LARGEST_SIZE, LAST_FONT, LEFT_TEXT, TOP_TEXT, type Settings } from "./settings.js";
 import { moveTo, POSITION } from "./shapes.js";
 
 export const TextSettingsType = record("TextSettingsType", {
@@ -15,8 +15,6 @@ export const TextSettingsType = record("TextSettingsType", {
 });
 
 const VERTICAL = 1;
-const LARGEST_SIZE = 10;
-const LARGEST_SCALE = 32;
 const LONGEST_TEXT = 255;
 /** By character size from 1. */
 const SCALES = [3 / 5, 2 / 3, 3 / 4, 1, 4 / 3, 5 / 3, 2, 5 / 2, 3, 4];
@@ -145,7 +143,7 @@ export const textRoutines = {
     "Chooses a font, a direction and a size from 1 to 10.",
     [word("Font"), word("Direction"), word("CharSize")],
     (graph, { Font, Direction, CharSize }) => {
-      if (Font > STROKED_FONTS.length) graph.report(RESULTS.grInvalidFontNum);
+      if (Font > LAST_FONT) graph.report(RESULTS.grInvalidFontNum);
       else Object.assign(graph.settings.text, { Font, Direction, CharSize: Math.min(CharSize, LARGEST_SIZE) });
     },
   ),

@@ -1,7 +1,7 @@
 import { boolean, defineToolkit, variable, type Session } from "realmode/host-calls";
 import { COLOURS } from "../colours.js";
 import { DRIVERS } from "./drivers.js";
-import { Graph, graphState, RESULTS, type GraphState } from "./graph.js";
+import { Graph, graphState, graphStateShape, RESULTS, type GraphState } from "./graph.js";
 import { imageRoutines } from "./images.js";
 import { modeRoutines, settingTypes, styleRoutines } from "./setup.js";
 import { MOST_POINTS, PointType, shapeRoutines } from "./shapes.js";
@@ -65,5 +65,6 @@ export const toolkit = defineToolkit({
   variables,
   routines: { ...modeRoutines, ...styleRoutines, ...shapeRoutines, ...imageRoutines, ...textRoutines },
   state: graphState,
+  stored: { state: graphStateShape },
   context: (session: Session<typeof variables, GraphState>) => new Graph(session, session.state),
 });
