@@ -1,4 +1,4 @@
-// What a machine costs: the time to save and restore it, and its memory among a hundred.
+// What a machine costs: the time to save, restore and launch it, and its memory among a hundred.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -50,6 +50,18 @@ const CROWDING = `
   for (let round = 0; round < 3; round++) figures.push(await crowd(), await megabytes());
   console.log(JSON.stringify(figures));`;
 
+const LAUNCHING = `
+  const [count, keeps] = [Number(process.argv[1]), process.argv[2] === "keep"], machines = [];
+  await (await launch()).close();
+  const [cost] = await timed(async () => {
+    for (let made = 0; made < count; made++) {
+      const machine = await launch();
+      if (keeps) machines.push(machine);
+      else await machine.close();
+    }
+  });
+  console.log(JSON.stringify(cost));`;
+
 function inNewProcess<Result>(source: string, ...args: string[]): Result {
   const flags = ["--expose-gc", "--input-type=module", "--eval", MEASURING + source];
   return JSON.parse(execFileSync(process.execPath, [...flags, ...args], { encoding: "utf8" }));
@@ -98,5 +110,18 @@ export function weighMachines(): void {
       `round ${round + 1}`,
       figures.map((figure) => figure.toFixed(1)),
     );
+  }
+}
+
+/** Each machine boots to an idle shell. The first of the process, which also loads the code, is left out. */
+export function timeLaunches({ runs, clock }: Settings): void {
+  const counts = [MACHINES, 10 * MACHINES];
+  printRow("launches, ms", [...counts.map(String), "times", ...counts.map((count) => `each of ${count}`)]);
+  for (const [name, fate] of Object.entries({ "closed at once": "close", "all kept alive": "keep" })) {
+    const [few, many] = counts.map((count) =>
+      Math.min(...Array.from({ length: runs }, () => inNewProcess<Cost>(LAUNCHING, String(count), fate)[clock])),
+    );
+    const ratios = [many / few, few / counts[0], many / counts[1]].map((figure) => figure.toFixed(1));
+    printRow(name, [few.toFixed(0), many.toFixed(0), ...ratios]);
   }
 }

@@ -9,7 +9,7 @@ import { compareStartUp, type Settings } from "./compare.js";
 import { timeDrives } from "./drives.js";
 import { timeGame } from "./game.js";
 import { timeHostCalls } from "./host-calls.js";
-import { timeSnapshots, weighMachines } from "./machines.js";
+import { timeLaunches, timeSnapshots, weighMachines } from "./machines.js";
 import { compareRunLengths, compareShortRuns } from "./run-length.js";
 
 export interface Report {
@@ -26,6 +26,7 @@ export const REPORTS: Report[] = [
   { name: "boot", needs: BOOT_NEEDS, run: compareBooting },
   { name: "host-calls", needs: [NASM], run: timeHostCalls },
   { name: "snapshots", needs: [], run: timeSnapshots },
+  { name: "launches", needs: [], run: timeLaunches },
   { name: "machines", needs: [], run: weighMachines },
   { name: "drives", needs: [], run: timeDrives },
   { name: "game", needs: [], run: timeGame },

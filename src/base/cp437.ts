@@ -38,5 +38,8 @@ export function decodeCp437(bytes: Iterable<number>): string {
 
 /** Characters outside code page 437 become question marks. */
 export function encodeCp437(text: string): Uint8Array {
-  return Uint8Array.from(text, (character) => cp437Byte(character) ?? QUESTION_MARK);
+  const characters = [...text];
+  const bytes = new Uint8Array(characters.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = cp437Byte(characters[at]) ?? QUESTION_MARK;
+  return bytes;
 }

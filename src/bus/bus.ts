@@ -11,9 +11,9 @@ export interface Bus {
   readonly states: StateRegistry;
 }
 
-export function createBus(ticksPerSecond?: number): Bus {
+export function createBus(ticksPerSecond?: number, memory = new Memory()): Bus {
   const bus = {
-    memory: new Memory(),
+    memory,
     ports: new Ports(),
     clock: new Clock(ticksPerSecond),
     states: new StateRegistry(),

@@ -5,6 +5,7 @@ const WASM_PAGE_SIZE = 0x1_0000;
 /** The host's memory behind a machine. */
 export interface HostRam {
   readonly buffer: ArrayBuffer;
+  /** @internal */
   readonly wasm?: WebAssembly.Memory;
 }
 
@@ -18,12 +19,11 @@ function unlessOutOfMemory<Result>(allocate: () => Result): Result | undefined {
 }
 
 /** V8 reserves 10 GB of address space for a WebAssembly memory of any size, which `ulimit -v` may not allow. */
-export function allocateRam(size: number): HostRam {
+export function allocateRam(size: number, shared: boolean): HostRam {
   const pages = size / WASM_PAGE_SIZE;
-  const hasWasm = typeof WebAssembly === "object";
-  const wasm = hasWasm
-    ? unlessOutOfMemory(() => new WebAssembly.Memory({ initial: pages, maximum: pages }))
-    : undefined;
+  const descriptor = { initial: pages, maximum: pages, shared };
+  const wasm =
+    typeof WebAssembly === "object" ? unlessOutOfMemory(() => new WebAssembly.Memory(descriptor)) : undefined;
   const buffer = wasm?.buffer ?? unlessOutOfMemory(() => new ArrayBuffer(size));
   if (buffer) return { buffer, wasm };
   throw new RealmodeError("there is no memory left for a machine; close others, or raise ulimit -v");

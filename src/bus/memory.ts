@@ -74,16 +74,23 @@ export class Memory {
 
   /** For each 4 KB, every guard bit that may be set in it; lets bulk transfers skip the byte map. */
   private readonly pageGuards = new Uint8Array(Layout.GuardStart >>> GUARD_PAGE_SHIFT);
+  private readonly guardDwords: Int32Array;
   private sharedEnd: number = Layout.SharedStart;
 
-  constructor() {
-    const { wasm, buffer } = allocateRam(Layout.Size);
+  constructor(shared = false) {
+    const { wasm, buffer } = allocateRam(Layout.Size, shared);
     this.wasm = wasm;
     this.buffer = buffer;
     const ram = new Uint8Array(this.buffer, 0, Layout.GuardStart);
     this.ram = ram;
     this.guards = new Uint8Array(this.buffer, Layout.GuardStart, Layout.GuardStart);
+    this.guardDwords = new Int32Array(this.buffer, Layout.GuardStart, Layout.GuardStart / 4);
     this.video = { read: (at) => ram[at], peek: (at) => ram[at], write: (at, value) => void (ram[at] = value) };
+  }
+
+  /** Whether `wasm` is a shared memory, which a module must know to import it. No other thread ever has it. */
+  get isShared(): boolean {
+    return typeof SharedArrayBuffer === "function" && this.buffer instanceof SharedArrayBuffer;
   }
 
   get a20(): boolean {
@@ -131,7 +138,7 @@ export class Memory {
     for (let page = address >>> GUARD_PAGE_SHIFT; page << GUARD_PAGE_SHIFT < end; page++) {
       const from = Math.max(address, page << GUARD_PAGE_SHIFT);
       const to = Math.min(end, (page + 1) << GUARD_PAGE_SHIFT);
-      if ((pageGuards[page] & ~guard) === 0) guards.fill(guard, from, to);
+      if ((pageGuards[page] & ~guard) === 0) this.fillGuards(guard, from, to);
       else for (let at = from; at < to; at++) guards[at] |= guard;
       pageGuards[page] |= guard;
     }
@@ -145,7 +152,7 @@ export class Memory {
       if (!(pageGuards[page] & guard)) continue;
       const from = Math.max(address, page << GUARD_PAGE_SHIFT);
       const to = Math.min(end, (page + 1) << GUARD_PAGE_SHIFT);
-      if (pageGuards[page] === guard) guards.fill(0, from, to);
+      if (pageGuards[page] === guard) this.fillGuards(0, from, to);
       else for (let at = from; at < to; at++) guards[at] &= ~guard;
       if (to - from === 1 << GUARD_PAGE_SHIFT) pageGuards[page] &= ~guard;
     }
@@ -223,6 +230,12 @@ export class Memory {
 
   isVideo(address: number): boolean {
     return address >>> VideoWindow.Shift === VideoWindow.Index && (this.guards[address] & Guard.Video) !== 0;
+  }
+
+  /** Whole pages go four bytes at a time, since a shared memory is filled element by element. */
+  private fillGuards(guards: number, from: number, to: number): void {
+    if (to - from < 1 << GUARD_PAGE_SHIFT) this.guards.fill(guards, from, to);
+    else this.guardDwords.fill(guards * 0x0101_0101, from / 4, to / 4);
   }
 
   private writeGuarded(address: number, value: number): void {

@@ -50,7 +50,7 @@ export class Decoder {
   private valid = true;
 
   constructor(private readonly traits: ModelTraits) {
-    this.table = new OpcodeTable(traits.generation);
+    this.table = OpcodeTable.of(traits.generation);
   }
 
   /** Fills a fresh instruction from the bytes at `start`. Only in ROM do FE 38 mean the host trap. */

@@ -140,6 +140,13 @@ function parseForm(text: string, inGroup: boolean): Form {
 
 /** The instruction set of one model. Entries are parsed when first met, since a short run meets few. */
 export class OpcodeTable {
+  private static readonly tables: OpcodeTable[] = [];
+
+  /** A table never changes, so all machines share it. */
+  static of(generation: Generation): OpcodeTable {
+    return (OpcodeTable.tables[generation] ??= new OpcodeTable(generation));
+  }
+
   private readonly entries = new Array<Entry>(2 * TWO_BYTE_OPCODES).fill("");
   private readonly parsed = new Array<readonly Form[] | undefined>(2 * TWO_BYTE_OPCODES).fill(undefined);
 

@@ -35,6 +35,8 @@ function arrowMask(symbol: string): number[] {
   );
 }
 
+const ARROW_MASKS = { screen: arrowMask(" "), cursor: arrowMask("#") };
+
 export interface Handler {
   mask: number;
   segment: number;
@@ -94,8 +96,8 @@ export function cursorDefaults(): Pick<
     hideCount: -1,
     page: 0,
     textCursor: { hardware: 0, screenMask: 0x77ff, cursorMask: 0x7700 },
-    screenMask: arrowMask(" "),
-    cursorMask: arrowMask("#"),
+    screenMask: [...ARROW_MASKS.screen],
+    cursorMask: [...ARROW_MASKS.cursor],
     exclusion: { active: 0, entered: 0, left: 0, top: 0, right: 0, bottom: 0 },
   };
 }

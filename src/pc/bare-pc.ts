@@ -1,6 +1,7 @@
 import { installBios, type Bios } from "../bios/bios.js";
 import { installVideoBios, type VideoBios } from "../bios/video/video-bios.js";
 import { createBus } from "../bus/bus.js";
+import { Memory } from "../bus/memory.js";
 import { createCpu } from "../cpu/create-cpu.js";
 import { createChipset, type Chipset } from "../devices/chipset.js";
 import { installMouse, type Mouse } from "../mouse/mouse.js";
@@ -39,6 +40,18 @@ export interface BarePc {
 /** The modules in ROM, by name. */
 export type Firmware = ReadonlyMap<string, FirmwareLayout>;
 
+/**
+ * V8 counts a WebAssembly memory in full, touched or not, and answers each new one with a collection of the whole heap,
+ * so that a crowd of machines costs the square of its size. It does not count a shared memory. But that is slower to
+ * fill and to copy, and browsers restrict it, so only a Node process has any, and only after this many ordinary ones.
+ */
+const ORDINARY_MEMORIES = 2;
+let memoriesMade = 0;
+
+function newMemory(): Memory {
+  return new Memory(++memoriesMade > ORDINARY_MEMORIES && typeof Buffer === "function");
+}
+
 function connectInput({ input, mouse, chipset, inputDemand }: BarePc): void {
   input.on("mouse-cell", ({ x, y }) => mouse.moveToCell(x, y));
   input.on("mouse-pixel", ({ x, y }) => mouse.moveToPixel(x, y));
@@ -50,7 +63,7 @@ function connectInput({ input, mouse, chipset, inputDemand }: BarePc): void {
 }
 
 export function createBarePc(specification: PcSpecification, firmware: Firmware): BarePc {
-  const bus = createBus(specification.ticksPerSecond);
+  const bus = createBus(specification.ticksPerSecond, newMemory());
   for (const [name, layout] of firmware) bus.memory.firmware.set(name, layout);
   const board = new Board(bus, createCpu(bus, specification.cpu));
   const chipset = createChipset(board, specification);

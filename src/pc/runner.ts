@@ -21,7 +21,7 @@ interface Waiter {
 }
 
 /** Lets timers, I/O and every pending continuation run. */
-function nextTurn(): Promise<void> {
+export function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof setImmediate === "function") return void setImmediate(resolve);
     // Browsers delay nested timeouts by 4 ms, but not messages.

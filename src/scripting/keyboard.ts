@@ -1,6 +1,6 @@
 import { parseChord, parseText, strokeOfChord, type Keystroke } from "./key-script.js";
 import type { Pc } from "../pc/pc.js";
-import { letServiceEnd, waitFor } from "./waits.js";
+import { isInService, letServiceEnd, waitFor } from "./waits.js";
 
 /** Each action waits until the program is ready for a key, so none is lost however slow the program is. */
 export interface Keyboard {
@@ -38,7 +38,7 @@ export class Typist implements Keyboard {
   }
 
   async up(key: string): Promise<void> {
-    await letServiceEnd(this.pc);
+    if (isInService(this.pc)) await letServiceEnd(this.pc);
     await this.send(
       parseChord(key)
         .map((code) => ({ key: code, down: false }))
@@ -63,7 +63,7 @@ export class Typist implements Keyboard {
 
   private async waitUntilReady(): Promise<void> {
     const { inputDemand, bios, board, runner } = this.pc;
-    await letServiceEnd(this.pc);
+    if (isInService(this.pc)) await letServiceEnd(this.pc);
     const patienceEnd = runner.deadlineIn(inputDemand.neverAsks ? UNASKED_PAUSE_SECONDS : PATIENCE_SECONDS);
     let hookedPauseEnd = Infinity;
     const waitedEnough = (): boolean => {

@@ -11,6 +11,7 @@ import { Typist, type Keyboard } from "./keyboard.js";
 import { Pointer, type Mouse } from "./mouse.js";
 import { checkMilliseconds, toInputData, type StdinData } from "../pc/options.js";
 import type { Pc } from "../pc/pc.js";
+import { nextTurn } from "../pc/runner.js";
 import { playScript } from "./play-script.js";
 import type { Screen, TextMatch } from "../pc/screen.js";
 import { waitFor, waitForExit, waitForIdle, waitForText, type WaitOptions } from "./waits.js";
@@ -174,7 +175,8 @@ export class Machine {
   async #shutDown(): Promise<void> {
     const { runner, system, beforeClose, afterClose } = this.#pc;
     runner.fail();
-    await attemptAll([...beforeClose, () => system.close(), ...afterClose]);
+    // The runner's last pause holds on to the machine, and a script that never yields would pile such machines up.
+    await attemptAll([...beforeClose, () => system.close(), ...afterClose, nextTurn]);
   }
 }
 

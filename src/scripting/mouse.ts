@@ -2,7 +2,7 @@ import { RealmodeError } from "../base/errors.js";
 import { PATIENCE_SECONDS } from "./keyboard.js";
 import type { Pc } from "../pc/pc.js";
 import type { Point } from "../pc/screen.js";
-import { letServiceEnd, waitForText } from "./waits.js";
+import { isInService, letServiceEnd, waitForText } from "./waits.js";
 
 /** A position, or text on the screen, which is waited for and pointed at in its middle. */
 export type MouseTarget = Point | string | RegExp;
@@ -96,7 +96,7 @@ export class Pointer implements Mouse {
   private async waitUntilReady(): Promise<void> {
     const { inputDemand, mouse, runner } = this.pc;
     const ready = (): boolean => inputDemand.wantsInput || this.pc.finished;
-    await letServiceEnd(this.pc);
+    if (isInService(this.pc)) await letServiceEnd(this.pc);
     const deadline = runner.deadlineIn(PATIENCE_SECONDS);
     await runner.runUntil(() => ready() || mouse.inUse, deadline);
     // A program with an event handler need never ask.

@@ -2,7 +2,7 @@ import type { ScriptStep } from "./key-script.js";
 import type { Typist } from "./keyboard.js";
 import type { Mouse } from "./mouse.js";
 import type { Pc } from "../pc/pc.js";
-import { letServiceEnd, waitForText } from "./waits.js";
+import { isInService, letServiceEnd, waitForText } from "./waits.js";
 
 /** Carries out a key script. Returns false if the program exited with steps left, which are dropped. */
 export async function playScript(
@@ -15,7 +15,7 @@ export async function playScript(
   const wasRunning = commands.busy;
   const exited = (): boolean => wasRunning && !commands.busy;
   for (const step of steps) {
-    await letServiceEnd(pc);
+    if (isInService(pc)) await letServiceEnd(pc);
     if (exited()) return false;
     if (step.action === "key") await keyboard.strike(step.stroke);
     else if (step.action === "wait") await runner.runUntil(exited, runner.deadlineIn(step.milliseconds / 1000));

@@ -25,9 +25,12 @@ export async function waitFor(pc: Pc, what: string, condition: () => boolean, op
   throw new ScreenError(`waited ${timeout} ms of emulated time for ${what}`, pc.screen);
 }
 
+export function isInService({ board, setCallAside }: Pc): boolean {
+  return board.tasks.busy && !setCallAside;
+}
+
 /** A snapshot lets a service end first. An action does too, so that it begins at one tick with or without a restore. */
-export async function letServiceEnd({ board, runner, setCallAside }: Pc): Promise<void> {
-  if (!board.tasks.busy || setCallAside) return;
+export async function letServiceEnd({ board, runner }: Pc): Promise<void> {
   const stopListening = board.tasks.allEnded.listen(() => board.stop());
   await runner.runUntil(() => !board.tasks.busy, runner.deadlineIn(SERVICE_SECONDS)).finally(stopListening);
 }

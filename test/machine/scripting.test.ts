@@ -7,6 +7,8 @@ import type { Machine } from "../../src/scripting/machine.js";
 import { MAX_CAPTURED_BYTES } from "../../src/pc/io/output.js";
 import { launch, run, ScreenError } from "../../src/node/index.js";
 import { launchGuest, pcOf, runGuest, TEST_DATE } from "../support/guest.js";
+import type { Processor } from "../../src/cpu/processor.js";
+import { outcomeOf } from "../snapshots/outcome.js";
 import { POLL, program, PROGRAMS, SPIN, TALLY } from "./programs.js";
 
 const launchTally = () => launchGuest(new Uint8Array(readFileSync(TALLY)));
@@ -197,6 +199,17 @@ test("captured output keeps its end when it passes the limit", async (t) => {
   const { bytes, truncated } = output.take();
   t.deepEqual([bytes.length, bytes[0], bytes.at(-1), truncated], [MAX_CAPTURED_BYTES, 4, 19, true]);
   t.false(output.take().truncated);
+});
+
+test("compiled code runs alike on the shared memory of a crowd's later machines", async (t) => {
+  const sieve = readFileSync("bench/programs/sieve.com");
+  for (let launched = 0; launched < 2; launched++) await (await launch()).close();
+  const [compiled, interpreted] = [await launchGuest(sieve), await launchGuest(sieve, { engine: "interpreter" })];
+  for (const machine of [compiled, interpreted]) await machine.runFor(300);
+  const { cpu, memory } = pcOf(compiled).board;
+  t.true(memory.isShared);
+  t.true((cpu as Processor).compiler!.totals.regions > 0);
+  t.deepEqual(outcomeOf(compiled), outcomeOf(interpreted));
 });
 
 test("a faulty key script is refused with its position", (t) => {

@@ -39,7 +39,7 @@ export class Compiler implements Accelerator {
 
   noteBusy(ticks: number): void {
     if (this.hasTried) return;
-    const cost = isBaselineAtHand(this.cpu.model) ? 1 : COST_OF_MAKING_BASELINE;
+    const cost = isBaselineAtHand(this.cpu) ? 1 : COST_OF_MAKING_BASELINE;
     this.ticksAlone += Math.min(ticks, MOST_TICKS_A_ROUND);
     if (this.ticksAlone >= cost * this.tuning.ticksAlone) this.start();
   }

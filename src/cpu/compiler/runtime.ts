@@ -36,7 +36,7 @@ export class Runtime implements Target {
   /** Set when compiled code that is running may no longer be right, so that it stops after its instruction. */
   isStale = false;
 
-  private readonly encoder = new Encoder();
+  private readonly encoder: Encoder;
   private readonly imports: WebAssembly.Imports;
   private readonly link: RegionFunction;
   private readonly planarCalls = new Set<string>();
@@ -51,6 +51,7 @@ export class Runtime implements Target {
     /** Runs of a jump's target after which the baseline stops there. */
     warm: number,
   ) {
+    this.encoder = new Encoder(cpu.memory.isShared);
     this.state = new SharedState(cpu);
     this.flagStates = new FlagStates(this.state);
     this.imports = { host: { ...this.hostCalls(), memory: cpu.memory.wasm as WebAssembly.Memory, table: this.table } };

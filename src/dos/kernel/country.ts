@@ -30,13 +30,15 @@ export function countryInformation(upperCaseRoutine: FarPointer): number[] {
   return [...monthFirst, ...text, ...formats, ...littleEndian(upperCaseRoutine, 4), ...encodeCp437(",\0")];
 }
 
+const CAPITALS = Array.from({ length: 0x100 }, (_, byte) => upperCase(byte));
+const SORTING_WEIGHTS = CAPITALS.map(sortingWeight);
+
 export function writeCountryTables(variables: Variables): void {
   const table = (offset: number, bytes: number[]): void =>
     variables.setBytes(offset, [...littleEndian(bytes.length, 2), ...bytes]);
-  const capitals = Array.from({ length: 0x100 }, (_, byte) => upperCase(byte));
-  table(Data.UpperCaseTable, capitals.slice(FIRST_ACCENTED));
+  table(Data.UpperCaseTable, CAPITALS.slice(FIRST_ACCENTED));
   table(Data.FileCharacterTable, FILE_CHARACTERS);
-  table(Data.CollatingTable, capitals.map(sortingWeight));
+  table(Data.CollatingTable, SORTING_WEIGHTS);
 }
 
 /** Accented letters sort with their plain ones. */

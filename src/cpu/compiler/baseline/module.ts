@@ -7,29 +7,35 @@ import { describeBaseline } from "./baseline.js";
 declare const REALMODE_BASELINE: string;
 export const PREBUILT_MODEL: CpuModel = "386";
 
-/** A baseline depends on nothing but the model, so machines share it, and with it the work of optimising it. */
-const modules = new Map<CpuModel, WebAssembly.Module>();
+type Cpu = Target["cpu"];
 
-export function encodeBaseline(target: Target): Uint8Array<ArrayBuffer> {
-  return new Encoder().encode(describeBaseline(target));
+/** Machines of one variant share a baseline, and with it the work of optimising it. */
+const modules = new Map<string, WebAssembly.Module>();
+
+function variantOf({ model, memory }: Cpu): string {
+  return memory.isShared ? `${model} with shared memory` : model;
 }
 
-export function isBaselineAtHand(model: CpuModel): boolean {
-  return modules.has(model) || isPrebuilt(model);
+export function encodeBaseline(target: Target): Uint8Array<ArrayBuffer> {
+  return new Encoder(target.cpu.memory.isShared).encode(describeBaseline(target));
+}
+
+export function isBaselineAtHand(cpu: Cpu): boolean {
+  return modules.has(variantOf(cpu)) || isPrebuilt(cpu);
 }
 
 export function baselineModule(target: Target): WebAssembly.Module {
-  const { model } = target.cpu;
+  const { cpu } = target;
   const module =
-    modules.get(model) ??
-    new WebAssembly.Module(isPrebuilt(model) ? fromBase64(REALMODE_BASELINE) : encodeBaseline(target));
-  modules.set(model, module);
+    modules.get(variantOf(cpu)) ??
+    new WebAssembly.Module(isPrebuilt(cpu) ? fromBase64(REALMODE_BASELINE) : encodeBaseline(target));
+  modules.set(variantOf(cpu), module);
   return module;
 }
 
 /** Every start runs this, so it must not hold the text: that would land in the command's code cache. */
-function isPrebuilt(model: CpuModel): boolean {
-  return model === PREBUILT_MODEL && typeof REALMODE_BASELINE === "string";
+function isPrebuilt(cpu: Cpu): boolean {
+  return variantOf(cpu) === PREBUILT_MODEL && typeof REALMODE_BASELINE === "string";
 }
 
 function fromBase64(text: string): Uint8Array<ArrayBuffer> {

@@ -55,7 +55,7 @@ export class Templates {
 
   constructor(traits: ModelTraits) {
     this.decoder = new Decoder(traits);
-    this.table = new OpcodeTable(traits.generation);
+    this.table = OpcodeTable.of(traits.generation);
   }
 
   /** For the instructions that start with these two bytes, unless the baseline leaves them to the interpreter. */

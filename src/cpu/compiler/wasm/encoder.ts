@@ -33,10 +33,13 @@ const enum Kind { Function, Table, Memory }
 const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
+const MEMORY_PAGES = leb128(Layout.Size / 0x1_0000);
 const NO_LIMITS = [0, 0];
 /** Knowing its size lets an engine drop the checks on fixed addresses. */
-const MEMORY_LIMITS = [0, ...leb128(Layout.Size / 0x1_0000)];
 const HAS_MAXIMUM = 1;
+const IS_SHARED = 2;
+const MEMORY_LIMITS = [0, ...MEMORY_PAGES];
+const SHARED_MEMORY_LIMITS = [HAS_MAXIMUM | IS_SHARED, ...MEMORY_PAGES, ...MEMORY_PAGES];
 const UNUSED = -1;
 const PADDED_SIZE_BYTES = 4;
 /** More than any one instruction takes, the labels of a branch table apart. */
@@ -51,12 +54,14 @@ export class Encoder {
   private readonly localIndexes = new Int8Array(MOST_LOCALS);
   private localTypes: Type[] = [];
 
+  constructor(private readonly memoryIsShared: boolean) {}
+
   /** The result is valid until the next call. */
   encode(description: ModuleDescription): Uint8Array<ArrayBuffer> {
     const { body, functions, importsTable, isHostCall, subroutines = [], data } = description;
     const imports = [
       ...functions.map((name) => importOf(name, [Kind.Function, Signature.ThreeIntegers])),
-      importOf("memory", [Kind.Memory, ...MEMORY_LIMITS]),
+      importOf("memory", [Kind.Memory, ...(this.memoryIsShared ? SHARED_MEMORY_LIMITS : MEMORY_LIMITS)]),
       ...(importsTable ? [importOf("table", [Kind.Table, FUNCTION_REFERENCE, ...NO_LIMITS])] : []),
     ];
     this.length = this.depth = 0;
