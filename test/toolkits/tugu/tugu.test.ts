@@ -7,6 +7,7 @@ import { toolkit } from "../../../src/ts-bindings/toolkits/tugu/toolkit.js";
 import { FREE_PASCAL } from "../../support/free-pascal.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";
 import { shared, testNeeding } from "../../support/needs.js";
+import { buildWith, COMPILERS } from "../../support/period-compilers.js";
 import { extentOf, sketch } from "../../support/pixels.js";
 import { buildWithPascal, FREEDOS, screenOf, toolkitTests } from "../../support/toolkits.js";
 
@@ -267,4 +268,27 @@ testNeeding(FREE_PASCAL)("the demo moves until a key ends it", async (t) => {
   await machine.keyboard.press("Escape");
   t.like(await machine.waitForExit(), { exitCode: 0 });
   t.is(machine.screen.mode.kind, "text");
+});
+
+const HEAP_USER = readFileSync("test/toolkits/tugu/heap.pas", "latin1");
+
+testNeeding(FREE_PASCAL)("GetImage keeps within a block of Free Pascal's heap", async (t) => {
+  t.is((await (await launch(t, buildWithPascal(toolkit, HEAP_USER))).waitForExit()).exitCode, 0);
+});
+
+for (const compiler of [COMPILERS.tp4, COMPILERS.tp7]) {
+  testNeeding(compiler)(`images keep within their blocks, and ${compiler.title} gets all its heap back`, async (t) => {
+    const { program } = await buildWith(compiler, HEAP_USER, { toolkits: [toolkit] });
+    t.is((await (await launch(t, program)).waitForExit()).exitCode, 0);
+  });
+}
+
+testNeeding(COMPILERS.tp6)("Crt reads keys in mode 13h, and writes in colour after it", async (t) => {
+  const source = `uses Crt, Tugu;
+    var Key: Char;
+    begin VGAMode; Key := ReadKey; SetMode(3); TextColor(Yellow); GotoXY(3, 2); Write(Key); Halt(Mem[$B800:165]) end.`;
+  const machine = await launch(t, (await buildWith(COMPILERS.tp6, source, { toolkits: [toolkit] })).program);
+  await machine.play("k");
+  t.is((await machine.waitForExit()).exitCode, 14);
+  t.is(machine.screen.lines()[1].trimEnd(), "  k");
 });

@@ -50,7 +50,17 @@ export class Heap {
     return this.record(farPointer(segment, 0), size, false);
   }
 
-  /** The size of a block that this heap gave out. */
+  /** Takes note of a block that the program has allocated by itself, for `sizeOf` and `release`. */
+  adopt(block: FarPointer, size: number): void {
+    if (block !== 0) this.saved.blocks.set(block, { size, fromProgram: true });
+  }
+
+  /** Forgets a block that the program has freed by itself. */
+  disown(block: FarPointer): void {
+    this.saved.blocks.delete(block);
+  }
+
+  /** The size of a block that this heap gave out or adopted. */
   sizeOf(block: FarPointer): number | undefined {
     return this.saved.blocks.get(block)?.size;
   }

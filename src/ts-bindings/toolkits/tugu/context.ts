@@ -9,10 +9,12 @@ import {
   linearOf,
   long,
   named,
+  shape,
   variable,
   type FarPointer,
   type GuestTask,
   type Session,
+  type Stored,
 } from "realmode/host-calls";
 
 /** Pascal's `pointer`, which is far in every C model too. */
@@ -30,8 +32,12 @@ export const variables = {
   time: { ...variable("The BIOS's ticks since midnight.", long), absolute: farPointer(0x46, 0xc), cName: "tugu_time" },
 };
 
+/** `heapWatched` is set if the program reports its calls of `GetMem`. */
+export const stateShape = shape.record({ heapWatched: shape.boolean });
+export type TuguSession = Session<typeof variables, Stored<typeof stateShape>>;
+
 export class Tugu {
-  constructor(readonly session: Session<typeof variables>) {}
+  constructor(readonly session: TuguSession) {}
 
   /** The current buffer. */
   get page(): Canvas {

@@ -1,5 +1,6 @@
-import { between, heightOf, intersection, loadFile, saveFile, widthOf } from "realmode/engines";
+import { areaAt, between, heightOf, intersection, loadFile, saveFile, widthOf, type Area } from "realmode/engines";
 import {
+  BLOCK_HEADER_SIZE,
   check,
   decodePcx,
   encodeBlock,
@@ -10,7 +11,7 @@ import {
   type Bitmap,
   type Picture,
 } from "realmode/formats";
-import { byte, int, nothing, pointer, text, type GuestTask } from "realmode/host-calls";
+import { addressOf, byte, clamp, int, nothing, pointer, text, type Bytes, type GuestTask } from "realmode/host-calls";
 import { block, calling, palarray, procedure, task, type Tugu } from "./context.js";
 import { CORNERS, SCREEN } from "./drawing.js";
 import { fitsInSegment, freeImage, image, isNil, readImage } from "./image.js";
@@ -26,6 +27,20 @@ function decodeImage(file: Uint8Array): Picture {
 function* save(tugu: Tugu, filename: string, palette: PalArray, bitmap: Bitmap): GuestTask {
   const picture = { ...bitmap, palette: toEightBits(levelsOf(tugu, palette)) };
   yield* saveFile(tugu.session, filename, () => encodePcx(picture));
+}
+
+/**
+ * What `GetImage` can take of a box. The manual has a program reserve room for the product of the corners' differences,
+ * which is a row and a column too few for both corners. So those are taken only where there is known to be room.
+ */
+function partThatFits({ session }: Tugu, box: Area, target: Bytes): Area {
+  const at = addressOf(target);
+  const size = at === undefined ? undefined : session.heap.sizeOf(at);
+  if (size === undefined && !session.state.heapWatched) return box;
+  const [width, height] = [widthOf(box) - 1, heightOf(box) - 1];
+  const room = size === undefined ? width * height : size - BLOCK_HEADER_SIZE;
+  if (room >= widthOf(box) * heightOf(box)) return box;
+  return areaAt(box.left, box.top, width, clamp(Math.floor(room / Math.max(width, 1)), 0, height));
 }
 
 export const pictureRoutines = {
@@ -67,13 +82,14 @@ export const pictureRoutines = {
   ),
 
   GetImage: procedure(
-    "Copies a rectangle into the caller's memory, of width × height + 4 bytes.",
+    "Copies a rectangle into the caller's memory. An image takes width × height + 4 bytes.",
     [...CORNERS, image("ImagePtr")],
-    ({ page, session }, { x1, y1, x2, y2, ImagePtr }) => {
-      const box = between(x1, y1, x2, y2);
+    (tugu, { x1, y1, x2, y2, ImagePtr }) => {
+      const { page, session } = tugu;
+      const box = partThatFits(tugu, between(x1, y1, x2, y2), ImagePtr);
       const [width, height] = [widthOf(box), heightOf(box)];
       if (isNil(ImagePtr)) session.fail("the pointer is nil", undefined);
-      else if (!fitsInSegment(width, height)) session.fail(`${width} by ${height} is too large`, undefined);
+      else if (!fitsInSegment(width, height)) session.fail(`no image can be ${width} by ${height}`, undefined);
       else ImagePtr.write(0, encodeBlock(page.capture(box)));
     },
   ),
