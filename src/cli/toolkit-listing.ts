@@ -6,9 +6,9 @@ export function loadAllToolkits(catalogue = CATALOGUE): Promise<AnyToolkit[]> {
   return Promise.all(Object.values(catalogue).map(async (load) => (await load()).toolkit));
 }
 
-/** Taken from the declarations that really run. */
-export async function listToolkits(): Promise<Listing[]> {
-  const toolkits = await loadAllToolkits();
+/** Taken from the declarations that really run. Without dialects, there is one listing for each manual. */
+export async function listToolkits({ dialects = false } = {}): Promise<Listing[]> {
+  const toolkits = (await loadAllToolkits()).filter(({ dialectOf }) => dialects || dialectOf === undefined);
   const { MENU_LISTINGS } = await import("../mouse-menus/listing.js");
   return toolkits
     .map((toolkit): Listing => ({ name: toolkit.name, title: toolkit.title, names: namesOf(toolkit) }))

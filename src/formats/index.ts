@@ -40,7 +40,13 @@ export { decodeCmf } from "./sounds/cmf.js";
 export { decodeVoc, encodeVoc, VocCodec } from "./sounds/voc.js";
 export { decodeTuguFont, encodeTuguFont, type Glyphs } from "./tugu-font.js";
 export { BLOCK_HEADER_SIZE, decodeBlock, encodeBlock } from "./wgt/block.js";
-export { decodeWgtFont, WGT_FONT_CHARACTERS, WGT_FONT_TABLE_FIELD, WGT_GLYPH_HEADER_SIZE } from "./wgt/font.js";
+export {
+  decodeWgtFont,
+  WGT_FONT_CHARACTERS,
+  WGT_FONT_SIGNATURE,
+  WGT_FONT_TABLE_FIELD,
+  WGT_GLYPH_HEADER_SIZE,
+} from "./wgt/font.js";
 export { LONGEST_LIBRARY_PASSWORD } from "./wgt/library.js";
 export {
   checkWgtMapSize,
@@ -59,4 +65,5 @@ export {
   plainLibraryPassword,
   readLibraryEntries,
   readLibraryHeader,
+  type LibraryEntry,
 } from "./wgt/library.js";

@@ -4,6 +4,7 @@ export type { Arguments, Parameters, Routine, RoutineKind, WaitingBody } from ".
 export { CHAIN, defineToolkit, type AnyToolkit, type PartialUnit, type SdkText, type Toolkit } from "./host/toolkit.js";
 export { variable, type Variable } from "./host/variables.js";
 export * from "./types/index.js";
+export { RealmodeError } from "../base/errors.js";
 
 // What it stores in a snapshot.
 export * as shape from "../base/stored/shape.js";

@@ -167,7 +167,7 @@ const CODECS: [string, (picture: Picture) => Uint8Array, (file: Uint8Array) => B
   ["PCX", encodePcx, decodePcx],
   ["BMP", encodeBmp, decodeBmp],
   ["CEL", encodeCel, decodeCel],
-  ["PAK", encodeWgtPak, decodePak],
+  ["PAK", encodeWgtPak, decodeWgtPak],
   ["block", encodeBlock, decodeBlock],
 ];
 const pictures = fc

@@ -68,7 +68,12 @@ export function decodeWgtMap(file: Uint8Array): TileMap {
   return { width, height, tiles, types, objects: Array.from({ length }, readObject) };
 }
 
-export function encodeWgtMap({ width, height, tiles, types, objects }: TileMap): Uint8Array {
+/** Writes version 4, or version 3.5 with its 200 types of one byte. */
+export function encodeWgtMap(
+  { width, height, tiles, types, objects }: TileMap,
+  version: "4" | "3.5" = "4",
+): Uint8Array {
+  const [magic, typeBytes] = version === "4" ? [VERSION_4, u16(...types)] : [VERSION_3, types.slice(0, OLD_TILE_TYPES)];
   const records = objects.map(({ on, x, y, num }) => [on, ...u16(x, y, num)]);
-  return joinBytes([u16(VERSION_4, width, height), tiles, u16(...types), u16(objects.length), ...records]);
+  return joinBytes([u16(magic, width, height), tiles, typeBytes, u16(objects.length), ...records]);
 }

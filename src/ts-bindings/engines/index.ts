@@ -17,7 +17,15 @@ export { BLINK, TEXT_COLOURS } from "./colours.js";
 export { loadFile, onFile, saveFile } from "./guest-files.js";
 export { Key, Keyboard, keyCode } from "./keyboard.js";
 export { beginLine, editedLineShape, editLine, type EditedLine } from "./line-editor.js";
-export { beginMenu, menuKey, menuPointer, openMenuShape, type MenuOutcome, type OpenMenu } from "./menu-loop.js";
+export {
+  beginMenu,
+  itemAt,
+  menuKey,
+  menuPointer,
+  openMenuShape,
+  type MenuOutcome,
+  type OpenMenu,
+} from "./menu-loop.js";
 export { pointerShape } from "./pointer-shapes.js";
 export {
   Pointer,

@@ -3,7 +3,7 @@ import { clamp } from "../../base/numbers.js";
 import * as shape from "../../base/stored/shape.js";
 import { contains, type Area } from "./area.js";
 import { isPrintable, Key } from "./keyboard.js";
-import { pointerStatusShape, type PointerStatus } from "./pointer.js";
+import { pointerStatusShape, type Point, type PointerStatus } from "./pointer.js";
 
 /** A menu that is open, as plain data. Drawing it is the toolkit's business. Items count from 0. */
 export const openMenuShape = shape.record({
@@ -65,13 +65,18 @@ export function menuKey(menu: OpenMenu, key: number, rules: MenuRules): MenuOutc
   return isPrintable(key) ? selectByLetter(menu, cp437Character(key), rules) : "other";
 }
 
+/** The first item that covers a point, or -1. */
+export function itemAt(items: readonly Area[], { x, y }: Point): number {
+  return items.findIndex((where) => contains(where, x, y));
+}
+
 /** Moving onto an item selects it, a left press there chooses it, a right press cancels. `items` are in its units. */
 export function menuPointer(menu: OpenMenu, pointer: PointerStatus, items: readonly Area[]): MenuOutcome {
   const before = menu.pointer ?? pointer;
   menu.pointer = { ...pointer };
   const pressed = pointer.buttons & ~before.buttons;
   if (pressed & RIGHT_BUTTON) return "cancelled";
-  const item = items.findIndex((where) => contains(where, pointer.x, pointer.y));
+  const item = itemAt(items, pointer);
   const hasMoved = pointer.x !== before.x || pointer.y !== before.y;
   if (item < 0 || !(hasMoved || pressed & LEFT_BUTTON)) return "other";
   menu.selected = item;

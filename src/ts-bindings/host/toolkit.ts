@@ -91,6 +91,8 @@ export interface Toolkit<
   /** Programs bind by this name: lower-case letters, digits and hyphens. */
   readonly name: string;
   readonly title: string;
+  /** The toolkit that this one is another version of, with the same names for routines that differ. */
+  readonly dialectOf?: string;
   /** The names of its C headers; the first holds the types and constants. The default follows the toolkit's name. */
   readonly headers?: readonly string[];
   /** The name of its Pascal unit, of at most eight characters. */

@@ -6,6 +6,7 @@ export const CATALOGUE: Catalogue = {
   thedraw: () => import("./thedraw/toolkit.js"),
   vidmgr: () => import("./vidmgr/toolkit.js"),
   wgt: () => import("./wgt/toolkit.js"),
+  wgt35: () => import("./wgt35/toolkit.js"),
   flashpac: () => import("./flashpac/toolkit.js"),
   tpmouse: () => import("./tpmouse/toolkit.js"),
   kmouse: () => import("./kmouse/toolkit.js"),

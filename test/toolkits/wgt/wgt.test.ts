@@ -2,6 +2,7 @@ import "./kit.js";
 import "./drawing.js";
 import "./files.js";
 import "./input.js";
+import "./linking.js";
 import "./programs.js";
 import "./libraries/animation.js";
 import "./libraries/devices.js";

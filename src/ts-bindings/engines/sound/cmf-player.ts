@@ -70,9 +70,12 @@ export const songShape = shape.record({
 });
 export type Song = shape.Stored<typeof songShape>;
 
-/** Throws `FormatError` if it is not a CMF file. */
-export function beginSong({ memory, ports }: Pick<Devices, "memory" | "ports">, file: GuestFile): Song {
-  const header = readCmfHeader(fileInMemory(memory, file));
+/** Resets the chip for a song. Unless it is given a header, it throws `FormatError` for what is not a CMF file. */
+export function beginSong(
+  { memory, ports }: Pick<Devices, "memory" | "ports">,
+  file: GuestFile,
+  header: Song["header"] = readCmfHeader(fileInMemory(memory, file)),
+): Song {
   const chip = new FmChip(ports);
   chip.reset();
   chip.setRhythm(DEPTH_BITS);

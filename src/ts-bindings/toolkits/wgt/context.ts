@@ -11,20 +11,7 @@ import {
   VIDEO_PAGE,
   type Area,
 } from "realmode/engines";
-import {
-  BLOCK_HEADER_SIZE,
-  ByteReader,
-  check,
-  createBitmap,
-  encodeBlock,
-  LIBRARY_ENTRY_SIZE,
-  LIBRARY_HEADER_SIZE,
-  libraryMemberName,
-  plainLibraryPassword,
-  readLibraryEntries,
-  readLibraryHeader,
-  type Bitmap,
-} from "realmode/formats";
+import { BLOCK_HEADER_SIZE, createBitmap, encodeBlock, type Bitmap } from "realmode/formats";
 import {
   advance,
   declarations,
@@ -37,6 +24,7 @@ import {
   type Session,
   type Variable,
 } from "realmode/host-calls";
+import { readMember } from "./data-library.js";
 import type { StateOf } from "./state.js";
 import type { coreState, coreVariables } from "./variables.js";
 
@@ -47,7 +35,6 @@ export type GlobalsOf<Declared extends Record<string, Variable>> = Session<Decla
 
 /** The original moves a word at a time. */
 const PIXELS_PER_TICK = 2;
-const LARGEST_MEMBER = 16 << 20;
 
 export function firstPixelOf(screen: FarPointer): FarPointer {
   return screen === 0 ? VIDEO_PAGE : advance(screen, BLOCK_HEADER_SIZE);
@@ -77,6 +64,11 @@ export class Wgt<Globals = unknown, State = unknown> {
   get clip(): Area {
     const { tx, ty, bx, by } = this.globals;
     return area(tx, ty, bx, by);
+  }
+
+  /** Empty if loaders read DOS files. */
+  get libraryName(): string {
+    return text.at?.(this.session.guest, this.globals.wgtlibrary) ?? "";
   }
 
   /** The active page with the current clip. Programs change both directly, so it is not to be kept between calls. */
@@ -140,11 +132,10 @@ export class Wgt<Globals = unknown, State = unknown> {
 
   /** Decodes a file, from the data library if one is set. On any fault the routine fails, and this gives undefined. */
   *load<Result>(name: string, decode: (file: Uint8Array) => Result): GuestTask<Result | undefined> {
-    const { session } = this;
-    const libraryName = text.at?.(session.guest, this.globals.wgtlibrary) ?? "";
+    const { session, libraryName } = this;
     const file = yield* libraryName === ""
       ? onFile(session, name, session.dos.readFile(name))
-      : onFile(session, libraryName, this.readMember(libraryName, libraryMemberName(name)));
+      : onFile(session, libraryName, readMember(session.dos, libraryName, name, this.globals.password));
     if (!file) return undefined;
     this.globals.lsize = file.length;
     function* decoding(bytes: Uint8Array): GuestTask<Result> {
@@ -158,25 +149,6 @@ export class Wgt<Globals = unknown, State = unknown> {
     const { width, height } = this.bitmap(screen);
     const isBlock = this.session.heap.sizeOf(screen) === BLOCK_HEADER_SIZE + width * height;
     return isBlock ? [width, height] : [SCREEN_WIDTH, SCREEN_HEIGHT];
-  }
-
-  private *readMember(libraryName: string, name: string): GuestTask<Uint8Array> {
-    const { dos } = this.session;
-    const given = plainLibraryPassword(this.globals.password);
-    const handle = yield* dos.open(libraryName);
-    function* read(): GuestTask<Uint8Array> {
-      const header = new ByteReader(yield* dos.read(handle, LIBRARY_HEADER_SIZE));
-      const { password, count } = readLibraryHeader(header);
-      check(password === "" || password === given, "has another password");
-      const directory = new ByteReader(yield* dos.read(handle, count * LIBRARY_ENTRY_SIZE));
-      const entry = readLibraryEntries(directory, count).find((member) => member.name === name);
-      check(entry, `holds no ${name}`);
-      yield* dos.seek(handle, entry.offset);
-      const bytes = yield* dos.read(handle, Math.min(entry.size, LARGEST_MEMBER));
-      check(bytes.length === entry.size, `is cut off within ${name}`);
-      return bytes;
-    }
-    return yield* dos.closing(handle, read());
   }
 }
 

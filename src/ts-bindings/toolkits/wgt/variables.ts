@@ -1,7 +1,18 @@
 // What every part of WGT may use, in version 3.5 as in 4.
 import { SCREEN_HEIGHT, SCREEN_WIDTH, VIDEO_PAGE } from "realmode/engines";
 import { LONGEST_LIBRARY_PASSWORD } from "realmode/formats";
-import { address, byte, char, fixedText, int, long, shape, variable, type Stored } from "realmode/host-calls";
+import {
+  address,
+  byte,
+  char,
+  fixedText,
+  int,
+  long,
+  plainSpelling,
+  shape,
+  variable,
+  type Stored,
+} from "realmode/host-calls";
 import { statePart } from "./state.js";
 import { block, TEXT_MODES } from "./types.js";
 
@@ -20,7 +31,13 @@ export const coreVariables = {
   curspeed: variable("How long the text cursor stays on and off, in tenths of a millisecond.", int, 2400),
   wgtlibrary: variable("The name of the data library, or null.", address(char)),
   password: variable("The password that `setpassword` gave.", fixedText(LONGEST_LIBRARY_PASSWORD)),
-  lsize: variable("The size of the last file loaded.", long),
+  lsize: variable("The size of the last file that was loaded, or that `findfile` found.", long),
+  lresult: variable("1 if `findfile` found its file, and otherwise 0.", int),
+  lfpos: variable("Where the file that `findfile` found starts in the data library.", long),
+  libf: variable(
+    "For a program that reads the data library itself. No routine uses it.",
+    address(plainSpelling("FILE", "")),
+  ),
 };
 
 const textStyleShape = shape.record({

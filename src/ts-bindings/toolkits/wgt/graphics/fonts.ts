@@ -1,6 +1,12 @@
 import type { Canvas } from "realmode/engines";
-import { bitmapFromBits, WGT_FONT_CHARACTERS, WGT_FONT_TABLE_FIELD, WGT_GLYPH_HEADER_SIZE } from "realmode/formats";
-import { encodeCp437, linearOf, type FarPointer } from "realmode/host-calls";
+import {
+  bitmapFromBits,
+  WGT_FONT_CHARACTERS,
+  WGT_FONT_SIGNATURE,
+  WGT_FONT_TABLE_FIELD,
+  WGT_GLYPH_HEADER_SIZE,
+} from "realmode/formats";
+import { decodeCp437, encodeCp437, linearOf, type FarPointer } from "realmode/host-calls";
 import type { Wgt } from "../context.js";
 import { TEXT_MODES } from "../types.js";
 import type { TextStyle } from "../variables.js";
@@ -26,6 +32,10 @@ function glyphsOf({ memory, session }: Wgt, font: FarPointer, text: string): Gly
     const [width, height] = [at, at + 2].map((field) => Math.min(memory.read16(field), LARGEST_GLYPH));
     return { width, height, rows: at + WGT_GLYPH_HEADER_SIZE };
   });
+}
+
+export function isFont({ memory }: Wgt, font: FarPointer): boolean {
+  return decodeCp437(memory.readBytes(linearOf(font), WGT_FONT_SIGNATURE.length)) === WGT_FONT_SIGNATURE;
 }
 
 export function textWidth(wgt: Wgt, font: FarPointer, text: string): number {

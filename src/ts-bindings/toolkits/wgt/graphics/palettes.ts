@@ -20,7 +20,7 @@ function levelsOf(wgt: Wgt, { start, finish }: Range, palette: Colors | null): U
   return palette ? readColors(wgt, palette, start, finish) : new Uint8Array(3 * Math.max(0, finish - start + 1));
 }
 
-function show({ session }: Wgt, start: number, levels: Uint8Array): void {
+export function showLevels({ session }: Wgt, start: number, levels: Uint8Array): void {
   session.video.palette.writeDacBlock(start, levels);
   session.charge(levels.length * TICKS_PER_LEVEL);
 }
@@ -51,7 +51,7 @@ export const paletteRoutines = {
   ),
 
   wsetpalette: procedure("Shows a range of a palette.", [...RANGE, colors("palette")], (wgt, values) => {
-    show(wgt, values.start, levelsOf(wgt, values, values.palette));
+    showLevels(wgt, values.start, levelsOf(wgt, values, values.palette));
   }),
 
   wreadpalette: procedure(
@@ -92,13 +92,13 @@ export const paletteRoutines = {
   wfade_in_once: procedure(
     "Moves `temppal` one level towards `mypalette`, and shows it.",
     [...RANGE, colors("mypalette"), colors("temppal")],
-    (wgt, values) => show(wgt, values.start, stepOnce(wgt, values, values.temppal, values.mypalette)),
+    (wgt, values) => showLevels(wgt, values.start, stepOnce(wgt, values, values.temppal, values.mypalette)),
   ),
 
   wfade_out_once: procedure(
     "Moves a palette one level towards black, and shows it.",
     [...RANGE, colors("mypalette")],
-    (wgt, values) => show(wgt, values.start, stepOnce(wgt, values, values.mypalette, null)),
+    (wgt, values) => showLevels(wgt, values.start, stepOnce(wgt, values, values.mypalette, null)),
   ),
 
   wfade_between_once: procedure(

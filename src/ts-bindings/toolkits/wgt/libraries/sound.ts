@@ -9,6 +9,7 @@ import {
   voiceState,
   voiceStateShape,
   type GuestFile,
+  type Song,
 } from "realmode/engines";
 import { decodeCmf, decodeVoc, encodeVoc, VocCodec } from "realmode/formats";
 import {
@@ -63,7 +64,7 @@ const NO_CARD = -2;
 const CARD_VECTOR = 8 + Irq.SoundBlaster;
 /** Well below the 2,000 at which the manual warns that the driver fails. */
 const SMALLEST_TEMPO = 500;
-const MEGABYTE = 0x10_0000;
+export const MEGABYTE = 0x10_0000;
 /** What we report of the two drivers that we stand in for. */
 const FM_VECTOR = 0x80;
 const FM_VERSION = 0x0116;
@@ -121,6 +122,28 @@ function closeVoice(wgt: SoundWgt): void {
   wgt.session.unhookInterrupt(CARD_VECTOR);
 }
 
+export function setCardAddress(wgt: SoundWgt, base: number): void {
+  if (base !== wgt.state.voice.base) closeVoice(wgt);
+  wgt.state.voice.base = base;
+}
+
+/** Gives the result of `winitsb`. */
+export function openVoice(wgt: SoundWgt, irq: number): number {
+  closeVoice(wgt);
+  if (irq !== Irq.SoundBlaster || !withVoice(wgt, (player) => player.reset())) return NO_CARD;
+  wgt.state.voice.ready = true;
+  wgt.session.hookInterrupt(CARD_VECTOR, "voiceInterrupt");
+  setCardMasked(wgt, false);
+  withVoice(wgt, (player) => player.setSpeaker(true));
+  return 0;
+}
+
+export function playVoc(wgt: SoundWgt, voice: FarPointer): void {
+  const { ready, playing } = wgt.state.voice;
+  if (!ready) wgt.session.fail("winitsb has not found the card", undefined);
+  else if (!playing) withVoice(wgt, (player) => orFail(wgt, () => player.play(fileAt(wgt, voice))));
+}
+
 function setSongStatus({ state, globals, memory }: SoundWgt, status: number): void {
   if (state.songStatus === 0) globals.fmstat = status;
   else memory.write8(linearOf(state.songStatus), status);
@@ -138,7 +161,7 @@ function stepSongIn({ session, state }: SoundWgt, seconds: number): void {
   session.schedule("songStep", seconds);
 }
 
-function setSongSpeed(wgt: SoundWgt, timerCycles: number): void {
+export function setSongSpeed(wgt: SoundWgt, timerCycles: number): void {
   const { song, songStepAt } = wgt.state;
   if (!song) return;
   const ticksLeft = (songStepAt - wgt.session.now) * song.ticksPerSecond;
@@ -153,6 +176,12 @@ function songStep(wgt: SoundWgt): void {
   if (seconds !== undefined) return stepSongIn(wgt, seconds);
   state.song = null;
   setSongStatus(wgt, 0);
+}
+
+export function playSong(wgt: SoundWgt, song: Song): void {
+  wgt.state.song = song;
+  setSongStatus(wgt, PLAYING);
+  songStep(wgt);
 }
 
 /** A program that ends without tidying up must not leave a note sounding. Its memory is no longer its own. */
@@ -170,24 +199,15 @@ export const soundHandlers = {
 };
 
 const voiceRoutines = {
-  waddr: procedure("Sets the address at which `winitsb` looks for the card.", [int("base")], (wgt, { base }) => {
-    if (base !== wgt.state.voice.base) closeVoice(wgt);
-    wgt.state.voice.base = base;
-  }),
+  waddr: procedure("Sets the address at which `winitsb` looks for the card.", [int("base")], (wgt, { base }) =>
+    setCardAddress(wgt, base),
+  ),
 
   winitsb: routine(
     "Resets the card and turns its speaker on. Gives 0, or -2 unless the address is 220h and `irq` is 7.",
     [int("irq")],
     int,
-    (wgt, { irq }) => {
-      closeVoice(wgt);
-      if (irq !== Irq.SoundBlaster || !withVoice(wgt, (player) => player.reset())) return NO_CARD;
-      wgt.state.voice.ready = true;
-      wgt.session.hookInterrupt(CARD_VECTOR, "voiceInterrupt");
-      setCardMasked(wgt, false);
-      withVoice(wgt, (player) => player.setSpeaker(true));
-      return 0;
-    },
+    (wgt, { irq }) => openVoice(wgt, irq),
   ),
 
   wdeinitsb: procedure("Stops digital sound and gives the interrupt back.", [], closeVoice),
@@ -209,15 +229,15 @@ const voiceRoutines = {
     return wgt.free(vocname);
   }),
 
-  wplayvoc: procedure("Starts a VOC file, unless one is playing.", [wgtvoice("buffer")], (wgt, { buffer }) => {
-    const { ready, playing } = wgt.state.voice;
-    if (!ready) wgt.session.fail("winitsb has not found the card", undefined);
-    else if (!playing) withVoice(wgt, (player) => orFail(wgt, () => player.play(fileAt(wgt, buffer))));
-  }),
+  wplayvoc: procedure("Starts a VOC file, unless one is playing.", [wgtvoice("buffer")], (wgt, { buffer }) =>
+    playVoc(wgt, buffer),
+  ),
 
-  wpausevoc: procedure("Pauses it.", [], (wgt) => withVoice(wgt, (player) => player.setPaused(true))),
-  wresumevoc: procedure("Resumes it.", [], (wgt) => withVoice(wgt, (player) => player.setPaused(false))),
-  wstopvoc: procedure("Stops it.", [], (wgt) => withVoice(wgt, (player) => player.stop())),
+  wpausevoc: procedure("Pauses the VOC file that is playing.", [], (wgt) =>
+    withVoice(wgt, (player) => player.setPaused(true)),
+  ),
+  wresumevoc: procedure("Resumes a paused VOC file.", [], (wgt) => withVoice(wgt, (player) => player.setPaused(false))),
+  wstopvoc: procedure("Stops the VOC file that is playing.", [], (wgt) => withVoice(wgt, (player) => player.stop())),
 };
 
 const musicRoutines = {
@@ -252,10 +272,7 @@ const musicRoutines = {
 
   wplaycmf: procedure("Starts a song, in place of any other.", [wgtsong("song")], (wgt, { song }) => {
     const begun = orFail(wgt, () => beginSong(wgt.session, fileAt(wgt, song)));
-    if (!begun) return;
-    wgt.state.song = begun;
-    setSongStatus(wgt, PLAYING);
-    songStep(wgt);
+    if (begun) playSong(wgt, begun);
   }),
 
   wfmsongspeed: procedure(

@@ -25,7 +25,7 @@ export const emsVariables = {
   emsptr: variable("The start of the EMS page frame.", block),
   emshandle: variable("The EMS handle that `wems_open` got.", int),
   emspage: variable("The 64 KB group in which the next data is stored.", int),
-  emsoffset: variable("Where in that group.", word, 1),
+  emsoffset: variable("The offset at which the next data is stored, within its group.", word, 1),
   emscurpage: variable("The group that is in the page frame, or -1.", long, -1),
   maxemspage: variable("How many groups `wems_open` reserved.", long),
 };
@@ -116,7 +116,7 @@ export const emsRoutines = {
     },
   ),
 
-  wems_close: procedure("Frees them.", [], (wgt) => {
+  wems_close: procedure("Frees the pages that `wems_open` reserved.", [], (wgt) => {
     const { globals } = wgt;
     if (globals.maxemspage > 0) wgt.session.computer.ems?.free(globals.emshandle);
     Object.assign(globals, { emshandle: 0, maxemspage: 0, emscurpage: NO_GROUP });
@@ -176,7 +176,7 @@ export const emsRoutines = {
   ),
 
   wems_getsprite: routine(
-    "The same for an element of an array.",
+    "Maps an element of an array of EMS pointers, and gives its address in the page frame.",
     [int("spr"), blocks("sprites")],
     block,
     (wgt, { spr, sprites }) => fetchData(wgt, sprites[spr]),

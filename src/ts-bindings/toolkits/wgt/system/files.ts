@@ -1,4 +1,4 @@
-// Pictures, palettes, fonts, sprites and data libraries.
+// The files of pictures, palettes, fonts and sprites.
 import { saveFile } from "realmode/engines";
 import {
   check,
@@ -21,9 +21,9 @@ import {
   type Bitmap,
   type Picture,
 } from "realmode/formats";
-import { address, int, nothing, nullable, text, type FarPointer, type GuestTask } from "realmode/host-calls";
+import { int, nothing, text, type FarPointer, type GuestTask } from "realmode/host-calls";
 import { readColors, writeColors, type Colors } from "../colors.js";
-import { calling, procedure, task, type Wgt } from "../context.js";
+import { calling, task, type Wgt } from "../context.js";
 import { block, blocks, colors, wgtfont } from "../types.js";
 
 const FILE = text("filename");
@@ -36,7 +36,7 @@ interface Slots {
   readonly end: number;
 }
 
-function slotNumbers({ start, end }: Slots): number[] {
+export function slotNumbers({ start, end }: Slots): number[] {
   const first = Math.max(start, 0);
   return Array.from({ length: Math.min(end, LAST_SLOT) - first + 1 }, (_, index) => first + index);
 }
@@ -165,9 +165,14 @@ export const fileRoutines = {
     });
   }),
 
-  wsavepalette: task("Saves one.", [FILE, colors("palette")], nothing, function* (wgt, { filename, palette }) {
-    yield* saveFile(wgt.session, filename, () => readColors(wgt, palette));
-  }),
+  wsavepalette: task(
+    "Saves a palette as a file of 768 levels.",
+    [FILE, colors("palette")],
+    nothing,
+    function* (wgt, { filename, palette }) {
+      yield* saveFile(wgt.session, filename, () => readColors(wgt, palette));
+    },
+  ),
 
   wloadfont: task("Loads a .WFN font.", [text("fontfile")], wgtfont, function* (wgt, { fontfile }) {
     const font = yield* wgt.load(fontfile, (file) => decodeWgtFont(file) && file);
@@ -194,20 +199,4 @@ export const fileRoutines = {
       for (const slot of slotNumbers(values)) yield* wgt.free(values.spritearray[slot]);
     },
   ),
-
-  setlib: calling(
-    "Makes every loader read from a data library, or for null from DOS files again.",
-    [nullable(text)("libname")],
-    nothing,
-    (wgt, { libname }) => wgt.useLibrary(libname ?? ""),
-  ),
-
-  setpassword: procedure("Sets the password for data libraries.", [text("newpassword")], (wgt, { newpassword }) => {
-    wgt.globals.password = newpassword;
-  }),
-
-  lib2buf: task("Loads any file into new memory, and sets `lsize`.", [FILE], address(), function* (wgt, { filename }) {
-    const file = yield* wgt.load(filename, (bytes) => bytes);
-    return file ? yield* wgt.storeFile(filename, file, true) : 0;
-  }),
 };

@@ -1,13 +1,17 @@
 // The handler by which WGT 4 keeps `mx`, `my` and `but` up to date.
-import { declarations, int, shape, signed16 } from "realmode/host-calls";
-import type { Wgt } from "../context.js";
+import { address, declarations, int, shape, signed16, variable } from "realmode/host-calls";
+import type { GlobalsOf, Wgt } from "../context.js";
 import { statePart, type StateOf } from "../state.js";
 import { publishMouse, readMouse } from "./mouse.js";
 
 const EVERY_EVENT = 0x7f;
 
+export const mouseInterruptVariables = {
+  mouseintr: variable("After `minit`: the address of the handler that the mouse driver calls.", address().far),
+};
+
 export const mouseInterruptState = statePart({ mouseInstalled: shape.boolean }, () => ({ mouseInstalled: false }));
-type MouseWgt = Wgt<unknown, StateOf<typeof mouseInterruptState>>;
+type MouseWgt = Wgt<GlobalsOf<typeof mouseInterruptVariables>, StateOf<typeof mouseInterruptState>>;
 
 const { routine, procedure } = declarations<MouseWgt>();
 
@@ -30,12 +34,13 @@ export const mouseInterruptRoutines = {
     (wgt) => {
       const buttons = wgt.pointer.reset();
       if (buttons === 0) return 0;
-      wgt.pointer.setHandler(EVERY_EVENT, wgt.session.farEntry("mouse"));
+      wgt.globals.mouseintr = wgt.session.farEntry("mouse");
+      wgt.pointer.setHandler(EVERY_EVENT, wgt.globals.mouseintr);
       wgt.state.mouseInstalled = true;
       readMouse(wgt);
       return buttons;
     },
   ),
 
-  mdeinit: procedure("Stops keeping them up to date.", [], removeMouseHandler),
+  mdeinit: procedure("Stops keeping `mx`, `my` and `but` up to date.", [], removeMouseHandler),
 };

@@ -22,7 +22,7 @@ export const mouseRoutines = {
 
   mon: procedure("Shows the mouse cursor.", [], ({ pointer }) => pointer.show()),
 
-  moff: procedure("Hides it. Each call needs an `mon`.", [], ({ pointer }) => pointer.hide()),
+  moff: procedure("Hides the mouse cursor. Each call needs an `mon`.", [], ({ pointer }) => pointer.hide()),
 
   mouseshape: procedure(
     "Sets the cursor's hot spot and shape: 16 words of screen mask, then 16 of cursor mask.",

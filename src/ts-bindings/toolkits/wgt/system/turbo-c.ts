@@ -1,17 +1,6 @@
 // What WGT programs take from Turbo C's library, for compilers that lack it.
 import { Speaker } from "realmode/engines";
-import {
-  address,
-  Bda,
-  declarations,
-  dword,
-  int,
-  nothing,
-  pointer,
-  shape,
-  word,
-  type SdkText,
-} from "realmode/host-calls";
+import { address, Bda, declarations, dword, int, nothing, pointer, shape, word } from "realmode/host-calls";
 import type { Wgt } from "../context.js";
 import { statePart, type StateOf } from "../state.js";
 import { timeOfDay } from "../types.js";
@@ -70,58 +59,3 @@ export const turboCRoutines = {
     ...undeclared,
   },
 };
-
-const PROLOGUE = `#include <stdio.h>
-
-#ifdef __TURBOC__
-#include <dos.h>
-#else
-struct time {
-  unsigned char ti_min, ti_hour, ti_hund, ti_sec;
-};
-#define gettime wgt_gettime
-#define farmalloc wgt_farmalloc
-#define farcalloc(count, size) wgt_farmalloc((unsigned long) (count) * (size))
-#define farfree wgt_farfree
-#define farcoreleft wgt_farcoreleft
-#define coreleft wgt_farcoreleft
-#define inportb inp
-#define outportb outp
-#define outport outpw
-#ifndef MK_FP
-#define MK_FP(segment, offset) ((void REALMODE_FAR *) (((unsigned long) (segment) << 16) | (unsigned) (offset)))
-#endif
-#endif
-typedef struct time wgttime;`;
-
-/** These stand before Turbo C's own headers of the same names, if it searches the SDK's folder first. */
-const ALLOC_H = `#include <stdlib.h>
-#ifndef __TURBOC__
-#include <malloc.h>
-#include "wgt.h"
-#elif !defined(REALMODE_ALLOC_H)
-#define REALMODE_ALLOC_H
-#ifdef __cplusplus
-extern "C" {
-#endif
-void far *farmalloc(unsigned long size);
-void far *farcalloc(unsigned long count, unsigned long size);
-void far *farrealloc(void far *memory, unsigned long size);
-void farfree(void far *memory);
-unsigned long farcoreleft(void);
-#if defined(__COMPACT__) || defined(__LARGE__) || defined(__HUGE__)
-unsigned long coreleft(void);
-#else
-unsigned coreleft(void);
-#endif
-#ifdef __cplusplus
-}
-#endif
-#endif
-`;
-
-export const turboCText = {
-  cPrologue: { "wgt.h": PROLOGUE },
-  cLeavesOut: ["wgttime"],
-  files: () => ({ "wgt4.h": '#include "wgt.h"\n', "alloc.h": ALLOC_H, "mem.h": "#include <string.h>\n" }),
-} satisfies SdkText;

@@ -35,7 +35,7 @@ function imageOf(wgt: SpriteWgt, number: number): Bitmap {
   return s[number].on && addressOf(sprites) !== 0 ? wgt.bitmap(sprites[s[number].num]) : createBitmap(0, 0);
 }
 
-function boxOf(wgt: SpriteWgt, number: number): Area {
+export function spriteBox(wgt: SpriteWgt, number: number): Area {
   const { x, y } = wgt.globals.s[number];
   const { width, height } = imageOf(wgt, number);
   return areaAt(x, y, width, height);
@@ -54,14 +54,14 @@ function advanceSprite({ globals, state }: SpriteWgt, number: number): void {
   }
 }
 
-function eraseSprites(wgt: SpriteWgt, isChosen: (number: number) => boolean): void {
+export function eraseSprites(wgt: SpriteWgt, isChosen: (number: number) => boolean): void {
   const { state, globals } = wgt;
   const chosen = state.underSprites.filter(({ sprite }) => isChosen(sprite));
   state.underSprites = state.underSprites.filter((covered) => !chosen.includes(covered));
   for (const covered of chosen.reverse()) uncover(wgt.screen(globals.spritescreen), covered);
 }
 
-function drawSprites(wgt: SpriteWgt): void {
+export function drawSprites(wgt: SpriteWgt): void {
   const { globals, state } = wgt;
   if (globals.spritescreen === 0) return wgt.session.fail("initspr has not been called", undefined);
   const canvas = wgt.screen(globals.spritescreen).with({ clip: wgt.clip });
@@ -70,7 +70,7 @@ function drawSprites(wgt: SpriteWgt): void {
   for (let number = 0; number < SPRITE_SLOTS; number++) {
     if (!globals.s[number].on) continue;
     advanceSprite(wgt, number);
-    const box = boxOf(wgt, number);
+    const box = spriteBox(wgt, number);
     const covered = cover(canvas, box);
     state.underSprites.push({ ...covered, sprite: number });
     drawn.push(covered.box);
@@ -115,18 +115,31 @@ const mover = (summary: string, track: Track): Command<[typeof spritenum, typeof
     setSequence(wgt, spritenum, track, movement_sequence),
   );
 
-export const spriteRoutines = {
-  initspr: {
-    ...calling("Makes `spritescreen`, as a copy of the visual screen.", [], nothing, function* (wgt) {
-      yield* shutDown(wgt);
-      wgt.globals.spritescreen = yield* wgt.newBlock(wgt.screenBitmap(0));
-      if (wgt.globals.spritescreen === 0) wgt.session.fail("there is no memory for spritescreen", undefined);
-    }),
-    cName: "wgt_initspr",
+export const startSprites = calling(
+  "Makes `spritescreen`, as a copy of the visual screen.",
+  [],
+  nothing,
+  function* (wgt) {
+    yield* shutDown(wgt);
+    wgt.globals.spritescreen = yield* wgt.newBlock(wgt.screenBitmap(0));
+    if (wgt.globals.spritescreen === 0) wgt.session.fail("there is no memory for spritescreen", undefined);
   },
+);
 
+export const spriteStartRoutines = {
+  initspr: { ...startSprites, cName: "wgt_initspr" },
+  // Our header's macro finds the array `sprites` in any scope. With the original header, the linker finds a global one.
+  wgt_initspr_linked: {
+    ...startSprites,
+    hidden: true,
+    cName: "initspr",
+    macro: "(wgt_sprites = sprites, wgt_initspr())",
+    handsOver: { sprites: "sprites" },
+  },
   deinitspr: calling("Forgets all sprites and frees `spritescreen`.", [], nothing, shutDown),
+};
 
+export const spriteRoutines = {
   spriteon: procedure(
     "Turns sprite 1 to 40 on, with an image of the array `sprites`.",
     [spritenum, int("xcoord"), int("ycoord"), int("arrnumber")],
@@ -151,7 +164,7 @@ export const spriteRoutines = {
     [int("spritenum_1"), int("spritenum_2")],
     int,
     (wgt, { spritenum_1, spritenum_2 }) =>
-      Number(!isEmpty(intersection(boxOf(wgt, spritenum_1), boxOf(wgt, spritenum_2)))),
+      Number(!isEmpty(intersection(spriteBox(wgt, spritenum_1), spriteBox(wgt, spritenum_2)))),
   ),
 
   animate: procedure(
@@ -160,11 +173,11 @@ export const spriteRoutines = {
     (wgt, { spritenum, animation_sequence }) => setSequence(wgt, spritenum, "anim", animation_sequence),
   ),
   animon: switcher("Starts or resumes a sprite's animation.", "anim", true),
-  animoff: switcher("Freezes it.", "anim", false),
+  animoff: switcher("Freezes a sprite's animation.", "anim", false),
   movex: mover("Sets up to 15 sets of `(distance,times,delay)` across. A final `R` repeats them.", "movex"),
   movexon: switcher("Starts or resumes a sprite's movement across.", "movex", true),
-  movexoff: switcher("Freezes it.", "movex", false),
-  movey: mover("As `movex`, downwards.", "movey"),
+  movexoff: switcher("Freezes a sprite's movement across.", "movex", false),
+  movey: mover("Sets up to 15 sets of `(distance,times,delay)` down. A final `R` repeats them.", "movey"),
   moveyon: switcher("Starts or resumes a sprite's movement down.", "movey", true),
-  moveyoff: switcher("Freezes it.", "movey", false),
+  moveyoff: switcher("Freezes a sprite's movement down.", "movey", false),
 };

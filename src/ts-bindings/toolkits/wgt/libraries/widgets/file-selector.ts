@@ -1,11 +1,13 @@
 // WFILE.LIB
 import {
   beginLine,
+  beginMenu,
   contains,
   editLine,
   heightOf,
   Key,
   keyCode,
+  menuKey,
   pointShape,
   SCREEN_HEIGHT,
   SCREEN_WIDTH,
@@ -20,19 +22,20 @@ import {
   declarations,
   driveLetter,
   driveNumber,
-  encodeCp437,
   errorOf,
   int,
-  linearOf,
   nullable,
   shape,
   text,
   WAIT,
+  writeText,
   type Arguments,
+  type FarPointer,
   type GuestTask,
   type Stored,
   type Wait,
 } from "realmode/host-calls";
+import type { Wgt } from "../../context.js";
 import { block } from "../../types.js";
 import { takePress } from "./presses.js";
 import {
@@ -54,14 +57,7 @@ const DRIVES = 26;
 const IS_REMOVABLE = 0x4408;
 const INVALID_DRIVE = 15;
 const LONGEST_TYPED = 64;
-const LIST_KEYS: Readonly<Record<number, number | undefined>> = {
-  [Key.Up]: -1,
-  [Key.Down]: 1,
-  [Key.PageUp]: -ROWS,
-  [Key.PageDown]: ROWS,
-  [Key.Home]: -Infinity,
-  [Key.End]: Infinity,
-};
+const PAGE_KEYS: Readonly<Record<number, number | undefined>> = { [Key.PageUp]: -ROWS, [Key.PageDown]: ROWS };
 
 const PARAMETERS = [text("mask"), text("title"), int("x"), int("y"), block("background")] as const;
 
@@ -83,7 +79,7 @@ function onScreen(x: number, y: number): Point {
   return { x: clamp(x, 0, SCREEN_WIDTH - SELECTOR_SIZE.width), y: clamp(y, 0, SCREEN_HEIGHT - SELECTOR_SIZE.height) };
 }
 
-function begin(_: SelectorWgt, { mask, title, x, y, background }: Arguments<typeof PARAMETERS>): Selector {
+export function beginSelector(_: Wgt, { mask, title, x, y, background }: Arguments<typeof PARAMETERS>): Selector {
   const view = { at: onScreen(x, y), title, path: "", entries: [], top: 0, selected: -1, typed: "" };
   const pattern = `*.${mask.replace(/^\*?\./, "").slice(0, 3)}`.toUpperCase();
   return { ...view, mask: pattern, background, listed: false, held: false, grip: null };
@@ -139,11 +135,12 @@ function* accept(wgt: SelectorWgt, selector: Selector): GuestTask<Outcome> {
 }
 
 function* obeyKey(wgt: SelectorWgt, selector: Selector, key: number): GuestTask<Outcome> {
-  if (key === Key.Escape) return null;
-  if (key === Key.Enter) return yield* accept(wgt, selector);
-  const distance = LIST_KEYS[key];
-  if (distance !== undefined) {
-    select(selector, selector.selected + distance);
+  const menu = beginMenu(selector.selected + (PAGE_KEYS[key] ?? 0));
+  const outcome = menuKey(menu, key, { count: selector.entries.length, vertical: 1, horizontal: 0, stops: true });
+  if (outcome === "cancelled") return null;
+  if (outcome === "chosen") return yield* accept(wgt, selector);
+  if (outcome === "moved" || key in PAGE_KEYS) {
+    select(selector, menu.selected);
     return undefined;
   }
   // Typing replaces a name that came from the list.
@@ -183,7 +180,7 @@ function* obeyMouse(wgt: SelectorWgt, selector: Selector): GuestTask<Outcome> {
   return pressed ? yield* obeyPress(wgt, selector, mouse.x - selector.at.x, mouse.y - selector.at.y) : undefined;
 }
 
-function* step(wgt: SelectorWgt, _: unknown, selector: Selector): GuestTask<string | null | Wait> {
+export function* stepSelector(wgt: SelectorWgt, _: unknown, selector: Selector): GuestTask<string | null | Wait> {
   const looks = ({ at, path, top, selected, typed, listed }: Selector): string =>
     [at.x, at.y, path, top, selected, typed, listed].join("\n");
   const [before, oldBox] = [looks(selector), selectorBox(selector.at)];
@@ -204,29 +201,34 @@ function* step(wgt: SelectorWgt, _: unknown, selector: Selector): GuestTask<stri
   return outcome === undefined ? WAIT : outcome;
 }
 
+/** A copy of the chosen name that a C program may free, or null. */
+export function* nameForC({ session: { heap, guest } }: Wgt, name: string | null): GuestTask<FarPointer> {
+  if (name === null) return 0;
+  const copy = yield* heap.allocate(name.length + 1);
+  // An assembly program with near pointers has no heap.
+  if (copy === 0) return guest.placeText(name);
+  writeText(guest, copy, name);
+  return copy;
+}
+
 export const fileSelectorRoutines = {
-  wfilesel: {
-    ...waiting(
-      "Lets the user change directory and pick a file. Gives its name, which a C program frees, or null.",
-      PARAMETERS,
-      nullable(text),
-      { progress: selectorShape, begin, step },
-    ),
-    macro: "wgt_filesel(mask, title, x, y, background)",
-  },
+  wfilesel: waiting(
+    "Lets the user change directory and pick a file. Gives its name, which a C program frees, or null.",
+    PARAMETERS,
+    nullable(text),
+    { progress: selectorShape, begin: beginSelector, step: stepSelector },
+  ),
 
   wgt_filesel: {
     ...waiting("", PARAMETERS, address(char), {
       progress: selectorShape,
-      begin,
+      begin: beginSelector,
       *step(wgt, values, selector) {
-        const name = yield* step(wgt, values, selector);
-        if (name === WAIT) return WAIT;
-        const copy = name === null ? 0 : yield* wgt.session.heap.allocate(name.length + 1);
-        if (copy !== 0) wgt.memory.writeBytes(linearOf(copy), encodeCp437(name ?? ""));
-        return copy;
+        const name = yield* stepSelector(wgt, values, selector);
+        return name === WAIT ? WAIT : yield* nameForC(wgt, name);
       },
     }),
     hidden: true,
+    cName: "wfilesel",
   },
 };

@@ -1,19 +1,23 @@
 // WGTMENU.LIB
 import {
   areaAt,
+  beginMenu,
   contains,
   heightOf,
   inset,
+  itemAt,
   Key,
   keyCode,
+  menuKey,
   pointerStatusShape,
   SCREEN_WIDTH,
   widthOf,
   type Area,
   type Canvas,
+  type MenuOutcome,
   type Point,
 } from "realmode/engines";
-import { declarations, int, shape, WAIT, type Stored, type ValueOf } from "realmode/host-calls";
+import { declarations, int, shape, WAIT, type Stored, type ValueOf, type Wait } from "realmode/host-calls";
 import { textHeight, textWidth } from "../../graphics/fonts.js";
 import { cover, coveredShape, uncover } from "./covering.js";
 import { CHOICES, type Menu, type MenuEntry, type menulist, type MenuWgt } from "./menu-data.js";
@@ -22,7 +26,7 @@ import { drawLabel, mouseOf, underCursor } from "./widgets.js";
 
 const { procedure, waiting } = declarations<MenuWgt>();
 
-const NONE = -1;
+export const NONE = -1;
 /** Around each text, in pixels. */
 const MARGIN_ACROSS = 3;
 const MARGIN_DOWN = 1;
@@ -30,7 +34,7 @@ const LONGEST_TEXT = 80;
 
 type MenuList = ValueOf<typeof menulist>;
 
-const trackingShape = shape.record({
+export const trackingShape = shape.record({
   menu: shape.integer(NONE),
   choice: shape.integer(NONE),
   under: shape.nullable(coveredShape),
@@ -109,8 +113,8 @@ function show(wgt: MenuWgt, tracking: Tracking, menu: number, choice: number): v
   });
 }
 
-function entryAt(entries: readonly MenuEntry[] | undefined, { x, y }: Point): number {
-  return entries?.findIndex(({ box }) => contains(box, x, y)) ?? NONE;
+function entryAt(entries: readonly MenuEntry[] | undefined, point: Point): number {
+  return itemAt(entries?.map(({ box }) => box) ?? [], point);
 }
 
 function resultOf({ menu, choice }: Tracking): number {
@@ -137,24 +141,44 @@ function obeyMouse(wgt: MenuWgt, tracking: Tracking): number | undefined {
   return pressed && !onBar ? resultOf(tracking) : undefined;
 }
 
-/** The same for the keyboard. */
+/** The bar and the open menu are two menus to the engine: one for the keys that go across, and one for the rest. */
+function obeyKey(wgt: MenuWgt, tracking: Tracking, key: number): MenuOutcome {
+  const { menus } = wgt.state;
+  const bar = beginMenu(Math.max(tracking.menu, 0));
+  if (key === Key.Left || key === Key.Right) menuKey(bar, key, { count: menus.length, vertical: 0, horizontal: 1 });
+  const count = menus[bar.selected].choices.length;
+  const list = beginMenu(bar.selected === tracking.menu ? Math.max(tracking.choice, 0) : 0);
+  const outcome = menuKey(list, key, { count, vertical: 1, horizontal: 0 });
+  show(wgt, tracking, bar.selected, count === 0 ? NONE : list.selected);
+  return outcome;
+}
+
+/** Gives the result, if the keyboard has now decided one. Until the hot key comes, keys are the program's. */
 function obeyKeys(wgt: MenuWgt, tracking: Tracking): number | undefined {
   const { keyboard, state, globals } = wgt;
   if (!state.underMenuBar || state.menus.length === 0) return undefined;
   if (!tracking.parkedAt && (keyboard.peek() ?? NONE) >> 8 !== globals.menuhotkey) return undefined;
-  const cycled = (index: number, count: number): number => (count === 0 ? NONE : (index + count) % count);
   for (const word of keyboard.typed()) {
-    const key = keyCode(word);
-    if (key === Key.Escape && tracking.parkedAt) return NONE;
-    if (key === Key.Enter && tracking.parkedAt) return resultOf(tracking);
-    const across = Number(key === Key.Right) - Number(key === Key.Left);
-    const down = Number(key === Key.Down) - Number(key === Key.Up);
-    const menu = cycled(Math.max(tracking.menu, 0) + across, state.menus.length);
-    const choice = menu === tracking.menu ? Math.max(tracking.choice, 0) + down : 0;
-    show(wgt, tracking, menu, cycled(choice, state.menus[menu].choices.length));
+    const isHotKey = tracking.parkedAt === null;
+    const outcome = obeyKey(wgt, tracking, keyCode(word));
     tracking.parkedAt = mouseOf(wgt);
+    if (outcome === "cancelled" && !isHotKey) return NONE;
+    if (outcome === "chosen" && !isHotKey) return resultOf(tracking);
   }
   return undefined;
+}
+
+export function beginTracking(wgt: MenuWgt): Tracking {
+  wgt.state.menus = layOut(wgt);
+  return { menu: NONE, choice: NONE, under: null, dragging: false, parkedAt: null };
+}
+
+/** Lets the user work the menus, and closes them once there is a result. */
+export function trackMenus(wgt: MenuWgt, tracking: Tracking): number | Wait {
+  const result = obeyMouse(wgt, tracking) ?? obeyKeys(wgt, tracking);
+  if (result === undefined) return WAIT;
+  show(wgt, tracking, NONE, NONE);
+  return result;
 }
 
 export const menuRoutines = {
@@ -188,15 +212,9 @@ export const menuRoutines = {
     int,
     {
       progress: trackingShape,
-      begin(wgt): Tracking {
-        wgt.state.menus = layOut(wgt);
-        return { menu: NONE, choice: NONE, under: null, dragging: false, parkedAt: null };
-      },
+      begin: beginTracking,
       *step(wgt, _, tracking) {
-        const result = obeyMouse(wgt, tracking) ?? obeyKeys(wgt, tracking);
-        if (result === undefined) return WAIT;
-        show(wgt, tracking, NONE, NONE);
-        return result;
+        return trackMenus(wgt, tracking);
       },
     },
   ),
