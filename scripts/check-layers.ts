@@ -29,8 +29,9 @@ const LAYERS = [
 const MAY_USE_NODE = ["node/", "cli/"];
 const MOST_LOOSE_FILES = 15;
 
-const entryPoints: Record<string, string[]> =
-  JSON.parse(readFileSync("tsconfig.json", "utf8")).compilerOptions.paths ?? {};
+const { exports } = JSON.parse(readFileSync("package.json", "utf8"));
+/** The source file behind one of the package's own entry points. */
+const sourceOf = (name: string): string => exports[name.replace(/^realmode/, ".")]?.["realmode-source"] ?? "";
 const problems: string[] = [];
 
 function partOf(file: string): string | undefined {
@@ -52,7 +53,7 @@ function checkImports(file: string): string[] {
     }
   }
   const targets = specifiers
-    .map((name) => (name.startsWith(".") ? posix.join(posix.dirname(file), name) : (entryPoints[name]?.[0] ?? "")))
+    .map((name) => (name.startsWith(".") ? posix.join(posix.dirname(file), name) : sourceOf(name)))
     .map((path) => posix.normalize(path).replace(/\.js$/, ".ts"))
     .filter((path) => path.startsWith("src/"));
   for (const target of targets) {

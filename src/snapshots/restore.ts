@@ -15,7 +15,7 @@ import { bootInstaller, dosSetup, freeLetter, type SystemSetup, type Source } fr
 import { connectHost } from "../pc/start.js";
 import type { SystemInstaller } from "../pc/system.js";
 import { blaming, unpack, type Inflate } from "./container.js";
-import { openDeclaredParts, openListedParts, UNDECLARED } from "./parts/catalogue.js";
+import { openDeclaredParts, openListedParts } from "./parts/catalogue.js";
 import { diskOf, restoreFiles, restoreSource } from "./saved-drives.js";
 import { SNAPSHOT, type SavedMachine } from "./saved-machine.js";
 import { restoreMemory } from "./saved-memory.js";
@@ -89,7 +89,7 @@ export function rebuildPc(
     const pc = wirePc(specification, await installerFor(setup, parts), extensions, saved.firmware);
     const { board } = pc;
     pc.setup = setup;
-    const declaredParts = openDeclaredParts(saved, { ...UNDECLARED, ...(await board.states.declaredFormats()) });
+    const declaredParts = openDeclaredParts(saved, await board.states.declaredFormats());
     if (saved.systemDrive) restoreFiles(pc.system.drive(SYSTEM_DRIVE), saved.systemDrive);
     restoreMemory(board.memory, saved.memory);
     board.states.restore({ ...parts, ...declaredParts });

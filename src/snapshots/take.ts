@@ -7,7 +7,7 @@ import type { Runner } from "../pc/runner.js";
 import { ScreenError } from "../pc/screen.js";
 import { isStarved } from "../pc/pc.js";
 import { pack } from "./container.js";
-import { PART_FORMATS, stampParts, UNDECLARED, type Formats } from "./parts/catalogue.js";
+import { PART_FORMATS, stampParts, type Formats } from "./parts/catalogue.js";
 import { encodePlainData, type Encoded } from "./plain-data.js";
 import { saveSource } from "./saved-drives.js";
 import { SNAPSHOT, type SavedMachine } from "./saved-machine.js";
@@ -44,7 +44,7 @@ export async function captureMachine(pc: Pc, runner: Runner = pc.runner): Promis
   const { tasks, clock } = board;
   const loading = board.states.declaredFormats();
   board.standStillFor(loading);
-  const formats = { ...PART_FORMATS, ...UNDECLARED, ...(await loading) };
+  const formats = { ...PART_FORMATS, ...(await loading) };
   const callbackOverdue = runner.deadlineIn(CALLBACK_SECONDS);
   let captured: Encoded | undefined;
   const capture = (): boolean => {

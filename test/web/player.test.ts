@@ -219,9 +219,11 @@ async function openSite(t, files: Record<string, string>) {
 
 /** The manual's blocks for browsers, by the file name in their first line. */
 const SNIPPETS = Object.fromEntries(
-  [...readFileSync("docs/browser.md", "utf8").matchAll(/^```(?:html|ts)\n(?:\/\/|<!--) (\S+).*\n([^]*?)^```/gm)].map(
-    ([, name, text]) => [name, text],
-  ),
+  [
+    ...readFileSync("docs/guides/embedding.md", "utf8").matchAll(
+      /^```(?:html|ts)\n(?:\/\/|<!--) (\S+).*\n([^]*?)^```/gm,
+    ),
+  ].map(([, name, text]) => [name, text]),
 );
 
 test("the manual's page embeds the player without a bundler", async (t) => {

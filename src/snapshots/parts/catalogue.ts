@@ -1,7 +1,6 @@
 // The stored format of every part of the machine, by the name under which it is kept.
 import { RealmodeError } from "../../base/errors.js";
-import { checkShape, openStored, storedFormat, versionOf, type StoredFormat } from "../../base/stored/format.js";
-import { checkedBy } from "../../base/stored/shape.js";
+import { checkShape, openStored, versionOf, type StoredFormat } from "../../base/stored/format.js";
 import { DEVICE_PARTS } from "./devices.js";
 import { DOS_PARTS } from "./dos.js";
 import { DRIVER_PARTS } from "./drivers.js";
@@ -21,10 +20,6 @@ export const PART_FORMATS = {
   ...FREEDOS_PARTS,
   ...HOST_PARTS,
 };
-
-const unchecked = storedFormat(checkedBy("nothing"));
-/** Stands in for the format that this part has yet to declare. */
-export const UNDECLARED: Formats = { menus: unchecked };
 
 type Declared = {
   [Name in keyof typeof PART_FORMATS]: (typeof PART_FORMATS)[Name] extends StoredFormat<infer Value> ? Value : never;
