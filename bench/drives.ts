@@ -1,22 +1,13 @@
-// Whether work on a drive costs in proportion to its size: each job is timed at one size and at ten times that.
+// Whether work on a drive costs in proportion to the number of its files.
 import assert from "node:assert/strict";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { MEGABYTE } from "../src/drives/limits.js";
 import { MemoryDrive } from "../src/drives/memory-drive.js";
 import { writeZip } from "../src/loader/archives/write-zip.js";
 import { createHardDisk } from "../src/loader/hard-disk.js";
-import { run, type LaunchOptions } from "../src/node/index.js";
 import type { Settings } from "./compare.js";
-import { printRow, stopwatch, type Cost } from "./measure.js";
-
-const SMALL = 2000;
-const FACTOR = 10;
-const MOST_GROWTH = 12;
-
-/** Prepares a scratch folder, and gives the run to be timed and the check of its result. */
-type Job = (folder: string, count: number) => Promise<[LaunchOptions, (stdout: string) => void]>;
+import { type Job, timeGrowth } from "./growth.js";
 
 const numbered = (count: number, name = (index: number) => `F${index}.OLD`) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [name(index), `file ${index}`]));
@@ -92,31 +83,4 @@ const JOBS: Record<string, Job> = {
   },
 };
 
-async function costOf(job: Job, count: number, clock: keyof Cost): Promise<number> {
-  const folder = mkdtempSync(join(tmpdir(), "realmode-bench-"));
-  try {
-    const [options, check] = await job(folder, count);
-    const elapsed = stopwatch();
-    const { stdout } = await run({ ...options, timeout: Infinity });
-    const cost = elapsed()[clock];
-    check(stdout);
-    return cost;
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-export async function timeDrives({ runs, clock }: Settings): Promise<void> {
-  printRow("drives, ms", [`${SMALL} files`, `${SMALL * FACTOR} files`, "times"]);
-  for (const [name, job] of Object.entries(JOBS)) {
-    const best = [Infinity, Infinity];
-    for (let round = 0; round < runs; round++) {
-      for (const [index, count] of [SMALL, SMALL * FACTOR].entries()) {
-        best[index] = Math.min(best[index], await costOf(job, count, clock));
-      }
-    }
-    const growth = best[1] / best[0];
-    const verdict = growth > MOST_GROWTH ? [`above ${MOST_GROWTH}`] : [];
-    printRow(name, [...best.map((cost) => cost.toFixed(0)), growth.toFixed(1), ...verdict]);
-  }
-}
+export const timeDrives = (settings: Settings) => timeGrowth("drives", "files", JOBS, settings);

@@ -3,6 +3,7 @@ import type { Need } from "../test/support/prerequisites.js";
 import { BCC } from "../test/support/bcc.js";
 import { CHROMIUM } from "../test/support/browser.js";
 import { NASM } from "../test/support/guest.js";
+import { timeBatchFiles } from "./batch-files.js";
 import { BOOT_NEEDS, compareBooting } from "./boot.js";
 import { timeBrowser } from "./browser.js";
 import { compareStartUp, type Settings } from "./compare.js";
@@ -29,6 +30,7 @@ export const REPORTS: Report[] = [
   { name: "launches", needs: [], run: timeLaunches },
   { name: "machines", needs: [], run: weighMachines },
   { name: "drives", needs: [], run: timeDrives },
+  { name: "batch-files", needs: [], run: timeBatchFiles },
   { name: "game", needs: [], run: timeGame },
   { name: "browser", needs: [CHROMIUM], run: timeBrowser },
 ];
