@@ -6,7 +6,7 @@ import { readFile } from "../../src/drives/files.js";
 import { openImage } from "../../src/loader/medium.js";
 import { prepareBootDisk } from "../../src/pc/systems/freedos/boot-disk.js";
 import { blankDiskette, folderWith, hostText } from "../drives/support.js";
-import { assemble, type GuestOptions, launch, NASM, runGuest } from "../support/guest.js";
+import { assemble, type GuestOptions, launch, launchGuest, NASM, runGuest } from "../support/guest.js";
 import { external, shared, testNeeding } from "../support/needs.js";
 
 const DISKETTE = external("freedosbootdisks/bootdisks/freedos.boot.disk.1.4MB.img");
@@ -174,7 +174,7 @@ onFreeDos("a change through a link reaches the next line under the file's other 
 onFreeDos("an image has its own size, and what is written to its boot sector comes back", async (t) => {
   const blank = blankDiskette();
   const image = join(folderWith(t, { "a.img": blank }), "a.img");
-  const { machine, exitCode } = await run(
+  const machine = await launchGuest(
     `%macro sectors 1
        mov al, 0
        mov cx, 1
@@ -194,9 +194,9 @@ onFreeDos("an image has its own size, and what is written to its boot sector com
      je $+4
      mov al, 1
      int 21h`,
-    { drives: { A: image }, write: true },
+    { freedos: true, drives: { A: image }, write: true },
   );
-  t.is(exitCode, 0);
+  t.like(await machine.waitForExit(), { exitCode: 0 });
   await machine.exec("copy z:\\command.com a:\\");
   const expected = machine.files.read("z:/command.com");
   await machine.close();

@@ -78,6 +78,22 @@ test("nothing is deleted while a moved file has not arrived", (t) => {
   t.deepEqual(contents(from), { FILE: "only copy" });
 });
 
+test("an image keeps a file that was moved off it and did not arrive", (t) => {
+  const [from, to] = [openImage(blankDiskette(), "a").drive, new MemoryDrive()];
+  put(from, "file", "only copy");
+  to.restore({ ...to.save(), spareEntries: 0 });
+  const mirrors = mirrorsOf({ A: from, C: to });
+  put(mirrors.volume("C"), "file", "only copy");
+  remove(mirrors.volume("A"), "file");
+  t.throws(() => mirrors.copyBack(), { message: /A: was not written.*C:\\FILE was not written/ });
+  put(mirrors.volume("A"), "later", "");
+  mirrors.copyBack();
+  t.deepEqual(contents(from), { FILE: "only copy", LATER: "" });
+  remove(mirrors.volume("A"), "file");
+  mirrors.copyBack();
+  t.deepEqual(contents(from), { LATER: "" });
+});
+
 test("a file outlives a move between two letters of one folder, and a link that takes its name", (t) => {
   const folder = folderWith(t, { FILE: "file", NOTES: "notes" });
   fs.symlinkSync("NOTES", join(folder, "LINK"));

@@ -6,7 +6,7 @@ import { formatPath, splitName } from "../../../../drives/names.js";
 import { isDirectory } from "../../../../drives/tree-drive.js";
 import * as careful from "./careful-writes.js";
 import { failureOf } from "./careful-writes.js";
-import type { WriteBack } from "./mirror.js";
+import { NOT_ALL_STORED, type WriteBack } from "./mirror.js";
 import { findOrigins, type MirroredEntry } from "./origins.js";
 import { Place } from "./place.js";
 
@@ -78,7 +78,7 @@ export class FileWriteBack implements WriteBack {
     // Through a link or a second drive letter, moving or deleting one name can take another away.
     for (const [entry, place] of [...this.delivered]) if (!this.drive.stat(place.path)) this.add(entry, place);
     for (const [place, old] of this.deleted) {
-      this.report(old, "was not deleted", "what was written could not all be stored", place);
+      this.report(old, "was not deleted", NOT_ALL_STORED, place);
     }
     return this.problems.map((describe) => describe());
   }

@@ -14,6 +14,9 @@ export interface WriteBack {
   finish(): string[];
 }
 
+/** Why deletions are left undone. */
+export const NOT_ALL_STORED = "what was written could not all be stored";
+
 /** What both sides held when they last agreed. A copy of sectors needs no such record, and has null. */
 export type SavedMirror = MirroredEntry[] | null;
 

@@ -97,7 +97,7 @@ export class Mirrors implements Persistent<SavedMirrors> {
       const [agreed, volume] = [saved[index], volumes[index]];
       if (agreed !== null) return new FileMirror(letter, source, volume, agreed);
       if (source.volume?.sectorCount === volume.volume.sectorCount)
-        return new SectorMirror(letter, source.volume, volume);
+        return new SectorMirror(letter, source, source.volume, volume);
       throw new RealmodeError(`FreeDOS's copy of ${letter}: is of another disk`);
     });
   }

@@ -1,9 +1,10 @@
 import { sameBytes, wordAt } from "../../../../base/binary.js";
-import type { Volume } from "../../../../drives/drive.js";
+import type { Drive, Volume } from "../../../../drives/drive.js";
 import type { FatDrive } from "../../../../drives/fat/fat-drive.js";
 import { BOOT_SIGNATURE, BootField, readParameterBlock, SECTOR_BYTES } from "../../../../drives/fat/layout.js";
+import { walk } from "../../../../drives/files.js";
 import { failureOf } from "./careful-writes.js";
-import type { Mirror, SavedMirror, WriteBack } from "./mirror.js";
+import { type Mirror, NOT_ALL_STORED, type SavedMirror, type WriteBack } from "./mirror.js";
 
 /** The sectors per track and the heads, by which FreeDOS addresses the whole disk that a volume lies on. */
 const TRACK_FIELDS = [BootField.SectorsPerTrack, BootField.Heads + 2] as const;
@@ -33,23 +34,34 @@ export function describesItself(volume: Volume): boolean {
 export class SectorMirror implements Mirror {
   constructor(
     readonly letter: string,
-    private readonly source: Volume,
+    private readonly source: Drive,
+    private readonly sectors: Volume,
     readonly volume: FatDrive,
   ) {}
 
   /** Only the guest writes to an image during a run. */
   copyIn(): void {}
 
+  /** Sectors go back all together, so if the guest has deleted anything they wait for the step that removes. */
   beginWriteBack(): WriteBack {
-    const { letter, source, volume } = this;
+    const { letter, source, sectors, volume } = this;
+    let isPending = true;
     let failure: string | undefined;
+    const write = (): void => {
+      if (isPending) failure = failureOf(() => copySectors(volume.volume, sectors));
+      isPending = false;
+    };
     return {
       store() {
-        failure = failureOf(() => copySectors(volume.volume, source));
+        if ([...walk(source)].every(([path]) => volume.stat(path))) write();
         return !failure;
       },
-      remove() {},
-      finish: () => (failure ? [`${letter}: was not written (${failure})`] : []),
+      remove: write,
+      finish() {
+        if (!isPending && !failure) return [];
+        copySectors(sectors, volume.volume);
+        return [`${letter}: was not written (${failure ?? NOT_ALL_STORED})`];
+      },
     };
   }
 
