@@ -59,9 +59,10 @@ function savingImage(medium: Medium, disk: DiskImage, store: () => void): Keepin
     if (!disk.changed) return;
     const damage = damageTo(medium);
     if (damage) throw withImageKept(`cannot save the files of ${medium.name}: ${damage}`);
-    const onlyFilesChanged = sameBytes(outside, outsideOfFiles(medium));
+    if (sameBytes(outside, outsideOfFiles(medium))) return void store();
+    const complaint = withImageKept(`--save cannot keep the new boot sector or label of ${medium.name}`);
     store();
-    if (!onlyFilesChanged) throw withImageKept(`--save cannot keep the new boot sector or label of ${medium.name}`);
+    throw complaint;
   };
   return { keptBy: "--save", origin: () => origin, finish };
 }
@@ -70,10 +71,10 @@ async function saving(medium: Medium, folder: string): Promise<Keeping> {
   if (medium.moreDrives.length > 0) {
     throw new RealmodeError(`--save cannot keep the several partitions of ${medium.name}; use --write`);
   }
-  const { SaveFolder } = await import("./save-folder.js");
-  const saved = new SaveFolder(folder, medium.drive);
-  if (medium.disk) return savingImage(medium, medium.disk, () => saved.store());
-  return { keptBy: "--save", origin: originOf(medium, medium.name), finish: () => void saved.store() };
+  const { openSaveFolder } = await import("./save/save-folder.js");
+  const store = openSaveFolder(folder, medium.drive);
+  if (medium.disk) return savingImage(medium, medium.disk, store);
+  return { keptBy: "--save", origin: originOf(medium, medium.name), finish: () => void store() };
 }
 
 /** `path` is the file that the medium has just been read from. */

@@ -24,7 +24,7 @@ export function targetKind(path: string): "folder" | FileKind {
 }
 
 function mountFolder(path: string, drive = new HostDrive(path)): Mount {
-  return { ...mediumOf("folder", path, drive), finish: () => void drive.closeFiles() };
+  return { ...mediumOf("folder", path, drive), finish: () => drive.finish() };
 }
 
 /** The folder that holds a program, and the program's short name there. A link stands for the file that it leads to. */

@@ -12,23 +12,33 @@ import { readStart } from "./reading.js";
 import { checkWritable } from "./writing.js";
 
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
-const SIGNATURE_BYTES = 32;
-/** Plain text has no signature, so it is known only by what it is not. */
-const NOT_TEXT = /\.(com|exe|bat|sys|ovl|zip|arj|lha|lzh|img|ima|dsk|vfd|flp|hdd)$|^\.realmode-/i;
+const TELLING_BYTES = 1024;
+const PROGRAM_OR_MEDIUM = /\.(com|exe|bat|sys|ovl|zip|arj|lha|lzh|img|ima|dsk|vfd|flp|hdd)$|^\.realmode-/i;
 
-/** How the file that an option wrote in an earlier run is known: by its name or by its first bytes. */
-const OUTPUT_FORMATS = {
-  "--screenshot": { name: /\.png$/i, start: /^\x89PNG/ },
-  "--gif": { name: /\.gif$/i, start: /^GIF8/ },
-  "--audio": { name: /\.wav$/i, start: /^RIFF.{4}WAVE/s },
-  "--snapshot": { name: /\.snap(shot)?$/i, start: /^realmode snapshot / },
-  "--record": { name: /\.rec(ording)?$/i, start: /^realmode recording / },
-  "--screen-text": "text",
-  "--serial": "text",
-  "--printer": "text",
-} as const;
+/** Whether a file, by its name and its first bytes, may be one that an option wrote in an earlier run. */
+type Recogniser = (name: string, start: string, folder: Input) => boolean;
 
-export type OutputOption = keyof typeof OUTPUT_FORMATS;
+function signed(extension: RegExp, signature: RegExp): Recogniser {
+  return (name, start) => extension.test(name) || signature.test(start);
+}
+
+/** What has no signature is known only by what it is not. */
+const unsigned: Recogniser = (name, _start, { isSaveFolder }) =>
+  !PROGRAM_OR_MEDIUM.test(name) && !(isSaveFolder && isShortName(name));
+
+const RECOGNISERS = {
+  "--screenshot": signed(/\.png$/i, /^\x89PNG/),
+  "--gif": signed(/\.gif$/i, /^GIF8/),
+  "--audio": signed(/\.wav$/i, /^RIFF.{4}WAVE/s),
+  "--snapshot": signed(/\.snap(shot)?$/i, /^realmode snapshot /),
+  "--record": signed(/\.rec(ording)?$/i, /^realmode recording /),
+  // Our lines end in LF alone, and those of DOS do not.
+  "--screen-text": (name, start, folder) => unsigned(name, start, folder) && !/[\0\r]/.test(start),
+  "--serial": unsigned,
+  "--printer": unsigned,
+} satisfies Record<string, Recogniser>;
+
+export type OutputOption = keyof typeof RECOGNISERS;
 
 /** A file or folder that a run reads. */
 export interface Input {
@@ -46,9 +56,7 @@ function identityOfStream(descriptor: number): string | undefined {
 }
 
 function mayBeEarlierOutput(option: OutputOption, realPath: string, folder: Input): boolean {
-  const [format, name] = [OUTPUT_FORMATS[option], basename(realPath)];
-  if (format === "text") return !NOT_TEXT.test(name) && !(folder.isSaveFolder && isShortName(name));
-  return format.name.test(name) || format.start.test(byteString(readStart(realPath, SIGNATURE_BYTES)));
+  return RECOGNISERS[option](basename(realPath), byteString(readStart(realPath, TELLING_BYTES)), folder);
 }
 
 export class RunFiles {

@@ -9,7 +9,7 @@ import { readTree, writeFile } from "../../../src/drives/files.js";
 import { packTimestamp } from "../../../src/drives/timestamp.js";
 import { openImage } from "../../../src/loader/medium.js";
 import { mountPath } from "../../../src/node/drives/mount.js";
-import { SAVE_MANIFEST } from "../../../src/node/drives/save-manifest.js";
+import { SAVE_MANIFEST } from "../../../src/node/drives/save/manifest.js";
 import { type LaunchOptions, run } from "../../../src/node/index.js";
 import { realmode } from "../../support/command-line.js";
 import { assertShapeIsRecorded } from "../../support/shape-lock.js";
@@ -171,6 +171,15 @@ test("a saved file that was edited during the run is not deleted with the guest'
   fs.writeFileSync(join(save, "NOTES"), "new");
   t.throws(finish, refusal(/NOTES/));
   t.is(hostText(save, "NOTES"), "new");
+});
+
+test("a save folder that goes during the run is made again", async (t) => {
+  const { save, mount } = await savedMedium(t, "zip", { A: "" });
+  const { drive, finish } = await mount();
+  put(drive, "DIR/B", "b");
+  fs.rmSync(save, { recursive: true });
+  finish();
+  t.is(hostText(save, "DIR", "B"), "b");
 });
 
 test("no link leads --save out of its folder", async (t) => {

@@ -6,15 +6,25 @@ import { join } from "node:path";
 import { RealmodeError } from "../../../src/base/errors.js";
 import { MEGABYTE } from "../../../src/drives/limits.js";
 import { launch, type LaunchOptions, run, saveSnapshot } from "../../../src/node/index.js";
+import { writeFiles } from "../../../src/node/host/writing.js";
 import { runFilesFor } from "../../../src/node/launch.js";
 import { REALMODE, realmode } from "../../support/command-line.js";
+import { Mishap } from "../model/mishap.js";
 import { archiveOf, disketteOf, folderWith, hostText } from "../support.js";
-import { hostError, intercepting } from "./intercept.js";
+import { hostError, intercepting, type Interceptor } from "./intercept.js";
 
 const RETURN = Uint8Array.of(0xc3);
 const refusal = (message: RegExp) => ({ instanceOf: RealmodeError, message });
 const listing = (folder: string) => fs.readdirSync(folder).sort();
 const bytes = (text: string) => Buffer.from(text);
+
+/** A disk that takes so many more writes. */
+function fullAfter(writes: number): Interceptor {
+  return (name, args, real) => {
+    if (name.startsWith("write") && writes-- <= 0) throw hostError("ENOSPC");
+    return real(...args);
+  };
+}
 
 test("an output may name no input and no other output, however it is spelt", async (t) => {
   const folder = folderWith(t, {
@@ -58,11 +68,13 @@ test("inside a drive an output replaces only a file of its own kind", (t) => {
     shot: Buffer.from("\x89PNG", "latin1"),
     "old.png": "?",
     "log.txt": "?",
+    "readme.txt": "from DOS\r\n",
     "saves/SCORE.TXT": "1",
   });
   const claim = (option, name: string) =>
     runFilesFor({ target: join(folder, "game.com"), save: join(folder, "saves") }).claim(option, join(folder, name));
   t.throws(() => claim("--screenshot", "levels.dat"), refusal(/another kind in the target's folder/));
+  t.throws(() => claim("--screen-text", "readme.txt"), refusal(/another kind/));
   t.throws(() => claim("--snapshot", "shot"), refusal(/another kind/));
   t.throws(() => claim("--printer", "saves/SCORE.TXT"), refusal(/another kind in the folder of --save/));
   t.throws(
@@ -131,10 +143,7 @@ test.serial("a stream that fills the disk leaves the old file, and its start bes
   const folder = folderWith(t, { "log.txt": "old" });
   const output = runFilesFor({}).claim("--serial", join(folder, "log.txt"));
   output.write(bytes("start"));
-  const full = (name, args, real) => {
-    if (name === "writeFile") throw hostError("ENOSPC");
-    return real(...args);
-  };
+  const full = fullAfter(0);
   await t.throwsAsync(
     intercepting(full, () => output.write(bytes("more"))),
     refusal(/left as it was.*kept as/),
@@ -197,5 +206,37 @@ test.serial("a huge file of the wrong kind is refused unread, whichever option n
       { instanceOf: RealmodeError },
     );
     t.true(largest < 2 * MEGABYTE, JSON.stringify(options));
+  }
+});
+
+test.serial("of a set of files none is replaced unless there is room for all", async (t) => {
+  const folder = folderWith(t, { a: "old", b: "old" });
+  await t.throwsAsync(
+    intercepting(fullAfter(1), () => writeFiles(folder, { a: "new", b: "new" })),
+    refusal(/write .*b: /),
+  );
+  t.deepEqual(
+    listing(folder).map((name) => hostText(folder, name)),
+    ["old", "old"],
+  );
+});
+
+test.serial("a write that a folder's full disk cuts short fails the run, whether or not the guest looks", async (t) => {
+  const machine = await launch({ target: folderWith(t), exec: "ECHO lost> A.TXT" });
+  await intercepting(fullAfter(0), () => machine.waitForExit());
+  await t.throwsAsync(machine.close(), refusal(/^cannot write all of .*A\.TXT: the host has no room/));
+});
+
+test.serial("a file that the host fails to open or look at is not taken for absent and emptied", async (t) => {
+  for (const line of ["ECHO more>> A", "COPY A D:A", "MOVE A D:A", "COPY A+B D:A"]) {
+    const folder = folderWith(t, { A: "only copy", B: "b" });
+    const machine = await launch({ drives: { C: folder, D: folder } });
+    for (let callsBefore = 0, hasFailed = true; hasFailed; callsBefore++) {
+      const mishap = new Mishap("error", callsBefore);
+      await mishap.during(() => machine.exec(line));
+      t.regex(hostText(folder, "A"), /^only copy/, `${line}, after ${callsBefore} calls`);
+      hasFailed = mishap.struck;
+    }
+    await machine.close();
   }
 });

@@ -10,6 +10,7 @@ import {
   unlinkSync,
   utimesSync,
 } from "node:fs";
+import { RealmodeError } from "../../../base/errors.js";
 import { Allowance } from "../../../drives/allowance.js";
 import {
   Attribute,
@@ -41,6 +42,7 @@ export class HostDrive extends TreeDrive<HostNode> {
   private readonly allowance = new Allowance();
   private readonly openFiles = new Map<HostFile, HostNode>();
   private readonly everOpened = new Set<RawName>();
+  private firstLoss: string | undefined;
 
   constructor(
     readonly folder: string,
@@ -123,8 +125,10 @@ export class HostDrive extends TreeDrive<HostNode> {
     return stats?.ino ? identityOfStats(stats) : node.realPath;
   }
 
-  closeFiles(): void {
+  /** Ends a run. The drive has promised the guest room, so a guest that does not check its writes is not to blame. */
+  finish(): undefined {
     for (const file of this.openFiles.keys()) file.close();
+    if (this.firstLoss) throw new RealmodeError(this.firstLoss);
   }
 
   protected describe(node: HostNode): DriveEntry {
@@ -181,12 +185,12 @@ export class HostDrive extends TreeDrive<HostNode> {
 
   protected openNode(node: HostNode, writable: boolean): DriveFile {
     const flags = (writable ? constants.O_RDWR : constants.O_RDONLY) | OPEN_CAREFULLY;
-    const file = new HostFile(
-      forGuest(() => openSync(node.hostPath, flags)),
-      this.allowance,
-      () => (node.dosAttributes = node.keptAttributes | Attribute.Archive),
-      (closed) => this.openFiles.delete(closed),
-    );
+    const descriptor = forGuest(() => openSync(node.hostPath, flags));
+    const file = new HostFile(descriptor, this.allowance, {
+      written: () => (node.dosAttributes = node.keptAttributes | Attribute.Archive),
+      lost: (reason) => (this.firstLoss ??= `cannot write all of ${String(node.hostPath)}: ${reason}`),
+      closed: (closed) => this.openFiles.delete(closed),
+    });
     this.openFiles.set(file, node);
     this.everOpened.add(node.realPath);
     return file;

@@ -2,18 +2,25 @@ import { closeSync, fstatSync, ftruncateSync, futimesSync, readSync, writeSync }
 import type { Allowance } from "../../../drives/allowance.js";
 import type { DosTimestamp, DriveFile } from "../../../drives/drive.js";
 import { dateFromTimestamp } from "../../../drives/timestamp.js";
-import { forGuest, hasCode, ifPossible } from "../errors.js";
+import { forGuest, hasCode, ifPossible, succeeds } from "../errors.js";
 
 export const MAX_FILE_BYTES = 0xffff_ffff;
 const DISK_FULL = ["ENOSPC", "EDQUOT", "EFBIG"];
 const CLOSED = -1;
 
+/** What the drive is told of an open file. */
+export interface FileWatcher {
+  written(): void;
+  /** The host has not stored what the drive had room for. */
+  lost(reason: string): void;
+  closed(file: HostFile): void;
+}
+
 export class HostFile implements DriveFile {
   constructor(
     private descriptor: number,
     private readonly allowance: Allowance,
-    private readonly onWrite: () => void,
-    private readonly onClose: (file: HostFile) => void,
+    private readonly watcher: FileWatcher,
   ) {}
 
   get size(): number {
@@ -35,8 +42,9 @@ export class HostFile implements DriveFile {
         throw error;
       }
     });
+    if (written < count) this.watcher.lost("the host has no room for it");
     if (written > 0) this.allowance.bytes -= Math.max(0, position + written - size);
-    this.onWrite();
+    this.watcher.written();
     return written;
   }
 
@@ -45,7 +53,7 @@ export class HostFile implements DriveFile {
     if (size > this.allowance.largestSize(oldSize)) return;
     forGuest(() => ftruncateSync(this.descriptor, size));
     this.allowance.bytes -= size - oldSize;
-    this.onWrite();
+    this.watcher.written();
   }
 
   setModified(modified: DosTimestamp): void {
@@ -56,8 +64,9 @@ export class HostFile implements DriveFile {
 
   close(): void {
     if (this.descriptor === CLOSED) return;
-    ifPossible(() => closeSync(this.descriptor));
+    // A network file system may tell of a failed write only now.
+    if (!succeeds(() => closeSync(this.descriptor))) this.watcher.lost("the host failed to close it");
     this.descriptor = CLOSED;
-    this.onClose(this);
+    this.watcher.closed(this);
   }
 }

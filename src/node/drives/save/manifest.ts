@@ -1,13 +1,13 @@
 // The file in a --save folder that holds what plain files cannot say.
 import { join } from "node:path";
-import { RealmodeError } from "../../base/errors.js";
-import { openStored, storedFormat, versionOf } from "../../base/stored/format.js";
-import * as shape from "../../base/stored/shape.js";
-import { MEGABYTE } from "../../drives/limits.js";
-import { Draft } from "../host/draft.js";
-import { refused } from "../host/errors.js";
-import { entryAt, stampOf } from "../host/paths.js";
-import { readWhole } from "../host/reading.js";
+import { RealmodeError } from "../../../base/errors.js";
+import { openStored, storedFormat, versionOf } from "../../../base/stored/format.js";
+import * as shape from "../../../base/stored/shape.js";
+import { MEGABYTE } from "../../../drives/limits.js";
+import { Draft } from "../../host/draft.js";
+import { refused } from "../../host/errors.js";
+import { entryAt, stampOf } from "../../host/paths.js";
+import { readWhole } from "../../host/reading.js";
 
 export const MANIFEST_NAME = ".realmode-save.json";
 const LARGEST_MANIFEST = 64 * MEGABYTE;
