@@ -68,6 +68,7 @@ export class Trial {
   private readonly log: string[] = [];
   private options: LaunchOptions;
   private mishap: Mishap;
+  private isOverfull = false;
 
   constructor(
     private readonly folder: string,
@@ -88,7 +89,7 @@ export class Trial {
     const twin = ["folder", "image --write"].includes(this.kinds.C) ? { E: drives.C } : {};
     this.options = { drives: { ...drives, ...twin, F: TOOLS }, write, save: join(this.folder, "saves") };
     try {
-      for (let run = 0; run < RUNS; run++) await this.run();
+      for (let run = 0; run < RUNS && !this.isOverfull; run++) await this.run();
     } catch (error) {
       throw new Error(`${this.log.join("\n")}\n${(error as Error).message}`, { cause: error });
     }
@@ -140,7 +141,12 @@ export class Trial {
     const failure = await failureOf(() => this.mishap.during(() => machine.close()));
     this.log.push(`closed: ${failure ?? "kept"}`);
     if (this.mishap.struck) this.count(kind);
-    this.checkStored(start, left, await this.stored(), failure);
+    const refusal = await failureOf(async () => this.checkStored(start, left, await this.stored(), failure));
+    if (refusal === undefined) return;
+    // A save that was cut short may hold both what was added and what made room for it: more than a diskette takes.
+    assert(failure !== undefined && /no room .* move a file out/.test(refusal), refusal);
+    this.count("overfull, and so unchecked");
+    this.isOverfull = true;
   }
 
   private async step(machine: Machine, step: Step, before: Tree): Promise<[after: Tree, hasEnded: boolean]> {

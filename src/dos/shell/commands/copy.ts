@@ -126,6 +126,12 @@ function sourcesToJoin({ files }: Session, sources: Source[], target: Operand, j
   return usable;
 }
 
+/** A source that the search misses, as on a failing drive, is passed over. If it is the target too, it would be lost. */
+function checkTargetWasFound({ files }: Session, operands: Operand[], sources: Source[], target: Operand): void {
+  const isTarget = ({ path }: Operand): boolean => !hasWildcard(path) && files.isSameFile(path, target.path);
+  if (operands.some(isTarget) && !sources.some(isTarget)) throw new CommandError(WOULD_BE_LOST);
+}
+
 function* concatenate(shell: Session, sources: Source[], target: Operand): GuestTask {
   if (shell.files.isSameFile(sources[0].path, target.path)) return yield* extend(shell, sources, target);
   yield* createCopy(shell.dos, target.path, target.asText === false, (to) => appendAll(shell, sources, to, target));
@@ -156,6 +162,7 @@ function* copyAll(
     asText: (target ?? source).asText,
   });
   const whole = joined || (sources.length > 1 && !hasWildcard(pattern)) ? targetOf(sources[0]) : undefined;
+  if (whole) checkTargetWasFound(shell, operands, sources, whole);
   if (whole) sources = sourcesToJoin(shell, sources, whole, joined);
   if (whole && typed.length === 0) for (const { path } of sources) yield* shell.printLine(path);
 
