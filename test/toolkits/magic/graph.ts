@@ -149,7 +149,7 @@ test("Graph: curves run against the clock from the right", async (t) => {
   }
   kit.SetGraphMode(kit.VGALo);
   kit.Circle(100, 100, 48);
-  t.deepEqual(extentOf(machine, 15), [52, 80, 148, 120]);
+  t.deepEqual(extentOf(machine, 15), [52, 79, 148, 121], "Borland takes this mode's pixels to be 0.45 as wide as high");
 });
 
 test("Graph: text is sized, justified and turned", async (t) => {

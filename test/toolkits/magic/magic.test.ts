@@ -11,6 +11,7 @@ import "./input.js";
 import { during, launch, open, tests } from "./kit.js";
 import "./manual-examples.js";
 import "./pop-ups.js";
+import "./turbo-pascal.js";
 import "./video.js";
 
 const PASCAL = `uses Magic;

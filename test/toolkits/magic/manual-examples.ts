@@ -1,8 +1,10 @@
+import type { ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
 import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
 import { compilePascalPrograms, FREE_PASCAL } from "../../support/free-pascal.js";
 import { shared, testNeeding } from "../../support/needs.js";
+import { COMPILERS, runCompiler, sdkFiles } from "../../support/period-compilers.js";
 import { launch } from "./kit.js";
 
 const MANUAL = shared("manuals/magic.txt");
@@ -25,12 +27,19 @@ function completed(example: string): string {
     .replace(/^begin/m, `${procedures.join("")}begin`);
 }
 
-testNeeding(MANUAL, FREE_PASCAL)("every example of the manual compiles and runs to its end", async (t) => {
+async function withTurboPascal(sources: string[]): Promise<Uint8Array[]> {
+  const named = sources.map((source, index) => [`EX${index}.PAS`, source.replace(/\r?\n/g, "\r\n")]);
+  const commands = named.map(([name]) => `TPC /M ${name}`);
+  const built = await runCompiler(COMPILERS.tp6, commands, { ...sdkFiles([toolkit]), ...Object.fromEntries(named) });
+  return sources.map((_, index) => built.files[`EX${index}.EXE`]);
+}
+
+async function runExamples(t: ExecutionContext, compile: (sources: string[]) => Promise<Uint8Array[]>) {
   const manual = readFileSync(MANUAL.path, "latin1");
   const examples = Array.from(manual.matchAll(EXAMPLE), ([, source]) => source);
   t.is(examples.length, manual.match(/^Example[:;]\s*$/gm)?.length);
   t.log(`${examples.filter((source) => completed(source) === source).length} of ${examples.length} need no change`);
-  const programs = compilePascalPrograms(examples.map(completed), { files: generateSdk(toolkit, "large") });
+  const programs = await compile(examples.map(completed));
   for (const [index, source] of examples.entries()) {
     const trace: string[] = [];
     const machine = await launch(t, programs[index], { files, speed: 1, trace: (line) => trace.push(line) });
@@ -52,4 +61,11 @@ testNeeding(MANUAL, FREE_PASCAL)("every example of the manual compiles and runs 
     );
     await machine.close();
   }
-});
+}
+
+testNeeding(MANUAL, FREE_PASCAL)("every example of the manual compiles and runs to its end", (t) =>
+  runExamples(t, async (sources) => compilePascalPrograms(sources, { files: generateSdk(toolkit, "large") })),
+);
+testNeeding(MANUAL, COMPILERS.tp6)("every example does so with Turbo Pascal 6, which Magic was made for", (t) =>
+  runExamples(t, withTurboPascal),
+);

@@ -14,9 +14,10 @@ import {
   type Stored,
 } from "realmode/host-calls";
 import { COLOURS } from "./colours.js";
-import { Crt, crtSettingsShape, crtState, crtStateShape, NORMAL_ATTRIBUTE } from "./crt/crt.js";
+import { Crt, crtSettingsShape, crtState, crtStateShape, NORMAL_ATTRIBUTE, type CrtSettings } from "./crt/crt.js";
 import type { CrtUser } from "./crt/routines.js";
 import { coveredShape, PixelDisplay, TextDisplay, type Display } from "./display.js";
+import { detect } from "./graph/drivers.js";
 import { Graph, graphState, graphStateShape } from "./graph/graph.js";
 import { textFile } from "./text-file.js";
 
@@ -66,6 +67,10 @@ export const stateShape = shape.record({
   reading: shape.record({ name: shape.text, position: shape.count }),
   /** For a program that has not started the Crt and Graph units, as one in C has not. */
   crtSettings: crtSettingsShape,
+  /** Where a Pascal program's Crt unit keeps those settings. */
+  sharedCrt: shape.nullable(
+    shape.record({ TextAttr: shape.farPointer, WindMin: shape.farPointer, WindMax: shape.farPointer }),
+  ),
   crt: crtStateShape,
   graph: graphStateShape,
 });
@@ -79,6 +84,7 @@ export function magicState(): MagicState {
     bigCursor: false,
     reading: { name: "", position: 0 },
     crtSettings: { TextAttr: NORMAL_ATTRIBUTE, WindMin: 0, WindMax: 0xffff, LastMode: 0 },
+    sharedCrt: null,
     crt: crtState(),
     graph: graphState(),
   };
@@ -99,18 +105,38 @@ export class Magic {
 
   get crt(): Crt {
     const shared = (this.session.sibling("magic-crt") as CrtUser | undefined)?.crt;
-    return new Crt(this.session, shared?.settings ?? this.state.crtSettings, shared?.state ?? this.state.crt);
+    return new Crt(this.session, shared?.settings ?? this.crtSettings, shared?.state ?? this.state.crt);
   }
 
+  /** Graphics that were started without us, as by Borland's Graph, are drawn on as they are. */
   get graph(): Graph {
-    const shared = this.session.sibling("magic-graph") as Graph | undefined;
-    return new Graph(this.session, shared?.state ?? this.state.graph);
+    const { session, state } = this;
+    const own = new Graph(session, (session.sibling("magic-graph") as Graph | undefined)?.state ?? state.graph);
+    if (own.mode || session.card.showing().kind === "text") return own;
+    const [driver, mode] = detect(session);
+    const foreign = new Graph(session, { ...graphState(), driver, mode });
+    foreign.resetSettings();
+    return foreign;
   }
 
   get display(): Display {
     const { graph } = this;
     const { surface } = graph;
     return surface ? new PixelDisplay(graph, surface) : new TextDisplay(this.session);
+  }
+
+  private get crtSettings(): CrtSettings {
+    const { session, state } = this;
+    if (!state.sharedCrt) return state.crtSettings;
+    const settings = { ...state.crtSettings };
+    for (const [name, at] of Object.entries(state.sharedCrt)) {
+      const type = name === "TextAttr" ? byte : word;
+      Object.defineProperty(settings, name, {
+        get: () => type.load(session.guest, at),
+        set: (value: number) => type.store(session.guest, at, value),
+      });
+    }
+    return settings;
   }
 }
 

@@ -11,7 +11,7 @@ import {
   type DosServices,
   type GuestTask,
 } from "realmode/host-calls";
-import { DEFAULT_FILE, procedure, task, type Magic } from "./context.js";
+import { procedure, task, type Magic } from "./context.js";
 
 const END_OF_FILE = 0x1a;
 const FAILED = "\0";
@@ -66,7 +66,6 @@ begin
   Problem := (IOResult <> 0) or (Error <> 0)
 end;`;
 
-export const PASCAL_FILE_START = `Assign(InFile, '${DEFAULT_FILE}'); Assign(OutFile, '${DEFAULT_FILE}')`;
 export const CLOSE_FILES = "  CloseText(InFile);\n  CloseText(OutFile);";
 
 /** The next text of the input file: empty at its end, and undefined if it cannot be read. */

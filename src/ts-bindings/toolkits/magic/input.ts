@@ -19,10 +19,12 @@ import {
   text,
   WAIT,
   word,
+  type Routine,
   type Stored,
 } from "realmode/host-calls";
 import { inkOf } from "./boxes.js";
 import { LONGEST_LINE, procedure, routine, waiting, type Magic } from "./context.js";
+import { everydayRoutines } from "./crt/routines.js";
 import { inkShape, type Ink } from "./display.js";
 import { moveTo } from "./graph/shapes.js";
 
@@ -179,6 +181,56 @@ const untilReleased = {
   },
 };
 
+/** Tells whether the pointer is hidden. */
+function movePointer({ pointer, state }: Magic, x: number, y: number): boolean {
+  pointer.moveTo(x, y);
+  return !state.pointerShown;
+}
+
+const wasteKeys = waiting("Empties the key buffer, sets `U` to #126 and does `WasteMouse`.", [], nothing, {
+  progress: shape.oneOf(undefined),
+  begin: waste,
+  ...untilReleased,
+});
+
+const actionShape = shape.record({
+  ...watchFields,
+  start: pointerStatusShape,
+  rolled: shape.record({ x: shape.number(), y: shape.number() }),
+});
+
+function keyOrMouse(
+  readKey: (magic: Magic) => string | undefined,
+): Routine<Magic, readonly [], typeof character, "waiting"> {
+  const summary =
+    "Drops waiting keys, then gives a key, or #170 to #175 for the mouse: right, left, down, up and the two buttons.";
+  return waiting(summary, [], character, {
+    progress: actionShape,
+    begin(magic) {
+      waste(magic);
+      magic.pointer.motion();
+      const { mouse } = watch(magic);
+      return { mouse, start: { ...mouse }, rolled: { x: 0, y: 0 } };
+    },
+    *step(magic, _, progress) {
+      const action = takeClick(magic, progress) ?? takeMovement(magic, progress.start, progress.mouse, progress.rolled);
+      const key = action === undefined ? readKey(magic) : cp437Character(action);
+      return key === undefined ? WAIT : (magic.globals.U = key);
+    },
+  });
+}
+
+const lastScanCode = routine(
+  "The scan code of the last key if it was a special one, else #0.",
+  [],
+  character,
+  ({ crt }) => {
+    crt.state.scanCodePending = false;
+    return cp437Character(crt.state.scanCode);
+  },
+);
+
+const POSITION = [word("x"), word("y")] as const;
 const LIMITS = [word("max"), word("min")] as const;
 
 export const inputRoutines = {
@@ -189,36 +241,21 @@ export const inputRoutines = {
       return takeAnything(magic, watched) ? undefined : WAIT;
     },
   }),
-  Waste: waiting("Empties the key buffer, sets `U` to #126 and does `WasteMouse`.", [], nothing, {
-    progress: shape.oneOf(undefined),
-    begin: waste,
-    ...untilReleased,
-  }),
+  Waste: { ...wasteKeys, pascalBody: "  while KeyPressed do LastKey := Crt.ReadKey;\n  WasteKeys;\n  LastKey := U" },
+  WasteKeys: { ...wasteKeys, hidden: true },
   WasteMouse: waiting("Waits until no button is down.", [], nothing, untilReleased),
-  XReadKey: waiting(
-    "Drops waiting keys, then gives a key, or #170 to #175 for the mouse: right, left, down, up and the two buttons.",
-    [],
-    character,
-    {
-      progress: shape.record({
-        ...watchFields,
-        start: pointerStatusShape,
-        rolled: shape.record({ x: shape.number(), y: shape.number() }),
-      }),
-      begin(magic) {
-        waste(magic);
-        magic.pointer.motion();
-        const { mouse } = watch(magic);
-        return { mouse, start: { ...mouse }, rolled: { x: 0, y: 0 } };
-      },
-      *step(magic, _, progress) {
-        const action =
-          takeClick(magic, progress) ?? takeMovement(magic, progress.start, progress.mouse, progress.rolled);
-        const key = action === undefined ? magic.crt.readKey() : cp437Character(action);
-        return key === undefined ? WAIT : (magic.globals.U = key);
-      },
-    },
-  ),
+  XReadKey: {
+    ...keyOrMouse(({ crt }) => crt.readKey()),
+    pascalBody: `  while KeyPressed do LastKey := Crt.ReadKey;
+  U := AwaitAction;
+  LastKey := U;
+  if U = #0 then U := ReadKey;
+  XReadKey := U`,
+  },
+  /** Leaves a key for Pascal's Crt, and gives #0 for it. */
+  AwaitAction: { ...keyOrMouse(({ crt }) => (crt.keyPressed ? "\0" : undefined)), hidden: true },
+  ReadKey: { ...everydayRoutines.ReadKey, pascalBody: "  LastKey := Crt.ReadKey;\n  ReadKey := LastKey" },
+  KeyPressed: { ...everydayRoutines.KeyPressed, pascalBody: "  KeyPressed := Crt.KeyPressed" },
   XReadLn: waiting(
     "Drops waiting keys, then reads a line until Enter, Esc or a click.",
     [int("x"), int("y"), int("HowLong")],
@@ -239,10 +276,13 @@ export const inputRoutines = {
       },
     },
   ),
-  FunctAscii: routine("The scan code of the last key if it was a special one, else #0.", [], character, ({ crt }) => {
-    crt.state.scanCodePending = false;
-    return cp437Character(crt.state.scanCode);
-  }),
+  FunctAscii: {
+    ...lastScanCode,
+    pascalBody: `  if ((LastKey = #0) or (U = #0)) and KeyPressed then FunctAscii := ReadKey
+  else if LastScanCode = U then FunctAscii := U
+  else FunctAscii := #0`,
+  },
+  LastScanCode: { ...lastScanCode, hidden: true },
 
   MouseInstalled: routine("Whether there is a mouse.", [], boolean, ({ state }) => state.hasMouse),
   ResetMouse: procedure("Centres and hides the pointer, and lifts its limits.", [], resetMouse),
@@ -256,14 +296,13 @@ export const inputRoutines = {
   ),
   PointerOn: procedure("Shows the pointer.", [], (magic) => showPointer(magic, true)),
   PointerOff: procedure("Hides the pointer.", [], (magic) => showPointer(magic, false)),
-  PointerToXY: procedure(
-    "Moves the pointer and, if that is hidden, Graph's current position.",
-    [word("x"), word("y")],
-    ({ pointer, state, graph }, { x, y }) => {
-      pointer.moveTo(x, y);
-      if (!state.pointerShown) moveTo(graph, x, y);
-    },
-  ),
+  PointerToXY: {
+    ...procedure("Moves the pointer and, if that is hidden, Graph's current position.", POSITION, (magic, { x, y }) => {
+      if (movePointer(magic, x, y)) moveTo(magic.graph, x, y);
+    }),
+    pascalBody: "  if MovePointer(x, y) and ShowsGraphics then MoveTo(Integer(x), Integer(y))",
+  },
+  MovePointer: { ...routine("", POSITION, boolean, (magic, { x, y }) => movePointer(magic, x, y)), hidden: true },
   SetMouseColumns: procedure("Limits the pointer's x.", LIMITS, ({ pointer }, { max, min }) =>
     pointer.limitX(min, max),
   ),

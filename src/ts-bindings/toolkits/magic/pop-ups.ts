@@ -136,6 +136,7 @@ export const popUpRoutines = {
     (magic, { x, y, x1, y1 }) => {
       const { origin } = magic.display;
       drawBox(magic, moved(between(x, y, x1, y1), -origin, -origin));
+      magic.globals.Problem = false;
     },
   ),
   Pop: procedure("Shows `sent` in a box, until `Restore`.", POSITION, (magic, at) => {

@@ -3,9 +3,10 @@ import { COLOURS } from "./colours.js";
 import { Magic, magicState, stateShape, variables, type MagicSession } from "./context.js";
 import { everydayRoutines } from "./crt/routines.js";
 import { toolkit as crt } from "./crt/toolkit.js";
-import { fileRoutines, PASCAL_FILE_HELPERS, PASCAL_FILE_START } from "./files.js";
+import { fileRoutines } from "./files.js";
 import { toolkit as graph } from "./graph/toolkit.js";
 import { inputRoutines, resetMouse, showPointer } from "./input.js";
+import { pascalText } from "./pascal.js";
 import { popUpRoutines } from "./pop-ups.js";
 import { soundRoutines } from "./sounds.js";
 import { videoRoutines } from "./video.js";
@@ -22,9 +23,10 @@ export const toolkit = defineToolkit({
   about: `Jeff Napier's pop-ups, dialogs and menus for Turbo Pascal, in text and graphics. Fill \`sent\`, call a routine, and read
 \`Answer\`, \`U\` or \`mc\`. Text positions count from 1,1 and pixels from 0,0; a negative one centres a box.
 
-The SDK also has the units that its programs name: [Crt](magic-crt.md), [Graph](magic-graph.md), Video and Fonts. Keep
-them beside the source, so that Free Pascal does not take its own Crt, which Magic's colours do not reach. In TypeScript,
-\`open\` gives Magic, Crt and Graph as one object.
+The SDK also has the units that its programs name: [Crt](magic-crt.md), [Graph](magic-graph.md), Video and Fonts.
+Turbo Pascal always takes its own Crt, and Magic shares that one's colours, window and keys. Our Graph needs no driver
+files, as the manual promises. To use Borland's instead, delete \`graph.pas\` before you compile, and keep its \`.BGI\` and
+\`.CHR\` files beside the program. In TypeScript, \`open\` gives Magic, Crt and Graph as one object.
 
 ![A menu and a pop-up on a VGA](../images/magic.png)`,
   readings: [
@@ -46,18 +48,16 @@ them beside the source, so that Free Pascal does not take its own Crt, which Mag
   constants: COLOURS,
   variables,
   routines: {
+    ...everydayRoutines,
     ...popUpRoutines,
     ...inputRoutines,
     ...videoRoutines,
     ...soundRoutines,
     ...fileRoutines,
-    ...everydayRoutines,
   },
   aliases: { SmallCursor: "LittleCursor" },
   sdk: {
-    pascalUses: ["Dos", "Crt", "Graph"],
-    pascalImplementation: PASCAL_FILE_HELPERS,
-    pascalInitialization: PASCAL_FILE_START,
+    ...pascalText,
     companionUnits: [crt, graph],
     files: () => ({
       "video.pas": emptyUnit("Video", "graphics drivers"),
@@ -65,7 +65,7 @@ them beside the source, so that Free Pascal does not take its own Crt, which Mag
     }),
   },
   state: magicState,
-  stored: { state: stateShape },
+  stored: { state: stateShape, migrations: [{}] },
   context: (session: MagicSession) => new Magic(session),
   start: resetMouse,
   exit: (magic) => showPointer(magic, false),

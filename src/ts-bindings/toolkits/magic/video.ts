@@ -1,5 +1,6 @@
+import { addressOf, boolean, byte, ref, word } from "realmode/host-calls";
 import { toneOf } from "./boxes.js";
-import { procedure, type Magic } from "./context.js";
+import { procedure, routine, type Magic } from "./context.js";
 import { NORMAL_ATTRIBUTE } from "./crt/crt.js";
 import { hideCursor } from "./display.js";
 import { CLOSE_FILES } from "./files.js";
@@ -39,12 +40,22 @@ function startGraphics(magic: Magic, driver: number, mode: number): void {
   changeMode(magic, () => magic.graph.start(driver, mode));
 }
 
+function graphicsRoutine(summary: string, driver: number, mode: number): ReturnType<typeof procedure<readonly []>> {
+  const start = procedure(summary, [], (magic) => {
+    if (driver === DRIVERS.Detect) startGraphics(magic, ...detect(magic.session));
+    else startGraphics(magic, driver, mode);
+  });
+  return { ...start, pascalBody: `  StartGraphics(${driver}, ${mode})` };
+}
+
 function showText(magic: Magic): void {
   changeMode(magic, () => (magic.graph.close(), true));
   magic.crt.clear();
   if (magic.state.bigCursor) shapeCursor(magic);
 }
 
+const CLOSE_GRAPH = "  if ShowsGraphics then CloseGraph;";
+const textScreen = procedure("Goes back to a clear text screen.", [], showText);
 const cleanUpScreen = procedure(
   "Ends graphics, clears the screen to grey on black and closes the files.",
   [],
@@ -64,16 +75,29 @@ const linkFont = procedure(
 );
 
 export const videoRoutines = {
-  BestVideo: procedure("Starts the card's best graphics.", [], (magic) =>
-    startGraphics(magic, ...detect(magic.session)),
-  ),
-  CGAVideo: procedure("Starts 320 by 200 in 4 colours.", [], (magic) => startGraphics(magic, DRIVERS.CGA, 0)),
-  EGAVideo: procedure("Starts 640 by 350 in 16 colours.", [], (magic) => startGraphics(magic, DRIVERS.EGA, 1)),
-  VGAVideo: procedure("Starts 640 by 480 in 16 colours.", [], (magic) => startGraphics(magic, DRIVERS.VGA, 2)),
-  HercVideo: procedure("Starts 720 by 348 in 2 colours.", [], (magic) => startGraphics(magic, DRIVERS.HercMono, 0)),
-  TextVideo: procedure("Goes back to a clear text screen.", [], showText),
-  CleanUp: { ...cleanUpScreen, pascalBody: `${CLOSE_FILES}\n  CleanUpScreen` },
+  BestVideo: graphicsRoutine("Starts the card's best graphics.", DRIVERS.Detect, 0),
+  CGAVideo: graphicsRoutine("Starts 320 by 200 in 4 colours.", DRIVERS.CGA, 0),
+  EGAVideo: graphicsRoutine("Starts 640 by 350 in 16 colours.", DRIVERS.EGA, 1),
+  VGAVideo: graphicsRoutine("Starts 640 by 480 in 16 colours.", DRIVERS.VGA, 2),
+  HercVideo: graphicsRoutine("Starts 720 by 348 in 2 colours.", DRIVERS.HercMono, 0),
+  AdoptGraphics: {
+    ...procedure("", [boolean("Started")], (magic, { Started }) => changeMode(magic, () => Started)),
+    hidden: true,
+  },
+  ShowsGraphics: { ...routine("", [], boolean, ({ graph }) => graph.surface !== undefined), hidden: true },
+  TextVideo: { ...textScreen, pascalBody: `${CLOSE_GRAPH}\n  TextScreen` },
+  TextScreen: { ...textScreen, hidden: true },
+  CleanUp: { ...cleanUpScreen, pascalBody: `${CLOSE_FILES}\n${CLOSE_GRAPH}\n  CleanUpScreen` },
   CleanUpScreen: { ...cleanUpScreen, hidden: true },
+  ShareCrt: {
+    ...procedure("", [ref(byte)("Attribute"), ref(word)("First"), ref(word)("Last")], ({ state }, values) => {
+      const [TextAttr, WindMin, WindMax] = [values.Attribute, values.First, values.Last].map(
+        (one) => addressOf(one) ?? 0,
+      );
+      state.sharedCrt = { TextAttr, WindMin, WindMax };
+    }),
+    hidden: true,
+  },
   XClear: procedure("Clears the screen to `MainBack`.", [], ({ crt, graph, display, globals }) => {
     const colour = toneOf(display, globals.MainBack);
     globals.Problem = false;

@@ -9,21 +9,46 @@ import type { Devices, PixelSurface } from "realmode/host-calls";
 
 export const DRIVERS = { Detect: 0, CGA: 1, MCGA: 2, EGA: 3, HercMono: 7, VGA: 9 } as const;
 
+/** Drivers that programs may name, for cards that no machine here has. */
+export const OTHER_DRIVERS = { EGA64: 4, EGAMono: 5, IBM8514: 6, ATT400: 8, PC3270: 10 } as const;
+
+/** Names, aspects and palettes are those that the Graph unit of Turbo Pascal 7 reports. */
 export interface Mode {
+  readonly name: string;
+  /** A pixel's width, if its height is `ASPECT_UNIT`. */
+  readonly aspect: number;
   /** The BIOS's number. Hercules graphics have none. */
   readonly number?: number;
   readonly cgaPalette?: number;
+  /** The first values of the palette registers, if the mode can change them. */
+  readonly palette?: readonly number[];
 }
 
-const CGA_MODES = [0, 1, 2, 3].map((cgaPalette) => ({ number: 0x04, cgaPalette }));
+export const ASPECT_UNIT = 10_000;
+export const EGA_PALETTE = [0, 1, 2, 3, 4, 5, 20, 7, 56, 57, 58, 59, 60, 61, 62, 63];
+const PALETTE_OF_200_LINES = [0, 1, 2, 3, 4, 5, 6, 7, 16, 17, 18, 19, 20, 21, 22, 23];
+
+const CGA_MODES = [
+  ...[0, 1, 2, 3].map((cgaPalette) => ({
+    name: `320 x 200 CGA C${cgaPalette}  `,
+    aspect: 8333,
+    number: 0x04,
+    cgaPalette,
+  })),
+  { name: "640 x 200 CGA     ", aspect: 4167, number: 0x06 },
+];
+const EGA_MODES = [
+  { name: "640 x 200 EGA", aspect: 4500, number: 0x0e, palette: PALETTE_OF_200_LINES },
+  { name: "640 x 350 EGA", aspect: 7750, number: 0x10, palette: EGA_PALETTE },
+];
 
 /** By driver, and then by its own mode numbers. */
 export const MODES: Readonly<Record<number, readonly Mode[] | undefined>> = {
-  [DRIVERS.CGA]: [...CGA_MODES, { number: 0x06 }],
-  [DRIVERS.MCGA]: [...CGA_MODES, { number: 0x06 }, { number: 0x11 }],
-  [DRIVERS.EGA]: [{ number: 0x0e }, { number: 0x10 }],
-  [DRIVERS.HercMono]: [{}],
-  [DRIVERS.VGA]: [{ number: 0x0e }, { number: 0x10 }, { number: 0x12 }],
+  [DRIVERS.CGA]: CGA_MODES,
+  [DRIVERS.MCGA]: [...CGA_MODES, { name: "640 x 480 MCGA    ", aspect: ASPECT_UNIT, number: 0x11 }],
+  [DRIVERS.EGA]: EGA_MODES,
+  [DRIVERS.HercMono]: [{ name: "720 x 348 HERCULES", aspect: 7500 }],
+  [DRIVERS.VGA]: [...EGA_MODES, { name: "640 x 480 VGA", aspect: ASPECT_UNIT, number: 0x12, palette: EGA_PALETTE }],
 };
 
 const CGA_BRIGHT = 0x10;

@@ -10,9 +10,17 @@ export const RESULTS = {
   grNotDetected: -2,
   grFileNotFound: -3,
   grInvalidDriver: -4,
+  grNoLoadMem: -5,
+  grNoScanMem: -6,
+  grNoFloodMem: -7,
+  grFontNotFound: -8,
+  grNoFontMem: -9,
   grInvalidMode: -10,
   grError: -11,
+  grIOerror: -12,
+  grInvalidFont: -13,
   grInvalidFontNum: -14,
+  grInvalidVersion: -18,
 } as const;
 
 export const graphStateShape = shape.record({

@@ -1,4 +1,4 @@
-import { area, areaShape, RasterOperation } from "realmode/engines";
+import { area, areaShape, pointShape, RasterOperation } from "realmode/engines";
 import { shape, type Stored } from "realmode/host-calls";
 
 export const SOLID_FILL = 1;
@@ -32,6 +32,10 @@ export const settingsShape = shape.record({
   }),
   /** For a character size of 0. */
   userScale: shape.record({ x: shape.number(0, LARGEST_SCALE), y: shape.number(0, LARGEST_SCALE) }),
+  /** What `SetAspectRatio` gave, in place of the mode's own. */
+  aspect: shape.optional(shape.count),
+  /** Where the last arc lay: its centre, its start and its end. */
+  arc: shape.optional(shape.fixedList(pointShape, 3)),
 });
 export type Settings = Stored<typeof settingsShape>;
 

@@ -1,7 +1,8 @@
 import { area, boundsOf, contains, isEmpty } from "realmode/engines";
-import { array, boolean, byte, int, named, pointer, record, ref, signedByte, text, word } from "realmode/host-calls";
-import { detect, DRIVERS, MODES, setBackground, showPage } from "./drivers.js";
-import { procedure, RESULTS, routine, type Graph } from "./graph.js";
+import { array, boolean, byte, int, named, pointer, record, ref, text, word } from "realmode/host-calls";
+import { ASPECT_UNIT, detect, DRIVERS, MODES, showPage } from "./drivers.js";
+import { procedure, RESULTS, routine } from "./graph.js";
+import { highestColour } from "./palettes.js";
 import { USER_FILL } from "./settings.js";
 import { aspectOf, CORNERS, moveTo } from "./shapes.js";
 
@@ -21,10 +22,7 @@ const MESSAGES: Readonly<Record<number, string>> = {
   [RESULTS.grInvalidFontNum]: "Invalid font number",
 };
 
-const ASPECT_UNIT = 10_000;
 const CHOICE = [ref(int)("GraphDriver"), ref(int)("GraphMode")] as const;
-
-const highestColour = ({ surface }: Graph): number => (surface?.colours ?? 1) - 1;
 
 export const modeRoutines = {
   DetectGraph: procedure("Gives the best driver and mode.", CHOICE, ({ session }, { GraphDriver, GraphMode }) => {
@@ -62,8 +60,15 @@ export const modeRoutines = {
   GetMaxY: routine("The last row.", [], int, ({ surface }) => (surface?.height ?? 1) - 1),
   GetMaxColor: routine("The last colour.", [], word, highestColour),
   GetAspectRatio: procedure("A pixel's shape.", [ref(word)("Xasp"), ref(word)("Yasp")], (graph, { Xasp, Yasp }) => {
-    [Xasp.value, Yasp.value] = [Math.round(aspectOf(graph) * ASPECT_UNIT), ASPECT_UNIT];
+    [Xasp.value, Yasp.value] = [aspectOf(graph), ASPECT_UNIT];
   }),
+  SetAspectRatio: procedure(
+    "Changes the shape of circles.",
+    [word("Xasp"), word("Yasp")],
+    ({ settings }, { Xasp, Yasp }) => {
+      if (Yasp > 0) settings.aspect = Math.round((Xasp * ASPECT_UNIT) / Yasp);
+    },
+  ),
   SetActivePage: procedure(
     "Chooses the page to draw on.",
     [word("Page")],
@@ -102,20 +107,6 @@ export const styleRoutines = {
     graph.settings.colour = Color & highestColour(graph);
   }),
   GetColor: routine("The colour of lines and text.", [], word, ({ settings }) => settings.colour),
-  SetBkColor: procedure("Sets how colour 0 looks.", [word("ColorNum")], ({ session, mode, settings }, { ColorNum }) => {
-    if (mode) setBackground(session, mode, (settings.background = ColorNum));
-  }),
-  GetBkColor: routine("What `SetBkColor` set.", [], word, ({ settings }) => settings.background),
-  SetPalette: procedure("Sets a palette register.", [word("ColorNum"), signedByte("Color")], (graph, values) => {
-    if (values.ColorNum > highestColour(graph)) graph.report(RESULTS.grError);
-    else graph.session.video.palette.setRegister(values.ColorNum, values.Color);
-  }),
-  SetRGBPalette: procedure(
-    "Sets a colour of the DAC, with levels to 63.",
-    [int("ColorNum"), int("RedValue"), int("GreenValue"), int("BlueValue")],
-    ({ session }, { ColorNum, RedValue, GreenValue, BlueValue }) =>
-      session.video.palette.setDac(ColorNum & 0xff, [RedValue & 0xff, GreenValue & 0xff, BlueValue & 0xff]),
-  ),
   SetWriteMode: procedure("Has lines copied or XORed.", [int("WriteMode")], ({ settings }, { WriteMode }) => {
     settings.operation = WriteMode & 1;
   }),
@@ -142,6 +133,11 @@ export const styleRoutines = {
     [settingTypes.FillPatternType("Pattern"), word("Color")],
     ({ settings }, { Pattern, Color }) =>
       Object.assign(settings, { userFill: [...Pattern], fill: { Pattern: USER_FILL, Color } }),
+  ),
+  GetFillPattern: procedure(
+    "Reads what `SetFillPattern` set.",
+    [pointer(settingTypes.FillPatternType)("FillPattern")],
+    ({ settings }, { FillPattern }) => settings.userFill.forEach((row, index) => (FillPattern[index] = row)),
   ),
   GetFillSettings: procedure(
     "Reads the fill style.",

@@ -1,9 +1,18 @@
 import { area, between, floodFill, type Area, type Point } from "realmode/engines";
-import { boolean, int, list, record, signed16, word } from "realmode/host-calls";
+import { boolean, int, list, pointer, record, signed16, word } from "realmode/host-calls";
+import { ASPECT_UNIT } from "./drivers.js";
 import { procedure, routine, type Graph } from "./graph.js";
-import type { Curve } from "./painter.js";
+import { pointOn, type Curve } from "./painter.js";
 
 export const PointType = record("PointType", { X: int, Y: int });
+export const ArcCoordsType = record("ArcCoordsType", {
+  X: int,
+  Y: int,
+  Xstart: int,
+  Ystart: int,
+  Xend: int,
+  Yend: int,
+});
 export const POSITION = [int("X"), int("Y")] as const;
 export const CORNERS = [int("x1"), int("y1"), int("x2"), int("y2")] as const;
 const DISTANCE = [int("Dx"), int("Dy")] as const;
@@ -13,7 +22,6 @@ const POLYGON = [word("NumPoints"), list(PointType)("PolyPoints")] as const;
 
 export const MOST_POINTS = 1024;
 const LARGEST_RADIUS = 0x2000;
-const MONITOR_SHAPE = 4 / 3;
 
 type CurveArguments = Readonly<
   Record<"X" | "Y", number> & Partial<Record<"StAngle" | "EndAngle" | "Radius" | "XRadius" | "YRadius", number>>
@@ -23,16 +31,18 @@ export function boxOf({ x1, y1, x2, y2 }: Readonly<Record<"x1" | "y1" | "x2" | "
   return between(x1, y1, x2, y2);
 }
 
-/** A pixel's width over its height. */
-export function aspectOf({ surface }: Graph): number {
-  return surface ? (MONITOR_SHAPE * surface.height) / surface.width : 1;
+export function aspectOf({ settings, mode }: Graph): number {
+  return settings.aspect ?? mode?.aspect ?? ASPECT_UNIT;
 }
 
+/** It is remembered for `GetArcCoords`. */
 function curveOf(graph: Graph, values: CurveArguments): Curve {
   const { X, Y, StAngle = 0, EndAngle = 360, Radius = 0 } = values;
-  const { XRadius = Radius, YRadius = Math.round(Radius * aspectOf(graph)) } = values;
+  const { XRadius = Radius, YRadius = Math.floor((Radius * aspectOf(graph)) / ASPECT_UNIT) } = values;
   const [radiusX, radiusY] = [XRadius, YRadius].map((radius) => Math.min(radius, LARGEST_RADIUS));
-  return { x: X, y: Y, radiusX, radiusY, start: StAngle, end: EndAngle };
+  const curve = { x: X, y: Y, radiusX, radiusY, start: StAngle, end: EndAngle };
+  graph.settings.arc = [{ x: X, y: Y }, pointOn(curve, StAngle), pointOn(curve, EndAngle)];
+  return curve;
 }
 
 function outline(graph: Graph, values: CurveArguments): void {
@@ -121,6 +131,22 @@ export const shapeRoutines = {
   ),
   Circle: procedure("Draws a circle, which is round on the monitor.", [...POSITION, word("Radius")], outline),
   Arc: procedure("Draws a part of a circle.", [...POSITION, ...ANGLES, word("Radius")], outline),
+  GetArcCoords: procedure(
+    "Tells where the last arc lay.",
+    [pointer(ArcCoordsType)("ArcCoords")],
+    ({ settings }, { ArcCoords }) => {
+      if (!settings.arc) return;
+      const [centre, start, end] = settings.arc;
+      Object.assign(ArcCoords, {
+        X: centre.x,
+        Y: centre.y,
+        Xstart: start.x,
+        Ystart: start.y,
+        Xend: end.x,
+        Yend: end.y,
+      });
+    },
+  ),
   Ellipse: procedure("Draws a part of an ellipse.", [...POSITION, ...ANGLES, ...RADII], outline),
   FillEllipse: procedure("Fills and outlines an ellipse.", [...POSITION, ...RADII], fill),
   PieSlice: procedure("Fills and outlines a slice of a circle.", [...POSITION, ...ANGLES, word("Radius")], fill),
