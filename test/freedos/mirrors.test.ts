@@ -3,7 +3,7 @@ import test, { type ExecutionContext } from "ava";
 import fc from "fast-check";
 import fs from "node:fs";
 import { join } from "node:path";
-import { Attribute, type Drive, DriveError } from "../../src/drives/drive.js";
+import { Attribute, type Drive, DriveError, DriveFault } from "../../src/drives/drive.js";
 import { MEGABYTE } from "../../src/drives/limits.js";
 import { MemoryDrive } from "../../src/drives/memory-drive.js";
 import { toDrivePath } from "../../src/drives/names.js";
@@ -108,6 +108,19 @@ test("a file outlives a move between two letters of one folder, and a link that 
   rename(c, "link", "notes");
   t.throws(() => mirrors.copyBack(), { message: /LINK was not renamed/ });
   t.is(hostText(folder, "NOTES"), "notes");
+});
+
+test("a drive that fails for one directory still gets the other changes", (t) => {
+  const source = new MemoryDrive({ "bad/a": "old", z: "old" });
+  const mirrors = mirrorsOf({ C: source });
+  for (const path of ["bad/a", "bad/b", "z"]) put(mirrors.volume("C"), path, "new");
+  const stat = source.stat.bind(source);
+  source.stat = (path) => {
+    if (path[0] === "BAD") throw new DriveError(DriveFault.GeneralFailure, "I/O error");
+    return stat(path);
+  };
+  t.throws(() => mirrors.copyBack(), { message: /BAD\\A was not written \(I\/O error\); C:\\BAD\\B was not written/ });
+  t.deepEqual([get(source, "bad/a"), get(source, "z")], ["old", "new"]);
 });
 
 test("attributes and times come back without a rewrite", (t) => {

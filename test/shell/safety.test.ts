@@ -96,9 +96,14 @@ test("a pipe whose file does not fit goes no further", async (t) => {
   t.deepEqual(machine.files.list("A:"), ["KEPT", "FILLER"]);
 });
 
-test("a file that cannot be added to stays as it was", async (t) => {
+test("a file that cannot be added to or replaced stays as it was", async (t) => {
   const machine = await withFullDiskette(t);
-  for (const line of ["copy a:kept+text a:kept", "copy /b a:kept+text a:kept"]) {
+  for (const line of [
+    "copy a:kept+text a:kept",
+    "copy /b a:kept+text a:kept",
+    "copy text a:kept",
+    "move text a:kept",
+  ]) {
     t.is((await machine.exec(line)).exitCode, 1);
     t.is(machine.files.readText("a:kept"), "kept\x1atail");
   }

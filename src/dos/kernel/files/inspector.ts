@@ -21,11 +21,20 @@ export function fileInspector(paths: Paths, identities: Identities, handles: Han
   // A file that a failing drive passes off as another would be emptied and then copied onto itself.
   const identityOf = (name: string): string | undefined => ask(name, (file) => identities.of(file), true);
 
+  function largestSize(file: Location): number {
+    const drive = paths.driveOf(file);
+    if (!drive.volume) return Infinity;
+    const { bytesPerSector, sectorsPerCluster, freeClusters } = drive.space();
+    const clusterBytes = bytesPerSector * sectorsPerCluster;
+    return (freeClusters + Math.ceil(paths.require(file).size / clusterBytes)) * clusterBytes;
+  }
+
   return {
     isSameFile(first, second) {
       const identity = identityOf(second);
       return identity !== undefined && identity === identityOf(first);
     },
+    lacksRoom: (name, size) => ask(name, (file) => size > largestSize(file)) ?? false,
     hasOverflowed: (handle) => handles.find(handle)?.overflowed ?? false,
     describeForeign: (name) => ask(name, (file) => describeForeignProgram(paths.readStart(file, MOST_PROGRAM_BYTES))),
     revisionOf: (name) => ask(name, (file) => identities.revisionOf(file)),

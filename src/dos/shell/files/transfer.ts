@@ -8,6 +8,14 @@ export function* isDevice(dos: DosCalls, handle: number): GuestTask<boolean> {
   return ((yield* dos.deviceInfo(handle)) & DeviceInfo.Device) !== 0;
 }
 
+/** Undefined for a device. The handle is left at the start. */
+function* sizeOf(dos: DosCalls, handle: number): GuestTask<number | undefined> {
+  if (yield* isDevice(dos, handle)) return undefined;
+  const size = yield* dos.seek(handle, 0, SeekFrom.End);
+  yield* dos.seek(handle, 0);
+  return size;
+}
+
 export function* writeWhole(dos: DosCalls, handle: number, data: Uint8Array): GuestTask {
   if ((yield* dos.write(handle, data)) < data.length) throw new CommandError(DISK_FULL);
 }
@@ -18,8 +26,7 @@ export function* writeWhole(dos: DosCalls, handle: number, data: Uint8Array): Gu
  */
 export function* transfer(dos: DosCalls, from: number, to: number, asText: boolean): GuestTask<boolean> {
   // MS-DOS reads a file only as far as it went when it was opened, so "TYPE A >> A" comes to an end.
-  let left = (yield* isDevice(dos, from)) ? Infinity : yield* dos.seek(from, 0, SeekFrom.End);
-  yield* dos.seek(from, 0);
+  let left = (yield* sizeOf(dos, from)) ?? Infinity;
   while (left > 0) {
     const chunk = yield* dos.readSome(from, left);
     const end = asText ? chunk.indexOf(Ascii.CtrlZ) : -1;
@@ -38,6 +45,7 @@ export interface Destination {
   readonly takesText: boolean;
 }
 
+/** As in MS-DOS 4.0's COPY (COPYPR1.ASM), a device is made raw for a binary copy and otherwise takes text. */
 function* describe(dos: DosCalls, handle: number, binary: boolean): GuestTask<Destination> {
   const info = yield* dos.deviceInfo(handle);
   const isDevice = (info & DeviceInfo.Device) !== 0;
@@ -45,7 +53,7 @@ function* describe(dos: DosCalls, handle: number, binary: boolean): GuestTask<De
   return { handle, isDevice, takesText: isDevice && !binary };
 }
 
-/** Creates a file or opens a device, and has `fill` write it. Only a `binary` device is sent a Ctrl-Z and what follows. */
+/** Creates a file or opens a device, and has `fill` write it. */
 export function* createCopy(
   dos: DosCalls,
   path: string,
@@ -77,10 +85,16 @@ export function* copyFile(
   { asText = false, binaryDevice = true } = {},
 ): GuestTask {
   if (files.isSameFile(source, target)) throw new CommandError(ONTO_ITSELF);
+
+  function* copyFrom(from: number): GuestTask {
+    const size = yield* sizeOf(dos, from);
+    // MS-DOS would empty the old file first, and then have neither.
+    if (!asText && size !== undefined && files.lacksRoom(target, size)) throw new CommandError(DISK_FULL);
+    yield* createCopy(dos, target, binaryDevice, function* (to) {
+      yield* pour(dos, from, to, asText);
+      if (size !== undefined) yield* errorOf(dos.setModified(to.handle, yield* dos.modified(from)));
+    });
+  }
   const from = yield* dos.open(source);
-  const copying = createCopy(dos, target, binaryDevice, function* (to) {
-    yield* pour(dos, from, to, asText);
-    if (!(yield* isDevice(dos, from))) yield* errorOf(dos.setModified(to.handle, yield* dos.modified(from)));
-  });
-  yield* dos.closing(from, copying);
+  yield* dos.closing(from, copyFrom(from));
 }

@@ -1,5 +1,6 @@
 // FreeDOS writes a file's size and last sectors to the disk only when the file is closed. A run that is stopped before
 // that would leave it empty, so on closing the machine runs on just far enough to commit such files.
+import { RealmodeError } from "../../../base/errors.js";
 import type { FarPointer } from "../../../bus/address.js";
 import type { Board } from "../../../services/board.js";
 import type { GuestTask } from "../../../services/tasks.js";
@@ -21,8 +22,16 @@ const TICKS_PER_STEP = 100;
 /** Far more than any disk call takes. A guest can break its DOS so that none ends. */
 const MOST_STEPS = 200_000;
 
+/** Gives up if the guest crashes or needs something of the host. */
 function runWhile(board: Board, condition: () => boolean): void {
-  for (let step = 0; step < MOST_STEPS && condition(); step++) board.runUntil(board.clock.now + TICKS_PER_STEP);
+  try {
+    for (let step = 0; step < MOST_STEPS && condition(); step++) {
+      board.runUntil(board.clock.now + TICKS_PER_STEP);
+      if (board.takeHostWork()) return;
+    }
+  } catch (error) {
+    if (!(error instanceof RealmodeError)) throw error;
+  }
 }
 
 /** Gives false if it fails. The first process, at `psp`, lends its stack. The machine cannot go on afterwards. */

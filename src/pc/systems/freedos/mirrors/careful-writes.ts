@@ -16,6 +16,13 @@ export function failureOf(work: () => void): string | undefined {
   }
 }
 
+/** False if the drive cannot tell, so that the work that follows meets the fault and reports it. */
+export function isMissing(drive: Drive, path: DrivePath): boolean {
+  let isAbsent = false;
+  failureOf(() => (isAbsent = !drive.stat(path)));
+  return isAbsent;
+}
+
 /** The host may have made the same directory, or the very same file. */
 export function create(drive: Drive, path: DrivePath, entry: StoredEntry): void {
   if (drive.stat(path)) {

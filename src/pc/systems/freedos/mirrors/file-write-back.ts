@@ -76,7 +76,8 @@ export class FileWriteBack implements WriteBack {
 
   finish(): string[] {
     // Through a link or a second drive letter, moving or deleting one name can take another away.
-    for (const [entry, place] of [...this.delivered]) if (!this.drive.stat(place.path)) this.add(entry, place);
+    for (const [entry, place] of [...this.delivered])
+      if (careful.isMissing(this.drive, place.path)) this.add(entry, place);
     for (const [place, old] of this.deleted) {
       this.report(old, "was not deleted", NOT_ALL_STORED, place);
     }
@@ -90,7 +91,7 @@ export class FileWriteBack implements WriteBack {
     const isPut = isMoved || isRewritten || (old.cluster !== entry.cluster && old.cluster !== 0);
     const isRedated = !isDirectory(entry) && old.modified !== entry.modified;
     if (!isPut && !isRedated && old.attributes === entry.attributes) return place;
-    if (!this.drive.stat(place.path)) return isPut ? this.add(entry, place) : place;
+    if (careful.isMissing(this.drive, place.path)) return isPut ? this.add(entry, place) : place;
 
     const refusal = isMoved ? failureOf(() => this.move(place, entry)) : undefined;
     if (refusal) this.report(old, `was not renamed to ${formatPath(entry.path)}`, refusal, place);
@@ -132,7 +133,7 @@ export class FileWriteBack implements WriteBack {
   /** Frees a name whose entry is yet to be moved or removed, as when two files swap names. */
   private makeWay(directory: Place, name: string): void {
     const occupant = directory.child(name);
-    if (!occupant || !this.drive.stat(occupant.path)) return;
+    if (!occupant || careful.isMissing(this.drive, occupant.path)) return;
     if (occupant.isFinal) throw new RealmodeError("the name is still in use");
     const old = this.deleted.get(occupant);
     if (old) careful.checkUnchanged(this.drive, occupant.path, old);
@@ -145,9 +146,13 @@ export class FileWriteBack implements WriteBack {
   }
 
   private storeUnderSpareName(directory: Place, entry: MirroredEntry, reason: string): Place | undefined {
-    const name = this.spareName(directory, nameOf(entry));
-    if (failureOf(() => careful.create(this.drive, directory.pathOf(name), entry))) return this.giveUp(entry, reason);
-    const place = new Place(directory, name);
+    const place = new Place();
+    const failure = failureOf(() => {
+      const name = this.spareName(directory, nameOf(entry));
+      careful.create(this.drive, directory.pathOf(name), entry);
+      place.moveTo(directory, name);
+    });
+    if (failure) return this.giveUp(entry, reason);
     this.report(entry, "was not written", reason, place);
     return place;
   }

@@ -7,6 +7,7 @@ import { MEGABYTE } from "../../../../drives/limits.js";
 import type { DiskImage } from "../../../../loader/disk-image.js";
 import { createHardDisk } from "../../../../loader/hard-disk.js";
 import { readPartitions } from "../../../../loader/partitions.js";
+import { failureOf } from "./careful-writes.js";
 import { copySectors, describesItself } from "./sector-mirror.js";
 
 /** A little less than a BIOS reaches without translation. */
@@ -25,12 +26,15 @@ interface Need {
 }
 
 /** The room that a drive's files take on a FAT volume. It stops counting above the limit. */
-function measure(drive: Drive, limit: number): number {
+function measure(letter: string, drive: Drive, limit: number): number {
   let bytes = 0;
-  for (const [, { size }] of walk(drive)) {
-    bytes += Math.max(1, Math.ceil(size / CLUSTER_BYTES)) * CLUSTER_BYTES;
-    if (bytes > limit) break;
-  }
+  const failure = failureOf(() => {
+    for (const [, { size }] of walk(drive)) {
+      bytes += Math.max(1, Math.ceil(size / CLUSTER_BYTES)) * CLUSTER_BYTES;
+      if (bytes > limit) break;
+    }
+  });
+  if (failure) throw new RealmodeError(`cannot copy ${letter}: to FreeDOS: ${failure}`);
   return bytes;
 }
 
@@ -46,7 +50,7 @@ function partitionOf(disk: DiskImage, start: number, sectorCount: number): Volum
 export function layOutDisk(drives: Readonly<Record<string, Drive>>): { disk: DiskImage; isExact: boolean[] } {
   let left = DISK_BYTES;
   const needs = Object.entries(drives).map(([letter, drive]): Need => {
-    const bytes = measure(drive, left);
+    const bytes = measure(letter, drive, left);
     left -= bytes + LEAST_SPARE_BYTES;
     if (left >= 0) return { drive, bytes };
     throw new RealmodeError(
