@@ -1,4 +1,4 @@
-import { LONGEST_TIMER_MS } from "../pc/io/patience.js";
+import { LONGEST_TIMER_MS } from "../pc/io/stdin-wait.js";
 import type { Runner } from "../pc/runner.js";
 
 /** Time for the ordinary way to stop, which is between two instructions. */

@@ -2,7 +2,7 @@
 import { fstatSync, statSync } from "node:fs";
 import { Signal } from "../base/events.js";
 import { ByteBuffer } from "../pc/io/byte-buffer.js";
-import type { Writer } from "../pc/io/patience.js";
+import type { Writer } from "../pc/io/stdin-wait.js";
 
 type StreamName = "stdout" | "stderr";
 

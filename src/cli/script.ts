@@ -1,12 +1,12 @@
 // Decides when a run ends, from its key script and its stop conditions.
 import type { ScriptStep } from "../scripting/key-script.js";
-import { Typist } from "../scripting/keyboard.js";
-import { Pointer } from "../scripting/mouse.js";
+import { ScriptedKeyboard } from "../scripting/keyboard.js";
+import { ScriptedMouse } from "../scripting/mouse.js";
 import type { Pc } from "../pc/pc.js";
 import { playScript } from "../scripting/play-script.js";
 import { ScreenError } from "../pc/screen.js";
-import { deathWatch, textFinder, throwIfFailed } from "../scripting/waits.js";
-import { isStarved } from "../pc/pc.js";
+import { haltDetector, textFinder, throwIfFailed } from "../scripting/waits.js";
+import { isOutOfKeys } from "../pc/pc.js";
 import { report, Status } from "./exit.js";
 
 export interface Script {
@@ -36,10 +36,10 @@ async function arrangeInput({ stdin, commands }: Pc, script: Script, hasKeyboard
 async function runToEnd(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {
   const { commands, runner, screen } = pc;
   const find = script.until === undefined ? undefined : textFinder(pc, script.until);
-  const isDead = deathWatch(pc);
+  const isDead = haltDetector(pc);
   const ended = (): boolean => {
     if (!commands.busy || hasStopCondition(script)) return find?.() !== undefined || !commands.busy;
-    if (!hasKeyboard && isStarved(pc)) {
+    if (!hasKeyboard && isOutOfKeys(pc)) {
       throw new ScreenError("the program is waiting for a key, but input has ended; give it keys with --keys", screen);
     }
     if (script.timeout !== undefined || !isDead()) return false;
@@ -51,11 +51,13 @@ async function runToEnd(pc: Pc, script: Script, hasKeyboard: boolean): Promise<n
 }
 
 async function playThenRun(pc: Pc, script: Script, hasKeyboard: boolean): Promise<number> {
-  const spent = await playScript(pc, new Typist(pc), new Pointer(pc), script.keys ?? []).catch((error: unknown) => {
-    // A program that exits while the script waits for text has the last word.
-    if (error instanceof ScreenError && !pc.commands.busy) return false;
-    throw error;
-  });
+  const spent = await playScript(pc, new ScriptedKeyboard(pc), new ScriptedMouse(pc), script.keys ?? []).catch(
+    (error: unknown) => {
+      // A program that exits while the script waits for text has the last word.
+      if (error instanceof ScreenError && !pc.commands.busy) return false;
+      throw error;
+    },
+  );
   pc.stdin.isOptional = hasStopCondition(script);
   return runToEnd(pc, spent ? script : {}, hasKeyboard);
 }

@@ -4,7 +4,7 @@ import { Ascii } from "../dos/kernel/console/ascii.js";
 import { recordWav } from "../devices/sound/wav.js";
 import { pcOf, type Machine } from "../scripting/machine.js";
 import type { ByteSink } from "../pc/io/output.js";
-import { DEFAULT_STDIN_WAIT_MS } from "../pc/io/patience.js";
+import { DEFAULT_STDIN_WAIT_MS } from "../pc/io/stdin-wait.js";
 import type { Pc } from "../pc/pc.js";
 import type { Input, OutputOption, RunFiles } from "../node/host/run-files.js";
 import { launchWith, type LaunchOptions, runFilesFor } from "../node/launch.js";
@@ -163,13 +163,13 @@ export class Session {
     return runScript(pc, options, typed);
   }
 
-  private watchStandardInput({ stdin: { patience } }: Pc): void {
+  private watchStandardInput({ stdin: { wait } }: Pc): void {
     // A pipe that never speaks must leave the run some of its time.
     const halfOfTimeout = ((this.options.timeout || Infinity) * 1000) / 2;
     if (this.launchOptions.stdinWait === undefined) {
-      patience.expect(writerOfStandardInput(), Math.min(DEFAULT_STDIN_WAIT_MS, halfOfTimeout));
+      wait.expect(writerOfStandardInput(), Math.min(DEFAULT_STDIN_WAIT_MS, halfOfTimeout));
     }
-    patience.ranOut.listen((milliseconds) => {
+    wait.ranOut.listen((milliseconds) => {
       const cause = `standard input was silent for ${milliseconds / 1000} s, and the run went on without waiting`;
       report(`${cause}; close it, or set --stdin-wait`);
     });

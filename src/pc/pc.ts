@@ -32,7 +32,7 @@ export type Extension = (pc: Pc) => void;
 const DEFAULT_TIMEOUT_MS = 30_000;
 
 /** Whether the guest waits for a key that standard input will never bring. */
-export function isStarved({ inputDemand, stdin, input }: Pc): boolean {
+export function isOutOfKeys({ inputDemand, stdin, input }: Pc): boolean {
   return inputDemand.blocked && stdin.exhausted && !input.replaying;
 }
 
@@ -54,7 +54,7 @@ export function wirePc(
     },
     defaultTimeout: DEFAULT_TIMEOUT_MS,
     beforeClose: [],
-    afterClose: [],
+    afterClose: [() => bare.stdin.stopWaiting()],
     async runUntil(condition: () => boolean): Promise<void> {
       hostCalls++;
       await bare.runner.runUntil(condition).finally(() => hostCalls--);

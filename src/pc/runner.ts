@@ -36,8 +36,8 @@ export class Runner {
   /** How a front end keeps pace, and how a full pipe holds the guest back. */
   readonly throttles = new Set<Throttle>();
 
-  /** Turns what the board threw into the error that waits reject with. */
-  explain = (error: unknown): Error => (error instanceof Error ? error : new Error(String(error)));
+  /** The file that the machine came from, if any. It may be to blame for what the board throws. */
+  restoredFrom: string | undefined;
 
   /** Wraps each stretch in which the event loop stands still, for a front end that must be able to break it off. */
   guard = <Result>(turn: () => Result): Result => turn();
@@ -102,6 +102,13 @@ export class Runner {
     } catch (error) {
       this.fail(this.explain(error));
     }
+  }
+
+  private explain(error: unknown): Error {
+    if (error instanceof RealmodeError) return error;
+    if (this.restoredFrom === undefined) return error instanceof Error ? error : new Error(String(error));
+    const cause = `the machine from ${this.restoredFrom} failed (${String(error)})`;
+    return new RealmodeError(`${cause}; unless the file was altered, please report it`, { cause: error });
   }
 
   private async runWhileWaitedFor(): Promise<void> {

@@ -15,7 +15,7 @@ export interface Plan {
 export function connectHost(pc: Pc, options: MachineOptions): void {
   const { timeout, stdinWait, stdout, stderr, teletype, serial, printer, trace } = options;
   if (timeout !== undefined) pc.defaultTimeout = checkMilliseconds("timeout", timeout);
-  if (stdinWait !== undefined) pc.stdin.patience.expect("pipeline", checkMilliseconds("stdinWait", stdinWait));
+  if (stdinWait !== undefined) pc.stdin.wait.expect("pipeline", checkMilliseconds("stdinWait", stdinWait));
   if (stdout) pc.stdout.written.listen(stdout);
   if (stderr) pc.stderr.written.listen(stderr);
   if (teletype) {

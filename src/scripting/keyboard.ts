@@ -20,7 +20,7 @@ const UNASKED_PAUSE_SECONDS = 0.1;
 /** Longer than a timer tick, for programs that sample the state of the keys. */
 const HOLD_SECONDS = 0.06;
 
-export class Typist implements Keyboard {
+export class ScriptedKeyboard implements Keyboard {
   constructor(private readonly pc: Pc) {}
 
   async type(text: string): Promise<void> {

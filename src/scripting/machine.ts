@@ -7,8 +7,8 @@ import type { JoystickPosition } from "../devices/chipset.js";
 import { checkCommandLine } from "../pc/command-line.js";
 import { DriveFiles, type Files } from "./files.js";
 import { parseKeyScript } from "./key-script.js";
-import { Typist, type Keyboard } from "./keyboard.js";
-import { Pointer, type Mouse } from "./mouse.js";
+import { ScriptedKeyboard, type Keyboard } from "./keyboard.js";
+import { ScriptedMouse, type Mouse } from "./mouse.js";
 import { checkMilliseconds, toInputData, type StdinData } from "../pc/options.js";
 import type { Pc } from "../pc/pc.js";
 import { nextTurn } from "../pc/runner.js";
@@ -40,7 +40,7 @@ export class Machine {
   readonly files: Files;
 
   readonly #pc: Pc;
-  readonly #typist: Typist;
+  readonly #keyboard: ScriptedKeyboard;
   #closing: Promise<void> | undefined;
 
   /** @internal */
@@ -53,8 +53,8 @@ export class Machine {
   constructor(pc: Pc) {
     this.#pc = pc;
     this.screen = pc.screen;
-    this.keyboard = this.#typist = new Typist(pc);
-    this.mouse = new Pointer(pc);
+    this.keyboard = this.#keyboard = new ScriptedKeyboard(pc);
+    this.mouse = new ScriptedMouse(pc);
     this.files = new DriveFiles(pc);
   }
 
@@ -91,7 +91,7 @@ export class Machine {
 
   /** Plays a key script, such as "{until Name?}Ada{Enter}". A faulty one is refused before any of it is played. */
   async play(script: string): Promise<void> {
-    await playScript(this.#pc, this.#typist, this.mouse, parseKeyScript(script));
+    await playScript(this.#pc, this.#keyboard, this.mouse, parseKeyScript(script));
   }
 
   /** Plugs in and moves joystick 0 or 1. What is left out is centred or released. */

@@ -27,7 +27,7 @@ const BUTTONS = ["left", "right", "middle"];
 const SETTLE_SECONDS = 0.06;
 const DRAG_STEPS = 8;
 
-export class Pointer implements Mouse {
+export class ScriptedMouse implements Mouse {
   constructor(private readonly pc: Pc) {}
 
   async move(to: MouseTarget): Promise<void> {

@@ -1,5 +1,5 @@
 import type { ScriptStep } from "./key-script.js";
-import type { Typist } from "./keyboard.js";
+import type { ScriptedKeyboard } from "./keyboard.js";
 import type { Mouse } from "./mouse.js";
 import type { Pc } from "../pc/pc.js";
 import { isInService, letServiceEnd, waitForText } from "./waits.js";
@@ -7,7 +7,7 @@ import { isInService, letServiceEnd, waitForText } from "./waits.js";
 /** Carries out a key script. Returns false if the program exited with steps left, which are dropped. */
 export async function playScript(
   pc: Pc,
-  keyboard: Typist,
+  keyboard: ScriptedKeyboard,
   mouse: Mouse,
   steps: readonly ScriptStep[],
 ): Promise<boolean> {

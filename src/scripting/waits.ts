@@ -1,7 +1,7 @@
 import { RealmodeError } from "../base/errors.js";
 import { Flag } from "../cpu/cpu.js";
 import { checkMilliseconds } from "../pc/options.js";
-import { isStarved, type Pc } from "../pc/pc.js";
+import { isOutOfKeys, type Pc } from "../pc/pc.js";
 import { ScreenError, type TextMatch } from "../pc/screen.js";
 
 export interface WaitOptions {
@@ -89,7 +89,7 @@ export async function waitForIdle(pc: Pc, options?: WaitOptions): Promise<void> 
 }
 
 /** Tells of a CPU that nothing can wake. */
-export function deathWatch({ board: { cpu, clock } }: Pc): () => boolean {
+export function haltDetector({ board: { cpu, clock } }: Pc): () => boolean {
   let aliveAt = clock.seconds;
   let executed = 0;
   return () => {
@@ -100,7 +100,7 @@ export function deathWatch({ board: { cpu, clock } }: Pc): () => boolean {
 }
 
 export async function waitForExit(pc: Pc, options?: WaitOptions): Promise<void> {
-  const stuck = (): boolean => isStarved(pc) && pc.runner.waiterCount === 1;
+  const stuck = (): boolean => isOutOfKeys(pc) && pc.runner.waiterCount === 1;
   const timeout = options?.timeout ?? Math.max(EXIT_TIMEOUT_MS, pc.defaultTimeout);
   await waitFor(pc, "the program to exit", () => pc.finished || stuck(), { timeout });
   throwIfFailed(pc);

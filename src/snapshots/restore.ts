@@ -96,11 +96,7 @@ export function rebuildPc(
     await board.takeHostWork();
     // A fault in the video state shows now, while the file can be blamed. Reading text from pixels would be slow.
     if (pc.screen.mode.kind === "text") pc.screen.text();
-    pc.runner.explain = (error) => {
-      if (error instanceof RealmodeError) return error;
-      const cause = `the machine from ${name} failed (${String(error)})`;
-      return new RealmodeError(`${cause}; unless the file was altered, please report it`, { cause: error });
-    };
+    pc.runner.restoredFrom = name;
     connectHost(pc, options);
     return pc;
   });

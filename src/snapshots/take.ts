@@ -5,7 +5,7 @@ import { SYSTEM_DRIVE } from "../pc/systems/built-in-dos.js";
 import type { Pc } from "../pc/pc.js";
 import type { Runner } from "../pc/runner.js";
 import { ScreenError } from "../pc/screen.js";
-import { isStarved } from "../pc/pc.js";
+import { isOutOfKeys } from "../pc/pc.js";
 import { pack } from "./container.js";
 import { PART_FORMATS, stampParts, type Formats } from "./parts/catalogue.js";
 import { encodePlainData, type Encoded } from "./plain-data.js";
@@ -51,7 +51,7 @@ export async function captureMachine(pc: Pc, runner: Runner = pc.runner): Promis
     const isStuckInCallback = tasks.restartable && (inputDemand.blocked || clock.now >= callbackOverdue);
     if (pc.setCallAside) captured = pc.setCallAside(() => encodePlainData(withoutTasks(saveMachine(pc, formats))));
     else if (!tasks.busy || isStuckInCallback) captured = encodePlainData(saveMachine(pc, formats));
-    return captured !== undefined || (isStarved(pc) && runner.waiterCount <= 1);
+    return captured !== undefined || (isOutOfKeys(pc) && runner.waiterCount <= 1);
   };
   const stopListening = tasks.allEnded.listen(() => board.stop());
   await runner.runUntil(capture, runner.deadlineIn(LONGEST_TASK_SECONDS)).finally(stopListening);

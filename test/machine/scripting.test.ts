@@ -1,6 +1,7 @@
 import test from "ava";
 import { decode } from "fast-png";
 import { readFileSync } from "node:fs";
+import { PassThrough } from "node:stream";
 import type { TimedInputEvent } from "../../src/pc/io/input.js";
 import { parseKeyScript } from "../../src/scripting/key-script.js";
 import type { Machine } from "../../src/scripting/machine.js";
@@ -59,6 +60,16 @@ test("how slowly a pipe delivers leaves no mark on the run", async (t) => {
     t.is(slowly.stdout, atOnce.stdout);
     t.is(slowly.machine.instructions, atOnce.machine.instructions, name);
   }
+});
+
+test("a script may wait for a prompt before it writes the answer", async (t) => {
+  const stdin = new PassThrough();
+  const pc = await launchGuest(program("keys"), { stdin, stdinWait: 50 });
+  await pc.waitForText("Ready:");
+  stdin.write("a");
+  await pc.waitForText("1E61");
+  stdin.end("\x1b");
+  t.is((await pc.waitForExit()).exitCode, 3);
 });
 
 test("a slow program gets every key, and none before it has emptied its buffer", async (t) => {
@@ -208,7 +219,7 @@ test("compiled code runs alike on the shared memory of a crowd's later machines"
   for (const machine of [compiled, interpreted]) await machine.runFor(300);
   const { cpu, memory } = pcOf(compiled).board;
   t.true(memory.isShared);
-  t.true((cpu as Processor).compiler!.totals.regions > 0);
+  t.truthy((cpu as Processor).compiler?.totals.regions);
   t.deepEqual(outcomeOf(compiled), outcomeOf(interpreted));
 });
 

@@ -2,12 +2,18 @@
 import { HttpProxyAgent } from "http-proxy-agent";
 import { HttpsProxyAgent } from "https-proxy-agent";
 import { get as getPlain, type IncomingMessage } from "node:http";
-import { get as getSecure } from "node:https";
+import { get as getSecure, type RequestOptions } from "node:https";
 import { BlockList, isIP } from "node:net";
+import { checkServerIdentity } from "node:tls";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 const MOST_REDIRECTS = 5;
+
+/** Without the brackets of an IPv6 address. */
+function hostOf({ hostname }: URL): string {
+  return hostname.replace(/^\[|\]$/g, "");
+}
 
 function isInRange(host: string, range: string): boolean {
   const [network, bits] = range.split("/");
@@ -19,11 +25,11 @@ function isInRange(host: string, range: string): boolean {
 }
 
 /** An entry of NO_PROXY is "*", a domain with all below it, an address or a range; it may name a port. */
-function isExempt({ hostname, port, protocol }: URL, entry: string): boolean {
-  const host = hostname.replace(/^\[|\]$/g, "");
+function isExempt(url: URL, entry: string): boolean {
+  const [host, port] = [hostOf(url), url.port || (url.protocol === "https:" ? "443" : "80")];
   if (entry === "*" || entry === host || isInRange(host, entry)) return true;
   const [, domain, onlyPort] = /^\*?\.?\[?(.*?)\]?(?::(\d+))?$/.exec(entry) ?? [];
-  const portMatches = !onlyPort || onlyPort === (port || (protocol === "https:" ? "443" : "80"));
+  const portMatches = !onlyPort || onlyPort === port;
   return portMatches && domain !== "" && (host === domain || host.endsWith(`.${domain}`));
 }
 
@@ -45,10 +51,16 @@ function request(url: URL, environment: Environment, signal: AbortSignal): Promi
   const proxy = proxyFor(url, environment);
   const [get, Agent] = url.protocol === "https:" ? [getSecure, HttpsProxyAgent] : [getPlain, HttpProxyAgent];
   const route = proxy ? ` (through the proxy ${proxy.host})` : "";
+  const options: RequestOptions = {
+    agent: proxy ? new Agent(proxy, { signal }) : false,
+    signal,
+    // Through a tunnel, the agent would check a numeric address's certificate against "localhost".
+    checkServerIdentity: (_, certificate) => checkServerIdentity(hostOf(url), certificate),
+  };
   return new Promise((resolve, reject) => {
     const fail = (error: NodeJS.ErrnoException): void => reject(new Error((error.message || error.code) + route));
     signal.addEventListener("abort", () => fail(signal.reason as Error));
-    get(url, { agent: proxy ? new Agent(proxy, { signal }) : false, signal }, (response) => {
+    get(url, options, (response) => {
       const { statusCode = 0, headers } = response;
       if (statusCode === 200 || (statusCode >= 300 && statusCode < 400 && headers.location)) return resolve(response);
       fail(new Error(`the server answers ${statusCode}`));

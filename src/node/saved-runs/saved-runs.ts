@@ -52,11 +52,11 @@ export class SavedRuns {
 
   async prepare(media: Media): Promise<Media> {
     if (!this.outputs.record) return media;
-    const { witnessed } = await import("../../snapshots/recording/recorder.js");
+    const { recordable } = await import("../../snapshots/recording/recorder.js");
     const { target, drives } = media;
     return {
-      target: target && { ...target, source: witnessed(target.source) },
-      drives: Object.fromEntries(Object.entries(drives).map(([letter, source]) => [letter, witnessed(source)])),
+      target: target && { ...target, source: recordable(target.source) },
+      drives: Object.fromEntries(Object.entries(drives).map(([letter, source]) => [letter, recordable(source)])),
     };
   }
 
@@ -82,10 +82,10 @@ export class SavedRuns {
       pc.beforeClose.push(async () => complete(record, await finish()));
     }
     if (gif) {
-      const film = new (await import("../../snapshots/recording/film.js")).Film(pc);
+      const recorder = new (await import("../../snapshots/recording/gif-recorder.js")).GifRecorder(pc);
       pc.beforeClose.push(() => {
-        complete(gif, film.finish());
-        if (film.full) this.options.onNotice?.("the GIF ends early, at the limit on its size");
+        complete(gif, recorder.finish());
+        if (recorder.full) this.options.onNotice?.("the GIF ends early, at the limit on its size");
       });
     }
     if (snapshot) pc.beforeClose.push(async () => complete(snapshot, await snapshotOnClosing(pc)));

@@ -6,7 +6,7 @@ import type { InputSource } from "../../dos/kernel/console/streams.js";
 import { MEGABYTE } from "../../drives/limits.js";
 import { ByteBuffer } from "./byte-buffer.js";
 import type { Input, InputEvent } from "./input.js";
-import { Patience, type Request } from "./patience.js";
+import { StdinWait, type Request } from "./stdin-wait.js";
 
 export type InputData = Uint8Array | AsyncIterable<Uint8Array>;
 
@@ -30,7 +30,7 @@ interface Progress {
 export class StandardInput implements InputSource {
   /** Handle 0 has changed between this stream and the console. */
   readonly redirectionChanged = new Signal<[redirected: boolean]>();
-  readonly patience = new Patience();
+  readonly wait = new StdinWait();
   /** Whether the run can do without it, because a script brings keys or ends the run. */
   isOptional = false;
 
@@ -44,8 +44,9 @@ export class StandardInput implements InputSource {
   };
   private chunks: AsyncIterator<Uint8Array> | undefined;
   private request: Promise<InputEvent> | undefined;
-  /** Whether the pending request has outlasted our patience. */
+  /** Whether the pending request has outlasted the wait for it. */
   private silent = false;
+  private timers: ReturnType<typeof setTimeout>[] = [];
 
   /** `testWaits` ends those of the script's waits that are fulfilled, and tells whether there were any. */
   constructor(
@@ -139,9 +140,15 @@ export class StandardInput implements InputSource {
     });
   }
 
+  /** For a machine that is closed, whose timers would keep the process alive. */
+  stopWaiting(): void {
+    this.timers.forEach(clearTimeout);
+    this.timers = [];
+  }
+
   /** Takes in what the writer has yet to send, so that a snapshot holds it at whatever pace it comes. */
   async gather(): Promise<void> {
-    const end = Date.now() + this.patience.fullWait;
+    const end = Date.now() + this.wait.fullLength;
     while (this.buffer.length < MOST_GATHERED_BYTES && Date.now() < end) {
       const arrival = this.more(false);
       if (!arrival) return;
@@ -176,7 +183,7 @@ export class StandardInput implements InputSource {
     const isStream = data !== undefined && !(data instanceof Uint8Array);
     this.chunks = isStream ? data[Symbol.asyncIterator]() : undefined;
     this.request = undefined;
-    this.silent = this.patience.hasBegun = this.patience.isLive = false;
+    this.silent = this.wait.hasBegun = this.wait.isLive = false;
     if (data instanceof Uint8Array) this.input.send({ type: "stdin", bytes: data });
     if (!isStream) this.input.send({ type: "stdin-end" });
   }
@@ -195,23 +202,24 @@ export class StandardInput implements InputSource {
 
   /** Calls `goOn` if the guest is to do without an answer. Gives a function that stops the timing. */
   private timeWriter(request: Request, goOn: () => void): () => void {
-    const { patience } = this;
-    const timers: ReturnType<typeof setTimeout>[] = [];
+    const { wait } = this;
+    this.stopWaiting();
+    const { timers } = this;
     const stop = (): void => timers.forEach(clearTimeout);
     const testWaits = (): void => {
-      if (this.testWaits()) patience.isLive = true;
+      if (this.testWaits()) wait.isLive = true;
     };
-    if (request.blocking) timers.push(setTimeout(testWaits, patience.beforeTestingWaits()));
-    if (request.blocking && (!this.isOptional || patience.hasBegun)) return stop;
-    const wait = patience.beforeGoingOn(request);
+    if (request.blocking) timers.push(setTimeout(testWaits, wait.beforeTestingWaits()));
+    if (request.blocking && (!this.isOptional || wait.hasBegun)) return stop;
+    const milliseconds = wait.beforeGoingOn(request);
     const giveUp = (): void => {
       stop();
       this.silent = true;
-      patience.giveUpAfter(wait);
+      wait.giveUpAfter(milliseconds);
       if (request.blocking) this.useAsKeysOnly();
       goOn();
     };
-    timers.push(setTimeout(giveUp, wait));
+    timers.push(setTimeout(giveUp, milliseconds));
     return stop;
   }
 
@@ -220,7 +228,7 @@ export class StandardInput implements InputSource {
     let next = await chunks?.next();
     while (next && !next.done && next.value.length === 0) next = await chunks?.next();
     if (!next || next.done) return { type: "stdin-end" };
-    this.patience.hasBegun = true;
+    this.wait.hasBegun = true;
     return { type: "stdin", bytes: next.value };
   }
 }

@@ -8,11 +8,11 @@ import { kindOf } from "../saved-drives.js";
 import { SNAPSHOT } from "../saved-machine.js";
 import { captureMachine } from "../take.js";
 import { fingerprintOf, RECORDING, type SavedRecording } from "./saved-recording.js";
-import { WitnessedDrive } from "./witnessed-drive.js";
+import { RecordedFolder } from "./recorded-folder.js";
 
 /** To be applied to the sources of a machine that will be recorded, before it is made. */
-export function witnessed(source: Source): Source {
-  return kindOf(source) === "folder" ? { ...source, drive: new WitnessedDrive(source.drive) } : source;
+export function recordable(source: Source): Source {
+  return kindOf(source) === "folder" ? { ...source, drive: new RecordedFolder(source.drive) } : source;
 }
 
 /** Records from now on. The result gives the file for the run so far. */
@@ -23,7 +23,7 @@ export async function startRecording(pc: Pc): Promise<() => Promise<Uint8Array>>
     inputs.push("bytes" in event ? { ...event, bytes: new Uint8Array(event.bytes) } : event);
   });
   const logs = Object.entries(pc.setup?.sources ?? {}).flatMap(([letter, source]) =>
-    !source.disk && source.drive instanceof WitnessedDrive ? { letter, log: source.drive.log } : [],
+    !source.disk && source.drive instanceof RecordedFolder ? { letter, log: source.drive.log } : [],
   );
   for (const { log } of logs) log.clock = pc.board.clock;
   return () => {

@@ -4,7 +4,7 @@ import type { InputEvent } from "../../pc/io/input.js";
 import { strokeOfCharacter } from "../../scripting/key-script.js";
 import { Pacer } from "../../pc/pacer.js";
 import type { Pc } from "../../pc/pc.js";
-import { deathWatch } from "../../scripting/waits.js";
+import { haltDetector } from "../../scripting/waits.js";
 import { SAMPLE_RATE, type PersonInput, type Post } from "../protocol.js";
 import { KeyTranslator } from "./key-translator.js";
 
@@ -48,7 +48,7 @@ export class FrontEnd {
   /** Ends only by failing, as when the machine is closed. */
   async run(): Promise<never> {
     const { board, runner, video } = this.pc;
-    const isDead = deathWatch(this.pc);
+    const isDead = haltDetector(this.pc);
     for (let wasDead = false; ;) {
       // At the start of retrace a program that avoids flicker has its picture whole.
       const untilRetrace = video.ticksUntilRetrace() / board.clock.ticksPerSecond;

@@ -87,7 +87,7 @@ function wholeOf({ width, height }: Size): Area {
   return { left: 0, top: 0, width, height };
 }
 
-export class Film {
+export class GifRecorder {
   private readonly patches: Patch[] = [];
   private shown: Frame | undefined;
   private revision = NaN;

@@ -23,39 +23,39 @@ export interface Request {
 }
 
 /** How long the writer of standard input is waited for, in host milliseconds. */
-export class Patience {
+export class StdinWait {
   /** The run goes on although the full wait has brought nothing, and so may not repeat. */
   readonly ranOut = new Signal<[milliseconds: number]>();
   /** Whether the writer has sent anything. */
   hasBegun = false;
   /** Once it has shown that it keeps its own time, as a person does, it is no longer waited for in full. */
   isLive = false;
-  fullWait = DEFAULT_STDIN_WAIT_MS;
+  fullLength = DEFAULT_STDIN_WAIT_MS;
   private writer: Writer = "script";
 
-  expect(writer: Writer, fullWait: number): void {
+  expect(writer: Writer, fullLength: number): void {
     this.writer = writer;
-    this.fullWait = fullWait;
+    this.fullLength = fullLength;
   }
 
   /** Until the guest is told that there is nothing. */
   beforeGoingOn({ blocking, isData }: Request): number {
     const isOwed = this.writer !== "parent" || (isData ? blocking : this.hasBegun);
-    return this.wait(isOwed);
+    return this.length(isOwed);
   }
 
   /** Until the script's waits may end, although the guest is still held up. */
   beforeTestingWaits(): number {
-    return this.wait(this.writer === "pipeline" || this.hasBegun);
+    return this.length(this.writer === "pipeline" || this.hasBegun);
   }
 
   giveUpAfter(milliseconds: number): void {
-    if (this.isLive || milliseconds < this.fullWait) return;
+    if (this.isLive || milliseconds < this.fullLength) return;
     this.isLive = true;
     if (milliseconds > BRIEF_WAIT_MS) this.ranOut.emit(milliseconds);
   }
 
-  private wait(inFull: boolean): number {
-    return Math.min(this.fullWait, inFull && !this.isLive ? LONGEST_TIMER_MS : BRIEF_WAIT_MS);
+  private length(inFull: boolean): number {
+    return Math.min(this.fullLength, inFull && !this.isLive ? LONGEST_TIMER_MS : BRIEF_WAIT_MS);
   }
 }

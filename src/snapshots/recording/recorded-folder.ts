@@ -7,7 +7,7 @@ import { FolderLog, KnownEntry } from "./folder-log.js";
 import type { RefusedCall } from "./saved-recording.js";
 
 /** Passes every call on, and tells its log what the call meets and what it changes. */
-export class WitnessedDrive implements Drive {
+export class RecordedFolder implements Drive {
   readonly log = new FolderLog();
 
   constructor(private readonly inner: Drive) {}
