@@ -65,7 +65,7 @@ async function assemble(toolkit: AnyToolkit, tool: PeriodCompiler, source: strin
 }
 
 /** A program's first line says how it ends, what it then shows, and whether it waits for a click. */
-async function check(program: Uint8Array, source: string): Promise<void> {
+export async function checkProgram(program: Uint8Array, source: string): Promise<void> {
   const [promise] = source.split("\n");
   const name = String.fromCharCode(program[0], program[1]) === "MZ" ? "MAIN.EXE" : "MAIN.COM";
   const machine = await launch({ date: TEST_DATE, drives: { C: { [name]: program } }, exec: "MAIN" });
@@ -90,5 +90,5 @@ export async function trial(toolkit: AnyToolkit, tool: PeriodCompiler, variant: 
       : await buildWith(tool, whole, { toolkits: [toolkit], ...variant });
   const warning = WARNING.exec(output.replaceAll("\r", "\n"));
   if (warning) throw new Error(warning[0]);
-  await check(program, source);
+  await checkProgram(program, source);
 }

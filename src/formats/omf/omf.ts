@@ -36,11 +36,14 @@ export interface ObjectModule {
   readonly data?: Section;
 }
 
-/** Indexes count from 1, in the order in which `encodeModule` defines things. */
+/**
+ * Indexes count from 1, in the order in which `encodeModule` defines things. The class comes before the segment,
+ * because Turbo Pascal 4 and 5 take the last name CODE for that of the code segment.
+ */
 const enum Name {
   None = 1,
-  Code,
   CodeClass,
+  Code,
   Data,
   DataClass,
   Group,
@@ -103,7 +106,7 @@ export function encodeModule({ name, codeSegment, code, data }: ObjectModule): n
     encodeRecord(RecordType.Segment, [attributes, ...u16(bytes.length), ownName, className, Name.None]);
   return [
     encodeRecord(RecordType.ModuleName, counted(name)),
-    encodeRecord(RecordType.Names, ["", codeSegment, "CODE", "_DATA", "DATA", "DGROUP"].flatMap(counted)),
+    encodeRecord(RecordType.Names, ["", "CODE", codeSegment, "_DATA", "DATA", "DGROUP"].flatMap(counted)),
     segment(BYTE_ALIGNED_PUBLIC, code, Name.Code, Name.CodeClass),
     data ? segment(WORD_ALIGNED_PUBLIC, data, Name.Data, Name.DataClass) : [],
     data ? encodeRecord(RecordType.Group, [Name.Group, GROUP_MEMBER, DATA_SEGMENT]) : [],

@@ -2,6 +2,8 @@ import test from "ava";
 import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/tpmouse/toolkit.js";
 import { pcOf } from "../../support/guest.js";
+import { testNeeding } from "../../support/needs.js";
+import { buildWith, COMPILERS } from "../../support/period-compilers.js";
 import { pictureAround, placeSquarePointer, roll, SQUARE } from "../../support/pointer.js";
 import { pascalBuild, sameScreenTests, toolkitTests } from "../../support/toolkits.js";
 
@@ -97,3 +99,26 @@ sameScreenTests(tests, pascalBuild(toolkit, PASCAL), act, async (kit, machine) =
   kit.MOUSE_SET_POSITION(2 * kit.StaMouse.Column, 2 * kit.StaMouse.Row);
   kit.MOUSE_SHOW_CURSOR();
 });
+
+const USER_TASK = `{$F+}
+uses Crt, Dos, Graph, Mouse;
+var Clicks: Integer;
+procedure Count; begin Inc(Clicks) end;
+begin
+  Clicks := 0;
+  MOUSE_RESET(TheMouse);
+  if not TheMouse.Exists then Halt(1);
+  MOUSE_SET_USER_TASK(2, Seg(Count), Ofs(Count));
+  ReadLn;
+  Halt(10 + Clicks)
+end.`;
+
+testNeeding(COMPILERS.tp5)(
+  "an ordinary far procedure serves as the user task, and reaches its variables",
+  async (t) => {
+    const { program } = await buildWith(COMPILERS.tp5, USER_TASK, { toolkits: [toolkit] });
+    const machine = await tests.launch(t, program);
+    await machine.play("{wait 500}{click 3,3}{click 5,5}{Enter}");
+    t.like(await machine.waitForExit(), { exitCode: 12 });
+  },
+);

@@ -3,6 +3,7 @@ import { toolkit } from "../../../src/ts-bindings/toolkits/vidmem/toolkit.js";
 import { FREE_PASCAL } from "../../support/free-pascal.js";
 import type { GuestOptions } from "../../support/guest.js";
 import { testNeeding } from "../../support/needs.js";
+import { buildWith, COMPILERS } from "../../support/period-compilers.js";
 import { sketch } from "../../support/pixels.js";
 import { buildWithPascal, FREEDOS, screenOf, toolkitTests } from "../../support/toolkits.js";
 
@@ -78,3 +79,41 @@ testNeeding(FREE_PASCAL)("a program links the object file, as it did the origina
     SCENE.replace("uses VidMem;", () => EXTERNALS),
   ),
 );
+
+/** On a 286 the call of WritePixel follows PUSH 0Eh, which ends like PUSH CS. */
+const DECLARED = `unit Declared;
+interface
+procedure ReadVidMem(Place: LongInt; var Colour: Byte);
+function Pixel: Byte;
+implementation
+{$L VIDMEM.OBJ}
+procedure InitMCGAMode; external;
+procedure DeInitMCGAMode; external;
+procedure WriteVidMem(Place: LongInt; Colour: Byte); external;
+procedure ReadVidMem; external;
+procedure SetPaletteColorRGB(Entry, R, G, B: Byte); external;
+procedure GetPaletteColorRGB(Entry: Byte; var R, G, B: Byte); external;
+procedure WriteImage(Place, Segment, Offset, Size: LongInt; Width: Integer); external;
+procedure ReadImage(Place, Segment, Offset, Size: LongInt; Width: Integer); external;
+procedure WritePixel(X, Y: Integer; Colour: Byte); external;
+procedure ReadPixel(X, Y: Integer; var Colour: Byte); external;
+function XYtoVM(X, Y: Integer): Word; external;
+function Pixel: Byte;
+var Found: Byte;
+begin
+  InitMCGAMode; WritePixel(5, 2, 14); ReadVidMem(XYtoVM(5, 2), Found); Pixel := Found
+end;
+end.`;
+
+for (const tool of [COMPILERS.tp4, COMPILERS.tp55, COMPILERS.tp7]) {
+  testNeeding(tool)(`${tool.title} calls the object file near and far, in one program`, async (t) => {
+    const main = "uses Declared; var A, B: Byte; begin A := Pixel; ReadVidMem(645, B); Halt(A + B) end.";
+    const options = tool === COMPILERS.tp7 ? "/$G+" : "";
+    const { program } = await buildWith(tool, main, {
+      toolkits: [toolkit],
+      files: { "DECLARED.PAS": DECLARED },
+      options,
+    });
+    t.like(await (await launch(t, program)).waitForExit(), { exitCode: 28 });
+  });
+}

@@ -1,6 +1,7 @@
 import { Pointer, pointerShape, type ButtonHistory } from "realmode/engines";
 import {
   boolean,
+  callFar,
   declarations,
   defineToolkit,
   farPointer,
@@ -25,12 +26,17 @@ const variables = {
   NewMouse: variable("A record to pass to `MOUSE_GET_MOTION`.", MoveRec),
 };
 
-const stateShape = shape.record({ hasUserTask: shape.boolean });
+const stateShape = shape.record({
+  hasUserTask: shape.boolean,
+  /** What the driver's calls are passed on to. */
+  userTask: shape.farPointer,
+});
 type State = Stored<typeof stateShape>;
 
 interface TpMouse {
   readonly mouse: Pointer;
   readonly state: State;
+  readonly session: Session<typeof variables, State>;
 }
 
 const { procedure } = declarations<TpMouse>();
@@ -54,18 +60,22 @@ export const toolkit = defineToolkit({
     "Positions count from 0, as the manual's own conversions imply.",
     "The manual names no record types, and uses its records without declaring them; so the unit declares them too.",
     "Motion is counted from the last `MOUSE_GET_MOTION`, and a button query clears only that button's history.",
-    "The user task is called as INT 33h function 0Ch calls it, and is taken out when the program ends.",
+    "The user task gets the registers of INT 33h function 0Ch, but the program's own DS, so an ordinary far procedure will do. It is taken out when the program ends.",
     "The five pointer shapes are our own drawings.",
   ],
   sdk: { unitAliases: ["TpMouse"] },
   types: { ResetRec, LocRec, MoveRec },
   variables,
-  state: (): State => ({ hasUserTask: false }),
-  stored: { state: stateShape },
-  context: (session: Session<typeof variables, State>): TpMouse => ({
-    mouse: new Pointer(session),
-    state: session.state,
-  }),
+  state: (): State => ({ hasUserTask: false, userTask: 0 }),
+  stored: { state: stateShape, migrations: [{}] },
+  context: (session: TpMouse["session"]): TpMouse => ({ mouse: new Pointer(session), state: session.state, session }),
+  handlers: {
+    /** The driver calls with its own DS, with which a Pascal procedure would miss its variables. */
+    *event({ session, state }) {
+      const { ax, bx, cx, dx, si, di } = session.registers;
+      yield* callFar(state.userTask, { ax, bx, cx, dx, si, di, ds: session.guest.dataSegment });
+    },
+  },
   exit({ mouse, state }) {
     if (state.hasUserTask) mouse.setHandler(0, 0);
   },
@@ -132,9 +142,10 @@ export const toolkit = defineToolkit({
     MOUSE_SET_USER_TASK: procedure(
       "Has a far procedure called for the events in the mask.",
       [word("Mask"), word("TaskSeg"), word("TaskOff")],
-      ({ mouse, state }, { Mask, TaskSeg, TaskOff }) => {
+      ({ mouse, state, session }, { Mask, TaskSeg, TaskOff }) => {
         state.hasUserTask = Mask !== 0;
-        mouse.setHandler(Mask, farPointer(TaskSeg, TaskOff));
+        state.userTask = farPointer(TaskSeg, TaskOff);
+        mouse.setHandler(Mask, state.userTask && session.farEntry("event"));
       },
     ),
     MOUSE_SET_MICKEY_RATIO: procedure(
