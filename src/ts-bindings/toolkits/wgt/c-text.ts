@@ -127,11 +127,25 @@ export function forwardingHeaders(aliases: Readonly<Record<string, string>>): Re
   return Object.fromEntries(Object.entries(aliases).map(([alias, own]) => [alias, `#include "${own}"\n`]));
 }
 
+/** Turbo C has these routines itself. Two of them are macros in C, which the brackets keep from being expanded. */
+const TURBO_C_DECLARATIONS = `#ifdef __TURBOC__
+#include <stdlib.h>
+#include <time.h>
+#if __STDC__
+void delay(unsigned ms);
+void sound(unsigned hertz);
+void nosound(void);
+#endif
+#ifndef __cplusplus
+void REALMODE_CDECL (randomize)(void);
+int REALMODE_CDECL (random)(int limit);
+#endif
+#else`;
+
 export const cText = {
   cPrologue: {
     "wgt.h": ["#include <stdio.h>", STRUCT_TIME, TURBO_C_NAMES].join("\n\n"),
-    // Turbo C has these routines, two of them as macros.
-    [TURBO_C_HEADER]: "#ifdef __TURBOC__\n#include <stdlib.h>\n#include <time.h>\n#else",
+    [TURBO_C_HEADER]: TURBO_C_DECLARATIONS,
   },
   cEpilogue: { [TURBO_C_HEADER]: "#endif" },
   files: { "alloc.h": ALLOC_H, "mem.h": MEM_H },
