@@ -11,6 +11,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<Command>>> = {
   serve: async () => (await import("./commands/serve.js")).serveCommand,
   sdk: async () => (await import("./commands/sdk.js")).sdkCommand,
   build: async () => (await import("./commands/build.js")).buildCommand,
+  cmmouse: async () => (await import("./commands/cmmouse.js")).cmmouseCommand,
   toolkits: async () => (await import("./commands/toolkits.js")).toolkitsCommand,
 };
 

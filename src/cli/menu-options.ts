@@ -13,7 +13,7 @@ export const menuOptions = {
 
 export type MenuArguments = ValuesOf<typeof menuOptions>;
 
-export function menuOptionsOf(argv: MenuArguments): MenuOptions {
+export function menuOptionsOf(argv: Partial<MenuArguments>): MenuOptions {
   const { mousekb, rat, cmmouse } = argv;
   return {
     ...{ mousekb, rat, cmmouse },

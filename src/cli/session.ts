@@ -27,6 +27,8 @@ export interface SessionOptions extends Script {
   readonly inputs: readonly Input[];
   /** Whether a person's run keeps to real time. */
   readonly paced: boolean;
+  /** Puts something on the screen before the machine runs, which a terminal then shows in full. */
+  prepare?(pc: Pc): Promise<void>;
 }
 
 /** How a run ended. */
@@ -64,6 +66,8 @@ export class Session {
   private machine: Machine | undefined;
   private frontEnd: FrontEnd | undefined;
   private sawAnsi = false;
+  /** They would be lost in a full-screen picture, so they wait for its end. */
+  private readonly heldNotices = new Set<string>();
   /** The terminal's stream, while the guest's text has left its cursor inside a line. */
   private unfinishedLine: typeof hostStreams.stdout | undefined;
   private end: (outcome: Outcome) => void = () => {};
@@ -96,6 +100,8 @@ export class Session {
     });
     if (this.machine) pcOf(this.machine).runner.fail();
     this.frontEnd?.close(!outcome.interrupted && !outcome.error);
+    this.frontEnd = undefined;
+    this.heldNotices.forEach((line) => report(line));
     const needsAnsi = this.sawAnsi && !this.launchOptions.ansi;
     if (needsAnsi || outcome.error) this.unfinishedLine?.write("\n");
     if (needsAnsi) report("the program seems to need ANSI.SYS; run it with --ansi");
@@ -141,9 +147,10 @@ export class Session {
       serial: await portSink(files.serial, options.serial),
       printer: await portSink(files.printer, options.printer),
       trace: options.trace ? (line) => hostStreams.stderr.write(`${line}\n`) : undefined,
-      onNotice: report,
+      onNotice: (line) => (this.frontEnd?.fullScreen ? void this.heldNotices.add(line) : report(line)),
     });
     const pc = pcOf(this.machine);
+    await options.prepare?.(pc);
     await this.deadline?.watch(pc.runner);
     if (files.audio) this.finishAudio = recordWav(pc.chipset.mixer, files.audio.writeAt).finish;
     for (const throttle of [hostStreams.throttle, files.serial?.flush, files.printer?.flush]) {
@@ -157,7 +164,7 @@ export class Session {
         paced: watched && options.paced,
         onQuit: () => this.end(signalled(SIGNALS.SIGINT)),
       });
-      if (this.resumesWithPicture(pc)) this.frontEnd.enterFullScreen();
+      if (options.prepare || this.resumesWithPicture(pc)) this.frontEnd.enterFullScreen();
     }
     if (!typed) this.watchStandardInput(pc);
     return runScript(pc, options, typed);

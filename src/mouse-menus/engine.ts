@@ -44,6 +44,8 @@ export class Engine {
   readonly pointer: Pointer;
   readonly keys: KeyFeed;
   readonly overlay: Overlay;
+  /** Gets every key word that would go into the BIOS's buffer, where the application is not the guest's program. */
+  application: ((word: number) => void) | undefined;
   private readonly residents = new Map<ResidentName, Resident>();
 
   constructor(
@@ -63,7 +65,11 @@ export class Engine {
       if (event.type === "key") this.tell((resident) => resident.onKeyChange?.(event.key, event.down));
     });
     pc.inputDemand.keyMissed.listen((blocking) => this.keyWanted(blocking));
-    pc.bios.keyBuffer.divert = (word) => !this.keys.feeding && this.offerKey(word);
+    pc.bios.keyBuffer.divert = (word) => {
+      if (!this.keys.feeding && this.offerKey(word)) return true;
+      this.application?.(word);
+      return this.application !== undefined;
+    };
     pc.afterClose.push(() => this.residents.forEach((resident) => resident.dispose?.()));
   }
 

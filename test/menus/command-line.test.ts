@@ -1,10 +1,13 @@
 // The options of `realmode run`, under both kinds of DOS and on real programs.
 import test from "ava";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, readFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { listToolkits } from "../../src/cli/toolkit-listing.js";
+import { cmMouse } from "../../src/mouse-menus/cmmouse/index.js";
+import { mousekb } from "../../src/mouse-menus/mousekb/index.js";
+import { rat } from "../../src/mouse-menus/rat/index.js";
 import { realmode, scratchFolder } from "../support/command-line.js";
-import { launch } from "../support/guest.js";
+import { launch, pcOf } from "../support/guest.js";
 import { external, shared, testNeeding } from "../support/needs.js";
 
 const API = shared("api");
@@ -76,5 +79,44 @@ for (const [option, value, clicks] of [
     t.teardown(() => machine.close());
     await machine.play(`{until three}${clicks}{wait 200}`);
     t.regex(machine.screen.text(), /^one\nthree\n~/);
+  });
+}
+
+const EDITORS = {
+  "FreeDOS EDIT": [TOOLS, "D:\\FDOS\\EDIT"],
+  "Turbo Pascal 6": [external("dos_compilers/Borland Turbo Pascal v6"), "D:\\TURBO"],
+  "Turbo C 2": [external("dos_compilers/Borland Turbo C v2"), "D:\\TC"],
+  "QuickBASIC 4.5": [external("dos_compilers/Microsoft QuickBASIC v45"), "D:\\QB"],
+} as const;
+
+for (const [name, [home, program]] of Object.entries(EDITORS)) {
+  testNeeding(home)(`all three edit a file in ${name}`, async (t) => {
+    // A copy, since some of them write their settings.
+    const D = join(scratchFolder(t), basename(home.path));
+    cpSync(home.path, D, { recursive: true });
+    const C = { "T.TXT": "REM one\r\nREM two\r\nREM three\r\n" };
+    const machine = await launch({ drives: { C, D }, exec: `${program} C:\\T.TXT` });
+    t.teardown(() => machine.close());
+    await machine.play("{wait 2500}{Esc}{until three}");
+    const cm = cmMouse(machine);
+    const files = { "CMMOUSE.BDF": 'BUTTON LEFT "{seek}&{popup m}"', "M.MMM": 'LINE "Pick"a[down][eof]b' };
+    await cm.load({ files });
+    await machine.mouse.click("one");
+    await machine.mouse.click("Pick");
+    await machine.waitForText("twob");
+    cm.unload();
+    const { unload } = rat(machine, "define right_button_pressed; type(DARR); type(END); type('cd'); enddef;");
+    await machine.mouse.click(undefined, { button: "right" });
+    await machine.waitForText("threecd");
+    unload();
+    mousekb(machine, "/L033");
+    for (const event of [
+      { type: "mouse-mickeys", x: -16, y: 0 },
+      { type: "mouse-button", button: 0, down: true },
+    ] as const) {
+      pcOf(machine).input.send(event);
+    }
+    await machine.waitForText("!");
+    t.regex(machine.screen.text(), /REM oane\b.*\n.*REM twob\b.*\n.*REM three!cd\b/);
   });
 }

@@ -18,7 +18,7 @@ function seconds(text: string, option: string): number {
   throw new RealmodeError(`${option} takes a number of seconds, not "${text}"`);
 }
 
-const runOptions = {
+export const runOptions = {
   keys: single("Text to type, with {Enter}, {Alt+F}, {wait MS}, {until TEXT}, {move X,Y}, {click X,Y}", pastedText),
   "keys-file": single("FILE: a key script as for --keys", String),
   until: single("TEXT: stop when the keys are spent and the screen shows it", pastedText),
@@ -41,7 +41,7 @@ const runOptions = {
 
 type RunArguments = MachineArguments & MenuArguments & ValuesOf<typeof runOptions>;
 
-function keyScriptOf({ keys, "keys-file": path }: RunArguments): ScriptStep[] | undefined {
+export function keyScriptOf({ keys, "keys-file": path }: Pick<RunArguments, "keys" | "keys-file">): ScriptStep[] | undefined {
   if (path === undefined) return keys === undefined ? undefined : parseKeyScript(keys);
   if (keys !== undefined) throw new UsageError("--keys and --keys-file cannot be given together");
   return parseKeyScript(decodeTextFile(readWhole(path, LONGEST_KEY_SCRIPT, `--keys-file ${path}`)));

@@ -14,6 +14,8 @@ export interface Terminal {
   readonly ready: boolean;
   /** Whether keys are still on their way to a host that is taking them. A script's next word waits for those. */
   readonly typing?: boolean;
+  /** Whether it has refused a key since it was last given one. That ends the script which typed it. */
+  readonly refused?: boolean;
   /** The host's side of a file transfer. */
   readonly files?: Pick<Files, "exists" | "read" | "write">;
 

@@ -34,6 +34,7 @@ async function startCmMouse(machine: Machine, path: string, { env, onNotice }: O
   let isLoading = true;
   resident.desk.announced.listen((event) => {
     if (event.type === "warning" || (event.type === "error" && !isLoading)) tell(event.message);
+    if (event.type === "edit") tell(`{editmmm} opens no editor; edit ${event.file} and start again`);
     if (event.type === "program" && !event.started) tell("{sys} started nothing; see --allow-program");
   });
   resident.work();

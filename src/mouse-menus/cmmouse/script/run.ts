@@ -151,7 +151,10 @@ export abstract class Run {
   /** Returns whether the condition came to hold in time. */
   *waitFor(seconds: number, condition: () => boolean): Task<boolean> {
     const deadline = yield* act(() => this.engine.now + seconds);
-    return yield* until(() => condition() || (this.engine.now >= deadline ? false : undefined));
+    return yield* until(() => {
+      this.checkKeysWereTaken();
+      return condition() || (this.engine.now >= deadline ? false : undefined);
+    });
   }
 
   *waitForHost(seconds: number, isReady = (): boolean => this.terminal.ready): Task {
@@ -165,6 +168,7 @@ export abstract class Run {
     const { engine, state } = this;
     const deadline = yield* act(() => engine.now + PATIENCE_SECONDS);
     yield* until(() => {
+      this.checkKeysWereTaken();
       if (this.terminal.typing) state.typingAt = engine.now;
       const isOverdue = engine.now >= Math.max(deadline, state.typingAt + PATIENCE_SECONDS);
       return this.terminal.ready || (isOverdue ? false : undefined);
@@ -202,6 +206,12 @@ export abstract class Run {
 
   *tell(text: string): Task {
     yield* completes(this.ask(() => messageBox(this.job.pointer, text, ["OK"])));
+  }
+
+  private checkKeysWereTaken(): void {
+    if (!this.job.typed || !this.terminal.refused) return;
+    const { x, y } = this.cursor;
+    throw new RealmodeError(`the host's screen does not take that key at row ${y + 1}, column ${x + 1}`);
   }
 
   /** Presses one of two keys until a gap is closed or stops shrinking, and gives what is left of it. */
