@@ -152,10 +152,17 @@ withS3270("a dropped connection, a refused one and an unknown code page each get
   t.like(dropped, { status: 125, stderr: `realmode: ${dropped.address} has closed the connection\n` });
 
   const script = join(scratchFolder(t, { "a.bdf": "" }), "a.bdf");
-  const connect = (...more: string[]) => realmode(["cmmouse", dropped.address, "--script", script, "--until", "x", ...more]);
-  t.like(await connect("--code-page", "cp9"), { status: 125, stderr: 'realmode: s3270 has no code page "cp9"; "s3270 -v" lists them\n' });
+  const connect = (...more: string[]) =>
+    realmode(["cmmouse", dropped.address, "--script", script, "--until", "x", ...more]);
+  t.like(await connect("--code-page", "cp9"), {
+    status: 125,
+    stderr: 'realmode: s3270 has no code page "cp9"; "s3270 -v" lists them\n',
+  });
   dropped.close();
-  t.like(await connect(), { status: 125, stderr: `realmode: cannot connect to ${dropped.address}: the connection was refused; check the port, and that the server is running\n` });
+  t.like(await connect(), {
+    status: 125,
+    stderr: `realmode: cannot connect to ${dropped.address}: the connection was refused; check the port, and that the server is running\n`,
+  });
 });
 
 test("without s3270, or without a terminal, the command says what it needs", async (t) => {
@@ -167,7 +174,10 @@ test("without s3270, or without a terminal, the command says what it needs", asy
     env: { PATH: folder },
     encoding: "utf8",
   });
-  t.deepEqual([status, stderr], [125, "realmode: a 3270 session needs s3270; install it, as with apt-get install s3270\n"]);
+  t.deepEqual(
+    [status, stderr],
+    [125, "realmode: a 3270 session needs s3270; install it, as with apt-get install s3270\n"],
+  );
   t.regex((await realmode(args)).stderr, /^realmode: a session needs a terminal, or else --until or --duration; .*\n$/);
 });
 

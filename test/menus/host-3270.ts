@@ -16,7 +16,9 @@ const EBCDIC = [
 ].join("");
 const toEbcdic = (text: string) => [...text].map((own) => (own === "\x1b" ? 0x27 : 0x40 + EBCDIC.indexOf(own)));
 
-const FUNCTION_KEYS = [..."123456789:#@ABCDEFGHI¢.<"].map((own, index) => [toEbcdic(own)[0], `PF${index + 1}`] as const);
+const FUNCTION_KEYS = [..."123456789:#@ABCDEFGHI¢.<"].map(
+  (own, index) => [toEbcdic(own)[0], `PF${index + 1}`] as const,
+);
 const AIDS = new Map<number, string>([
   [0x7d, "ENTER"],
   [0x6d, "CLEAR"],
@@ -65,7 +67,14 @@ export class Connection {
       const [row, column, kind, text] = field;
       const address = (row - 1) * COLUMNS + column - 2;
       const start = kind === "yellow" ? [START_FIELD_EXTENDED, 2, 0xc0, 0x60, 0x42, 0xf6] : [START_FIELD, KINDS[kind]];
-      return [SET_ADDRESS, address >> 8, address & 0xff, ...start, ...(field === first ? [INSERT_CURSOR] : []), ...toEbcdic(text)];
+      return [
+        SET_ADDRESS,
+        address >> 8,
+        address & 0xff,
+        ...start,
+        ...(field === first ? [INSERT_CURSOR] : []),
+        ...toEbcdic(text),
+      ];
     });
     const record = [alternateSize ? ERASE_WRITE_ALTERNATE : ERASE_WRITE, RESTORE_KEYBOARD, ...orders];
     this.socket.write(Uint8Array.from([...record.flatMap((byte) => (byte === IAC ? [IAC, IAC] : byte)), IAC, EOR]));

@@ -41,4 +41,3 @@ export function openTerminal(t: ExecutionContext, nodeArguments: string) {
     },
   };
 }
-

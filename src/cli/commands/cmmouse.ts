@@ -41,7 +41,10 @@ export const cmmouseCommand = defineCommand({
       // The host lives in real time, so a script's seconds must be real ones even when nobody watches.
       if (!attended) pc.runner.throttles.add(new Pacer(pc.board.clock).throttle);
     };
-    const launchOptions = { ...displayMachine(argv["transfer-folder"]), ...menuOptionsOf({ ...argv, cmmouse: argv.script }) };
+    const launchOptions = {
+      ...displayMachine(argv["transfer-folder"]),
+      ...menuOptionsOf({ ...argv, cmmouse: argv.script }),
+    };
     const outputs = { screenText: argv["screen-text"], screenshot: argv.screenshot, printer: argv.printer };
     const inputs = argv["keys-file"] ? [{ path: argv["keys-file"], role: "the file of --keys-file" }] : [];
     await new Session(launchOptions, { ...script, ...outputs, inputs, paced: true, prepare }).run();

@@ -41,7 +41,10 @@ export const runOptions = {
 
 type RunArguments = MachineArguments & MenuArguments & ValuesOf<typeof runOptions>;
 
-export function keyScriptOf({ keys, "keys-file": path }: Pick<RunArguments, "keys" | "keys-file">): ScriptStep[] | undefined {
+export function keyScriptOf({
+  keys,
+  "keys-file": path,
+}: Pick<RunArguments, "keys" | "keys-file">): ScriptStep[] | undefined {
   if (path === undefined) return keys === undefined ? undefined : parseKeyScript(keys);
   if (keys !== undefined) throw new UsageError("--keys and --keys-file cannot be given together");
   return parseKeyScript(decodeTextFile(readWhole(path, LONGEST_KEY_SCRIPT, `--keys-file ${path}`)));

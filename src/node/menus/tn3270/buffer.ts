@@ -36,7 +36,9 @@ export interface HostCell {
 type Attributes = Partial<Record<Kind, number>>;
 
 function attributesIn(order: string): Attributes {
-  return Object.fromEntries([...order.matchAll(/(\w\w)=(\w\w)/g)].map(([, kind, value]) => [kind, parseInt(value, 16)]));
+  return Object.fromEntries(
+    [...order.matchAll(/(\w\w)=(\w\w)/g)].map(([, kind, value]) => [kind, parseInt(value, 16)]),
+  );
 }
 
 /** Without a colour of its own, a field has one of the four of a 3279. */

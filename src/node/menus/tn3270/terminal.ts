@@ -72,7 +72,10 @@ export class Terminal3270 implements Terminal {
     });
     try {
       await this.checkCodePage();
-      const answer = await Promise.race([this.s3270.perform(`Connect("${tls ? "L:" : ""}[${host}]:${port}")`), silence]);
+      const answer = await Promise.race([
+        this.s3270.perform(`Connect("${tls ? "L:" : ""}[${host}]:${port}")`),
+        silence,
+      ]);
       if (!answer.ok || !answer.connected) throw refusal(await diagnose(this.address));
     } catch (error) {
       this.close();
