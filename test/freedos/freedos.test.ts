@@ -231,6 +231,44 @@ for (const [how, wait] of [
   });
 }
 
+onFreeDos("a command that is saved, closed and restored leaves a folder as a whole run does", async (t) => {
+  const program = assemble(`
+    mov ah, 3Ch
+    xor cx, cx
+    mov dx, name
+    int 21h
+    xchg bx, ax
+    call write
+    mov ah, 9
+    int 21h
+    mov ah, 8
+    int 21h
+    write: mov ah, 40h
+    mov cx, 3
+    int 21h
+    ret
+    name: db "LOG", 0, "$"`);
+  const lines = ["ren a t", "ren b a", "ren t b", "echo 1 > c", "md d", "log", "echo 2 >> c", "ren d e"];
+  const files = { a: "a", b: "b", log: "old", "log.com": program, "go.bat": lines.join("\n") };
+  for (const meanwhile of ["closed", "edited", "untouched"]) {
+    const hostEdits = meanwhile === "edited";
+    let folder = folderWith(t, files);
+    const first = await launch({ freedos: true, drives: { C: folder }, exec: "go" });
+    await first.waitForText("LOG");
+    const restore = await first.snapshot();
+    await first.close();
+    if (hostEdits) fs.writeFileSync(join(folder, "C"), "host");
+    if (meanwhile === "untouched") folder = folderWith(t, files);
+    const second = await launch({ restore, drives: { C: folder } });
+    const finish = () => second.keyboard.type("x").then(() => second.waitForExit());
+    await (hostEdits ? t.throwsAsync(finish, { message: /C:\\C was not written/ }) : finish());
+    await second.close();
+    const texts = ["a", "b", "C", "log"].map((name) => hostText(folder, name).replace(/\s/g, ""));
+    t.deepEqual(texts, ["b", "a", hostEdits ? "host" : "12", "LOGLOG"]);
+    t.true(fs.existsSync(join(folder, "E")) && !fs.existsSync(join(folder, "D")));
+  }
+});
+
 testNeeding(DISKETTE, TOOLS, BENCH).serial("NASM assembles the sieve, which prints its checksum", async (t) => {
   const nasm = readFile(openImage(fs.readFileSync(TOOLS.path), "tools").drive, ["NASM.EXE"]);
   const [source, include] = ["sieve.asm", "report.inc"].map((name) => hostText(BENCH.path, name));

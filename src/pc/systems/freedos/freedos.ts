@@ -103,7 +103,10 @@ class FreeDos implements System {
     this.shellWatch = new ShellWatch(board, this.tables);
     this.streams = new Streams(pc, this.tables, this.shellWatch);
     board.states.keep("freedos", this.state);
-    board.states.add("freedos.files", this.mirrors);
+    board.states.add("freedos.files", {
+      save: () => this.mirrors.save(),
+      restore: (saved) => this.mirrors.restore(saved, this.ready ? this.tables.unsavedFiles() : []),
+    });
 
     loadFirmware(board.memory, image);
     board.traps.on("freedos.start", () => board.tasks.start(this.start()));

@@ -47,7 +47,7 @@ export function commitOpenFiles(board: Board, tables: DosTables, kernel: FarPoin
   function* commit(): GuestTask {
     yield* callKernel(kernel, { ah: Call.SetPsp, bx: psp });
     for (const file of files) {
-      tables.setHandle(SPARE_HANDLE, file);
+      tables.setHandle(SPARE_HANDLE, file.number);
       yield* callKernel(kernel, { ah: Call.Commit, bx: SPARE_HANDLE });
     }
     yield* callKernel(kernel, { ah: Call.FlushBuffers });

@@ -14,6 +14,7 @@ export interface TableAddresses {
 export interface OpenFile {
   readonly number: number;
   readonly name: string;
+  readonly size: number;
   readonly position: number;
   readonly isDevice: boolean;
   readonly isUnsaved: boolean;
@@ -45,6 +46,7 @@ const enum FileTable {
 const enum FileEntry {
   References = 0x00,
   DeviceInfo = 0x05,
+  FileSize = 0x11,
   Position = 0x15,
   Name = 0x20,
   NameLength = 11,
@@ -117,9 +119,10 @@ export class DosTables {
     return file?.isDevice && file.name === "CON" ? file.number : undefined;
   }
 
-  /** The numbers of the files that have been written to and are still open. */
-  unsavedFiles(): number[] {
-    return Array.from({ length: MOST_FILES }, (_, number) => number).filter((number) => this.file(number)?.isUnsaved);
+  /** The files that have been written to and are still open. */
+  unsavedFiles(): OpenFile[] {
+    const files = Array.from({ length: MOST_FILES }, (_, number) => this.file(number));
+    return files.flatMap((file) => (file?.isUnsaved ? file : []));
   }
 
   /** Points a handle of the running program at an open file, without counting it as a user of that. */
@@ -178,6 +181,7 @@ export class DosTables {
     return {
       number,
       name: fromPaddedName(memory.readString(entry + FileEntry.Name, FileEntry.NameLength)),
+      size: memory.read32(entry + FileEntry.FileSize),
       position: memory.read32(entry + FileEntry.Position),
       isDevice,
       isUnsaved: memory.read16(entry + FileEntry.References) > 0 && !isDevice && !(info & UNWRITTEN),

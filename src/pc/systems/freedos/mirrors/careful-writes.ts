@@ -66,7 +66,7 @@ export function setAttributes(drive: Drive, path: DrivePath, { attributes }: Sto
   if (drive.stat(path)?.attributes !== attributes) drive.setAttributes(path, attributes);
 }
 
-function holds(drive: Drive, path: DrivePath, entry: StoredEntry): boolean {
+export function holds(drive: Drive, path: DrivePath, entry: StoredEntry): boolean {
   const present = drive.stat(path);
   if (!present || isDirectory(present) !== isDirectory(entry)) return false;
   return isDirectory(entry) || (present.size === entry.bytes.length && sameBytes(readFile(drive, path), entry.bytes));

@@ -5,8 +5,9 @@ import type { FatDrive } from "../../../../drives/fat/fat-drive.js";
 import { SECTOR_BYTES } from "../../../../drives/fat/layout.js";
 import { readEntry, readTree, type StoredEntry, walk } from "../../../../drives/files.js";
 import { formatPath } from "../../../../drives/names.js";
+import { afterEarlierWriteBack } from "./earlier-write-back.js";
 import { FileWriteBack } from "./file-write-back.js";
-import type { Mirror, SavedMirror, WriteBack } from "./mirror.js";
+import type { Mirror, SavedMirror, UnsavedFile, WriteBack } from "./mirror.js";
 import type { MirroredEntry } from "./origins.js";
 
 /** A file that cannot be read counts as unchanged. */
@@ -44,12 +45,14 @@ export class FileMirror implements Mirror {
   }
 
   beginWriteBack(): WriteBack {
-    const { volume, agreed } = this;
-    const claimed = [...walk(volume)].reduce((sum, [, { size }]) => sum + size, 0);
-    if (claimed > volume.volume.sectorCount * SECTOR_BYTES)
-      throw new RealmodeError("its files are larger than the disk");
+    const { agreed } = this;
     this.agreed = this.readCopy();
     return new FileWriteBack(this.letter, this.source, agreed, this.agreed);
+  }
+
+  /** For a restored machine. */
+  noticeEarlierWriteBack(unsaved: readonly UnsavedFile[]): void {
+    this.agreed = afterEarlierWriteBack(this.source, this.agreed, this.readCopy(), unsaved) ?? this.agreed;
   }
 
   save(): SavedMirror {
@@ -57,6 +60,10 @@ export class FileMirror implements Mirror {
   }
 
   private readCopy(): MirroredEntry[] {
-    return readTree(this.volume).map((entry) => ({ ...entry, cluster: this.volume.firstClusterOf(entry.path) }));
+    const { volume } = this;
+    const claimed = [...walk(volume)].reduce((sum, [, { size }]) => sum + size, 0);
+    if (claimed > volume.volume.sectorCount * SECTOR_BYTES)
+      throw new RealmodeError("its files are larger than the disk");
+    return readTree(volume).map((entry) => ({ ...entry, cluster: volume.firstClusterOf(entry.path) }));
   }
 }

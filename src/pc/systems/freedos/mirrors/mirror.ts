@@ -1,3 +1,4 @@
+import type { DriveEntry } from "../../../../drives/drive.js";
 import type { FatDrive } from "../../../../drives/fat/fat-drive.js";
 import type { MirroredEntry } from "./origins.js";
 
@@ -19,6 +20,9 @@ export const NOT_ALL_STORED = "what was written could not all be stored";
 
 /** What both sides held when they last agreed. A copy of sectors needs no such record, and has null. */
 export type SavedMirror = MirroredEntry[] | null;
+
+/** A file that FreeDOS has written to and not closed, so that its directory entry is out of date. */
+export type UnsavedFile = Pick<DriveEntry, "name" | "size">;
 
 /** A drive's copy on the disk that FreeDOS sees. */
 export interface Mirror {

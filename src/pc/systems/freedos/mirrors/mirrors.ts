@@ -1,13 +1,12 @@
 import { bytesOfString, sameBytes } from "../../../../base/binary.js";
 import { RealmodeError } from "../../../../base/errors.js";
-import type { Persistent } from "../../../../base/state.js";
 import type { Drive } from "../../../../drives/drive.js";
 import type { DiskImage } from "../../../../loader/disk-image.js";
 import { openVolumes } from "../../../../loader/volumes.js";
 import { failureOf } from "./careful-writes.js";
 import { FileMirror } from "./file-mirror.js";
 import { layOutDisk } from "./layout.js";
-import type { Mirror, SavedMirror, WriteBack } from "./mirror.js";
+import type { Mirror, SavedMirror, UnsavedFile, WriteBack } from "./mirror.js";
 import { SectorMirror } from "./sector-mirror.js";
 
 export interface SavedMirrors {
@@ -25,7 +24,7 @@ function summary(problems: readonly string[]): string {
 }
 
 /** A hard disk with a copy of each drive, since FreeDOS reads only sectors. */
-export class Mirrors implements Persistent<SavedMirrors> {
+export class Mirrors {
   readonly disk: DiskImage;
   private mirrors: Mirror[];
   /** What lies outside every drive's files, and so has nowhere to go back to, as it was at the last look. */
@@ -84,9 +83,13 @@ export class Mirrors implements Persistent<SavedMirrors> {
     return { drives: this.mirrors.map((mirror) => mirror.save()), systemAreas: this.systemAreas };
   }
 
-  restore(saved: SavedMirrors): void {
+  restore(saved: SavedMirrors, unsaved: readonly UnsavedFile[]): void {
     this.mirrors = this.openMirrors(saved.drives);
     this.systemAreas = saved.systemAreas;
+    for (const mirror of this.mirrors) {
+      // A copy that cannot be read is complained of when it is to be written back.
+      if (mirror instanceof FileMirror) failureOf(() => mirror.noticeEarlierWriteBack(unsaved));
+    }
   }
 
   private openMirrors(saved: readonly SavedMirror[]): Mirror[] {
