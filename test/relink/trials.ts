@@ -49,7 +49,7 @@ function withWholeSdk(toolkit: AnyToolkit, source: string): string {
     ...[...RUN_TIME_HEADERS, ...headersOf(toolkit)].map((header) => `#include <${header}>`),
     "void never_called(void);",
     "void never_called(void) {",
-    ...linkable.map((entry) => `  printf("", ${cNameOf(entry)});`),
+    ...linkable.map(cNameOf).map((name) => `#ifndef ${name}\n  printf("", ${name});\n#endif`),
     "}",
     source,
   ].join("\n");

@@ -24,6 +24,14 @@ test("a toolkit is found by its header, unit, object or library, and not in comm
   t.deepEqual(plan({ "MAIN.PAS": pascal }, TURBO_PASCAL).used.sort(), ["kmouse", "vidmem"]);
 });
 
+test("the header, or else the calls, tell WGT 4 from WGT 3.5", (t) => {
+  const used = (header: string, call: string) => plan({ "A.C": `#include <${header}>\nmain() { ${call}; }` }).used;
+  t.deepEqual(used("wgt4.h", "vga256()"), ["wgt"]);
+  t.deepEqual(used("wgt.h", "vga256()"), ["wgt35"]);
+  t.deepEqual(used("wgt.h", 'wouttextxy(0, 0, NULL, "a")'), ["wgt"]);
+  t.deepEqual(used("wgt.h", 'wouttextxy(0, 0, "a", NULL)'), ["wgt35"]);
+});
+
 test("a header or unit of the project's own that only shares a name is no toolkit", (t) => {
   t.deepEqual(plan({ "MAIN.C": '#include "keys.h"\nmain() {}', "KEYS.H": "#define ESC 27" }).used, []);
   t.deepEqual(plan({ "MAIN.PAS": "uses Mouse; begin end.", "MOUSE.PAS": "unit Mouse;" }, TURBO_PASCAL).used, []);

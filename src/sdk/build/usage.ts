@@ -1,9 +1,19 @@
 // Which toolkits a project uses.
 import type { Routine } from "../../ts-bindings/host/routine.js";
 import type { AnyToolkit } from "../../ts-bindings/host/toolkit.js";
-import { cNameOf, GENERATED_MARK, headersOf, libraryOf, unitsOf } from "../outline.js";
+import type { Parameter } from "../../ts-bindings/types/type.js";
+import { banner, cNameOf, GENERATED_MARK, headersOf, libraryOf, unitsOf } from "../outline.js";
 import type { Project, Source } from "./project.js";
 import { isNamedIn } from "./recipe.js";
+
+interface Candidate {
+  readonly toolkit: AnyToolkit;
+  /** Those of its files that the project names. */
+  readonly files: readonly string[];
+  /** Whether the project already holds its SDK. */
+  readonly hasSdk: boolean;
+  readonly score: number;
+}
 
 const LONGEST_CALL = 2000;
 
@@ -28,8 +38,10 @@ function* callsIn({ code }: Source): Generator<[name: string, args?: readonly st
 
 function fits({ parameters }: Routine, args: readonly string[]): boolean {
   if (parameters.at(-1)?.type.form === "format") return args.length >= parameters.length;
-  const takesNumber = (index: number): boolean => parameters[index].type.form === "number";
-  return args.length === parameters.length && !args.some((text, index) => text === '""' && takesNumber(index));
+  const takesString = ({ type }: Parameter): boolean => type.form === "text" || /char|void/.test(type.c(""));
+  return (
+    args.length === parameters.length && args.every((text, index) => text !== '""' || takesString(parameters[index]))
+  );
 }
 
 /** How many of the toolkit's routines the sources call as they are declared, less those that they call otherwise. */
@@ -59,6 +71,14 @@ function linkerNamesOf(toolkit: AnyToolkit): string[] {
   return [libraryOf(toolkit), ...Object.keys(libraries), ...Object.keys(objectFiles)];
 }
 
+/** Last comes the older dialect's claim: WGT.H was the header of WGT 3.5, and version 4 had WGT4.H. */
+function byPreference(one: Candidate, other: Candidate): number {
+  const merits = ({ hasSdk, files, score, toolkit }: Candidate): number[] =>
+    [hasSdk, files.length, score, toolkit.dialectOf !== undefined].map(Number);
+  const differences = merits(other).map((merit, index) => merit - merits(one)[index]);
+  return differences.find((difference) => difference !== 0) ?? 0;
+}
+
 /**
  * A toolkit is used if the project names one of its files and calls its routines. Where several have a file of that
  * name, it is the one whose routines fit the calls best. `chosen` are used in any case, and `isCompilers` tells
@@ -76,14 +96,16 @@ export function toolkitsUsed(
   const needed = new Set(
     sources.flatMap(({ needs }) => needs).filter((name) => !isCompilers(name) && !isOwnUnit(name)),
   );
-  const named = all.flatMap((toolkit) => {
+  const named = all.flatMap((toolkit): Candidate[] => {
     const byLinker = project.language === "c" ? linkerNamesOf(toolkit).filter((name) => isNamedIn(recipe, name)) : [];
     const files = [...sourceNamesOf(toolkit).filter((name) => needed.has(name)), ...byLinker];
-    return files.length > 0 ? [{ toolkit, files, score: likeness(toolkit, project, sources) }] : [];
+    if (files.length === 0) return [];
+    const hasSdk = project.sources.some((source) => source.text().includes(banner(toolkit)));
+    return [{ toolkit, files, hasSdk, score: likeness(toolkit, project, sources) }];
   });
   const used = [...chosen];
   const served = new Set(chosen.flatMap((toolkit) => [...sourceNamesOf(toolkit), ...linkerNamesOf(toolkit)]));
-  for (const { toolkit, files, score } of named.sort((a, b) => b.score - a.score || b.files.length - a.files.length)) {
+  for (const { toolkit, files, score } of named.sort(byPreference)) {
     const open = files.filter((name) => !served.has(name));
     const hasRival = used.some((other) => headersOf(other)[0] === headersOf(toolkit)[0]);
     if (hasRival || !open.some((name) => score > 0 || !project.find(name))) continue;
