@@ -4,6 +4,7 @@ import { launch } from "../../support/guest.js";
 import { MICROSOFT_C } from "../../support/microsoft-c.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithC, cBuilds, pascalBuild, sameScreenTests } from "../../support/toolkits.js";
+import "./extras.js";
 import "./files.js";
 import { field, PEOPLE, tests } from "./kit.js";
 import "./original.js";

@@ -65,7 +65,7 @@ function picture(machine: Machine): string[] {
     );
     return [row === 0 ? line.replace(/=...%/g, "") : line, colours.join("")];
   });
-  return [JSON.stringify(videoBios.getCursor()), ...lines];
+  return [JSON.stringify([videoBios.getCursor(), videoBios.cursorShape]), ...lines];
 }
 
 async function passNotice(machine: Machine): Promise<void> {
@@ -131,7 +131,7 @@ interface Driver {
 }
 
 const HAS_NO_RESULT = /^(display|scroll|set_c|scrn_map|clr_|date(_|math|read)|dbfdate|(un)?set_keys|dispkeys)/;
-const GIVES_POINTER = /^(justify|concat|mtoascii|dbfget)/;
+const GIVES_POINTER = /^(justify|concat|mtoascii|ftoascii|dbfget)/;
 
 function bothWays(title: string, script: (driver: Driver) => Promise<void>, options: GuestOptions = {}): void {
   test(`${title} as with the original library`, async (t) => {
@@ -335,4 +335,69 @@ bothWays(
     await close(fh, "H.HSH");
   },
   { files: { "T.TXT": "one\r\n\r\nthree\r\n\x1a", "B.DAT": "HHaaaabbbbccccd", "P.DBF": PEOPLE, "H.HSH": HASHED } },
+);
+
+const STORY = Array.from({ length: 60 }, (_, index) => `word${"s".repeat(index % 5)}${index}`).join(" ");
+const ROOM = new Uint8Array(120);
+
+bothWays("text is packed, cut into lines and scrolled", async ({ run }) => {
+  for (const text of ["a    b      c  ", "        ", "tab\t x"]) await run("compress", [text]);
+  for (const text of ["a\tb\r\nc", "a long line of text", ""]) await run("ln_ex", ["", text, 10]);
+  for (const [double, decimals] of [
+    [-4.25, 3],
+    [0.5, 2],
+    [1234.567, 2],
+    [12, 0],
+    [-0.03, 3],
+  ]) {
+    await run("ftoascii", ["", { double }, decimals]);
+  }
+  await run("dispwrap", ["One\n\ttwo and three and four and five", 2, 40, 1, 7, 20]);
+  await run("dispwrap", [STORY, 2, 3, 2, 7, 30], "{Down}{PgDn}{PgDn}{Up}{PgUp}{Esc}");
+  await run("dispwrap", [STORY, 12, 3, 2, 7, 30], "{PgDn}{PgDn}{PgDn}{PgDn}");
+  await run("dispwrap", [STORY, 12, 40, 2, 7, 30], "{Up}");
+
+  await run("dispwrap", [STORY, 12, 40, 2, 6, 30], "{Esc}");
+});
+
+const ORDERS = dbf(
+  [
+    ["ITEM", "C", 4],
+    ["NAME", "C", 6],
+  ],
+  [" pen dee", "*ink ann", " cup eve", " mug cy"],
+);
+
+bothWays(
+  "files and fields are listed, and related files are read together",
+  async ({ run, remote, note }) => {
+    await run("filelist", [ROOM, "*.DBF", 8, 0, ROOM]);
+    await run("filelist", [ROOM, "C:\\NONE.*", 8, 0, ROOM]);
+    await run("filemenu", ["C:\\*.DBF"], "{Down}{Enter}");
+    await run("filemenu", ["*.DBF"], "{Esc}");
+    const [orders, people] = [await run("fileopen", ["O.DBF", 2, 3]), await run("fileopen", ["P.DBF", 2, 3])];
+    await run("iscache", [people]);
+    await run("cacheoff", [people]);
+    for (const [most, mask] of [
+      [9, 0],
+      [2, 0],
+      [9, 0x12],
+    ])
+      await run("dbflist", [people, ROOM, most, mask]);
+    for (const expression of ["name", "pay", "born"]) await run("ndxexprn", [people, expression, ROOM]);
+    await remote.call("ndxrdex", people, "N.NDX", "name", 0n, 8);
+    await remote.settle(9000);
+    await run("fileclos", [people]);
+    await run("fileopen", ["P.DBF", 2, 3]);
+    const names = await run("ndxopen", [people, "N.NDX"]);
+    await run("isuniqndx", [names]);
+    for (const place of [0, 1]) await run("ndxfield", [names, place]);
+    remote.set("ERRORMSG", 0);
+    for (const fields of ["PAY", "ITEM", "NAME", "NAME"]) await run("dbfrelate", [orders, people, names, fields]);
+    const record = (fh: number, size: number) =>
+      remote.bytes(remote.word(remote.get("FN") + 126 * fh + 12), size).join();
+    for (const mode of [0, 2, 2, 2, 3, 1])
+      note([await run("dbfread", [orders, mode]), record(orders, 11), record(people, 23)]);
+  },
+  { files: { "P.DBF": PEOPLE, "O.DBF": ORDERS } },
 );

@@ -10,7 +10,8 @@ const ROUTINES = `accept acptbig acptchar acptdbl acptint acptlong acptmask acpt
   qry_wndw read_kb rm_wndw scrnsave scrn_map scroll set_clr set_crsr set_keys set_wndw shortbeep sys_wndw top_menu
   top_spot unset_keys validate v_bool warble acptmony atom dispmony monydisc monydiv monymarkup monymult monypercent
   monyratio ftom mtoascii acptdbf dispdbf dbfdatein dbfdateout dbffield dbffile dbfgetl dbfgetm dbfgets dbfputl dbfputm
-  dbfputs dbf_fld filesave hashmake hashread isuniqndx ndxappend ndxdelete ndxopen ndxread ndxwrite ndxrdex dbfputf`.split(
+  dbfputs dbf_fld filesave hashmake hashread isuniqndx ndxappend ndxdelete ndxopen ndxread ndxwrite ndxrdex dbfputf
+  iscache cacheoff compress ln_ex dispwrap ftoascii filelist filemenu dbflist dbfrelate dbfread ndxfield ndxexprn`.split(
   /\s+/,
 );
 const VARIABLES = `INCHAR W_NUM WINDOW FN _CURSOR KEYMATCH INS_FLAG CLR_CODE COLOR_SC A_TRACK ACC_DISP FLD_FULL

@@ -5,6 +5,7 @@ import {
   declarations,
   decodeCp437,
   encodeCp437,
+  linear,
   linearOf,
   type AnyType,
   type GuestTask,
@@ -21,6 +22,8 @@ import { Desk } from "./screen/desk.js";
 import type { State } from "./state.js";
 import type { variables } from "./variables.js";
 
+const SIGNATURE_OFFSET = 4;
+const SIGNATURE_SIZE = 7;
 const BEEP_HERTZ = 800;
 const SHORTEST_BEEP_TICKS = 1;
 
@@ -43,6 +46,12 @@ export class Cwndw {
     const { D_FORMAT, D_PUNCT, D_20XX, PERIOD, COMMA } = this.globals;
     const [order, separator, period, comma] = [D_FORMAT, D_PUNCT, PERIOD, COMMA].map(characterOf);
     return { order, separator, century: D_20XX, period, comma };
+  }
+
+  /** Borland's start-up code signs the data segment, just past the bytes that null pointers reach. */
+  get builtByBorland(): boolean {
+    const { memory, guest } = this.session;
+    return /^(Turbo|Borland)/.test(memory.readString(linear(guest.dataSegment, SIGNATURE_OFFSET), SIGNATURE_SIZE));
   }
 
   /** In C a packed date is three bytes with no end mark; elsewhere it is a string of three characters. */

@@ -1,7 +1,6 @@
 export const ABOUT = `Marietta Systems' windows, menus, entry fields, dates and record files for C. \`x\` is a row and
 \`y\` a column, both from 1. Where the manual of version 1.03 and the library of version 2.01 disagree, this is the
-library. It has every routine of the library's \`c_wndw.h\` but \`scrnline\`, and those of \`c_ndx.h\` that are listed
-below.
+library. A program may keep the original \`c_wndw.h\` and \`c_ndx.h\`, with its own settings in them, under Turbo C and Microsoft C.
 
 In TypeScript a field is \`{ value: "" }\`, a packed date is such a field of three characters, and \`FN[fh].record\` is
 one too, with \`read\` and \`write\` for its bytes. In Pascal fields and dates are strings, and the tables are
@@ -16,9 +15,12 @@ export const READINGS = [
   `A line of text is read with a line feed at its end. \`append\` does not create a file. \`D_20XX\` starts at 10, so
   raise it for dates from 2010 on.`,
   "`check_f`, `file_err`, `isendch`, `mrtbrk` and `box_scrn` are barely documented, and do what their lines below say.",
-  `The header declares the variables and does not define them, so any number of modules may include it. Assign to them
-  before \`clr_scrn\` instead of editing it. A program's own \`helpscrn\`, \`helpmenu\` or \`top_spot\` is not called by
-  the other routines.`,
+  `Our header declares the variables and does not define them, so any number of modules may include it; assign to them
+  before \`clr_scrn\`. F1 calls a C program's own \`helpscrn\` or \`helpmenu\`, but its own \`top_spot\` is not called.`,
+  `The original's inner routines are not provided. Its \`c_ndx.h\` names four of them: \`cmrt_fw2\`, and \`dispdbfi\`, \`mapcache\`
+  and \`mapblock\`, which its library lacks too. \`fptr\` in \`FN\` points to nothing, and \`ndxexprn\` gives fields but no codes for functions.`,
+  `\`ftoascii\` has the three parameters of the header, not the four of the manual. In \`dispwrap\`, Enter and F10 ask whether to
+  leave, as with the original. \`scrnline\` has no entry in the manual; ours copies the row that is named.`,
   "In NASM the files need far data, as near buffers come from a C program's heap.",
   `Unlike the original, on the screen: there is no shareware notice or banner; the help texts are ours; \`Memory\` is
   the share of conventional memory that DOS has free; the top line is redrawn only by \`clr_scrn\`, \`top_spot\` and
@@ -37,6 +39,5 @@ export const READINGS = [
   starts them where the header says. Keys go to the records that the library for Microsoft C chooses.`,
   `An index is held in memory and written when it is closed or saved. Its expression may add up fields, literals,
   \`UPPER\`, \`LOWER\`, \`LEFT\`, \`RIGHT\`, \`SUBSTR\`, \`STR\`, \`VAL\`, \`DTOC\` and \`DTOS\`. \`ndxrdex\` puts equal
-  keys in the order of their records, as dBase does and the original does not. There are no custom keys, relations, file
-  menus or \`dispwrap\`.`,
+  keys in the order of their records, as dBase does and the original does not. `,
 ];

@@ -53,6 +53,16 @@ const fileShape = shape.record({
 });
 export type OpenFile = Stored<typeof fileShape>;
 
+/** Reading the file `from` also reads the record of `to` that has the same values in some fields. */
+const relationShape = shape.record({
+  from: shape.byte,
+  to: shape.byte,
+  /** The index of `to`, or 0 if that is a hashed file. */
+  index: shape.byte,
+  fields: shape.list(shape.text),
+});
+export type Relation = Stored<typeof relationShape>;
+
 export const stateShape = shape.record({
   /** Whether `clr_scrn` has been called. */
   started: shape.boolean,
@@ -66,6 +76,13 @@ export const stateShape = shape.record({
   /** Whether the operator has told a script to end. */
   quitting: shape.boolean,
   files: shape.map(shape.byte, fileShape),
+  /** Whether the entries of `FN` lack their last byte, as Turbo C lays out the original header's. */
+  packedFileTable: shape.boolean,
+  relations: shape.list(relationShape),
+  /** By index: the program's function that makes its keys, as `retain` gave it. */
+  keyMakers: shape.map(shape.byte, shape.integer()),
+  /** What `ndxexprn` has parsed, by the address of the list that it filled. */
+  expressions: shape.map(shape.farPointer, shape.text),
 });
 export type State = Stored<typeof stateShape>;
 
@@ -79,5 +96,9 @@ export function initialState(): State {
     answer: false,
     quitting: false,
     files: new Map(),
+    packedFileTable: false,
+    relations: [],
+    keyMakers: new Map(),
+    expressions: new Map(),
   };
 }

@@ -5,6 +5,8 @@ import {
   advance,
   array,
   byte,
+  bytes,
+  callback,
   char,
   definePointer,
   defineType,
@@ -182,6 +184,28 @@ export const F_DEF = record("F_DEF", {
   fvol: char,
   fpath: fixedText(60),
   fname: fixedText(13),
+});
+
+export const DBFKEYED = record("DBFKEYED", { fldno: int, logic: int, sublogic: int, lit1: byte, lit2: byte });
+export const MOST_KEY_FIELDS = 8;
+
+/** TypeScript is handed the key's bytes to fill. */
+export const keyMaker = callback("KeyMaker", [int("fh"), int("tag"), address()("ptr"), bytes(char)("key")], int);
+
+export const DBFINDEX = record("DBFINDEX", {
+  total: long,
+  tree: array(long, 17),
+  k1: long,
+  makekey: keyMaker,
+  field: array(DBFKEYED, MOST_KEY_FIELDS),
+  fh: int,
+  idepth: int,
+  keylen: int,
+  maxrec: int,
+  reclen: int,
+  nkey: int,
+  uniq: int,
+  i1: int,
 });
 
 export const windowTable = table("WindowTable", WINDW, MOST_WINDOWS);

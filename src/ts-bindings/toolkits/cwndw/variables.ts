@@ -1,4 +1,18 @@
-import { array, callback, int, long, nothing, nullable, text, variable, word, type ValueOf } from "realmode/host-calls";
+import {
+  address,
+  array,
+  callback,
+  char,
+  fixedText,
+  int,
+  long,
+  nothing,
+  nullable,
+  text,
+  variable,
+  word,
+  type ValueOf,
+} from "realmode/host-calls";
 import { Attribute, Colour } from "./constants.js";
 import { attribute, CLR_TYPE, CURSR, F_DEF, fileTable, MOST_FILES, MOST_WINDOWS, windowTable, WINDW } from "./types.js";
 
@@ -17,7 +31,10 @@ const SCHEMES = [
 ];
 const UNUSED = "Has no effect here.";
 
-export const variables = {
+const LONGEST_HANDED_TEXT = 254;
+
+/** The original header defines all of these, so a program that keeps it has its own. */
+const settings = {
   INCHAR: variable("The last key.", word),
   W_NUM: variable("The number of the current window.", int),
   WINDOW: variable(
@@ -71,12 +88,32 @@ export const variables = {
   MEM_WARN: variable(UNUSED, int, 1024),
   _MNEED: variable(UNUSED, long, 20_000),
   UP_NAME: variable(UNUSED, int),
+  CLOCK24: variable(UNUSED, int),
+  QTRHOUR: variable(UNUSED, int),
+  T_PUNCT: variable(UNUSED, int, codeOf(":")),
+  CLR_SEG: variable("The segment of a colour screen, from the first call on.", word),
+  MONO_SEG: variable("The segment of a monochrome screen.", word, 0xb000),
+  SCRN_PTR: variable("The segment of the screen that is in use.", word),
+  CLR_PTR: variable("The offset of the screen in that segment.", word),
+};
+
+function replaceable<Of extends Record<string, object>>(declared: Of): Of {
+  return Object.fromEntries(Object.entries(declared).map(([name, one]) => [name, { ...one, replaceable: true }])) as Of;
+}
+
+export const variables = {
+  ...replaceable(settings),
   window_rows: { ...variable("", array(WINDW, MOST_WINDOWS)), hidden: true },
   file_rows: { ...variable("", array(F_DEF, MOST_FILES)), hidden: true },
   /** The language's own way out, so that the program's streams are flushed. */
-  program_exit: {
-    ...variable("", callback("ProgramExit", [int("status")], nothing)),
+  program_exit: { ...variable("", callback("ProgramExit", [int("status")], nothing)), hidden: true, pointsAt: "exit" },
+  /** The program's own help routines, if it has any. */
+  field_help: {
+    ...variable("", callback("FieldHelp", [address(char)("field")], int)),
     hidden: true,
-    cName: "cwndw_exit",
+    pointsAt: "helpscrn",
   },
+  menu_help: { ...variable("", callback("MenuHelp", [int("item")], nothing)), hidden: true, pointsAt: "helpmenu" },
+  /** Where a field or a key lies while a function of the program has it, and the result of `mtof`. */
+  exchange: { ...variable("", fixedText(LONGEST_HANDED_TEXT)), hidden: true },
 };

@@ -197,11 +197,25 @@ export function openFieldHelp(cw: Cwndw): void {
   openDialog(cw, "notice", HELP);
 }
 
+/** A program's own `helpscrn` may change the text, and ends the field by giving a positive number. */
+function* askForHelp(cw: Cwndw, field: { text: string }): GuestTask<boolean> {
+  const { globals, session } = cw;
+  const help = globals.field_help;
+  if (!help) {
+    openFieldHelp(cw);
+    return false;
+  }
+  globals.exchange = field.text;
+  const result = yield* help(session.addressOf("exchange"));
+  field.text = fit(globals.exchange, field.text.length);
+  return result > 0;
+}
+
 /** Whether a key ends a field. F1 opens the help, and F3 to F9 say so if they do not. */
-export function* endsField(cw: Cwndw, key: number): GuestTask<boolean> {
-  if (key === Keys.HELP) openFieldHelp(cw);
-  else if (key === Keys.ENTER || key === Keys.QUIT || isEnabled(cw, key)) return true;
-  else if (key >= Keys.SEARCH && key <= Keys.KEY_CH) {
+export function* endsField(cw: Cwndw, key: number, field: { text: string }): GuestTask<boolean> {
+  if (key === Keys.HELP) return yield* askForHelp(cw, field);
+  if (key === Keys.ENTER || key === Keys.QUIT || isEnabled(cw, key)) return true;
+  if (key >= Keys.SEARCH && key <= Keys.KEY_CH) {
     yield* showPassing(
       cw,
       ` ${functionKeyNames(cw, key).join(" - ")} facility not active. `,
@@ -246,7 +260,7 @@ export function* stepEntry(cw: Cwndw, entry: Entry): GuestTask<number | Wait> {
     draw(cw, entry);
     const isFull = outcome === "full" && cw.globals.FLD_FULL !== 0;
     const ends =
-      outcome === undefined ? yield* endsField(cw, key) : isFull || (outcome === "edge" && isEnabled(cw, key));
+      outcome === undefined ? yield* endsField(cw, key, entry) : isFull || (outcome === "edge" && isEnabled(cw, key));
     if (ends && (yield* isAcceptable(cw, entry))) return finish(cw, entry, isFull ? Keys.ENTER : key);
     if (outcome === "refused") yield* cw.beep();
   }

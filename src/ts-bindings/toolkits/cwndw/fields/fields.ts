@@ -1,5 +1,6 @@
 // The routines that let the operator edit a string.
 import {
+  defineType,
   int,
   shape,
   text,
@@ -27,6 +28,9 @@ const NARROWEST_VIEW = 20;
 const LONGEST_CHOICE = 32;
 const CHOICES_TITLE = "Choose from selection";
 const NARROWEST_CHOICES = 27;
+
+/** A program that defines `helpscrn` must find the original's prototype. */
+const byteText = defineType({ ...text, c: (declarator) => `byte *${declarator}` });
 
 /** Edits an entry, or waits behind the message that refused one. `store` is not called if the operator gives up. */
 export function* runEntry(cw: Cwndw, entry: Entry | null, store: (text: string) => void): GuestTask<number | Wait> {
@@ -114,7 +118,7 @@ export const fieldRoutines = {
     },
   ),
   acptbig: interactive(
-    "The same for text that scrolls through `width` columns.",
+    "Edits text as `accept` does, in a field that scrolls through `width` columns.",
     [textBuffer("field"), format("just"), attribute("atb"), word("len"), word("width")],
     int,
     {
@@ -131,7 +135,7 @@ export const fieldRoutines = {
     },
   ),
   acptmask: interactive(
-    "The same through a mask. The field holds only the characters that are typed.",
+    "Edits text as `accept` does, through a mask. The field holds only the characters that are typed.",
     [textBuffer("field"), text("mask"), attribute("atb")],
     int,
     {
@@ -153,7 +157,7 @@ export const fieldRoutines = {
     },
   ),
   acptmenu: interactive(
-    "The same for one of a menu's items. A wrong entry offers the menu.",
+    "Edits text as `accept` does, until it is one of a menu's items. A wrong entry offers the menu.",
     [textBuffer("field"), text("list"), attribute("atb"), word("len")],
     int,
     {
@@ -173,12 +177,12 @@ export const fieldRoutines = {
   isendch: interactive("1 if a key ends a field, and otherwise -1.", [text("field"), int("c"), attribute("atb")], int, {
     progress: shape.record({ result: shape.integer(-1, 1) }),
     begin: () => ({ result: 0 }),
-    *step(cw, { c }, progress) {
-      progress.result ||= (yield* endsField(cw, c)) ? 1 : -1;
+    *step(cw, { field, c }, progress) {
+      progress.result ||= (yield* endsField(cw, c, { text: field })) ? 1 : -1;
       return (yield* settle(cw)) ? progress.result : WAIT;
     },
   }),
-  helpscrn: interactive("Explains a field's keys, as F1 does, and gives -1.", [text("field")], int, {
+  helpscrn: interactive("Explains a field's keys, as F1 does, and gives -1.", [byteText("field")], int, {
     progress: nothingShape,
     begin: openFieldHelp,
     *step(cw) {

@@ -33,7 +33,7 @@ import { refuse, refuseParameter } from "../screen/messages.js";
 import { layoutParameters, pointerTo } from "./strings.js";
 import { attribute, double, format, money } from "../types.js";
 
-const CENTS = 100;
+export const CENTS = 100;
 const MOST_MONEY = 999_999_999;
 const WHOLE_PERCENT = 100 * CENTS;
 
@@ -142,7 +142,8 @@ function arithmetic(
   summary: string,
   compute: (amount: number, other: number) => number,
 ): Declared<readonly [Takes<"amount", number>, Takes<"other", number>], "plain"> {
-  return routine(summary, [money("amount"), money("other")], money, (_, { amount, other }) =>
+  const limit = "It is rounded, and `LONG_MAX` beyond 9,999,999.99.";
+  return routine(`${summary} ${limit}`, [money("amount"), money("other")], money, (_, { amount, other }) =>
     toMoney(compute(amount, other)),
   );
 }
@@ -150,10 +151,7 @@ function arithmetic(
 export const moneyRoutines = {
   acptmony: accepting(MONEY),
   dispmony: displaying(MONEY),
-  monymult: arithmetic(
-    "The product. Like those below it is rounded, and `LONG_MAX` beyond 9,999,999.99.",
-    (amount, other) => (amount * other) / CENTS,
-  ),
+  monymult: arithmetic("The product of two amounts.", (amount, other) => (amount * other) / CENTS),
   monydiv: arithmetic("The quotient, or 0 if `other` is.", (amount, other) => other && (amount * CENTS) / other),
   monypercent: arithmetic(
     "The amount as a percentage of the other.",

@@ -32,7 +32,7 @@ export class Column {
   readonly length: number;
   /** As the program wants it shown. */
   readonly layout: Layout;
-  private readonly start: number;
+  readonly start: number;
 
   constructor(
     private readonly file: File,
@@ -60,6 +60,12 @@ export class Column {
 
   textIn(record: Uint8Array): string {
     return decodeCp437(record.subarray(this.start, this.start + this.length));
+  }
+
+  /** From a field of the same type, which may be of another size. */
+  copy(source: Column): void {
+    if (this.isNumber) this.putNumber(numberValue(source.text));
+    else this.text = source.text;
   }
 
   /** Stars if it has no room. */

@@ -1,12 +1,12 @@
 // The open files: `FN`, which the program may change, and what lies behind it.
 import { encodeDbfStamp, encodeNdx } from "realmode/formats";
-import { Access, attempt, DosCallError, SeekFrom, type GuestTask } from "realmode/host-calls";
+import { Access, advance, attempt, DosCallError, SeekFrom, type GuestTask } from "realmode/host-calls";
 import { yearOf } from "../fields/calendar.js";
 import { FileType, OpenMode } from "../constants.js";
 import type { Cwndw } from "../context.js";
 import type { OpenFile } from "../state.js";
 import { today } from "../screen/status-lines.js";
-import type { FileEntry } from "../types.js";
+import { F_DEF, type FileEntry } from "../types.js";
 
 export const END_OF_FILE = 0x1a;
 const DISK_FULL = 39;
@@ -17,9 +17,15 @@ export interface File {
   readonly entry: FileEntry;
 }
 
-export function fileOf({ state, globals }: Cwndw, fh: number): File | undefined {
-  const own = state.files.get(fh);
-  return own && { fh, own, entry: globals.file_rows[fh] };
+/** `FN[fh]`. */
+export function entryOf({ session, state }: Cwndw, fh: number): FileEntry {
+  const size = F_DEF.size(session.guest.dialect) - Number(state.packedFileTable);
+  return F_DEF.load(session.guest, advance(session.addressOf("file_rows"), fh * size));
+}
+
+export function fileOf(cw: Cwndw, fh: number): File | undefined {
+  const own = cw.state.files.get(fh);
+  return own && { fh, own, entry: entryOf(cw, fh) };
 }
 
 export function indexesOf(cw: Cwndw, fh: number): File[] {
@@ -79,7 +85,10 @@ export function* complete(cw: Cwndw, file: File): GuestTask {
 /** Lets go of a file, whatever state it is in. */
 export function* release(cw: Cwndw, { fh, own, entry }: File): GuestTask {
   const { dos, heap } = cw.session;
-  cw.state.files.delete(fh);
+  const { state } = cw;
+  state.files.delete(fh);
+  state.keyMakers.delete(fh);
+  state.relations = state.relations.filter(({ from, to, index }) => ![from, to, index].includes(fh));
   entry.fname = "";
   yield* attempt(dos.close(own.handle));
   yield* heap.release(own.dictionary);

@@ -1,6 +1,7 @@
 import { attempt, errorOf, int, long, ref, text, WAIT, word, type GuestTask, type Ref } from "realmode/host-calls";
 import { Failure, FileType, OpenMode, ReadMode } from "../constants.js";
-import type { Cwndw } from "../context.js";
+import { routine, type Cwndw } from "../context.js";
+import { trimEnd } from "../fields/formats.js";
 import { nothingShape } from "../state.js";
 import { appends, close, complete, completeAll, fileOf, hasDictionary, sizeOf, type File } from "./file-table.js";
 import { checked, checkedTask, interactive, settle } from "../screen/keys.js";
@@ -42,7 +43,7 @@ function* readText(cw: Cwndw, file: File, mode: number, number: Ref<number>): Gu
   return Number(yield* readLine(cw, file));
 }
 
-function* readFixed(cw: Cwndw, file: File, mode: number, number: Ref<number>): GuestTask<number> {
+export function* readFixed(cw: Cwndw, file: File, mode: number, number: Ref<number>): GuestTask<number> {
   const { entry } = file;
   if (mode === ReadMode.relative && number.value < 1) {
     number.value = 1;
@@ -104,7 +105,8 @@ export const fileRoutines = {
     int,
     function* (cw, { fname, type, mode }) {
       if (fname === "" || !canOpen(type, mode)) return refuseParameter(cw, "fileopen", 506, Failure.Parameter);
-      const opening = openFile(cw, fname, type, mode, function* (file) {
+      // `filemenu` pads the names that it gives.
+      const opening = openFile(cw, trimEnd(fname), type, mode, function* (file) {
         if (hasDictionary(file) && mode !== OpenMode.recreate) yield* loadDictionary(cw, file);
       });
       return yield* onDisk(cw, fname, opening);
@@ -209,6 +211,8 @@ export const fileRoutines = {
       return yield* onDisk(cw, fname, backUp(cw, fname));
     },
   ),
+  iscache: routine("Gives 0, since no file is cached.", [int("fh")], int, () => 0),
+  cacheoff: routine("Gives 0, since no file is cached.", [int("fh")], int, () => 0),
   file_err: interactive(
     "Asks whether to try a file again. Gives 0 for yes and -1 for no.",
     [int("fh"), int("count")],

@@ -36,7 +36,7 @@ function* probes(key: Uint8Array, records: number): Generator<number, void> {
   }
 }
 
-function* find(cw: Cwndw, file: File, key: Uint8Array, wantsRoom: boolean): GuestTask<number> {
+export function* findHashed(cw: Cwndw, file: File, key: Uint8Array, wantsRoom: boolean): GuestTask<number> {
   const { prime, offset } = file.entry;
   let deleted: number | undefined;
   for (const number of probes(key, prime)) {
@@ -112,7 +112,7 @@ export const hashedRoutines = {
       const file = dataFile(cw, fh);
       if (file?.entry.ftype !== FileType.hashed || file.entry.prime < 1)
         return refuseParameter(cw, "hashread", 499, Failure.Parameter);
-      return yield* onDisk(cw, file.own.path, find(cw, file, key.read(0, file.entry.key_len), access !== 0));
+      return yield* onDisk(cw, file.own.path, findHashed(cw, file, key.read(0, file.entry.key_len), access !== 0));
     },
   ),
 };

@@ -39,6 +39,13 @@ const FUNCTIONS: Readonly<Record<string, ((values: (Value | undefined)[], text: 
   },
 };
 
+/** The numbers of the fields that an expression names, in its order. */
+export function fieldsIn(expression: string, columns: readonly Column[]): number[] {
+  const tokens = expression.toUpperCase().match(TOKEN) ?? [];
+  const names = tokens.filter((_, place) => tokens[place + 1] !== "(");
+  return names.map((token) => columns.findIndex(({ name }) => name === token)).filter((number) => number >= 0);
+}
+
 /** Throws `FormatError` for an expression that is beyond us. */
 export function evaluateKey(expression: string, columns: readonly Column[], record: Uint8Array): IndexKey {
   const tokens = (expression.match(TOKEN) ?? []).reverse();

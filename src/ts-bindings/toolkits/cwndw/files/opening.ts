@@ -11,7 +11,7 @@ import {
 import { Access, attempt, DosCallError, type GuestTask } from "realmode/host-calls";
 import { Failure, FileType, Format, OpenMode } from "../constants.js";
 import type { Cwndw } from "../context.js";
-import { readAt, release, type File } from "./file-table.js";
+import { entryOf, readAt, release, type File } from "./file-table.js";
 import { refuse } from "../screen/messages.js";
 import { DBF_DEF, dictionary, F_DEF, MOST_FIELDS, MOST_FILES, recordBuffer, type FieldEntry } from "../types.js";
 
@@ -19,6 +19,7 @@ export const FIRST_HANDLE = 5;
 export const ALREADY_OPEN = -4;
 const FILE_NOT_FOUND = 2;
 const NOT_ENOUGH_MEMORY = 8;
+const LONGEST_NAME = 12;
 const SMALLEST_BUFFER = 512;
 const LARGEST_BUFFER = 65_000;
 /** What `write` in `FN` says for each mode. */
@@ -88,15 +89,15 @@ export function* openFile(
   const bufferSize = Math.max(SMALLEST_BUFFER, Math.min(globals.DISCBLCK, LARGEST_BUFFER));
   const own = { handle, path, mode, changed: false, buffer: 0, bufferSize, dictionary: 0, fieldCount: 0, index: null };
   const [, drive, folders, fname] = /^(?:(.):)?(.*[\\/])?(.*)$/s.exec(name.toUpperCase()) ?? [];
-  const file = { fh, own, entry: globals.file_rows[fh] };
+  const file = { fh, own, entry: entryOf(cw, fh) };
   state.files.set(fh, own);
   try {
     // A line of text gets a line feed and a zero after it.
     own.buffer = yield* allocate(cw, bufferSize + 2);
-    globals.file_rows[fh] = {
+    Object.assign(file.entry, {
       ...F_DEF.blank(),
       ftype,
-      fname,
+      fname: fname.slice(0, LONGEST_NAME),
       fpath: folders ?? "",
       fvol: (drive ?? " ").charCodeAt(0),
       record: recordBuffer.at?.(session.guest, own.buffer) ?? recordBuffer.blank(),
@@ -105,7 +106,7 @@ export function* openFile(
       keycode: -1,
       write: ACCESS_LETTERS.charCodeAt(mode),
       realfile: handle,
-    };
+    });
     yield* prepare(file);
   } catch (error) {
     yield* release(cw, file);

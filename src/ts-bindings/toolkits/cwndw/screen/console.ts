@@ -13,6 +13,15 @@ import { drawKeys, drawTopLine, keyBit, Spot } from "./status-lines.js";
 import { keyList } from "../types.js";
 
 const BREAK_VECTOR = 0x23;
+const COLOUR_TEXT_MODE = 3;
+/** The original's cursor, which starts at line 5 and runs to the foot of the cell. */
+const TALL_CURSOR = 0x051a;
+
+function prepareScreen({ desk, globals }: Cwndw): void {
+  const { bios } = desk.screen;
+  if (globals.COLOR_SC && bios.mode.number !== COLOUR_TEXT_MODE) bios.setMode(COLOUR_TEXT_MODE);
+  bios.cursorShape = TALL_CURSOR;
+}
 
 const shownShape = shape.record({ shown: shape.boolean });
 
@@ -76,6 +85,7 @@ export const consoleRoutines = {
     nothing,
     function* (cw, { title }) {
       const { state, desk, globals, session } = cw;
+      if (!state.started) prepareScreen(cw);
       state.title = title;
       state.dialogs.length = 0;
       desk.forgetWindows();
@@ -118,7 +128,10 @@ export const consoleRoutines = {
     "Shows up to five lines, and a code unless 0, for `ret` ticks or else until Esc. Gives `ret`.",
     () => true,
   ),
-  sys_wndw: messageRoutine("The same if `ERRORMSG` is set.", (cw) => cw.globals.ERRORMSG !== 0),
+  sys_wndw: messageRoutine(
+    "Shows a message as `err_wndw` does, but only if `ERRORMSG` is set.",
+    (cw) => cw.globals.ERRORMSG !== 0,
+  ),
   disp_err: notice,
   disp_msg: notice,
   qry_wndw: question,
@@ -144,7 +157,9 @@ export const consoleRoutines = {
     [keyList("count")],
     (cw, { count }) => markKeys(cw, count, true),
   ),
-  unset_keys: procedure("Takes that back.", [keyList("count")], (cw, { count }) => markKeys(cw, count, false)),
+  unset_keys: procedure("Stops that many keys from ending a field.", [keyList("count")], (cw, { count }) =>
+    markKeys(cw, count, false),
+  ),
   clr_keys: procedure("Leaves only Enter and F10 to end a field.", [], (cw) => {
     cw.globals.KEYMATCH = [];
     drawKeys(cw);

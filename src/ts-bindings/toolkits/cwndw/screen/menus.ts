@@ -146,7 +146,9 @@ export function* stepMenu(cw: Cwndw, menu: Menu): GuestTask<number | Wait> {
     else if (key === Keys.B_SPACE) retype(menu, menu.typed.slice(0, -1));
     else if (key === Keys.HELP) {
       drawItems(cw, menu, false);
-      openDialog(cw, "notice", HELP);
+      const help = cw.globals.menu_help;
+      if (help) yield* help(menu.selected + 1);
+      else openDialog(cw, "notice", HELP);
     } else if (arrow) move(menu, arrow);
     else yield* cw.beep();
   }
@@ -169,16 +171,21 @@ export const menuRoutines = {
       step,
     },
   ),
-  top_menu: interactive("The same along the top line.", [text("menutext"), int("size"), int("start")], int, {
-    progress: menuShape,
-    begin(cw, { menutext, size, start }) {
-      if (size < 1 || size > LONGEST_TOP_ITEM || topRow(cw) === 0)
-        return refuse(cw, " Parameter error on top_menu() ", 330, null);
-      const most = Math.floor((cw.desk.lastColumn + 1) / (size + 1));
-      return openMenu(itemsOf(menutext).slice(0, most), size, start, most, null);
+  top_menu: interactive(
+    "Offers items as `menu` does, along the top line.",
+    [text("menutext"), int("size"), int("start")],
+    int,
+    {
+      progress: menuShape,
+      begin(cw, { menutext, size, start }) {
+        if (size < 1 || size > LONGEST_TOP_ITEM || topRow(cw) === 0)
+          return refuse(cw, " Parameter error on top_menu() ", 330, null);
+        const most = Math.floor((cw.desk.lastColumn + 1) / (size + 1));
+        return openMenu(itemsOf(menutext).slice(0, most), size, start, most, null);
+      },
+      step,
     },
-    step,
-  }),
+  ),
   helpmenu: interactive("Explains a menu's keys, as F1 does.", [int("item")], nothing, {
     progress: nothingShape,
     begin: (cw) => openDialog(cw, "notice", HELP),

@@ -1,5 +1,15 @@
-import { area, areaAt, heightOf, intersection, isEmpty, widthOf, type Area } from "realmode/engines";
-import { int, text, word } from "realmode/host-calls";
+import {
+  area,
+  areaAt,
+  bytesOfPatch,
+  heightOf,
+  intersection,
+  isEmpty,
+  patchOfBytes,
+  widthOf,
+  type Area,
+} from "realmode/engines";
+import { byte, bytes, int, text, word } from "realmode/host-calls";
 import { Failure, Format, Scheme } from "../constants.js";
 import { procedure, type Cwndw } from "../context.js";
 import { BORDERS } from "./desk.js";
@@ -25,7 +35,7 @@ export const windowRoutines = {
     (cw, { ax1, ay1, ax2, ay2, title }) => openWindow(cw, area(ay1 - 1, ax1 - 1, ay2 - 1, ax2 - 1), title),
   ),
   flt_wndw: checked(
-    "The same for `h` rows and `w` columns near the cursor.",
+    "Opens a window of `h` rows and `w` columns near the cursor. Its results are those of `mk_wndw`.",
     [word("h"), word("w"), text("title")],
     int,
     (cw, { h, w, title }) => openWindow(cw, cw.desk.nearCursor(h || 1, w || 1), title),
@@ -103,6 +113,17 @@ export const windowRoutines = {
     [int("wndw"), attribute("atb")],
     ({ desk, globals }, { wndw, atb }) => {
       globals.CLR_CODE = desk.colour(atb, wndw);
+    },
+  ),
+  scrnline: procedure(
+    "Copies a whole row of the screen to a buffer, two bytes a cell; or back, unless `restore` is 0.",
+    [bytes(byte)("buffer"), word("row"), int("restore")],
+    ({ desk }, { buffer, row, restore }) => {
+      const { screen, lastColumn, lastRow } = desk;
+      const top = Math.max(row, 1) - 1;
+      if (row > lastRow) return;
+      if (restore) screen.restore(0, top, patchOfBytes(lastColumn, buffer.read(0, 2 * lastColumn)));
+      else buffer.write(0, bytesOfPatch(screen.save(areaAt(0, top, lastColumn, 1))));
     },
   ),
   scrn_map: procedure(
