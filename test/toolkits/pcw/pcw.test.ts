@@ -1,6 +1,7 @@
 import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/pcw/toolkit.js";
 import { cBuilds, pascalBuild, sameScreenTests } from "../../support/toolkits.js";
+import "./borland.js";
 import "./drawing.js";
 import "./input.js";
 import { tests } from "./kit.js";

@@ -287,3 +287,33 @@ sameScreenTests(
     kit.str(ITEMS[row - 2], 30, 20, 0x1e);
   },
 );
+
+test("what col_menu gives starts as save_bkg's buffer does, and either routine restores it", async (t) => {
+  const { kit, machine } = await open(t);
+  kit.str("Quay side", 10, 5, 0x1e);
+  const before = await screenOf(machine);
+  const saved = new Uint8Array(2 * 11 * 6);
+  kit.save_bkg(saved, 10, 5, 20, 10);
+  const covered = kit.col_menu(ITEMS, 10, 5, 20, 10, 0x70, 0);
+  t.deepEqual([...machine.readMemory((covered >>> 16) * 16 + (covered & 0xffff), saved.length)], [...saved]);
+  kit.restore_bkg(covered, 10, 5, 20, 10);
+  t.deepEqual(await screenOf(machine), before);
+});
+
+test("col_res takes a block as release 0.1.0 made it, with the size first", async (t) => {
+  const { kit, machine } = await open(t);
+  // One cell and our mark take six bytes, as did two cells and their size.
+  const block = kit.col_menu([], 79, 24, 79, 24, 7, 0);
+  pcOf(machine).board.memory.writeBytes((block >>> 16) * 16, [2, 1, 0x6f, 7, 0x6b, 7]);
+  kit.col_res(block, 0, 0, 1, 0);
+  t.is(shown(machine)[0], "ok");
+});
+
+test("getsensitivity knows what mouse() has told the driver", async (t) => {
+  const { kit } = await open(t);
+  kit.mouse(output(15), output(), output(3), output(4));
+  kit.mouse(output(19), output(), output(), output(50));
+  const speeds = [output(), output(), output()] as const;
+  kit.getsensitivity(...speeds);
+  t.deepEqual(values(...speeds), [3, 4, 50]);
+});

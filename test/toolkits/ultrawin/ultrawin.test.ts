@@ -217,3 +217,12 @@ sameScreenTests(tests, { ...pascalBuild(toolkit, PASCAL), ...cBuilds(toolkit, C)
   kit.make_top_window(kit.cr_inwindow(kit.Event.m_x, kit.Event.m_y));
   kit.wn_st("clicked", first);
 });
+
+test("end_mouse also ends what m_reset began", async (t) => {
+  const { kit, machine } = await open(t);
+  kit.m_reset(kit.create("M_RESET"));
+  kit.m_show();
+  t.true(pcOf(machine).mouse.cursorVisible);
+  kit.end_mouse();
+  t.false(pcOf(machine).mouse.cursorVisible);
+});

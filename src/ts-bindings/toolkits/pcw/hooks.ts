@@ -107,5 +107,7 @@ export const hookRoutines = {
   set_int29: procedure("Sends what DOS prints to the top window.", [], ({ session }) =>
     session.hookInterrupt(FAST_OUTPUT_VECTOR, "output"),
   ),
-  reset_int29: procedure("Stops that.", [], ({ session }) => session.unhookInterrupt(FAST_OUTPUT_VECTOR)),
+  reset_int29: procedure("Lets DOS print to the screen again.", [], ({ session }) =>
+    session.unhookInterrupt(FAST_OUTPUT_VECTOR),
+  ),
 };

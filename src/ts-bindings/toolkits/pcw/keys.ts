@@ -85,7 +85,7 @@ export const keyRoutines = {
   ),
   readkey: readKey,
   keyin: readKey,
-  keywait: waiting("The same for at most that many seconds; then -1.", [int("seconds")], int, {
+  keywait: waiting("Waits for a key as `readkey` does, but gives -1 after that many seconds.", [int("seconds")], int, {
     progress: shape.record({ until: shape.number() }),
     begin: ({ session }, { seconds }) => ({ until: session.now + seconds }),
     *step(pcw, _, { until }) {
@@ -132,7 +132,7 @@ export const keyRoutines = {
     },
   ),
   _sound: procedure("Starts a tone.", [word("frequency")], ({ speaker }, { frequency }) => speaker.start(frequency)),
-  _nosound: procedure("Stops it.", [], ({ speaker }) => speaker.stop()),
+  _nosound: procedure("Stops the tone.", [], ({ speaker }) => speaker.stop()),
   rest: task("Waits for ticks of the 18.2 Hz timer.", [word("timer_ticks")], nothing, ({ session }, { timer_ticks }) =>
     session.sleep(timer_ticks * SECONDS_PER_TIMER_TICK),
   ),

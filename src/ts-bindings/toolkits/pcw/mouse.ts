@@ -40,11 +40,14 @@ export const mouseRoutines = {
     int,
     (pcw, { button }) => reported(pcw, pcw.mouse.presses(button).count),
   ),
-  get_mreleased: routine("Counts releases.", [int("button")], int, (pcw, { button }) =>
-    reported(pcw, pcw.mouse.releases(button).count),
+  get_mreleased: routine(
+    "Counts releases of `LEFTM` or `RITEM` since the last call.",
+    [int("button")],
+    int,
+    (pcw, { button }) => reported(pcw, pcw.mouse.releases(button).count),
   ),
   show_mouse: procedure("Shows the pointer. Calls do not nest.", [], (pcw) => setShown(pcw, true)),
-  hide_mouse: procedure("Hides it.", [], (pcw) => setShown(pcw, false)),
+  hide_mouse: procedure("Hides the pointer.", [], (pcw) => setShown(pcw, false)),
   get_mpos: procedure(
     "Reads the position and the buttons.",
     [output("row"), output("col"), output("button_status")],
@@ -85,7 +88,7 @@ export const mouseRoutines = {
     },
   ),
   restore_mouse_state: calling(
-    "Puts it back and frees the memory.",
+    "Puts back what `save_mouse_state` saved, and frees its memory.",
     [address(char)("buffer")],
     nothing,
     function* ({ mouse, state, session }, { buffer }) {

@@ -1,6 +1,7 @@
 import { attempt, defineToolkit, type Session } from "realmode/host-calls";
 import { ADAPTERS, CONSTANTS, KEYS } from "./constants.js";
 import { initialState, Pcw, stateShape, variables, type State } from "./context.js";
+import { C_EPILOGUE, C_PROLOGUE } from "./headers.js";
 import { handlers, hookRoutines } from "./hooks.js";
 import { isInputFromFile, keyRoutines } from "./keys.js";
 import { mouseRoutines } from "./mouse.js";
@@ -9,6 +10,8 @@ import { readPalette, videoRoutines } from "./video.js";
 import { windowRoutines } from "./windows.js";
 
 const HERCULES_KILOBYTES = 64;
+/** For Turbo C, Microsoft C (the manual has two names), Power C and Zortech C. */
+const LIBRARIES = ["TCPCWMM.LIB", "MSPCWMM.LIB", "MSPCWAM.LIB", "PCPCWMM.LIB", "ZTPCWMM.LIB"];
 
 export const toolkit = defineToolkit({
   name: "pcw",
@@ -16,8 +19,9 @@ export const toolkit = defineToolkit({
   about: `Stan Milam's text windows for C. Rows come before columns, and both count from 1; a column may be \`CENTER\`.
 Most routines give 0 when they cannot do their work, as in a graphics mode.`,
   readings: [
-    "The manual gives no values for its constants, so ours are our own; and `WNDPTR` is opaque.",
-    "The keys' names are in `keys.h`. `PCW.LIB` for the medium model stands in for each of the manual's libraries, such as `MSPCWAM.LIB`.",
+    "No copy of the original was found, so everything here follows the manual. It gives no values for its constants, so ours are our own, and a program must use our headers. `WNDPTR` is opaque.",
+    "The keys' names are in `keys.h`.",
+    "Under Turbo C, `pcwproto.h` includes `conio.h` and shares its `MONO`. A program that uses `graphics.h` must include that first.",
     "Row 1, column 1 of a window is inside its border, also for `wpush`. Centring rounds to the left.",
     "`wpop` has no entry in the manual. It removes any window, on top or not.",
     "`SINGLESIDES` has single sides with a double top and bottom; `DOUBLESIDES` is the reverse.",
@@ -29,10 +33,12 @@ Most routines give 0 when they cannot do their work, as in a graphics mode.`,
     "`set_int29` writes to the top window, and is undone when the program ends. The words of the `set_int24` window are ours.",
     "From TypeScript, `wexplode` draws at once.",
   ],
-  headers: ["pcwproto.h", "keys.h", "pcw.h"],
+  headers: ["pcwproto.h", "keys.h", "pcw.h", "pcw.i"],
   usesProgramHeap: true,
   sdk: {
-    cPrologue: { "pcwproto.h": "#include <stddef.h>" },
+    cPrologue: { "pcwproto.h": C_PROLOGUE },
+    cEpilogue: { "pcwproto.h": C_EPILOGUE },
+    libraries: Object.fromEntries(LIBRARIES.map((name) => [name, "medium"])),
     cConstantHeaders: Object.fromEntries(Object.keys(KEYS).map((name) => [name, "keys.h"])),
   },
   constants: CONSTANTS,

@@ -86,7 +86,7 @@ export const videoRoutines = {
     },
   ),
   set_cursor_size: procedure(
-    "Sets them. 0 and 0 hide the cursor.",
+    "Sets the cursor's first and last lines. 0 and 0 hide it.",
     [int("tline"), int("bline")],
     ({ screen }, { tline, bline }) => {
       screen.bios.cursorShape = ((tline & 0xff) << 8) | (bline & 0xff) || HIDDEN_CURSOR;
@@ -170,12 +170,18 @@ export const videoRoutines = {
       return pcw.session.addressOf("palette_table");
     },
   ),
-  set_palette: procedure("Changes the table.", entry, (pcw, { palette_register, color }) =>
-    setPalette(pcw, palette_register, color),
+  set_palette: procedure(
+    "Changes one colour in the table of `get_ega_palette`.",
+    entry,
+    (pcw, { palette_register, color }) => setPalette(pcw, palette_register, color),
   ),
-  load_ega_palette: procedure("Loads the table into the card.", [], loadPalette),
-  set_load_palette: procedure("Does both.", entry, (pcw, { palette_register, color }) => {
-    setPalette(pcw, palette_register, color);
-    loadPalette(pcw);
-  }),
+  load_ega_palette: procedure("Loads the table of `get_ega_palette` into the card.", [], loadPalette),
+  set_load_palette: procedure(
+    "Changes one colour in the table of `get_ega_palette`, and loads the table into the card.",
+    entry,
+    (pcw, { palette_register, color }) => {
+      setPalette(pcw, palette_register, color);
+      loadPalette(pcw);
+    },
+  ),
 };

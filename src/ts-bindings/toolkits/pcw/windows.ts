@@ -49,22 +49,27 @@ export const windowRoutines = {
     if (window) drawWindow(pcw, window.area, window.attribute);
     return window?.id ?? 0;
   }),
-  wexplode: calling("The same, growing from its middle.", painted, handle, function* (pcw, given) {
-    const window = openWindow(
-      pcw,
-      corners(given.ur, given.uc, given.lr, given.lc),
-      colours(given.fcolor, given.bcolor),
-    );
-    if (!window) return 0;
-    const [width, height] = [widthOf(window.area), heightOf(window.area)];
-    for (let left = pcw.session.scripted ? 0 : EXPLOSION_STEPS - 1; left >= 0; left--) {
-      const [across, down] = [width, height].map((size) => Math.floor((size * left) / (2 * EXPLOSION_STEPS)));
-      const stage = areaAt(window.area.left + across, window.area.top + down, width - 2 * across, height - 2 * down);
-      drawWindow(pcw, stage, window.attribute);
-      if (left > 0) yield* pcw.session.sleep(EXPLOSION_STEP_SECONDS);
-    }
-    return window.id;
-  }),
+  wexplode: calling(
+    "Opens a window as `wframe` does, growing from its middle.",
+    painted,
+    handle,
+    function* (pcw, given) {
+      const window = openWindow(
+        pcw,
+        corners(given.ur, given.uc, given.lr, given.lc),
+        colours(given.fcolor, given.bcolor),
+      );
+      if (!window) return 0;
+      const [width, height] = [widthOf(window.area), heightOf(window.area)];
+      for (let left = pcw.session.scripted ? 0 : EXPLOSION_STEPS - 1; left >= 0; left--) {
+        const [across, down] = [width, height].map((size) => Math.floor((size * left) / (2 * EXPLOSION_STEPS)));
+        const stage = areaAt(window.area.left + across, window.area.top + down, width - 2 * across, height - 2 * down);
+        drawWindow(pcw, stage, window.attribute);
+        if (left > 0) yield* pcw.session.sleep(EXPLOSION_STEP_SECONDS);
+      }
+      return window.id;
+    },
+  ),
   wpush: routine("Makes a window of a piece of the screen as it is.", place, handle, (pcw, { ur, uc, lr, lc }) => {
     return openWindow(pcw, corners(ur, uc, lr, lc), PLAIN)?.id ?? 0;
   }),
@@ -79,8 +84,11 @@ export const windowRoutines = {
     int,
     (pcw, { wnd, row, col, str }) => pcw.inWindow(wnd, (window) => writeIn(pcw, window, row, col, str)),
   ),
-  wprintf: routine("Writes formatted text.", [wnd, row, col, format("format")], int, (pcw, { wnd, row, col, format }) =>
-    pcw.inWindow(wnd, (window) => writeIn(pcw, window, row, col, format)),
+  wprintf: routine(
+    "Writes formatted text in a window.",
+    [wnd, row, col, format("format")],
+    int,
+    (pcw, { wnd, row, col, format }) => pcw.inWindow(wnd, (window) => writeIn(pcw, window, row, col, format)),
   ),
   w_block_write: routine(
     "Writes strings below each other; 0 unless all fit.",
@@ -104,7 +112,7 @@ export const windowRoutines = {
   whide: routine("Takes a window off the screen. Output to it is then ignored.", [wnd], int, (pcw, { wnd }) =>
     pcw.inWindow(wnd, (window) => pcw.stack.setHidden(window, true)),
   ),
-  wshow: routine("Shows it again, on top.", [wnd], int, (pcw, { wnd }) => {
+  wshow: routine("Shows a hidden window again, on top.", [wnd], int, (pcw, { wnd }) => {
     const window = pcw.window(wnd);
     if (window && pcw.ready()) pcw.stack.setHidden(window, false);
     return pcw.inWindow(wnd, () => true);

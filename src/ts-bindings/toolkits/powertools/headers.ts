@@ -34,6 +34,9 @@ export const SCAN_CODES = {
 const SHAPES = ["arrow", "check", "cross", "hand", "hourglass", "iBeam"];
 const WORDS_PER_LINE = 8;
 
+/** Borland's compilers warn of a static array that nothing mentions. */
+const SHAPES_IN_USE = `static void *realmode_shapes[] = {${SHAPES.join(", ").toLowerCase()}, realmode_shapes};`;
+
 function shapeArray(name: string): string {
   const { hotX, hotY, masks } = pointerShape(name);
   const words = masks.map((mask, index) => `${index % WORDS_PER_LINE === 0 ? "\n  " : " "}0x${hex(mask, 4)}`);
@@ -46,7 +49,7 @@ export const HEADER_TEXTS: Readonly<Record<string, string>> = {
     .map(([name, code]) => `#ifndef ${name}\n#define ${name} ${code}\n#endif`)
     .join("\n"),
   "men1.h": "",
-  "shape1.h": SHAPES.map(shapeArray).join("\n"),
+  "shape1.h": [...SHAPES.map(shapeArray), SHAPES_IN_USE].join("\n"),
   "key.h": '#include "key1.h"',
   "men.h": "",
   "shape.h": '#include "shape1.h"',

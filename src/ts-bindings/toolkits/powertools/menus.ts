@@ -146,7 +146,7 @@ export const menuRoutines = {
     running((tools, given) => barMenu(tools, given, given.depth, false)),
   ),
   mous_cur: waiting(
-    "The same with the mouse.",
+    "Lets the mouse or the keys move a bar as `mnu_bar` does.",
     barColumn,
     int,
     running((tools, given) => ({ ...barMenu(tools, given, given.depth, false), usesMouse: true })),
@@ -170,7 +170,7 @@ export const menuRoutines = {
     running((tools, given) => barMenu(tools, given, given.num, true)),
   ),
   mous_slid: waiting(
-    "The same with the mouse, and a bar in reversed colours.",
+    "Lets the mouse or the keys move a bar of reversed colours as `slid_cur` does.",
     [row, col, width, num, smenu],
     int,
     running(({ screen }, given) => ({

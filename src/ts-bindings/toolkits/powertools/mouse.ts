@@ -7,6 +7,12 @@ const SOFTWARE_CURSOR = 0;
 const KEEP_ATTRIBUTE = 0xff00;
 const MASK_WORDS = 32;
 
+const enum DriverFunction {
+  Reset = 0x00,
+  SetRatio = 0x0f,
+  SetDoubleSpeed = 0x13,
+}
+
 const [x, y] = [int("x"), int("y")];
 const output = ref(int);
 
@@ -32,6 +38,10 @@ export const mouseRoutines = {
     ({ mouse, session }, { arg1, arg2, arg3, arg4 }) => {
       const places = [arg1, arg2, arg3, arg4];
       const [ax, bx, cx, dx] = places.map(({ value }) => value & 0xffff);
+      // The driver cannot be asked for its speeds, so they are noted here too.
+      if (ax === DriverFunction.Reset) Object.assign(session.state, usualSpeeds());
+      if (ax === DriverFunction.SetRatio && cx > 0 && dx > 0) Object.assign(session.state, { xRatio: cx, yRatio: dx });
+      if (ax === DriverFunction.SetDoubleSpeed) session.state.threshold = signed16(dx);
       const results = mouse.call({ ax, bx, cx, dx, es: session.guest.dataSegment });
       [results.ax, results.bx, results.cx, results.dx].forEach((bits, index) => (places[index].value = signed16(bits)));
     },
@@ -41,7 +51,7 @@ export const mouseRoutines = {
     return mouse.reset() > 0 ? PRESENT : ABSENT;
   }),
   cursor_on: procedure("Shows the pointer.", [], ({ mouse }) => mouse.show()),
-  cursor_off: procedure("Hides it.", [], ({ mouse }) => mouse.hide()),
+  cursor_off: procedure("Hides the pointer.", [], ({ mouse }) => mouse.hide()),
   leftb_pressed: routine("1 while the left button is down.", [], int, (tools) => isDown(tools, MouseButton.Left)),
   rightb_pressed: routine("1 while the right button is down.", [], int, (tools) => isDown(tools, MouseButton.Right)),
   button_rel: waiting("Waits until no button is down.", [], nothing, {
@@ -66,15 +76,17 @@ export const mouseRoutines = {
     [int("x1"), int("x2")],
     ({ mouse }, { x1, x2 }) => mouse.limitX(x1, x2),
   ),
-  mouseylimit: procedure("Keeps it between two y positions.", [int("y1"), int("y2")], ({ mouse }, { y1, y2 }) =>
-    mouse.limitY(y1, y2),
+  mouseylimit: procedure(
+    "Keeps the pointer between two y positions.",
+    [int("y1"), int("y2")],
+    ({ mouse }, { y1, y2 }) => mouse.limitY(y1, y2),
   ),
   setmicky: procedure("Sets the mickeys for eight pixels.", [x, y], (tools, { x, y }) => setRatio(tools, x, y)),
   doublespeed: procedure("Sets the speed from which motion counts twice.", [x], (tools, { x }) =>
     setThreshold(tools, x),
   ),
   setsensitivity: procedure(
-    "Does both.",
+    "Does the work of `setmicky` and `doublespeed`.",
     [int("xmicky"), int("ymicky"), int("threshold")],
     (tools, { xmicky, ymicky, threshold }) => {
       setRatio(tools, xmicky, ymicky);
@@ -82,7 +94,7 @@ export const mouseRoutines = {
     },
   ),
   getsensitivity: procedure(
-    "Reads what those three have set.",
+    "Reads the mickeys for eight pixels, and the speed from which motion counts twice.",
     [output("xmicky"), output("ymicky"), output("threshold")],
     ({ session }, given) => {
       ({ xRatio: given.xmicky.value, yRatio: given.ymicky.value, threshold: given.threshold.value } = session.state);

@@ -1,26 +1,11 @@
-import {
-  area,
-  areaAt,
-  BLANK,
-  Border,
-  bytesOfPatch,
-  heightOf,
-  inset,
-  intersection,
-  moved,
-  patchOfBytes,
-  widthOf,
-  type Area,
-  type TextScreen,
-} from "realmode/engines";
+import { area, areaAt, BLANK, Border, inset, intersection, moved, type Area, type TextScreen } from "realmode/engines";
 import { address, guestBytes, int, nothing, ref, textList, word } from "realmode/host-calls";
 import { boxOf, calling, corners, procedure, type Corners } from "./context.js";
+import { restoreCovered, saveCovered } from "./covered-cells.js";
 
 /** By the manual's numbers. */
 const FRAMES = [undefined, Border.single, Border.doubleSides, Border.doubleTop, Border.double];
 const SHADOW = 0x08;
-/** A saved panel starts with its width and its height, a byte each. */
-const HEADER_SIZE = 2;
 const LARGEST_SIDE = 0xff;
 /** How far a frame and its shadow can reach past the caller's corner. */
 const LARGEST_OVERHANG = 2;
@@ -87,10 +72,10 @@ export const panelRoutines = {
         { ...panel, right: panel.right + margin, bottom: panel.bottom + margin },
         reachOf(screen, given),
       );
-      const saved = bytesOfPatch(screen.save(covered));
-      const block = yield* session.heap.allocate(HEADER_SIZE + saved.length);
+      const saved = saveCovered(screen, intersection(boxOf(given), reachOf(screen, given)), covered);
+      const block = yield* session.heap.allocate(saved.length);
       if (block === 0) return session.fail("there is no memory for what the menu covers", 0);
-      guestBytes(session.memory, block).write(0, [widthOf(covered), heightOf(covered), ...saved]);
+      guestBytes(session.memory, block).write(0, saved);
       drawPanel(screen, panel, lines, given.color & 0xff, frame);
       return block;
     },
@@ -100,15 +85,12 @@ export const panelRoutines = {
     [address(word)("bc"), ...corners],
     nothing,
     function* ({ screen, session }, given) {
-      const block = guestBytes(session.memory, given.bc);
-      const [width, height] = block.read(0, HEADER_SIZE);
       const reach = reachOf(screen, given);
+      const blockSize = session.heap.sizeOf(given.bc);
       // A script has no `free`, so its blocks end here.
-      const isStale = session.scripted ? session.heap.sizeOf(given.bc) === undefined : given.bc === 0;
-      if (isStale || width > widthOf(reach) || height > heightOf(reach)) {
-        return session.fail("bc is not what col_menu gave for these corners", undefined);
-      }
-      screen.restore(reach.left, reach.top, patchOfBytes(width, block.read(HEADER_SIZE, 2 * width * height)));
+      const isStale = session.scripted ? blockSize === undefined : given.bc === 0;
+      if (isStale) return session.fail("bc is not what col_menu gave", undefined);
+      restoreCovered(screen, intersection(boxOf(given), reach), reach, guestBytes(session.memory, given.bc), blockSize);
       if (session.scripted) yield* session.heap.release(given.bc);
     },
   ),

@@ -55,7 +55,7 @@ export const screenRoutines = {
       return key === undefined ? WAIT : key >> 8;
     },
   }),
-  inkey: waiting("The same, and stores its character or 0.", [ref(int)("ascii")], int, {
+  inkey: waiting("Waits for a key, gives its scan code, and stores its character or 0.", [ref(int)("ascii")], int, {
     *step({ keyboard }, { ascii }) {
       const key = keyboard.take();
       if (key === undefined) return WAIT;

@@ -87,7 +87,7 @@ export const utilityRoutines = {
     },
   ),
   set_time: task(
-    "Sets the time, with the same results.",
+    "Sets the time. Gives 0, or 255 if there is none such.",
     [int("hour"), int("min"), int("sec")],
     int,
     function* ({ session }, { hour, min, sec }) {

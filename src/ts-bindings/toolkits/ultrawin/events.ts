@@ -86,7 +86,7 @@ export const eventRoutines = {
   event_pending: calling("Puts a key or a press into `Event`; 0 if there is none.", [], int, function* (uw) {
     return Number(yield* takeEvent(uw));
   }),
-  wait_event: waiting("Waits for one.", [], nothing, {
+  wait_event: waiting("Waits for a key or a press, and puts it into `Event`.", [], nothing, {
     *step(uw) {
       return (yield* takeEvent(uw)) ? undefined : yield* idle(uw);
     },

@@ -74,8 +74,10 @@ export const managerRoutines = {
       startVideo(uw, uw.screen.bios.mode.number === Mode.Monochrome ? Mode.Monochrome : colourMode, rows);
     },
   ),
-  force_video: procedure("The same in a given mode.", [int("mode"), int("cols"), int("rows")], (uw, { mode, rows }) =>
-    startVideo(uw, mode, rows),
+  force_video: procedure(
+    "Does the work of `init_video` in a given mode.",
+    [int("mode"), int("cols"), int("rows")],
+    (uw, { mode, rows }) => startVideo(uw, mode, rows),
   ),
   end_video: procedure("Sets the mode that the program started in.", [], (uw) => {
     uw.screen.bios.setMode(uw.state.modeAtStart);
@@ -88,11 +90,11 @@ export const managerRoutines = {
   link_window: routine("Shows a window on top, and gives it back.", [wnp], windowPointer, (uw, { wnp }) =>
     link(uw, wnp),
   ),
-  unlink_window: routine("Takes it off the screen; 0 if it was not linked.", [wnp], int, (uw, { wnp }) => {
+  unlink_window: routine("Takes a window off the screen; 0 if it was not linked.", [wnp], int, (uw, { wnp }) => {
     const window = uw.window(wnp);
     return Number(window !== undefined && unlink(uw, window.sheet));
   }),
-  make_top_window: routine("Raises it; 0 if it is not linked.", [wnp], int, (uw, { wnp }) =>
+  make_top_window: routine("Puts a window on top; 0 if it is not linked.", [wnp], int, (uw, { wnp }) =>
     Number(wnp !== null && uw.state.linked.includes(wnp.handle) && link(uw, wnp) !== null),
   ),
   cr_inwindow: routine(
@@ -102,19 +104,19 @@ export const managerRoutines = {
     (uw, { col, row }) => uw.session.recall(windowPointer, uw.sheetAt(col, row)?.owner ?? 0),
   ),
   move_wn_left: procedure("Moves a window left.", [int("cols"), wnp], (uw, { cols, wnp }) => move(uw, wnp, -cols, 0)),
-  move_wn_right: procedure("Moves it right.", [int("cols"), wnp], (uw, { cols, wnp }) => move(uw, wnp, cols, 0)),
-  move_wn_up: procedure("Moves it up.", [int("rows"), wnp], (uw, { rows, wnp }) => move(uw, wnp, 0, -rows)),
-  move_wn_down: procedure("Moves it down.", [int("rows"), wnp], (uw, { rows, wnp }) => move(uw, wnp, 0, rows)),
+  move_wn_right: procedure("Moves a window right.", [int("cols"), wnp], (uw, { cols, wnp }) => move(uw, wnp, cols, 0)),
+  move_wn_up: procedure("Moves a window up.", [int("rows"), wnp], (uw, { rows, wnp }) => move(uw, wnp, 0, -rows)),
+  move_wn_down: procedure("Moves a window down.", [int("rows"), wnp], (uw, { rows, wnp }) => move(uw, wnp, 0, rows)),
   reset_all_masks: procedure("Changes nothing: what covers what is worked out at each output.", [], () => {}),
   refresh_desktop: procedure("Redraws every linked window.", [], (uw) => uw.redisplay(uw.screen.whole)),
-  refresh_column: procedure("Redraws one column of them.", [int("col")], (uw, { col }) =>
+  refresh_column: procedure("Redraws one column of the linked windows.", [int("col")], (uw, { col }) =>
     uw.redisplay({ ...uw.screen.whole, left: col, right: col }),
   ),
-  refresh_row: procedure("Redraws one row.", [int("row")], (uw, { row }) =>
+  refresh_row: procedure("Redraws one row of the linked windows.", [int("row")], (uw, { row }) =>
     uw.redisplay({ ...uw.screen.whole, top: row, bottom: row }),
   ),
   redisplay_rect: procedure(
-    "Redraws a rectangle.",
+    "Redraws a rectangle of the linked windows.",
     [pointer(RECT)("rectp")],
     (uw, { rectp: { x_min, y_min, x_max, y_max } }) => uw.redisplay(area(x_min, y_min, x_max, y_max)),
   ),

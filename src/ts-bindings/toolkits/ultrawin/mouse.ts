@@ -26,15 +26,13 @@ export const mouseRoutines = {
     limitColumns(uw, 0, Infinity);
     limitRows(uw, 0, Infinity);
   }),
-  end_mouse: procedure("Resets it again, which hides the pointer.", [], ({ mouse, session }) => {
-    if (session.globals.Mouse_exists) mouse.reset();
-  }),
+  end_mouse: procedure("Resets the mouse, which hides the pointer.", [], ({ mouse }) => mouse.reset()),
   m_reset: procedure("Resets the driver and describes the mouse.", [pointer(M_RESET)("m")], ({ mouse }, { m }) => {
     m.n_buttons = mouse.reset();
     m.exists = Number(m.n_buttons > 0);
   }),
   m_hide: procedure("Hides the pointer. Each call needs an `m_show`.", [], ({ mouse }) => mouse.hide()),
-  m_show: procedure("Shows it.", [], ({ mouse }) => mouse.show()),
+  m_show: procedure("Shows the pointer.", [], ({ mouse }) => mouse.show()),
   m_pos: procedure("Reads the position and the buttons.", [location], (uw, { m }) =>
     report(uw, m, { ...uw.mouse.status(), count: 0 }),
   ),
@@ -47,20 +45,22 @@ export const mouseRoutines = {
     [int("button"), location],
     (uw, { button, m }) => report(uw, m, uw.mouse.presses(button)),
   ),
-  m_released: procedure("The same for releases.", [int("button"), location], (uw, { button, m }) =>
-    report(uw, m, uw.mouse.releases(button)),
+  m_released: procedure(
+    "Counts releases of `LB`, `RB` or `MB` since the last call, and places the last.",
+    [int("button"), location],
+    (uw, { button, m }) => report(uw, m, uw.mouse.releases(button)),
   ),
   m_colrange: procedure("Limits the pointer's columns.", [int("col_min"), int("col_max")], (uw, { col_min, col_max }) =>
     limitColumns(uw, col_min, col_max),
   ),
-  m_rowrange: procedure("Limits its rows.", [int("row_min"), int("row_max")], (uw, { row_min, row_max }) =>
+  m_rowrange: procedure("Limits the pointer's rows.", [int("row_min"), int("row_max")], (uw, { row_min, row_max }) =>
     limitRows(uw, row_min, row_max),
   ),
   m_motion: procedure("Reads the mickeys moved since the last call.", [pointer(M_MOVE)("m")], ({ mouse }, { m }) => {
     ({ x: m.h_count, y: m.v_count } = mouse.motion());
   }),
   m_lpen_on: procedure("Lets both buttons together act as a light pen.", [], ({ mouse }) => mouse.setLightPen(true)),
-  m_lpen_off: procedure("Stops that.", [], ({ mouse }) => mouse.setLightPen(false)),
+  m_lpen_off: procedure("Stops the mouse from acting as a light pen.", [], ({ mouse }) => mouse.setLightPen(false)),
   m_ratio: procedure("Sets the mickeys for eight pixels.", [int("horiz"), int("vert")], ({ mouse }, { horiz, vert }) =>
     mouse.setRatio(horiz, vert),
   ),

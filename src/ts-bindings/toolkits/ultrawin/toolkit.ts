@@ -13,8 +13,8 @@ export const toolkit = defineToolkit({
   about: `Overlapping text windows for C that can be written to while they are covered, and one wait for keys and mouse
 buttons. Columns come before rows, and both count from 0; in a window, from inside its border.`,
   readings: [
-    `Only one chapter of the manual survives. The structures, the constants' values, and the routines that make and
-    write to windows (\`init_video\`, \`set_rect\`, \`mv_cs\` and those that begin \`wn_\`) are our reconstruction.`,
+    `No copy of the original was found, and only one chapter of its manual. The structures, the constants' values, and the routines that make and
+    write to windows (\`init_video\`, \`set_rect\`, \`mv_cs\` and those that begin \`wn_\`) are our reconstruction, so a program must use our headers.`,
     "A key without a character is 128 plus its scan code. A modifier is the low four bits of the BIOS's shift flags.",
     "Where no window is, the screen shows what it did before the first was linked. `WN_POPUP` is the same as `WN_NORMAL`.",
     "A window moves at once, and stops at the screen's edge. A mouse range is cut to the screen.",
