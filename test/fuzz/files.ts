@@ -2,9 +2,17 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import JSZip from "jszip";
-import { writeFile } from "../../src/drives/files.js";
+import { ByteReader } from "../../src/base/binary.js";
+import { readSoundTree, readTree, writeFile } from "../../src/drives/files.js";
 import { toDrivePath } from "../../src/drives/names.js";
-import { openImage } from "../../src/loader/medium.js";
+import { checkProgram, parseExecutable } from "../../src/loader/executable.js";
+import { openImage, openMedium } from "../../src/loader/medium.js";
+import { decodeDbfFields, readDbfHeader } from "../../src/formats/dbase/dbf.js";
+import { decodeNdx, encodeNdx } from "../../src/formats/dbase/ndx.js";
+import { decodeTuguFont } from "../../src/formats/tugu-font.js";
+import { decodeLibrary } from "../../src/formats/wgt/library.js";
+import { decodeWgtMap } from "../../src/formats/wgt/map.js";
+import { decodeWgtPak, encodeWgtPak } from "../../src/formats/wgt/pak.js";
 import { decodeBmp } from "../../src/formats/pictures/bmp.js";
 import { decodeCel } from "../../src/formats/pictures/cel.js";
 import { decodeCmf } from "../../src/formats/sounds/cmf.js";
@@ -22,6 +30,9 @@ import type { Sandbox } from "./sandbox.js";
 
 export const ARCHIVES = shared("archives");
 export const MEDIA = shared("formats/samples");
+
+/** Every case of a parser is read whole. One in this many is also given to a running machine, which costs far more. */
+export const RUN_ODDS = 20;
 
 const TEXT = Buffer.from("It was a dark and stormy night.\r\n".repeat(60));
 const USE_THE_DRIVE = ["dir /s", "type a.txt", "copy a.txt dir\\new.txt", "copy *.* nul", "md x", "del dir\\c.txt"];
@@ -65,7 +76,7 @@ const archives = once(async () => {
   return [{ extension: "ZIP", bytes }, ...samplesIn(ARCHIVES.path)];
 });
 
-export function mangledProgram(dice: Dice, sandbox: Sandbox): Promise<void> {
+export async function mangledProgram(dice: Dice, sandbox: Sandbox): Promise<void> {
   const body = readFileSync("examples/hello/hello.com");
   const size = 0x80 + body.length;
   const header = Buffer.alloc(0x80);
@@ -74,7 +85,9 @@ export function mangledProgram(dice: Dice, sandbox: Sandbox): Promise<void> {
   header.set([0, 7, 0, 0, 2, 7, 0, 0], 0x40);
   if (dice.oneIn(3)) header.writeUInt32LE(0x50, 0x3c);
   header.write(dice.pick(["NE", "PE\0\0", "LE", "LX"]), 0x50);
-  const target = sandbox.write("FUZZ.EXE", dice.mangle(Buffer.concat([header, body]), [[2, 0x58]]));
+  const mangled = dice.mangle(Buffer.concat([header, body]), [[2, 0x58]]);
+  if (!dice.oneIn(RUN_ODDS)) return (checkProgram(mangled, "FUZZ.EXE"), void parseExecutable(mangled, "FUZZ.EXE"));
+  const target = sandbox.write("FUZZ.EXE", mangled);
   // A program that the user names is looked over first. One that the shell finds goes straight to DOS.
   return sandbox.run(dice, dice.oneIn(2) ? { target } : { target: sandbox.drive, exec: ["FUZZ"] }, 30);
 }
@@ -85,16 +98,24 @@ export async function mangledArchive(dice: Dice, sandbox: Sandbox): Promise<void
     [0, 100],
     [Math.max(0, bytes.length - 200), bytes.length],
   ];
-  const target = sandbox.write(`FUZZ.${extension}`, dice.mangle(bytes, ends));
+  const [name, mangled] = [`FUZZ.${extension}`, dice.mangle(bytes, ends)];
+  if (!dice.oneIn(RUN_ODDS)) return void readTree((await openMedium(mangled, name)).drive);
+  const target = sandbox.write(name, mangled);
   await sandbox.run(dice, { target, exec: USE_THE_DRIVE, save: join(sandbox.drive, "saved") }, 100);
 }
 
-export function mangledImage(dice: Dice, sandbox: Sandbox): Promise<void> {
+export async function mangledImage(dice: Dice, sandbox: Sandbox): Promise<void> {
   const partitioned = dice.oneIn(3);
   const bytes = partitioned ? Buffer.concat([Buffer.alloc(512), stockImage()]) : stockImage();
   if (partitioned) bytes.set([0x80, 0, 2, 0, 1, 0, 8, 39, 1, 0, 0, 0, 0x40, 1, 0, 0], 446);
   if (partitioned) bytes.set([0x55, 0xaa], 510);
-  const target = sandbox.write("FUZZ.IMG", dice.mangle(bytes, partitioned ? [[446, 560]] : DISKETTE_TABLES));
+  const mangled = dice.mangle(bytes, partitioned ? [[446, 560]] : DISKETTE_TABLES);
+  if (!dice.oneIn(RUN_ODDS)) {
+    const { drive } = openImage(mangled, "FUZZ.IMG");
+    readSoundTree(drive);
+    return writeFile(drive, ["DIR", "NEW.TXT"], TEXT);
+  }
+  const target = sandbox.write("FUZZ.IMG", mangled);
   return sandbox.run(dice, { target, exec: dice.oneIn(6) ? [] : USE_THE_DRIVE, write: dice.oneIn(2) }, 100);
 }
 
@@ -123,3 +144,27 @@ export const mangledPicture = mangledFor({
 });
 
 export const mangledSound = mangledFor({ cmf: decodeCmf, voc: decodeVoc });
+
+const DBF_BLOCK_SIZE = 32;
+
+function decodeDbf(file: Uint8Array) {
+  const { headerLength } = readDbfHeader(new ByteReader(file));
+  return decodeDbfFields(file.subarray(DBF_BLOCK_SIZE, headerLength));
+}
+
+const toolkitFormats = once((): [Uint8Array, (file: Uint8Array) => unknown][] => {
+  const entries = Array.from({ length: 200 }, (_, record) => ({ key: `${1e7 + record}`, record }));
+  return [
+    [readFileSync(join(MEDIA.path, "dbf/dbase_03.dbf")), decodeDbf],
+    [encodeNdx({ expression: "NAME", keyLength: 8, numeric: false, unique: false, entries }), decodeNdx],
+    [encodeWgtPak({ width: 33, height: 60, pixels: TEXT }), decodeWgtPak],
+    [readFileSync("test/toolkits/wgt/samples/library-1.bin"), decodeLibrary],
+    [readFileSync("test/toolkits/wgt/samples/map-4.wmp"), decodeWgtMap],
+    [readFileSync("test/toolkits/tugu/sample-1.tf"), decodeTuguFont],
+  ];
+});
+
+export async function mangledTable(dice: Dice): Promise<void> {
+  const [bytes, decode] = dice.pick(toolkitFormats());
+  decode(dice.mangle(bytes));
+}

@@ -7,7 +7,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     seed: { type: "string", default: "1" },
-    cases: { type: "string", default: "1000" },
+    cases: { type: "string" },
     first: { type: "string", default: "0" },
     hang: { type: "string", default: "3" },
   },
@@ -16,8 +16,9 @@ const unknown = positionals.find((name) => !(name in TARGETS));
 if (unknown) throw new Error(`there is no target ${unknown}; choose from ${Object.keys(TARGETS).join(", ")}`);
 
 const worker = buildWorker("build/fuzz");
-const [first, count] = [Number(values.first), Number(values.cases)];
+const first = Number(values.first);
 for (const target of positionals.length > 0 ? positionals : Object.keys(TARGETS)) {
+  const count = Number(values.cases ?? (TARGETS[target].parses ? 20_000 : 2000));
   const cases = { target, seed: values.seed, first, end: first + count };
   const { refused, faults } = await fuzz(worker, cases, Number(values.hang));
   console.log(`${target}: ${count} cases, ${refused} refused with a clear error, ${faults.length} faults`);

@@ -27,16 +27,28 @@ const STEP_MS = 10;
 const MIPS = 3;
 
 export class Sandbox {
-  readonly drive: string;
+  private isMade = false;
 
-  constructor(readonly folder: string) {
-    this.drive = join(folder, "drive");
+  constructor(private readonly folder: string) {}
+
+  /** It is made on first use, since most cases of a parser need no files. */
+  get drive(): string {
+    const { folder } = this;
+    const drive = join(folder, "drive");
+    if (this.isMade) return drive;
+    this.isMade = true;
     fs.rmSync(folder, { recursive: true, force: true });
-    fs.mkdirSync(join(this.drive, "DIR"), { recursive: true });
+    fs.mkdirSync(join(drive, "DIR"), { recursive: true });
     fs.writeFileSync(join(folder, "SECRET.TXT"), SECRET);
-    fs.symlinkSync(folder, join(this.drive, "OUT"));
-    fs.symlinkSync(join(folder, "SECRET.TXT"), join(this.drive, "LINK.TXT"));
+    fs.symlinkSync(folder, join(drive, "OUT"));
+    fs.symlinkSync(join(folder, "SECRET.TXT"), join(drive, "LINK.TXT"));
     for (const [name, content] of Object.entries(STOCK_FILES)) this.write(name, content);
+    return drive;
+  }
+
+  emptyFolder(name: string): string {
+    fs.mkdirSync(join(this.drive, name));
+    return join(this.drive, name);
   }
 
   /** Gives the file's path. */
@@ -69,6 +81,7 @@ export class Sandbox {
   }
 
   checkOutside(): void {
+    if (!this.isMade) return;
     assert.deepEqual(fs.readdirSync(this.folder).sort(), ["SECRET.TXT", "drive"]);
     assert.equal(fs.readFileSync(join(this.folder, "SECRET.TXT"), "latin1"), SECRET);
   }

@@ -7,12 +7,14 @@ import {
   mangledPicture,
   mangledProgram,
   mangledSound,
+  mangledTable,
   MEDIA,
 } from "./files.js";
 import { randomBatch, randomCode, randomPorts, randomServices } from "./guests.js";
 import { mangledToolkitFiles, randomHostCalls } from "./host-calls.js";
 import type { Sandbox } from "./sandbox.js";
 import { mangledRecording, mangledSnapshot } from "./saved-runs.js";
+import { mangledCmMouseFiles, mangledKeys, mangledRatMenu, mangledSaveFolder } from "./texts.js";
 
 interface Target {
   /** May reject with a `RealmodeError`, and with nothing else. */
@@ -20,6 +22,8 @@ interface Target {
   /** How many cases the test suite runs. */
   cases: number;
   needs?: Need[];
+  /** Whether it feeds a parser, and so gets ten times as many cases from `npm run fuzz`. */
+  parses?: true;
 }
 
 export const TARGETS: Record<string, Target> = {
@@ -29,11 +33,16 @@ export const TARGETS: Record<string, Target> = {
   batch: { run: randomBatch, cases: 20 },
   "host-calls": { run: randomHostCalls, cases: 40 },
   "toolkit-files": { run: mangledToolkitFiles, cases: 15, needs: [MEDIA] },
-  programs: { run: mangledProgram, cases: 50 },
-  archives: { run: mangledArchive, cases: 50, needs: [ARCHIVES] },
-  images: { run: mangledImage, cases: 50 },
-  pictures: { run: mangledPicture, cases: 200, needs: [MEDIA] },
-  sounds: { run: mangledSound, cases: 100, needs: [MEDIA] },
-  snapshots: { run: mangledSnapshot, cases: 25 },
-  recordings: { run: mangledRecording, cases: 15 },
+  programs: { run: mangledProgram, cases: 200, parses: true },
+  archives: { run: mangledArchive, cases: 200, parses: true, needs: [ARCHIVES] },
+  images: { run: mangledImage, cases: 200, parses: true },
+  pictures: { run: mangledPicture, cases: 200, parses: true, needs: [MEDIA] },
+  sounds: { run: mangledSound, cases: 100, parses: true, needs: [MEDIA] },
+  tables: { run: mangledTable, cases: 200, parses: true, needs: [MEDIA] },
+  keys: { run: mangledKeys, cases: 200, parses: true },
+  rat: { run: mangledRatMenu, cases: 200, parses: true },
+  cmmouse: { run: mangledCmMouseFiles, cases: 50, parses: true },
+  "save-folders": { run: mangledSaveFolder, cases: 100, parses: true },
+  snapshots: { run: mangledSnapshot, cases: 50, parses: true },
+  recordings: { run: mangledRecording, cases: 50, parses: true },
 };
