@@ -81,7 +81,7 @@ async function runRecipe(plan: BuildPlan, { needs }: Compiler, options: BuildOpt
     await startPc(planRun({ drives: Object.fromEntries(drives) }, setUp), setUp, [hostCalls()]),
   );
   try {
-    for (const line of plan.recipe.commands) {
+    for (const line of [`CD \\${plan.workshop.home.join("\\")}`, ...plan.recipe.commands]) {
       const { exitCode } = await machine.exec(line, { stdin: "", timeout: COMMAND_TIMEOUT_MS });
       if (exitCode !== 0 || reportsError(printed)) return [exitCode || FAILED, printed];
     }

@@ -71,6 +71,21 @@ testNeeding(COMPILERS.msc5)(
   },
 );
 
+testNeeding(COMPILERS.tc2)(
+  "a makefile for this compiler is chosen, and may name directories above the project",
+  async (t) => {
+    const { build, run, names } = project(t, {
+      ...C_SOURCES,
+      "makefile.gnu": "main: main.c\n\tgcc main.c\n",
+      "makefile.tcc": "main.exe: main.c\n\ttcc -mc -I..\\..\\tc\\include main.c twice.c ..\\lib\\vidmgr.lib\n",
+    });
+    const { status, stdout, stderr } = await build(COMPILERS.tc2);
+    t.is(status, 0, stdout + stderr);
+    t.is(await run(), "160");
+    t.false(names().includes("PROJECT"));
+  },
+);
+
 for (const tool of [COMPILERS.tc2, COMPILERS.tcpp1, COMPILERS.qc2, COMPILERS.msc6]) {
   testNeeding(tool)(`${tool.title}: each missing symbol is explained`, async (t) => {
     const { status, stderr } = await project(t, { "main.c": "main() { wbar(); nowhere(); }\n" }).build(tool);

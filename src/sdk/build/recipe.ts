@@ -13,7 +13,7 @@ export interface Recipe {
   readonly files?: Readonly<Record<string, string>>;
 }
 
-const USUAL_BATCH_NAMES = ["MAKE", "BUILD", "MK", "MAKEALL", "COMPILE", "MAKEIT", "M"];
+const USUAL_BATCH_NAMES = ["MAKE", "BUILD", "MK", "MAKEALL", "COMPILE", "MAKEIT", "M"].map((stem) => `${stem}.BAT`);
 /** Files that a recipe reads switches and names from. */
 const SETTINGS = ["CFG", "LNK", "RSP", "LRF", "PRJ"];
 const DEEPEST_MACRO = 4;
@@ -49,7 +49,7 @@ function calls(file: ProjectFile, commands: readonly string[]): boolean {
 }
 
 function only(files: readonly ProjectFile[], usualNames: readonly string[]): ProjectFile | undefined {
-  const usual = usualNames.flatMap((name) => files.filter(({ stem }) => stem === name));
+  const usual = usualNames.flatMap((wanted) => files.filter(({ name }) => name === wanted));
   if (usual.length > 0 || files.length <= 1) return usual[0] ?? files[0];
   const names = files.map(({ name }) => name).join(", ");
   throw new RealmodeError(`any of ${names} might build the project; give the command line with --exec`);
@@ -66,12 +66,16 @@ function makeCommand({ family, toolbox, title }: Compiler, { name }: ProjectFile
 
 /** The makefile or batch file that is for this compiler. One that needs arguments is taken only if there are some. */
 export function ownRecipe(project: Project, compiler: Compiler, args: readonly string[]): Recipe | undefined {
-  const tools = [...DRIVERS[compiler.family], compiler.family === "microsoft-c" ? "LINK" : "TLINK"];
+  const drivers = DRIVERS[compiler.family];
+  const tools = [...drivers, compiler.family === "microsoft-c" ? "LINK" : "TLINK"];
   const foreign = Object.values(DRIVERS).flat().concat("GCC", "G\\+\\+", "CC");
   const suits = (file: ProjectFile): boolean => calls(file, tools) || !calls(file, foreign);
-  const makefiles = project
-    .atTop("", "MAK")
-    .filter((file) => (file.extension || file.stem === "MAKEFILE") && suits(file));
+  const plain = project.atTop("", "MAK").filter((file) => (file.extension || file.stem === "MAKEFILE") && suits(file));
+  // Such as MAKEFILE.BCC, beside one for each other compiler.
+  const variants = project.files.filter(
+    (file) => file.path.length === 1 && file.stem === "MAKEFILE" && calls(file, drivers),
+  );
+  const makefiles = plain.length > 0 ? plain : variants;
   const batches = project.atTop("BAT").filter((file) => args.length > 0 || !file.text().includes("%1"));
   const batchThatCalls = (commands: readonly string[]): ProjectFile | undefined =>
     only(
@@ -79,7 +83,9 @@ export function ownRecipe(project: Project, compiler: Compiler, args: readonly s
       USUAL_BATCH_NAMES,
     );
   const file =
-    makefiles.length > 0 ? (batchThatCalls(["N?MAKE"]) ?? only(makefiles, ["MAKEFILE"])) : batchThatCalls(tools);
+    makefiles.length > 0
+      ? (batchThatCalls(["N?MAKE"]) ?? only(makefiles, ["MAKEFILE", "MAKEFILE.MAK", "MAKEFILE.DOS"]))
+      : batchThatCalls(tools);
   if (!file) return undefined;
   const command = file.extension === "BAT" ? file.name : makeCommand(compiler, file);
   return { title: file.name, commands: [[command, ...args].join(" ")] };
@@ -93,13 +99,16 @@ export function recipeText(project: Project, commands: readonly string[]): strin
   const reached = new Set<ProjectFile>();
   const texts = [commands.join("\n")];
   for (const text of texts) {
-    const words =
+    const words: string[] =
       text
         .toUpperCase()
         .replace(/(^|\s)-F/g, " ")
-        .match(/[\w$-]+/g) ?? ([] as string[]);
-    if (words.some((word) => /^N?MAKE$/.test(word)) && !words.includes("MAK")) words.push("MAKEFILE");
-    for (const file of candidates.filter((one) => words.includes(one.stem) && !reached.has(one))) {
+        .match(/[\w$.-]+/g) ?? [];
+    const names = words.map((word) => word.replace(/\.$/, ""));
+    const takesDefault = names.some((name) => /^N?MAKE$/.test(name)) && !/\s[-/]f/i.test(text);
+    const isNamed = ({ name, stem }: ProjectFile): boolean =>
+      names.includes(name) || (stem !== "MAKEFILE" && names.includes(stem)) || (takesDefault && name === "MAKEFILE");
+    for (const file of candidates.filter((one) => isNamed(one) && !reached.has(one))) {
       reached.add(file);
       texts.push(file.text());
     }
