@@ -53,8 +53,7 @@ export async function mangledCmMouseFiles(dice: Dice): Promise<void> {
   const machine = await idleMachine();
   const cm = cmMouse(machine);
   await cm.load({ files });
-  if (isMenu)
-    await Promise.all([cm.run("{menu PAD.MMM}", undefined, { timeout: 200 }), machine.play("{wait 60}{Esc}")]);
+  if (isMenu) await Promise.all([cm.run("&{popup pad}", undefined, { timeout: 200 }), machine.play("{wait 60}{Esc}")]);
 }
 
 export async function mangledSaveFolder(dice: Dice, sandbox: Sandbox): Promise<void> {
