@@ -62,7 +62,10 @@ export class Engine {
     });
     pc.mouse.buttonChanging.listen((change) => this.offerButton(change));
     pc.input.arrived.listen((event) => {
-      if (event.type === "key") this.tell((resident) => resident.onKeyChange?.(event.key, event.down));
+      if (event.type !== "key") return;
+      // The user's key must not be changed by the modifiers of ours.
+      this.keys.hold(0);
+      this.tell((resident) => resident.onKeyChange?.(event.key, event.down));
     });
     pc.inputDemand.keyMissed.listen((blocking) => this.keyWanted(blocking));
     pc.bios.keyBuffer.divert = (word) => {
@@ -192,7 +195,7 @@ export class Engine {
     this.keys.noteRequest(blocking);
     if (this.residents.size > 0) this.claimMouse();
     if (this.overlay.damaged) this.repaint();
-    this.keys.deliver();
+    this.keys.deliver(blocking);
     if (this.busy) this.slot.timer.after(0);
   }
 

@@ -33,7 +33,7 @@ async function reviveAll(pc: Pc, { residents }: MenusState): Promise<void> {
 function addSlot(pc: Pc): void {
   const { board } = pc;
   const state: MenusState = {
-    ...{ keys: [], requests: 0, quietSince: 0, unasked: false, waking: false },
+    ...{ keys: [], requests: 0, quietSince: 0, unasked: false, waking: false, modifiers: 0 },
     ...{ withheld: 0, covered: [], residents: new Map() },
   };
   const slot: Slot = { state, timer: board.clock.createTimer("menus", () => slot.engine?.tick()), grants: {} };

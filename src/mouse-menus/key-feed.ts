@@ -1,4 +1,6 @@
+import { Bda } from "../bios/data-area.js";
 import type { Pc } from "../pc/pc.js";
+import { modifiersOf } from "./key-words.js";
 import type { MenusState } from "./stored/format.js";
 
 /** Twice the longest script. Past this the application is not reading, and keys are lost as on a full buffer. */
@@ -34,7 +36,7 @@ export class KeyFeed {
   ) {}
 
   get pending(): boolean {
-    return this.state.keys.length > 0 || this.state.waking;
+    return this.state.keys.length > 0 || this.state.waking || this.state.modifiers !== 0;
   }
 
   /** Whether keys are waiting, and the application is taking them. */
@@ -83,11 +85,15 @@ export class KeyFeed {
     this.state.waking = false;
   }
 
-  deliver(): void {
+  /** `blocking` if the application has just asked, and cannot go on without a key. */
+  deliver(blocking = false): void {
     const { inputDemand, bios } = this.pc;
     const { state } = this;
-    if (state.keys.length === 0 || !bios.keyBuffer.empty) return;
-    if (this.isReacting || this.quietSeconds < this.pauseSeconds) return;
+    const isDue = bios.keyBuffer.empty && !this.isReacting && this.quietSeconds >= this.pauseSeconds;
+    if (state.keys.length === 0 && (isDue || this.quietSeconds >= SLOW_POLL_SECONDS)) this.hold(0);
+    if (state.keys.length === 0 || !isDue) return;
+    // A program that polls sees the modifiers change first, as it would under a hand.
+    if (this.hold(modifiersOf(state.keys[0])) && !blocking && !inputDemand.blocked) return this.noteKey();
     state.waking = state.requests > 0 || inputDemand.keyboardHooked;
     state.unasked = state.requests === 0;
     this.feeding = true;
@@ -96,6 +102,20 @@ export class KeyFeed {
     state.keys.shift();
     this.noteKey();
     inputDemand.forgetRequests();
+  }
+
+  /**
+   * Sets the BIOS's shift flags as if these modifiers were held, and returns whether that is a change. FreeDOS EDIT
+   * opens a menu for Alt+F only if the flags agree.
+   */
+  hold(modifiers: number): boolean {
+    const { state } = this;
+    const { memory } = this.pc.board;
+    const byUser = memory.read8(Bda.ShiftFlags) & ~state.modifiers;
+    if ((modifiers & ~byUser) === state.modifiers) return false;
+    state.modifiers = modifiers & ~byUser;
+    memory.write8(Bda.ShiftFlags, byUser | modifiers);
+    return true;
   }
 
   private get quietSeconds(): number {

@@ -2,7 +2,7 @@
 import { cp437Byte } from "../base/cp437.js";
 import { RealmodeError } from "../base/errors.js";
 import { ShiftFlag } from "../bios/data-area.js";
-import { translateKey } from "../bios/key-translation.js";
+import { asStandardKey, translateKey } from "../bios/key-translation.js";
 import { chordForByte, Key, type Chord } from "../devices/keyboard/layout.js";
 import { parseChord } from "../scripting/key-script.js";
 
@@ -37,4 +37,22 @@ export function wordOfKey(name: string): number {
   const word = wordOfChord(parseChord(name));
   if (word === 0) throw new RealmodeError(`${name} gives a program no key; name one that does, such as Ctrl+Home`);
   return word;
+}
+
+const MAKE_CODES = Array.from({ length: Key.F12 }, (_, index) => index + 1);
+const GREY_KEYS = "Insert Delete Home End PgUp PgDn Up Down Left Right".split(" ").flatMap(parseChord);
+
+const wordsWith = (shifts: number): number[] => [...MAKE_CODES, ...GREY_KEYS].map((key) => translateKey(key, shifts));
+
+/** Later entries win, so a word that needs no modifier has none. */
+const MODIFIERS_BY_WORD = new Map(
+  [ShiftFlag.Alt, ShiftFlag.Ctrl, ShiftFlag.LeftShift, 0].flatMap((shifts) =>
+    wordsWith(shifts).flatMap((word) => [word, asStandardKey(word)].map((own) => [own, shifts] as const)),
+  ),
+);
+
+/** The shift flags of the keys that must be held to give a word. A character says enough by itself. */
+export function modifiersOf(word: number): number {
+  const shifts = MODIFIERS_BY_WORD.get(word) ?? 0;
+  return shifts === ShiftFlag.LeftShift && (word & 0xff) !== 0 ? 0 : shifts;
 }

@@ -6,7 +6,7 @@ import { rat } from "../../src/mouse-menus/rat/index.js";
 import type { Machine } from "../../src/scripting/machine.js";
 import { launchGuest, NASM, pcOf } from "../support/guest.js";
 import { testNeeding } from "../support/needs.js";
-import { startCm } from "./cm-rig.js";
+import { startCm } from "./cmmouse/rig.js";
 import { DOWN, RIGHT, startPad } from "./rig.js";
 
 const withNasm = testNeeding(NASM);
@@ -119,6 +119,18 @@ withNasm("a key of the user's does not overtake a script's", async (t) => {
   pcOf(machine).chipset.keyboard.typeByte("!".charCodeAt(0));
   await machine.waitForText("!");
   t.is(machine.screen.text(), "abcdefgh!");
+});
+
+withNasm("the shift flags agree with each key, and are clear afterwards", async (t) => {
+  const showsFlags = READERS["looks for a key once a timer tick"].replace(
+    "call show",
+    "mov al, [es:17h]\nand al, 0Fh\nor al, '0'\ncall show",
+  );
+  const machine = await start(t, guest(showsFlags));
+  const keys = ["ALTF", "CR", "CTLLARR", "SHFTF1", "'A'", "DARR", "CTLM", "ALTF1"];
+  rat(machine, `define left_button_pressed; ${keys.map((key) => `type(${key});`).join("")} enddef;`);
+  await machine.play("{click 1,1}{wait 3000}");
+  t.deepEqual([machine.screen.text(), machine.readMemory(0x417, 1)[0] & 0x0f], ["80420048", 0]);
 });
 
 withNasm("a click works in a graphics mode, on the cell that it is in", async (t) => {

@@ -6,7 +6,7 @@ import { rat } from "../../src/mouse-menus/rat/index.js";
 import { scratchFolder } from "../support/command-line.js";
 import { launch } from "../support/guest.js";
 import { command, shared, testNeeding } from "../support/needs.js";
-import { at, startCm } from "./cm-rig.js";
+import { at, startCm } from "./cmmouse/rig.js";
 import { LEFT, RIGHT, startPad } from "./rig.js";
 
 const MANUALS = shared("manuals");

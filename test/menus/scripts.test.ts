@@ -5,9 +5,10 @@ import { readFileSync } from "node:fs";
 import { encodeCp437 } from "../../src/base/cp437.js";
 import { RealmodeError } from "../../src/base/errors.js";
 import { cmMouse } from "../../src/mouse-menus/cmmouse/index.js";
+import { RexxSource } from "../../src/mouse-menus/cmmouse/rexx/source.js";
 import { mkrat } from "../../src/mouse-menus/rat/index.js";
 import { launch, pcOf } from "../support/guest.js";
-import { at } from "./cm-rig.js";
+import { at } from "./cmmouse/rig.js";
 
 const example = (name: string) => readFileSync(`examples/menus/${name}`, "utf8");
 const [MNU, MMM] = [example("pad.mnu"), example("pad.mmm")];
@@ -185,4 +186,23 @@ test.serial("mangled BDF and MMM files load or get a clear error", async (t) => 
   });
   await fc.assert(property, { numRuns: 250, seed: 8 });
   t.true(refused > 150);
+});
+
+test("a mangled REXX program gets a clear error, or never calls LINEIN by itself", (t) => {
+  const program = `a: parse value linein(f) with x(y)z /* c */; call 'LINEIN' "it's",\n 1\nif(x) then interpret linein(x)`;
+  let refused = 0;
+  const property = fc.property(mangled(program), (text) => {
+    try {
+      const [, code] = new RexxSource(text, [], "A.CMD").program([]).split("CmmMain_:");
+      const outsideStrings = code.replace(/'[^']*'|"[^"]*"/g, (string) =>
+        /^.linein.$/i.test(string) ? "linein" : "s",
+      );
+      return /linein:/i.test(code) || !/(?<![\w.!?@#$])linein\(|(^|;|then) *call +linein\b/im.test(outsideStrings);
+    } catch (error) {
+      refused++;
+      return error instanceof RealmodeError && /^\{rexx\}: A\.CMD:\d+: [^\p{C}]+$/u.test(error.message);
+    }
+  });
+  fc.assert(property, { numRuns: Number(process.env.FUZZ_RUNS ?? 600), seed: 8 });
+  t.true(refused > 100);
 });

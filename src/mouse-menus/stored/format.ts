@@ -29,6 +29,8 @@ const menusState = shape.record({
   unasked: shape.boolean,
   /** Whether the application was waiting when it was given keys, and may have halted without seeing them. */
   waking: shape.boolean,
+  /** The BIOS's shift flags that are set on behalf of our key. */
+  modifiers: shape.byte,
   /** The buttons that are down and that the application was not told of: bit 0 is left, 1 right, 2 middle. */
   withheld: shape.integer(0, 7),
   /** The cells that pop-ups cover. */
@@ -46,7 +48,7 @@ function toVersion2(old: MenusVersion1): object {
   Object.assign(old.residents.get("mousekb") ?? {}, { stroke: null });
   const cmMouse = Object.assign(old.residents.get("cmmouse") ?? {}, { typingAt: 0 });
   for (const outcome of cmMouse.outcomes?.values() ?? []) Object.assign(outcome, { warnings: [] });
-  return { ...old, quietSince: 0, unasked: false, withheld: 0 };
+  return { ...old, quietSince: 0, unasked: false, modifiers: 0, withheld: 0 };
 }
 
 export const format = storedFormat(menusState, toVersion2);

@@ -1,6 +1,6 @@
 // The words of button definitions. Where the manual works an example, its result is the expected one.
 import test from "ava";
-import { at, startCm } from "./cm-rig.js";
+import { at, startCm } from "./rig.js";
 
 test("{pfkey} finds the keys of the manual's examples", async (t) => {
   const { cm, events } = await startCm(t);

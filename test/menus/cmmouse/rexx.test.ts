@@ -2,11 +2,11 @@
 import test, { type ExecutionContext } from "ava";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { scratchFolder } from "../support/command-line.js";
-import type { GuestOptions } from "../support/guest.js";
-import { command, testNeeding } from "../support/needs.js";
-import { at, startCm } from "./cm-rig.js";
-import { startPad } from "./rig.js";
+import { scratchFolder } from "../../support/command-line.js";
+import type { GuestOptions } from "../../support/guest.js";
+import { command, testNeeding } from "../../support/needs.js";
+import { at, startCm } from "./rig.js";
+import { startPad } from "../rig.js";
 
 const withRegina = testNeeding(command("regina", "regina-rexx"));
 

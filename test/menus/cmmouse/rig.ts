@@ -1,7 +1,7 @@
 import type { ExecutionContext } from "ava";
-import { cmMouse, type CmMouseEvent, type Spot } from "../../src/mouse-menus/cmmouse/index.js";
-import type { GuestOptions } from "../support/guest.js";
-import { startPad } from "./rig.js";
+import { cmMouse, type CmMouseEvent, type Spot } from "../../../src/mouse-menus/cmmouse/index.js";
+import type { GuestOptions } from "../../support/guest.js";
+import { startPad } from "../rig.js";
 
 /** PAD with CM Mouse, which has read `bdf`. */
 export async function startCm(

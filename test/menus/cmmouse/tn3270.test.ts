@@ -3,12 +3,12 @@ import test, { type ExecutionContext } from "ava";
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { parseAddress } from "../../src/node/menus/tn3270/address.js";
-import { readCells } from "../../src/node/menus/tn3270/buffer.js";
-import { REALMODE, realmode, scratchFolder } from "../support/command-line.js";
-import { command, testNeeding } from "../support/needs.js";
-import { openTerminal } from "../support/tmux.js";
-import { startHost, type Application, type Field } from "./host-3270.js";
+import { parseAddress } from "../../../src/node/menus/tn3270/address.js";
+import { readCells } from "../../../src/node/menus/tn3270/buffer.js";
+import { REALMODE, realmode, scratchFolder } from "../../support/command-line.js";
+import { command, testNeeding } from "../../support/needs.js";
+import { openTerminal } from "../../support/tmux.js";
+import { startHost, type Application, type Field } from "./tn3270-host.js";
 
 const S3270 = command("s3270");
 const withS3270 = testNeeding(S3270);

@@ -1,11 +1,11 @@
 // BDF and MMM files, the mouse, and the commands.
 import test from "ava";
-import { BUTTONS } from "../../src/mouse-menus/cmmouse/buttons.js";
-import { cmMouse } from "../../src/mouse-menus/cmmouse/index.js";
-import { scratchFolder } from "../support/command-line.js";
-import { launch } from "../support/guest.js";
-import { at, startCm } from "./cm-rig.js";
-import { startPad, transplant } from "./rig.js";
+import { BUTTONS } from "../../../src/mouse-menus/cmmouse/buttons.js";
+import { cmMouse } from "../../../src/mouse-menus/cmmouse/index.js";
+import { scratchFolder } from "../../support/command-line.js";
+import { launch } from "../../support/guest.js";
+import { at, startCm } from "./rig.js";
+import { startPad, transplant } from "../rig.js";
 
 const right = { button: "right" } as const;
 

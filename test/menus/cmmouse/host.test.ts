@@ -3,8 +3,8 @@ import test, { type ExecutionContext } from "ava";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { scratchFolder } from "../support/command-line.js";
-import { at, startCm } from "./cm-rig.js";
+import { scratchFolder } from "../../support/command-line.js";
+import { at, startCm } from "./rig.js";
 
 /** The names of a folder may be in either case. */
 function textOf(folder: string, name: string) {
