@@ -15,18 +15,6 @@ export async function isTerminal(descriptor: number): Promise<boolean> {
   return stats.isCharacterDevice() && !isNull() && (await import("node:tty")).isatty(descriptor);
 }
 
-/** Whether an output's path, such as "-" or /dev/tty, stands for the terminal that the process runs in. */
-export async function leadsToOwnTerminal(path: string | undefined): Promise<boolean> {
-  if (path === undefined) return false;
-  if (path === "-") return isTerminal(1);
-  if (process.platform === "win32") return /^(\\\\\.\\)?con(out\$)?$/i.test(path);
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats?.isCharacterDevice()) return false;
-  const own = [0, 1, 2].filter((descriptor) => fstatSync(descriptor).rdev === stats.rdev);
-  const isControlling = stats.rdev === statSync("/dev/tty", { throwIfNoEntry: false })?.rdev;
-  return isControlling || (await Promise.all(own.map(isTerminal))).includes(true);
-}
-
 /** A shell joins commands with pipes. Node and sshd give a socket to every child. */
 export function writerOfStandardInput(): Writer {
   return fstatSync(0).isSocket() ? "parent" : "pipeline";

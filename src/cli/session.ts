@@ -12,8 +12,9 @@ import { consoleText } from "../node/terminal/console-text.js";
 import type { FrontEnd } from "../node/terminal/front-end.js";
 import { Deadline } from "./deadline.js";
 import { exit, report, reportFailure, Status } from "./exit.js";
-import { hostStreams, isTerminal, leadsToOwnTerminal, standardInput, writerOfStandardInput } from "./host-streams.js";
+import { hostStreams, isTerminal, standardInput, writerOfStandardInput } from "./host-streams.js";
 import { OutputFile } from "./output-file.js";
+import { portSink, refuseTerminal } from "./own-terminal.js";
 import { hasStopCondition, runScript, type Script } from "./script.js";
 
 export interface SessionOptions extends Script {
@@ -45,17 +46,6 @@ const OPENING_BRACKET = 0x5b;
 
 const signalled = (signal: number): Outcome => ({ status: Status.Signalled + signal, interrupted: true });
 const failed = (error: unknown): Outcome => ({ status: Status.Failure, error });
-
-/** A file, a pipe or a real port gets the bytes unchanged. The user's terminal must not be commanded by a guest. */
-async function portSink(file: OutputFile | undefined, path: string | undefined): Promise<ByteSink | undefined> {
-  if (!file || !(await leadsToOwnTerminal(path))) return file?.write;
-  return (bytes) => file.write(Buffer.from(consoleText(bytes)));
-}
-
-async function refuseTerminal(option: string, path: string | undefined): Promise<void> {
-  if (!(await leadsToOwnTerminal(path))) return;
-  throw new RealmodeError(`${option} ${path} would write binary data to the terminal; name a file, or redirect it`);
-}
 
 /** One `realmode run`: connects a machine to the process, and ends the process however the run ends. */
 export class Session {

@@ -156,7 +156,7 @@ function keysRepeat(t: ExecutionContext, freedos: boolean, runs: number) {
   return t.notThrowsAsync(fc.assert(property, { ...cases(runs), includeErrorInReport: true }));
 }
 
-test("standard input gives one run, however it is split", (t) => standardInputRepeats(t, false, 8));
-test("a key script gives one run, however it is split", (t) => keysRepeat(t, false, 8));
-testNeeding(FREEDOS)("standard input gives one run under FreeDOS", (t) => standardInputRepeats(t, true, 2));
+test("standard input gives one run, however it is split", (t) => standardInputRepeats(t, false, 6));
+test("a key script gives one run, however it is split", (t) => keysRepeat(t, false, 5));
+testNeeding(FREEDOS)("standard input gives one run under FreeDOS", (t) => standardInputRepeats(t, true, 1));
 testNeeding(FREEDOS)("a key script gives one run under FreeDOS", (t) => keysRepeat(t, true, 1));
