@@ -74,7 +74,8 @@ export class HostDrive extends TreeDrive<HostNode> {
     const oldSize = old?.stats.size ?? 0;
     if (bytes.length > this.allowance.largestSize(oldSize)) throw noRoomFor(path);
     const directory = old?.parent ?? this.parentForNew(path);
-    if (!isWritable(directory.hostPath)) return false;
+    // A rename needs no right to the file that it replaces, and must not get round the lack of one.
+    if (!isWritable(directory.hostPath) || (old && !isWritable(old.hostPath))) return false;
     if (!old) this.allowance.takeEntry();
     const beside = old?.hostPath ?? directory.pathOf(workingName());
     const draft = forGuest(() => Draft.of(bytes, beside, old?.stats, { modified: dateFromTimestamp(modified) }));
