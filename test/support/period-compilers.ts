@@ -101,7 +101,9 @@ function commandLine(tool: PeriodCompiler, main: string, build: BuildOptions): s
   const parts = tool === COMPILERS.qc2 ? `/NOD ${runTime}LIBC ${runTime}LIBFP LIBH EM` : "";
   const driver = tool === COMPILERS.qc2 ? "QCL" : "CL";
   const program = model === "tiny" ? "MAIN.COM" : "MAIN.EXE";
-  return `${driver} /A${letter} /Fe${program} ${options} ${main} /link ${parts} ${libraries}`;
+  // Microsoft C 6.00AX does not tell headers that the model is tiny.
+  const tiny = model === "tiny" ? "/DM_I86TM" : "";
+  return `${driver} /A${letter} ${tiny} /Fe${program} ${options} ${main} /link ${parts} ${libraries}`;
 }
 
 /** Compiles and links a C or Pascal program. Gives the program and what the compiler printed, or throws with that. */
