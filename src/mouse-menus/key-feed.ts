@@ -92,8 +92,11 @@ export class KeyFeed {
     const isDue = bios.keyBuffer.empty && !this.isReacting && this.quietSeconds >= this.pauseSeconds;
     if (state.keys.length === 0 && (isDue || this.quietSeconds >= SLOW_POLL_SECONDS)) this.hold(0);
     if (state.keys.length === 0 || !isDue) return;
-    // A program that polls sees the modifiers change first, as it would under a hand.
-    if (this.hold(modifiersOf(state.keys[0])) && !blocking && !inputDemand.blocked) return this.noteKey();
+    // A program that polls sees the modifiers change first, as it would under a hand. It need not ask again.
+    if (this.hold(modifiersOf(state.keys[0])) && !blocking && !inputDemand.blocked) {
+      state.unasked = true;
+      return this.noteKey();
+    }
     state.waking = state.requests > 0 || inputDemand.keyboardHooked;
     state.unasked = state.requests === 0;
     this.feeding = true;
