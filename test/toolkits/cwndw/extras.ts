@@ -8,6 +8,7 @@ import { buildWith, COMPILERS } from "../../support/period-compilers.js";
 import { dbf, field, open, PEOPLE, row, tests } from "./kit.js";
 
 const ORIGINAL = laterPcSigDiskette("DISK1705");
+const TURBO_ORIGINAL = laterPcSigDiskette("DISK1007");
 
 test("text is packed, cut into lines and scrolled", async (t) => {
   const { kit, machine, answered } = await open(t);
@@ -121,3 +122,52 @@ for (const compiler of [COMPILERS.tc2, COMPILERS.msc5]) {
     }
   });
 }
+
+const HASHING = `#include <stdio.h>
+#include <string.h>
+#include <c_wndw.h>
+#include <c_ndx.h>
+void main(void)
+{
+  FILE *log = fopen("LOG.TXT", "w");
+  static char key[9];
+  int fh, count;
+  long number;
+  clr_scrn("Title");
+  fh = fileopen("H.HSH", hashed, update);
+  for (count = 0; count < 20; count++) {
+    sprintf(key, "%07d", count * 1019);
+    fprintf(log, "%ld ", number = hashread(fh, (byte *) key, 1));
+    sprintf((char *) FN[fh].record, " %s", key);
+    filewrit(fh, &number);
+  }
+  goodbye(0);
+}
+`;
+
+testNeeding(
+  COMPILERS.tc2,
+  TURBO_ORIGINAL,
+  MTOOLS,
+)("a Turbo C program finds its hashed keys where the original put them", async (t) => {
+  const { kit, machine: maker } = await open(t);
+  await kit.fileclos(await kit.hashmake("H.HSH", 1, 12, 29, 1, 7));
+  const disk = filesOnImage(pcjsImage(TURBO_ORIGINAL.path));
+  const headers = { "C_WNDW.H": disk["C_WNDW.H"], "C_NDX.H": disk["C_NDX.H"] };
+  const logs = [];
+  for (const files of [{ ...headers, "MC_WNDW.LIB": disk["MC_WNDW.TBC"], "MC_NDX.LIB": disk["MC_NDX.TBC"] }, headers]) {
+    const libraries = ["MC_WNDW.LIB", "MC_NDX.LIB"];
+    const { program } = await buildWith(COMPILERS.tc2, HASHING, {
+      toolkits: [toolkit],
+      model: "medium",
+      files,
+      libraries,
+    });
+    const machine = await tests.launch(t, program, { speed: 2, files: { "H.HSH": maker.files.read("H.HSH") } });
+    if (files !== headers) await machine.play("{until Press any key to continue}{Space}");
+    await machine.waitForExit();
+    logs.push(machine.files.readText("LOG.TXT"));
+  }
+  t.regex(logs[0], /^(\d+ ){20}$/);
+  t.is(logs[1], logs[0]);
+});

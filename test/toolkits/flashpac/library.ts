@@ -155,6 +155,15 @@ test("files are made, read, searched for, and report their errors", async (t) =>
   t.deepEqual(vector(), before);
 });
 
+test("a critical error is noted, and DOS is told to ignore it", async (t) => {
+  // mov ax, 0001h; mov di, 2; int 24h; mov ah, 4Ch; int 21h
+  const program = Uint8Array.of(0xb8, 1, 0, 0xbf, 2, 0, 0xcd, 0x24, 0xb4, 0x4c, 0xcd, 0x21);
+  const { kit, machine } = await open(t, { files: { "FAULT.COM": program } });
+  kit.SetInt24();
+  t.is((await machine.exec("FAULT")).exitCode, 0);
+  t.deepEqual([kit.CErrCode, kit.DosErrNo, kit.CErrDrive, kit.CErrDevice], [0x15, 0x15, 1, "DISKETTE"]);
+});
+
 test("the printer, the speaker and the clock", async (t) => {
   const printed: number[] = [];
   const { kit, machine } = await open(t, { printer: (bytes) => printed.push(...bytes) });

@@ -36,8 +36,8 @@ export const READINGS = [
   are not retried, and buffers are not flushed while a key is awaited. A program that ends without \`goodbye\` gets no
   message, and its files are completed all the same.`,
   `The original's \`hashmake\` starts the records one byte early, so that its own \`hashread\` finds no room. Ours
-  starts them where the header says. Keys go to the records that the library for Microsoft C chooses.`,
-  `An index is held in memory and written when it is closed or saved. Its expression may add up fields, literals,
+  starts them where the header says. The original places keys with its compiler's \`rand\`. Ours uses Microsoft C's, and Turbo C's for a Turbo C program that keeps the original header.`,
+  `An index is held in memory and written when it is closed or saved, and a file may have more than seven. Its expression may add up fields, literals,
   \`UPPER\`, \`LOWER\`, \`LEFT\`, \`RIGHT\`, \`SUBSTR\`, \`STR\`, \`VAL\`, \`DTOC\` and \`DTOS\`. \`ndxrdex\` puts equal
   keys in the order of their records, as dBase does and the original does not. `,
 ];

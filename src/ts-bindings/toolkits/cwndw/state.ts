@@ -76,8 +76,8 @@ export const stateShape = shape.record({
   /** Whether the operator has told a script to end. */
   quitting: shape.boolean,
   files: shape.map(shape.byte, fileShape),
-  /** Whether the entries of `FN` lack their last byte, as Turbo C lays out the original header's. */
-  packedFileTable: shape.boolean,
+  /** Whether the program was built by Turbo C with the original header, and so expects the library for that compiler. */
+  turboOriginal: shape.boolean,
   relations: shape.list(relationShape),
   /** By index: the program's function that makes its keys, as `retain` gave it. */
   keyMakers: shape.map(shape.byte, shape.integer()),
@@ -96,7 +96,7 @@ export function initialState(): State {
     answer: false,
     quitting: false,
     files: new Map(),
-    packedFileTable: false,
+    turboOriginal: false,
     relations: [],
     keyMakers: new Map(),
     expressions: new Map(),

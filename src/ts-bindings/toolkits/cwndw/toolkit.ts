@@ -53,7 +53,7 @@ export const toolkit = defineToolkit({
     cPrologue: { "c_wndw.h": C_PROLOGUE },
     cEpilogue: { "c_wndw.h": "#ifndef _COLOR\n#define _COLOR _COLORS\n#endif", [SECOND_HEADER]: SECOND_EPILOGUE },
     cLeavesOut: ["mtof", "ndxrdex"],
-    libraries: { "MC_WNDW.LIB": "medium", "MC_NDX.LIB": "medium" },
+    libraries: { "C_WNDW.LIB": "any", "MC_WNDW.LIB": "medium", "MC_NDX.LIB": "medium" },
     pascalImplementation: "procedure RealmodeHalt(Status: Integer);\nbegin\n  System.Halt(Status)\nend;",
     pascalInitialization: "program_exit := {$IFDEF VER40}@{$ENDIF}RealmodeHalt;",
   },
@@ -92,7 +92,7 @@ export const toolkit = defineToolkit({
   start(cw) {
     const { globals, desk, state } = cw;
     // Only the original header gives CLR_SEG a first value.
-    state.packedFileTable = globals.CLR_SEG !== 0 && cw.builtByBorland;
+    state.turboOriginal = globals.CLR_SEG !== 0 && cw.builtByBorland;
     globals.CLR_SEG ||= COLOUR_SEGMENT;
     globals.SCRN_PTR = desk.screen.bios.mode.segment;
     globals.WINDOW = globals.window_rows;

@@ -17,9 +17,9 @@ export interface File {
   readonly entry: FileEntry;
 }
 
-/** `FN[fh]`. */
+/** `FN[fh]`. Turbo C does not pad the original header's entries to an even size. */
 export function entryOf({ session, state }: Cwndw, fh: number): FileEntry {
-  const size = F_DEF.size(session.guest.dialect) - Number(state.packedFileTable);
+  const size = F_DEF.size(session.guest.dialect) - Number(state.turboOriginal);
   return F_DEF.load(session.guest, advance(session.addressOf("file_rows"), fh * size));
 }
 

@@ -22,15 +22,20 @@ const USUAL_KEY_CODE = 0xff;
 const BYTES_AT_ONCE = 0x8000;
 const BLANK = 0x20;
 
-/** The records that may hold a key, in turn. The steps are those of Microsoft C's `rand`, as in the library's files. */
-function* probes(key: Uint8Array, records: number): Generator<number, void> {
+/** The multiplier and the increment of a compiler's `rand`. */
+type Rand = readonly [number, number];
+const MICROSOFT_RAND: Rand = [214_013, 2_531_011];
+const BORLAND_RAND: Rand = [22_695_477, 1];
+
+/** The records that may hold a key, in turn. The original takes its steps from `rand`. */
+function* probes(key: Uint8Array, records: number, [multiplier, increment]: Rand): Generator<number, void> {
   const hash = key.reduce((sum, byte, index) => (sum + (byte << (8 * (index % 4)))) | 0, 0);
   let seed = (hash & 0x7fff) + ((hash >> 16) & 0x7fff);
   let place = (hash & LONG_MAX) % records;
   for (let count = 0; count < MOST_PROBES; count++) {
     yield (place % records) + 1;
     do {
-      seed = (Math.imul(seed, 214_013) + 2_531_011) | 0;
+      seed = (Math.imul(seed, multiplier) + increment) | 0;
       place += (seed >> 16) & 0x7fff;
     } while (place < records);
   }
@@ -39,7 +44,7 @@ function* probes(key: Uint8Array, records: number): Generator<number, void> {
 export function* findHashed(cw: Cwndw, file: File, key: Uint8Array, wantsRoom: boolean): GuestTask<number> {
   const { prime, offset } = file.entry;
   let deleted: number | undefined;
-  for (const number of probes(key, prime)) {
+  for (const number of probes(key, prime, cw.state.turboOriginal ? BORLAND_RAND : MICROSOFT_RAND)) {
     if (!(yield* readRecord(cw, file, recordPosition(file, number)))) break;
     const record = recordBytes(file);
     if (record[0] === Status.EMPTY) return wantsRoom ? (deleted ?? number) : BAD_KEY;

@@ -30,6 +30,7 @@ import { double, keyMaker, readMode } from "../types.js";
 const DUPLICATE_KEY = -1;
 const NOT_IN_USE = -3;
 const WRITE_REFUSED = -6;
+const BAD_EXPRESSION = -7;
 const LARGEST_INDEX = 16 << 20;
 
 const enum KeyType {
@@ -186,13 +187,17 @@ function* openIndex(cw: Cwndw, fh: number, name: string, make: KeyMaker): GuestT
   const data = dataFile(cw, fh);
   if (data?.entry.ftype !== FileType.dbase3 || name === "")
     return refuseParameter(cw, "ndxopen", 588, Failure.Parameter);
+
+  let isLoaded = false;
   const mode = data.own.mode === OpenMode.readonly ? OpenMode.readonly : OpenMode.update;
   const opening = openFile(cw, name, FileType.binary, mode, function* (file) {
     const index = yield* load(cw, file);
+    isLoaded = true;
     yield* make ? makeKey(cw, make, data, 0) : keyOf(cw, index, data, null);
     attach(cw, file, data, index, make);
   });
-  return yield* onDisk(cw, name, opening);
+  const result = yield* onDisk(cw, name, opening);
+  return result < 0 && isLoaded ? BAD_EXPRESSION : result;
 }
 
 /** Without a plan, the old index gives one. It is not touched until the new one is ready. */
@@ -211,6 +216,7 @@ function* makeIndex(cw: Cwndw, { fh, xname, exprn, makekey, type }: Arguments<ty
   const data = dataFile(cw, fh);
   if (data?.entry.ftype !== FileType.dbase3 || xname === "")
     return refuseParameter(cw, "ndxrdex", 595, Failure.General);
+
   const plan = exprn || makekey ? { expression: exprn ?? "", make: makekey, type } : undefined;
   return yield* onDisk(cw, xname, reindex(cw, data, xname, plan));
 }
@@ -234,7 +240,7 @@ function writing(
 
 export const indexRoutines = {
   ndxopen: checkedTask(
-    "Opens an index of a dBase file. Gives a handle, or 0 if there is no such file.",
+    "Opens an index of a dBase file. Gives a handle, 0 if there is no such file, or -7 if its expression is beyond us.",
     [int("fh"), text("xname")],
     int,
     (cw, { fh, xname }) => openIndex(cw, fh, xname, null),
