@@ -2,12 +2,14 @@
 import type { Need } from "../test/support/prerequisites.js";
 import { BCC } from "../test/support/bcc.js";
 import { CHROMIUM } from "../test/support/browser.js";
+import { DOSBOX } from "../test/support/dosbox.js";
 import { NASM } from "../test/support/guest.js";
-import { timeBatchFiles } from "./batch-files.js";
+import { timeBatchFiles } from "./growth/batch-files.js";
 import { BOOT_NEEDS, compareBooting } from "./boot.js";
 import { timeBrowser } from "./browser.js";
+import { compareBuilds, compareMake } from "./builds/builds.js";
 import { compareStartUp, type Settings } from "./compare.js";
-import { timeDrives } from "./drives.js";
+import { timeDrives } from "./growth/drives.js";
 import { timeGame } from "./game.js";
 import { timeHostCalls } from "./host-calls.js";
 import { timeLaunches, timeSnapshots, weighMachines } from "./machines.js";
@@ -21,6 +23,8 @@ export interface Report {
 }
 
 export const REPORTS: Report[] = [
+  { name: "builds", needs: [DOSBOX], run: compareBuilds },
+  { name: "make", needs: [DOSBOX], run: compareMake },
   { name: "start-up", needs: [], run: compareStartUp },
   { name: "short", needs: [BCC], run: compareShortRuns },
   { name: "long", needs: [BCC], run: compareRunLengths },

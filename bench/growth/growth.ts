@@ -2,9 +2,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { run, type LaunchOptions } from "../src/node/index.js";
-import type { Settings } from "./compare.js";
-import { printRow, stopwatch, type Cost } from "./measure.js";
+import { run, type LaunchOptions } from "../../src/node/index.js";
+import type { Settings } from "../compare.js";
+import { printRow, stopwatch, type Cost } from "../measure.js";
 
 const SMALL = 2000;
 const FACTOR = 10;

@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { MEGABYTE } from "../src/drives/limits.js";
-import { MemoryDrive } from "../src/drives/memory-drive.js";
-import { writeZip } from "../src/loader/archives/write-zip.js";
-import { createHardDisk } from "../src/loader/hard-disk.js";
-import type { Settings } from "./compare.js";
+import { MEGABYTE } from "../../src/drives/limits.js";
+import { MemoryDrive } from "../../src/drives/memory-drive.js";
+import { writeZip } from "../../src/loader/archives/write-zip.js";
+import { createHardDisk } from "../../src/loader/hard-disk.js";
+import type { Settings } from "../compare.js";
 import { type Job, timeGrowth } from "./growth.js";
 
 const numbered = (count: number, name = (index: number) => `F${index}.OLD`) =>

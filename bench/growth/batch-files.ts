@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Settings } from "./compare.js";
+import type { Settings } from "../compare.js";
 import { type Job, timeGrowth } from "./growth.js";
 
 function repeated(step: (index: number, count: number) => string[]): (count: number) => string[] {
