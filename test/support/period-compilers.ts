@@ -81,10 +81,19 @@ export async function runCompiler(
   }
 }
 
+const written = new Map<AnyToolkit, Partial<Record<MemoryModel, Record<string, Uint8Array>>>>();
+
+/** A large SDK takes longer to write than a program to compile. */
+function sdkOf(toolkit: AnyToolkit, model: MemoryModel): Record<string, Uint8Array> {
+  const byModel = written.get(toolkit) ?? {};
+  written.set(toolkit, byModel);
+  return (byModel[model] ??= generateSdk(toolkit, model, { originalLibraries: true }));
+}
+
 /** What `realmode sdk` writes for each toolkit, by upper-case name. */
 export function sdkFiles(toolkits: readonly AnyToolkit[], model: CModel = "large"): Record<string, Uint8Array> {
   const own = model === "tiny" ? "small" : model === "huge" ? "large" : model;
-  const files = toolkits.flatMap((toolkit) => Object.entries(generateSdk(toolkit, own, { originalLibraries: true })));
+  const files = toolkits.flatMap((toolkit) => Object.entries(sdkOf(toolkit, own)));
   return Object.fromEntries(files.map(([name, bytes]) => [name.toUpperCase(), bytes]));
 }
 

@@ -37,6 +37,10 @@ const NO_CODE: Section = { bytes: [], publics: new Map(), fixups: [] };
 
 type VariableEntry = [string, Variable];
 
+function isPublic([, { hidden, cName, replaceable = false }]: VariableEntry): boolean {
+  return !hidden || cName !== undefined || replaceable;
+}
+
 /** Pushes a far pointer to the name by calling past it, then jumps to the shared stub. The last word awaits that. */
 function routineCode(name: string): number[] {
   return [PUSH_CS, CALL_NEAR, ...u16(1 + name.length), ...counted(name), JUMP_NEAR, ...u16(0)];
@@ -53,7 +57,7 @@ class Modules {
     private readonly dialect: Dialect,
   ) {
     this.codeSegment = dialect.farCode ? `RM_${baseName(toolkit).toUpperCase()}_TEXT` : "_TEXT";
-    this.prefix = `rm$${baseName(toolkit)}$`;
+    this.prefix = `${dialect.pascalOrder ? "rmp" : "rm"}$${baseName(toolkit)}$`;
   }
 
   /** The shared stub and the module record. */
@@ -94,16 +98,20 @@ class Modules {
   }
 
   /** The linker takes a replaceable variable's module only if the program has nothing of that name. */
-  variables(): ObjectModule[] {
-    const all = storedVariables(this.toolkit);
+  publicVariables(): ObjectModule[] {
+    const all = storedVariables(this.toolkit).filter(isPublic);
     const alone = all.flatMap((entry) => (entry[1].replaceable ? [[entry]] : []));
-    const groups = [all.filter(([, { replaceable }]) => !replaceable), ...alone].filter(({ length }) => length > 0);
-    return groups.map((group) => ({
-      name: this.prefix + group[0][0],
-      codeSegment: this.codeSegment,
-      code: NO_CODE,
-      data: this.data(group),
-    }));
+    return [all.filter(([, { replaceable }]) => !replaceable), ...alone].flatMap((group) => this.dataModule(group));
+  }
+
+  /** Each convention has its own, since they may point at its routines. */
+  hiddenVariables(): ObjectModule[] {
+    return this.dataModule(storedVariables(this.toolkit).filter((entry) => !isPublic(entry)));
+  }
+
+  private dataModule(group: readonly VariableEntry[]): ObjectModule[] {
+    if (group.length === 0) return [];
+    return [{ name: this.prefix + group[0][0], codeSegment: this.codeSegment, code: NO_CODE, data: this.data(group) }];
   }
 
   data(variables: readonly VariableEntry[]): Section {
@@ -155,7 +163,7 @@ class Modules {
   }
 
   private get entrySymbol(): string {
-    return this.prefix + (this.dialect.pascalOrder ? "$pascal" : "$cdecl");
+    return `${this.prefix}$`;
   }
 
   private get codePointer(): Fixup["kind"] {
@@ -173,8 +181,7 @@ class Modules {
   }
 
   private variableSymbols(entry: VariableEntry): string[] {
-    const [name, { hidden, cName, replaceable }] = entry;
-    if (hidden && !cName && !replaceable) return [this.prefix + name];
+    if (!isPublic(entry)) return [this.prefix + entry[0]];
     // A far Pascal original's own header declares its variables `pascal`.
     return [`_${cNameOf(entry)}`, ...(this.toolkit.farPascal ? [cNameOf(entry).toUpperCase()] : [])];
   }
@@ -185,10 +192,11 @@ export function cLibrary(toolkit: AnyToolkit, model: MemoryModel): Uint8Array {
   const own = new Modules(toolkit, cDialect(toolkit, model));
   const cdecl = new Modules(toolkit, cDialect(asCdecl(toolkit), model));
   return encodeLibrary([
-    ...(toolkit.farPascal ? [own.core(), ...own.routines()] : []),
+    ...(toolkit.farPascal ? [own.core(), ...own.routines(), ...own.hiddenVariables()] : []),
     cdecl.core(modelSymbol(asCdecl(toolkit), model)),
     ...cdecl.routines(),
-    ...own.variables(),
+    ...cdecl.hiddenVariables(),
+    ...own.publicVariables(),
   ]);
 }
 
