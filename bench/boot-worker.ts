@@ -1,7 +1,7 @@
 // Boots a floppy on v86 until the screen shows a text: boot-worker.js IMAGE TEXT
 import { readFileSync } from "node:fs";
 import { rowsOf } from "../test/differential/pictures.js";
-import { V86Pc } from "../test/support/v86.js";
+import { V86Pc } from "../test/support/outside/v86.js";
 
 const SECONDS_BETWEEN_LOOKS = 0.02;
 const LONGEST_BOOT_SECONDS = 60;

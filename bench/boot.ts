@@ -1,6 +1,6 @@
 // How long FreeDOS takes to reach its prompt, on realmode and on v86.
 import { external } from "../test/support/prerequisites.js";
-import { FREEDOS_FLOPPY, SEABIOS } from "../test/support/v86.js";
+import { FREEDOS_FLOPPY, SEABIOS } from "../test/support/outside/v86.js";
 import type { Settings } from "./compare.js";
 import { runNode, WORKERS } from "./emulators.js";
 import { bestOf, printRow } from "./measure.js";

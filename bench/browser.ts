@@ -1,8 +1,8 @@
 // How many frames of the example game the player shows in a second, in headless Chromium with sound on.
 import { readFileSync } from "node:fs";
 import type { Browser, Page } from "playwright-core";
-import { bundleForBrowser, startChromium, startSite } from "../test/support/browser.js";
-import { MICROSOFT_C } from "../test/support/microsoft-c.js";
+import { bundleForBrowser, startChromium, startSite } from "../test/support/outside/browser.js";
+import { MICROSOFT_C } from "../test/support/outside/microsoft-c.js";
 import { compileGame } from "./game.js";
 import { printRow } from "./measure.js";
 

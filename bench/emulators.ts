@@ -2,9 +2,9 @@
 import { execFileSync } from "node:child_process";
 import { buildSync } from "esbuild";
 import { DEFAULT_TIMEOUT_SECONDS, type DosJob, OUTPUT_FILE, writeFiles } from "../test/support/dos-job.js";
-import { DOSBOX, runDosboxIn } from "../test/support/dosbox.js";
+import { DOSBOX, runDosboxIn } from "../test/support/outside/dosbox.js";
 import type { Need } from "../test/support/prerequisites.js";
-import { V86_WITH_FREEDOS } from "../test/support/v86.js";
+import { V86_WITH_FREEDOS } from "../test/support/outside/v86.js";
 import type { Cost } from "./measure.js";
 
 export interface Run {

@@ -5,7 +5,7 @@ import { launch, type LaunchOptions, type Machine } from "realmode";
 import { playGame } from "../examples/game/game.js";
 import { generateSdk } from "../src/sdk/sdk.js";
 import { toolkit } from "../src/ts-bindings/toolkits/wgt/toolkit.js";
-import { compileWithMicrosoftC, MICROSOFT_C } from "../test/support/microsoft-c.js";
+import { compileWithMicrosoftC, MICROSOFT_C } from "../test/support/outside/microsoft-c.js";
 import type { Settings } from "./compare.js";
 import { printRow, stopwatch } from "./measure.js";
 

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { launch, type LaunchOptions } from "../src/node/launch.js";
-import { FREEDOS_FLOPPY } from "../test/support/v86.js";
+import { FREEDOS_FLOPPY } from "../test/support/outside/v86.js";
 import type { Settings } from "./compare.js";
 import { printRow, type Cost } from "./measure.js";
 

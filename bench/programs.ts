@@ -1,8 +1,8 @@
 // The DOS programs that every emulator runs. Each checksum is one that v86, js-dos and DOSBox agree on.
 import { readFileSync } from "node:fs";
-import { BCC, compileWithBcc } from "../test/support/bcc.js";
+import { BCC, compileWithBcc } from "../test/support/outside/bcc.js";
 import { type DosJob, filesIn } from "../test/support/dos-job.js";
-import { compilePascal, FREE_PASCAL } from "../test/support/free-pascal.js";
+import { compilePascal, FREE_PASCAL } from "../test/support/outside/free-pascal.js";
 import { external, type Need } from "../test/support/prerequisites.js";
 
 export interface Program {

@@ -1,8 +1,8 @@
 // Benchmarks that print a table of their own. To add one, put it in this list.
 import type { Need } from "../test/support/prerequisites.js";
-import { BCC } from "../test/support/bcc.js";
-import { CHROMIUM } from "../test/support/browser.js";
-import { DOSBOX } from "../test/support/dosbox.js";
+import { BCC } from "../test/support/outside/bcc.js";
+import { CHROMIUM } from "../test/support/outside/browser.js";
+import { DOSBOX } from "../test/support/outside/dosbox.js";
 import { NASM } from "../test/support/guest.js";
 import { timeBatchFiles } from "./growth/batch-files.js";
 import { BOOT_NEEDS, compareBooting } from "./boot.js";

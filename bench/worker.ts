@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import type { Emulators } from "emulators/dist/types/emulators.js";
 import { batchLines, type DosJob, filesIn, OUTPUT_FILE, writeFiles } from "../test/support/dos-job.js";
-import { dosboxConfiguration } from "../test/support/dosbox.js";
-import { filesOnImage, hardDiskWith } from "../test/support/mtools.js";
-import { freeDosRunning, V86Pc } from "../test/support/v86.js";
+import { dosboxConfiguration } from "../test/support/outside/dosbox.js";
+import { filesOnImage, hardDiskWith } from "../test/support/outside/mtools.js";
+import { freeDosRunning, V86Pc } from "../test/support/outside/v86.js";
 import { type Cost, stopwatch } from "./measure.js";
 
 const [emulator, folder, json] = process.argv.slice(2);

@@ -1,7 +1,7 @@
 // Whole builds with compilers of the time, beside DOSBox's dynamic core.
 import { cpSync } from "node:fs";
 import { filesIn, inFolder, writeFiles } from "../../test/support/dos-job.js";
-import { runDosboxIn } from "../../test/support/dosbox.js";
+import { runDosboxIn } from "../../test/support/outside/dosbox.js";
 import type { Settings } from "../compare.js";
 import { runNode } from "../emulators.js";
 import { geometricMean, printRow, stopwatch } from "../measure.js";

@@ -2,7 +2,7 @@ import test from "ava";
 import { readFileSync } from "node:fs";
 import { launch, type Machine } from "realmode";
 import { toolkit } from "../../src/ts-bindings/toolkits/ultrawin/toolkit.js";
-import { MICROSOFT_C } from "../../test/support/microsoft-c.js";
+import { MICROSOFT_C } from "../../test/support/outside/microsoft-c.js";
 import { testNeeding } from "../../test/support/needs.js";
 import { buildWithC } from "../../test/support/toolkits.js";
 import { runNotes } from "./notes.js";

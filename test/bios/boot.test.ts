@@ -8,7 +8,7 @@ import { DiskImage, openDiskImage } from "../../src/loader/disk-image.js";
 import { createRig, type Rig } from "../devices/rig.js";
 import { launch, pcOf } from "../support/guest.js";
 import { external, testNeeding } from "../support/needs.js";
-import { SEABIOS, V86Pc } from "../support/v86.js";
+import { SEABIOS, V86Pc } from "../support/outside/v86.js";
 
 const BUFFER = 0x1_0000;
 const intoBuffer = { es: BUFFER >> 4, bx: 0 };

@@ -6,8 +6,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeTextFile } from "../../src/base/text-file.js";
 import { run } from "../../src/node/index.js";
-import { program, PROGRAMS } from "../machine/programs.js";
-import { echoingDiskette } from "../snapshots/programs.js";
+import { program, PROGRAMS } from "../support/programs/programs.js";
+import { echoingDiskette } from "../snapshots/programs/programs.js";
 import { REALMODE, realmode, scratchFolder } from "../support/command-line.js";
 import { launch } from "../support/guest.js";
 

@@ -6,7 +6,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { program, PROGRAMS, SPIN, TALLY } from "../machine/programs.js";
+import { program, PROGRAMS, SPIN, TALLY } from "../support/programs/programs.js";
 import { REALMODE, realmode, scratchFolder } from "../support/command-line.js";
 import { command, testNeeding } from "../support/needs.js";
 

@@ -4,11 +4,11 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseChord, strokeOfChord } from "../../src/scripting/key-script.js";
 import { decodeInput } from "../../src/node/terminal/decode-input.js";
-import { PROGRAMS, SPIN, TALLY } from "../machine/programs.js";
+import { PROGRAMS, SPIN, TALLY } from "../support/programs/programs.js";
 import { REALMODE, realmode, scratchFolder } from "../support/command-line.js";
 import { testNeeding } from "../support/needs.js";
 import { command } from "../support/prerequisites.js";
-import { openTerminal } from "../support/tmux.js";
+import { openTerminal } from "../support/outside/tmux.js";
 
 const inTerminal = testNeeding(command("tmux")).serial;
 

@@ -5,11 +5,11 @@ import { applyChanges } from "../../src/drives/changes.js";
 import { readTree, type StoredEntry } from "../../src/drives/files.js";
 import { openImage } from "../../src/loader/medium.js";
 import type { Guest } from "../differential/machines.js";
-import { emptyDiskette, hardDiskWith, withFiles } from "../support/mtools.js";
-import { pcjsImage, pcjsPaths } from "../support/pcjs.js";
+import { emptyDiskette, hardDiskWith, withFiles } from "../support/outside/mtools.js";
+import { pcjsImage, pcjsPaths } from "../support/outside/pcjs.js";
 import { external } from "../support/prerequisites.js";
 import { Random } from "../support/random.js";
-import { freeDosRunning } from "../support/v86.js";
+import { freeDosRunning } from "../support/outside/v86.js";
 
 export const DISKETTES = external("pcjs-pcsig8a-disks/pcx86/shareware/pcsig08");
 export const STARTER = readFileSync("test/corpus/start.com");

@@ -1,7 +1,7 @@
 // What is done to each program, on every machine alike.
 import { Key, keyNamed } from "../../src/devices/keyboard/layout.js";
 import { type ComparedPc, runFor, strike } from "../differential/machines.js";
-import type { Picture } from "../support/v86-screen.js";
+import type { Picture } from "../support/outside/v86-screen.js";
 
 /** Emulated seconds. The looks are unevenly spaced, so that a blinking picture does not pass for a still one. */
 export const SCRIPT = {

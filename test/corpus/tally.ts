@@ -1,6 +1,6 @@
 // Judges outcomes, and adds them up.
 import { isBlank, pictureDifference } from "../differential/pictures.js";
-import type { Picture } from "../support/v86-screen.js";
+import type { Picture } from "../support/outside/v86-screen.js";
 import { clocks, clocksAndMachineFigures } from "./masks.js";
 import type { Outcome } from "./runner.js";
 

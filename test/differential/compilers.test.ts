@@ -1,9 +1,9 @@
 // Programs from two compilers, with their run-time libraries, on the built-in DOS. DOSBox says what they must do.
 import type { ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
-import { BCC, compileWithBcc } from "../support/bcc.js";
-import { DOSBOX, runOnDosbox } from "../support/dosbox.js";
-import { compilePascal, FREE_PASCAL } from "../support/free-pascal.js";
+import { BCC, compileWithBcc } from "../support/outside/bcc.js";
+import { DOSBOX, runOnDosbox } from "../support/outside/dosbox.js";
+import { compilePascal, FREE_PASCAL } from "../support/outside/free-pascal.js";
 import { launch } from "../support/guest.js";
 import { testNeeding } from "../support/needs.js";
 

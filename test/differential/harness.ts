@@ -1,7 +1,7 @@
 // Runs one guest on realmode and on v86, and reports the first difference.
 import { hex } from "../../src/base/numbers.js";
-import { filesOnImage } from "../support/mtools.js";
-import type { Picture } from "../support/v86-screen.js";
+import { filesOnImage } from "../support/outside/mtools.js";
+import type { Picture } from "../support/outside/v86-screen.js";
 import { type ComparedPc, type Guest, RealmodePc, type RealmodeSetup, startV86 } from "./machines.js";
 import { type Mask, pictureDifference } from "./pictures.js";
 

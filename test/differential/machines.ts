@@ -4,8 +4,8 @@ import { openImage } from "../../src/loader/medium.js";
 import { builtInDos } from "../../src/pc/systems/built-in-dos.js";
 import { createPc, type Pc } from "../../src/pc/pc.js";
 import { bootInstaller, dosSetup, type Source } from "../../src/pc/setup.js";
-import type { Picture } from "../support/v86-screen.js";
-import { START_TIME, V86Pc } from "../support/v86.js";
+import type { Picture } from "../support/outside/v86-screen.js";
+import { START_TIME, V86Pc } from "../support/outside/v86.js";
 
 /** The floppy boots. Each machine works on copies of the disks. */
 export interface Guest {

@@ -1,7 +1,7 @@
 // Compares two screens, and describes the first difference.
 import { cp437Glyph } from "../../src/base/cp437.js";
 import { hex } from "../../src/base/numbers.js";
-import type { Picture } from "../support/v86-screen.js";
+import type { Picture } from "../support/outside/v86-screen.js";
 
 /** Finds what to leave out of one row of text. */
 export type Mask = (row: string) => { start: number; end: number }[];

@@ -7,7 +7,7 @@ import type { Engine } from "../../src/cpu/cpu.js";
 import { Processor } from "../../src/cpu/processor.js";
 import { EAGER } from "../cpu/random-programs.js";
 import { inFolder } from "../support/dos-job.js";
-import { V86Pc } from "../support/v86.js";
+import { V86Pc } from "../support/outside/v86.js";
 
 /** Each sequence has a record of its own, which DS, ES, SS, FS and GS point at. The stack lies below `Flags`. */
 export const enum Field {

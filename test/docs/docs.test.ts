@@ -6,9 +6,9 @@ import { symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
-import { MICROSOFT_C } from "../support/microsoft-c.js";
+import { MICROSOFT_C } from "../support/outside/microsoft-c.js";
 import { command, testNeeding } from "../support/needs.js";
-import { FREEDOS_FLOPPY } from "../support/v86.js";
+import { FREEDOS_FLOPPY } from "../support/outside/v86.js";
 
 const SHELL = command("sh");
 /** What a block names after `needs=` in its opening line. */

@@ -3,7 +3,7 @@ import test from "ava";
 import { launch } from "../../src/node/index.js";
 import { pcOf } from "../support/guest.js";
 import { testNeeding } from "../support/needs.js";
-import { FREEDOS_FLOPPY } from "../support/v86.js";
+import { FREEDOS_FLOPPY } from "../support/outside/v86.js";
 
 /** In `text`, ^ stands for ESC and a bracket. */
 async function typed(text: string, options: object = { ansi: true }) {

@@ -1,9 +1,9 @@
 // The same calls on realmode, FreeDOS and DOSBox.
 import { readFileSync } from "node:fs";
-import { DOSBOX, runOnDosbox } from "../support/dosbox.js";
+import { DOSBOX, runOnDosbox } from "../support/outside/dosbox.js";
 import { assemble, NASM, runGuest } from "../support/guest.js";
 import { testNeeding } from "../support/needs.js";
-import { runOnV86, V86_WITH_FREEDOS } from "../support/v86.js";
+import { runOnV86, V86_WITH_FREEDOS } from "../support/outside/v86.js";
 
 /** Where this FreeDOS departs from MS-DOS, the line that the documented behaviour of MS-DOS gives. */
 const AS_IN_MS_DOS = [

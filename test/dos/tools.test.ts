@@ -1,8 +1,13 @@
 // Microsoft's own tools, which between them use most of DOS.
 import { readFileSync } from "node:fs";
-import { DOSBOX, runOnDosbox } from "../support/dosbox.js";
+import { DOSBOX, runOnDosbox } from "../support/outside/dosbox.js";
 import { launch, runGuest } from "../support/guest.js";
-import { compileWithMicrosoftC, MICROSOFT_C, MICROSOFT_ENV, runMicrosoftTools } from "../support/microsoft-c.js";
+import {
+  compileWithMicrosoftC,
+  MICROSOFT_C,
+  MICROSOFT_ENV,
+  runMicrosoftTools,
+} from "../support/outside/microsoft-c.js";
 import { external, shared, testNeeding } from "../support/needs.js";
 
 const LZW = shared("bench/lzw.c");

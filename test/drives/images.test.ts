@@ -13,7 +13,7 @@ import { openImage } from "../../src/loader/medium.js";
 import type { Machine } from "../../src/scripting/machine.js";
 import { mountPath, targetKind } from "../../src/node/drives/mount.js";
 import { assemble, launch, NASM } from "../support/guest.js";
-import { filesOnImage, hardDiskWith, MTOOLS, withFiles } from "../support/mtools.js";
+import { filesOnImage, hardDiskWith, MTOOLS, withFiles } from "../support/outside/mtools.js";
 import { command, external, testNeeding } from "../support/needs.js";
 import { blankDiskette, contents, folderWith, FSCK, fsckComplaints, get, hostText, MKFS, put } from "./support.js";
 

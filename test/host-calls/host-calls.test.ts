@@ -1,10 +1,10 @@
 import test from "ava";
 import { readFileSync } from "node:fs";
 import { generateSdk } from "../../src/sdk/sdk.js";
-import { DOSBOX, runOnDosbox } from "../support/dosbox.js";
-import { FREE_PASCAL } from "../support/free-pascal.js";
+import { DOSBOX, runOnDosbox } from "../support/outside/dosbox.js";
+import { FREE_PASCAL } from "../support/outside/free-pascal.js";
 import { NASM } from "../support/guest.js";
-import { MICROSOFT_C } from "../support/microsoft-c.js";
+import { MICROSOFT_C } from "../support/outside/microsoft-c.js";
 import { testNeeding } from "../support/needs.js";
 import { buildWithC, buildWithNasm, buildWithPascal, MODELS, toolkitTests } from "../support/toolkits.js";
 import { sample } from "./sample.js";

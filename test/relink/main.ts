@@ -3,7 +3,7 @@
 // Builds and runs every toolkit's guest program with every compiler, and prints the table of docs/toolkits.md.
 import { CATALOGUE } from "../../src/ts-bindings/toolkits/catalogue.js";
 import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
-import { COMPILERS, type PeriodCompiler } from "../support/period-compilers.js";
+import { COMPILERS, type PeriodCompiler } from "../support/outside/period-compilers.js";
 import { guestProgram, trial, variantsOf } from "./trials.js";
 
 const words = process.argv.slice(2);

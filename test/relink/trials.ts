@@ -3,8 +3,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { cNameOf, cRoutinesOf, headersOf, libraryOf, unitsOf } from "../../src/sdk/outline.js";
 import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
 import { launch, TEST_DATE } from "../support/guest.js";
-import { buildWith, COMPILERS, runCompiler, sdkFiles } from "../support/period-compilers.js";
-import type { BuildOptions, PeriodCompiler } from "../support/period-compilers.js";
+import { buildWith, COMPILERS, runCompiler, sdkFiles } from "../support/outside/period-compilers.js";
+import type { BuildOptions, PeriodCompiler } from "../support/outside/period-compilers.js";
 
 export type Variant = Pick<BuildOptions, "model" | "options" | "cPlusPlus">;
 

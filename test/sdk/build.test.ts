@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { realmode, scratchFolder } from "../support/command-line.js";
 import { testNeeding } from "../support/needs.js";
-import { COMPILERS, type PeriodCompiler } from "../support/period-compilers.js";
+import { COMPILERS, type PeriodCompiler } from "../support/outside/period-compilers.js";
 
 const MAIN = `#include <stdio.h>
 #include <vidmgr.h>

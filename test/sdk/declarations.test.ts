@@ -15,7 +15,7 @@ import {
 } from "realmode/host-calls";
 import { launch } from "../support/guest.js";
 import { testNeeding } from "../support/needs.js";
-import { buildWith, COMPILERS, type BuildOptions, type PeriodCompiler } from "../support/period-compilers.js";
+import { buildWith, COMPILERS, type BuildOptions, type PeriodCompiler } from "../support/outside/period-compilers.js";
 
 const source = callback("Source", [], int);
 const variables = {

@@ -4,9 +4,9 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BCC } from "../support/bcc.js";
+import { BCC } from "../support/outside/bcc.js";
 import { inFolder } from "../support/dos-job.js";
-import { compilePascal } from "../support/free-pascal.js";
+import { compilePascal } from "../support/outside/free-pascal.js";
 import { NASM } from "../support/guest.js";
 import { RELEASED, SAMPLES } from "./released.js";
 

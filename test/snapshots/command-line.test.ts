@@ -3,9 +3,9 @@ import { decode } from "fast-png";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { GifReader } from "omggif";
-import { program } from "../machine/programs.js";
+import { program } from "../support/programs/programs.js";
 import { realmode, scratchFolder } from "../support/command-line.js";
-import { TALLY } from "./programs.js";
+import { TALLY } from "./programs/programs.js";
 
 // Each test starts processes, so they take turns.
 const test = ava.serial;

@@ -12,7 +12,7 @@ import { saveSnapshot } from "../../src/node/index.js";
 import { REALMODE, scratchFolder } from "../support/command-line.js";
 import { launch, TEST_DATE } from "../support/guest.js";
 import { command, testNeeding } from "../support/needs.js";
-import { BUSY } from "./programs.js";
+import { BUSY } from "./programs/programs.js";
 
 async function busyIn(folder: string) {
   const machine = await launch({ target: folder, exec: "BUSY", date: TEST_DATE });

@@ -8,7 +8,7 @@ import { decodePlainData, encodePlainData } from "../../src/snapshots/plain-data
 import { RECORDING } from "../../src/snapshots/recording/saved-recording.js";
 import { SNAPSHOT, type SavedMachine } from "../../src/snapshots/saved-machine.js";
 import { launch, runGuest } from "../support/guest.js";
-import { BUSY } from "./programs.js";
+import { BUSY } from "./programs/programs.js";
 import { SAMPLES, sampleSnapshot } from "./samples.js";
 
 function trapsIn({ memory }: SavedMachine): string[] {

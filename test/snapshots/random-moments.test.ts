@@ -6,7 +6,7 @@ import { blankDiskette } from "../drives/support.js";
 import { scratchFolder } from "../support/command-line.js";
 import { testNeeding } from "../support/needs.js";
 import { FREEDOS } from "../support/toolkits.js";
-import { BUSY, echoingDiskette, MENU_FILES, TALLY } from "./programs.js";
+import { BUSY, echoingDiskette, MENU_FILES, TALLY } from "./programs/programs.js";
 import { restoreAtRandom, startFinisher, type Scenario } from "./random-moments.js";
 
 const MOMENTS = process.env.SNAPSHOTS_THOROUGH === undefined ? 3 : 25;

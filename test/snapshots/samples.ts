@@ -7,7 +7,7 @@ import { loadAllToolkits } from "../../src/cli/toolkit-listing.js";
 import { rat } from "../../src/mouse-menus/rat/index.js";
 import { blankDiskette } from "../drives/support.js";
 import { launch, TEST_DATE } from "../support/guest.js";
-import { BUSY, MENU_FILES, TALLY } from "./programs.js";
+import { BUSY, MENU_FILES, TALLY } from "./programs/programs.js";
 
 export const SAMPLES = "test/snapshots/samples";
 

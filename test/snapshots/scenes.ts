@@ -2,7 +2,7 @@
 // any release can be brought to them.
 import { readFileSync, writeFileSync } from "node:fs";
 import type { LaunchOptions, Machine } from "../../src/node/index.js";
-import { echoingDiskette, TALLY } from "./programs.js";
+import { echoingDiskette, TALLY } from "./programs/programs.js";
 
 export interface Scene {
   options: LaunchOptions;
@@ -17,7 +17,7 @@ export interface Scene {
 const lines = (...all: string[]) => all.map((line) => `${line}\r\n`).join("");
 
 const FILES = {
-  "HOLDS.COM": readFileSync("test/snapshots/holds.com"),
+  "HOLDS.COM": readFileSync("test/snapshots/programs/holds.com"),
   "TALLY.COM": TALLY,
   "OUTER.BAT": lines(
     "@ECHO OFF",

@@ -13,7 +13,7 @@ import { Caller, SETS_UP } from "../fuzz/host-calls.js";
 import { Program } from "../fuzz/program.js";
 import { launch, launchGuest } from "../support/guest.js";
 import { outcomeOf } from "./outcome.js";
-import { POPUP } from "./programs.js";
+import { POPUP } from "./programs/programs.js";
 
 const TRIES = 12;
 /** Set to try every wait of each toolkit, and not only until a few have been caught. */

@@ -1,6 +1,6 @@
 // Compares what a program built on probe.inc prints here and on DOSBox.
 import { readFileSync } from "node:fs";
-import { DOSBOX, runOnDosbox } from "./dosbox.js";
+import { DOSBOX, runOnDosbox } from "./outside/dosbox.js";
 import { runGuest } from "./guest.js";
 import { testNeeding } from "./needs.js";
 

@@ -9,12 +9,12 @@ import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
 import { baseName } from "../../src/sdk/outline.js";
 import { generateSdk } from "../../src/sdk/sdk.js";
 import type { MemoryModel } from "../../src/ts-bindings/types/guest.js";
-import { compilePascal, FREE_PASCAL } from "./free-pascal.js";
+import { compilePascal, FREE_PASCAL } from "./outside/free-pascal.js";
 import { assemble, launch, pcOf, TEST_DATE, type GuestOptions } from "./guest.js";
-import { compileWithMicrosoftC, MICROSOFT_C, type MicrosoftCOptions } from "./microsoft-c.js";
+import { compileWithMicrosoftC, MICROSOFT_C, type MicrosoftCOptions } from "./outside/microsoft-c.js";
 import { testNeeding } from "./needs.js";
 import type { Need } from "./prerequisites.js";
-import { FREEDOS_FLOPPY } from "./v86.js";
+import { FREEDOS_FLOPPY } from "./outside/v86.js";
 
 export const MODELS = ["small", "medium", "compact", "large"] as const;
 

@@ -5,9 +5,9 @@ import { listToolkits, loadAllToolkits } from "../../src/cli/toolkit-listing.js"
 import { headersOf, unitOf } from "../../src/sdk/outline.js";
 import { referencePage } from "../../src/sdk/reference-page.js";
 import { COMPANIONS } from "../../src/ts-bindings/toolkits/companions.js";
-import { FREE_PASCAL } from "../support/free-pascal.js";
+import { FREE_PASCAL } from "../support/outside/free-pascal.js";
 import { NASM } from "../support/guest.js";
-import { MICROSOFT_C } from "../support/microsoft-c.js";
+import { MICROSOFT_C } from "../support/outside/microsoft-c.js";
 import { shared, testNeeding } from "../support/needs.js";
 import { buildWithC, buildWithNasm, buildWithPascal } from "../support/toolkits.js";
 

@@ -7,11 +7,11 @@ import { toolkit as os2mou } from "../../src/ts-bindings/toolkits/os2mou/toolkit
 import { toolkit as pcw } from "../../src/ts-bindings/toolkits/pcw/toolkit.js";
 import { toolkit as thedraw } from "../../src/ts-bindings/toolkits/thedraw/toolkit.js";
 import { generateSdk } from "../../src/sdk/sdk.js";
-import { BCC } from "../support/bcc.js";
+import { BCC } from "../support/outside/bcc.js";
 import { inFolder } from "../support/dos-job.js";
-import { FREE_PASCAL } from "../support/free-pascal.js";
+import { FREE_PASCAL } from "../support/outside/free-pascal.js";
 import { launch, NASM } from "../support/guest.js";
-import { MICROSOFT_C, runMicrosoftTools } from "../support/microsoft-c.js";
+import { MICROSOFT_C, runMicrosoftTools } from "../support/outside/microsoft-c.js";
 import { testNeeding } from "../support/needs.js";
 import { buildWithPascal } from "../support/toolkits.js";
 

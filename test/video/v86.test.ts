@@ -3,8 +3,8 @@ import type { ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
 import { hex } from "../../src/base/numbers.js";
 import { testNeeding } from "../support/needs.js";
-import type { V86Vga } from "../support/v86-screen.js";
-import { SEABIOS, V86Pc } from "../support/v86.js";
+import type { V86Vga } from "../support/outside/v86-screen.js";
+import { SEABIOS, V86Pc } from "../support/outside/v86.js";
 import { videoPc } from "./video-pc.js";
 
 const test = testNeeding(SEABIOS).serial;

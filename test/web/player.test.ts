@@ -5,7 +5,7 @@ import { openImage } from "../../src/loader/medium.js";
 import { toolkit as vidmgr } from "../../src/ts-bindings/toolkits/vidmgr/toolkit.js";
 import { blankDiskette, contents } from "../drives/support.js";
 import { lhaEntry, literalBlock } from "../loader/lha.js";
-import { bundleForBrowser, CHROMIUM, startServer, startSite } from "../support/browser.js";
+import { bundleForBrowser, CHROMIUM, startServer, startSite } from "../support/outside/browser.js";
 import { scratchFolder } from "../support/command-line.js";
 import { NASM } from "../support/guest.js";
 import { testNeeding } from "../support/needs.js";

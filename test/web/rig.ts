@@ -4,7 +4,7 @@ import JSZip from "jszip";
 import { readFileSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import type { Browser, Page } from "playwright-core";
-import { CHROMIUM, startChromium } from "../support/browser.js";
+import { CHROMIUM, startChromium } from "../support/outside/browser.js";
 
 /** Only a failing test waits this long. */
 const PATIENCE_MS = 60_000;

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { openMedium } from "../../src/loader/medium.js";
 import { serve } from "../../src/node/serve/server.js";
 import { contents } from "../drives/support.js";
-import { startServer } from "../support/browser.js";
+import { startServer } from "../support/outside/browser.js";
 import { realmode, scratchFolder } from "../support/command-line.js";
 
 /** Unlike `fetch`, this sends paths and Host headers as they are. */

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/cmm-stack/toolkit.js";
 import { assemble, NASM, pcOf, type GuestOptions } from "../../support/guest.js";
-import { MICROSOFT_C } from "../../support/microsoft-c.js";
+import { MICROSOFT_C } from "../../support/outside/microsoft-c.js";
 import { testNeeding } from "../../support/needs.js";
 import { sketch } from "../../support/pixels.js";
 import { buildWithC, FREEDOS, MODELS, screenOf, toolkitTests } from "../../support/toolkits.js";

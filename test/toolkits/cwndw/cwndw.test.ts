@@ -1,7 +1,7 @@
 import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/cwndw/toolkit.js";
 import { launch } from "../../support/guest.js";
-import { MICROSOFT_C } from "../../support/microsoft-c.js";
+import { MICROSOFT_C } from "../../support/outside/microsoft-c.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithC, cBuilds, pascalBuild, sameScreenTests } from "../../support/toolkits.js";
 import "./extras.js";

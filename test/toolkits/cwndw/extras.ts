@@ -1,10 +1,10 @@
 // The routines that only the library of version 2.01 has, and programs that keep that version's headers.
 import test from "ava";
 import { toolkit } from "../../../src/ts-bindings/toolkits/cwndw/toolkit.js";
-import { filesOnImage, MTOOLS } from "../../support/mtools.js";
+import { filesOnImage, MTOOLS } from "../../support/outside/mtools.js";
 import { testNeeding } from "../../support/needs.js";
-import { laterPcSigDiskette, pcjsImage } from "../../support/pcjs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { laterPcSigDiskette, pcjsImage } from "../../support/outside/pcjs.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { dbf, field, open, PEOPLE, row, tests } from "./kit.js";
 
 const ORIGINAL = laterPcSigDiskette("DISK1705");

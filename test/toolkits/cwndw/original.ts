@@ -4,10 +4,10 @@ import type { Machine } from "../../../src/scripting/machine.js";
 import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/cwndw/toolkit.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";
-import { MICROSOFT_C, runMicrosoftTools } from "../../support/microsoft-c.js";
-import { filesOnImage, MTOOLS } from "../../support/mtools.js";
+import { MICROSOFT_C, runMicrosoftTools } from "../../support/outside/microsoft-c.js";
+import { filesOnImage, MTOOLS } from "../../support/outside/mtools.js";
 import { testNeeding } from "../../support/needs.js";
-import { laterPcSigDiskette, pcjsImage } from "../../support/pcjs.js";
+import { laterPcSigDiskette, pcjsImage } from "../../support/outside/pcjs.js";
 import { dbf, open, PEOPLE, tests } from "./kit.js";
 import { keyWords, Remote, REMOTE_SOURCE, type Argument } from "./remote.js";
 

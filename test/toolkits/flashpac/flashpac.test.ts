@@ -5,10 +5,10 @@ import { ORIGINAL, outputs, tests } from "./kit.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/flashpac/toolkit.js";
 import { pcOf } from "../../support/guest.js";
 import { readFileSync } from "node:fs";
-import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/microsoft-c.js";
-import { filesOnImage, MTOOLS } from "../../support/mtools.js";
+import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/outside/microsoft-c.js";
+import { filesOnImage, MTOOLS } from "../../support/outside/mtools.js";
 import { testNeeding } from "../../support/needs.js";
-import { pcjsImage } from "../../support/pcjs.js";
+import { pcjsImage } from "../../support/outside/pcjs.js";
 import { pictureAround, placeSquarePointer, roll, SQUARE } from "../../support/pointer.js";
 import { buildWithC, cBuilds, pascalBuild, sameScreenTests, screenOf } from "../../support/toolkits.js";
 

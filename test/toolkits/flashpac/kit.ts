@@ -1,5 +1,5 @@
 import { toolkit } from "../../../src/ts-bindings/toolkits/flashpac/toolkit.js";
-import { laterPcSigDiskette } from "../../support/pcjs.js";
+import { laterPcSigDiskette } from "../../support/outside/pcjs.js";
 import { toolkitTests } from "../../support/toolkits.js";
 
 export const tests = toolkitTests(toolkit);

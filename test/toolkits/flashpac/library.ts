@@ -2,10 +2,10 @@
 import test from "ava";
 import { readFileSync } from "node:fs";
 import { toolkit } from "../../../src/ts-bindings/toolkits/flashpac/toolkit.js";
-import { filesOnImage, MTOOLS } from "../../support/mtools.js";
+import { filesOnImage, MTOOLS } from "../../support/outside/mtools.js";
 import { testNeeding } from "../../support/needs.js";
-import { pcjsImage } from "../../support/pcjs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { pcjsImage } from "../../support/outside/pcjs.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { ORIGINAL, outputs, tests } from "./kit.js";
 
 const { open, launch, restore } = tests;

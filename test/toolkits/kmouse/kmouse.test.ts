@@ -2,7 +2,7 @@ import test from "ava";
 import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/kmouse/toolkit.js";
 import { pcOf } from "../../support/guest.js";
-import { FREE_PASCAL } from "../../support/free-pascal.js";
+import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import { testNeeding } from "../../support/needs.js";
 import { roll } from "../../support/pointer.js";
 import { buildWithPascal, pascalBuild, sameScreenTests, toolkitTests } from "../../support/toolkits.js";

@@ -1,7 +1,7 @@
 import test from "ava";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/crt/toolkit.js";
 import { toolkit as magic } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
-import { FREE_PASCAL } from "../../support/free-pascal.js";
+import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithPascal, toolkitTests } from "../../support/toolkits.js";
 import { during, pitchesOf, shown } from "./kit.js";

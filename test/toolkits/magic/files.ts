@@ -1,7 +1,7 @@
 // Pascal has the program's own Text variables and TypeScript has DOS calls, so each does the same errands.
 import test from "ava";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
-import { FREE_PASCAL } from "../../support/free-pascal.js";
+import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithPascal } from "../../support/toolkits.js";
 import { launch, open, shown } from "./kit.js";

@@ -1,6 +1,6 @@
 import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
-import { FREE_PASCAL } from "../../support/free-pascal.js";
+import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import { launch as launchMachine } from "../../support/guest.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithPascal, cBuilds, pascalBuild, sameScreenTests, screenOf } from "../../support/toolkits.js";

@@ -2,9 +2,9 @@ import type { ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
 import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
-import { compilePascalPrograms, FREE_PASCAL } from "../../support/free-pascal.js";
+import { compilePascalPrograms, FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import { shared, testNeeding } from "../../support/needs.js";
-import { COMPILERS, runCompiler, sdkFiles } from "../../support/period-compilers.js";
+import { COMPILERS, runCompiler, sdkFiles } from "../../support/outside/period-compilers.js";
 import { launch } from "./kit.js";
 
 const MANUAL = shared("manuals/magic.txt");

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { toolkit } from "../../../src/ts-bindings/toolkits/magic/toolkit.js";
 import { testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS, runCompiler, sdkFiles } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS, runCompiler, sdkFiles } from "../../support/outside/period-compilers.js";
 import { launch } from "./kit.js";
 
 const { tp6, tp7 } = COMPILERS;

@@ -3,7 +3,7 @@ import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/os2mou/toolkit.js";
 import { NASM, pcOf } from "../../support/guest.js";
 import { testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS, runCompiler, sdkFiles } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS, runCompiler, sdkFiles } from "../../support/outside/period-compilers.js";
 import { pictureAround, roll, SQUARE } from "../../support/pointer.js";
 import { buildWithNasm, cBuilds, pascalBuild, sameScreenTests, toolkitTests } from "../../support/toolkits.js";
 

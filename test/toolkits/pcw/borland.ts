@@ -1,6 +1,6 @@
 import { toolkit } from "../../../src/ts-bindings/toolkits/pcw/toolkit.js";
 import { testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { launch } from "./kit.js";
 
 const MAIN = `int main(void) {

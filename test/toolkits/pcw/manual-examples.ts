@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/pcw/toolkit.js";
-import { MICROSOFT_C, runMicrosoftTools } from "../../support/microsoft-c.js";
+import { MICROSOFT_C, runMicrosoftTools } from "../../support/outside/microsoft-c.js";
 import { shared, testNeeding } from "../../support/needs.js";
 import { launch } from "./kit.js";
 

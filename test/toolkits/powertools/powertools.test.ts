@@ -4,7 +4,7 @@ import type { Machine } from "../../../src/scripting/machine.js";
 import { open as reopen } from "../../../src/ts-bindings/toolkits/powertools/index.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/powertools/toolkit.js";
 import { NASM, pcOf } from "../../support/guest.js";
-import { MICROSOFT_C } from "../../support/microsoft-c.js";
+import { MICROSOFT_C } from "../../support/outside/microsoft-c.js";
 import { testNeeding } from "../../support/needs.js";
 import {
   buildWithC,

@@ -3,9 +3,9 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { toolkit } from "../../../src/ts-bindings/toolkits/thedraw/toolkit.js";
 import { NASM } from "../../support/guest.js";
-import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/microsoft-c.js";
+import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/outside/microsoft-c.js";
 import { external, shared, testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { buildWithC, buildWithNasm, MODELS, screenOf, toolkitTests } from "../../support/toolkits.js";
 
 const { open, launch } = toolkitTests(toolkit);

@@ -3,7 +3,7 @@ import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/tpmouse/toolkit.js";
 import { pcOf } from "../../support/guest.js";
 import { testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { pictureAround, placeSquarePointer, roll, SQUARE } from "../../support/pointer.js";
 import { pascalBuild, sameScreenTests, toolkitTests } from "../../support/toolkits.js";
 

@@ -4,10 +4,10 @@ import { readFileSync } from "node:fs";
 import { linearOf } from "../../../src/bus/address.js";
 import { decodePcx } from "../../../src/formats/pictures/pcx.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/tugu/toolkit.js";
-import { FREE_PASCAL } from "../../support/free-pascal.js";
+import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";
 import { shared, testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { extentOf, sketch } from "../../support/pixels.js";
 import { buildWithPascal, FREEDOS, screenOf, toolkitTests } from "../../support/toolkits.js";
 

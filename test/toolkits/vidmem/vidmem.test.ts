@@ -1,9 +1,9 @@
 import test, { type ExecutionContext } from "ava";
 import { toolkit } from "../../../src/ts-bindings/toolkits/vidmem/toolkit.js";
-import { FREE_PASCAL } from "../../support/free-pascal.js";
+import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import type { GuestOptions } from "../../support/guest.js";
 import { testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { sketch } from "../../support/pixels.js";
 import { buildWithPascal, FREEDOS, screenOf, toolkitTests } from "../../support/toolkits.js";
 

@@ -2,9 +2,9 @@ import test, { type ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
 import type { Machine } from "../../../src/scripting/machine.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/vidmgr/toolkit.js";
-import { FREE_PASCAL } from "../../support/free-pascal.js";
+import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import type { GuestOptions } from "../../support/guest.js";
-import { MICROSOFT_C } from "../../support/microsoft-c.js";
+import { MICROSOFT_C } from "../../support/outside/microsoft-c.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithC, buildWithPascal, FREEDOS, MODELS, screenOf, toolkitTests } from "../../support/toolkits.js";
 

@@ -5,7 +5,7 @@ import { herculesSurface } from "../../../src/ts-bindings/engines/raster/hercule
 import { Devices } from "../../../src/ts-bindings/host/session/devices.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/visions/toolkit.js";
 import { pcOf } from "../../support/guest.js";
-import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/microsoft-c.js";
+import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/outside/microsoft-c.js";
 import { testNeeding } from "../../support/needs.js";
 import { buildWithC, cBuilds, pascalBuild, sameScreenTests, screenOf, toolkitTests } from "../../support/toolkits.js";
 

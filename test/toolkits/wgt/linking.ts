@@ -4,7 +4,12 @@ import { readFileSync } from "node:fs";
 import { generateSdk } from "../../../src/sdk/sdk.js";
 import { toolkit } from "../../../src/ts-bindings/toolkits/wgt/toolkit.js";
 import { testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS, type BuildOptions, type PeriodCompiler } from "../../support/period-compilers.js";
+import {
+  buildWith,
+  COMPILERS,
+  type BuildOptions,
+  type PeriodCompiler,
+} from "../../support/outside/period-compilers.js";
 import { external } from "../../support/prerequisites.js";
 import { launch } from "./kit.js";
 

@@ -7,7 +7,7 @@ import { toolkit } from "../../../src/ts-bindings/toolkits/wgt35/toolkit.js";
 import { realmode } from "../../support/command-line.js";
 import { pcOf, type GuestOptions } from "../../support/guest.js";
 import { testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { extentOf } from "../../support/pixels.js";
 import { screenOf, toolkitTests } from "../../support/toolkits.js";
 

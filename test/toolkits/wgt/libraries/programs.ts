@@ -1,9 +1,9 @@
 import type { ExecutionContext } from "ava";
 import { readFileSync } from "node:fs";
 import { toolkit } from "../../../../src/ts-bindings/toolkits/wgt/toolkit.js";
-import { FREE_PASCAL } from "../../../support/free-pascal.js";
+import { FREE_PASCAL } from "../../../support/outside/free-pascal.js";
 import { launch as launchMachine, pcOf } from "../../../support/guest.js";
-import { MICROSOFT_C } from "../../../support/microsoft-c.js";
+import { MICROSOFT_C } from "../../../support/outside/microsoft-c.js";
 import { testNeeding } from "../../../support/needs.js";
 import { buildWithC, buildWithPascal, FREEDOS, MODELS } from "../../../support/toolkits.js";
 import { launch } from "../kit.js";

@@ -107,5 +107,5 @@ log     db      "LOG\READ", 0
 newline db      13, 10, "$"
 handle  dw      0
 letter  db      0
-%include "test/machine/programs/print-hex.inc"
+%include "test/support/programs/print-hex.inc"
 buffer:

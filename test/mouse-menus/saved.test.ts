@@ -9,7 +9,7 @@ import { command, testNeeding } from "../support/needs.js";
 import { assertShapeIsRecorded } from "../support/shape-lock.js";
 import { MOMENTS, PAD_FILE } from "./moments.js";
 
-const SAMPLES = "test/menus/samples";
+const SAMPLES = "test/mouse-menus/samples";
 const savedState = (machine: Machine) => structuredClone(pcOf(machine).board.states.save().menus) as MenusState;
 
 test("the stored shape is the recorded one", (t) => {

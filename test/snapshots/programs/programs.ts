@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 
-export const BUSY = readFileSync("test/snapshots/busy.com");
-export const POPUP = readFileSync("test/snapshots/popup.com");
+export const BUSY = readFileSync("test/snapshots/programs/busy.com");
+export const POPUP = readFileSync("test/snapshots/programs/popup.com");
 export const TALLY = readFileSync("examples/testing/tally.com");
 
 export const MENU_FILES = Object.fromEntries(

@@ -2,8 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { inFolder } from "./dos-job.js";
-import { command } from "./prerequisites.js";
+import { inFolder } from "../dos-job.js";
+import { command } from "../prerequisites.js";
 
 export const BCC = command("bcc");
 

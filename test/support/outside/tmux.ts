@@ -3,7 +3,7 @@ import type { ExecutionContext } from "ava";
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { scratchFolder } from "./command-line.js";
+import { scratchFolder } from "../command-line.js";
 
 const PATIENCE_MS = 60_000;
 /** Whether the alternate screen, the cursor, mouse reports and line wrap are on. */

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 
-export const PROGRAMS = "test/machine/programs";
+export const PROGRAMS = "test/support/programs";
 export const TALLY = "examples/testing/tally.com";
 
 export const program = (name: string) => new Uint8Array(readFileSync(`${PROGRAMS}/${name}.com`));

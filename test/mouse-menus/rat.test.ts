@@ -238,7 +238,7 @@ test("the commands say what is wrong", async (t) => {
   }
 });
 
-for (const path of ["examples/menus/pad.mnu", "test/menus/samples/pad-v1.bin"]) {
+for (const path of ["examples/menus/pad.mnu", "test/mouse-menus/samples/pad-v1.bin"]) {
   test(`${path} drives PAD`, async (t) => {
     const { machine, roll, line } = await startPad(t, { rat: path });
     await roll(16, 0);

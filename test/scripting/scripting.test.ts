@@ -10,7 +10,7 @@ import { launch, run, ScreenError } from "../../src/node/index.js";
 import { launchGuest, pcOf, runGuest, TEST_DATE } from "../support/guest.js";
 import type { Processor } from "../../src/cpu/processor.js";
 import { outcomeOf } from "../snapshots/outcome.js";
-import { POLL, program, PROGRAMS, SPIN, TALLY } from "./programs.js";
+import { POLL, program, PROGRAMS, SPIN, TALLY } from "../support/programs/programs.js";
 
 const launchTally = () => launchGuest(new Uint8Array(readFileSync(TALLY)));
 

@@ -7,7 +7,7 @@ import { parseAddress } from "../../../src/node/menus/tn3270/address.js";
 import { readCells } from "../../../src/node/menus/tn3270/buffer.js";
 import { REALMODE, realmode, scratchFolder } from "../../support/command-line.js";
 import { command, testNeeding } from "../../support/needs.js";
-import { openTerminal } from "../../support/tmux.js";
+import { openTerminal } from "../../support/outside/tmux.js";
 import { startHost, type Application, type Field } from "./tn3270-host.js";
 
 const S3270 = command("s3270");

@@ -9,8 +9,8 @@ import {
   filesIn,
   inFolder,
   resultOf,
-} from "./dos-job.js";
-import { command } from "./prerequisites.js";
+} from "../dos-job.js";
+import { command } from "../prerequisites.js";
 
 export const DOSBOX = command("dosbox");
 

@@ -1,12 +1,12 @@
 // The expected values are those of the XMS 3.0 and LIM EMS 4.0 specifications.
 import test from "ava";
-import { farPointer } from "../../src/bus/address.js";
-import type { Memory } from "../../src/bus/memory.js";
-import { callFar, callInterrupt, type GuestTask, type RegisterInputs } from "../../src/services/tasks.js";
-import { runTask } from "../support/guest-task.js";
-import { launch, NASM, runGuest } from "../support/guest.js";
-import { testNeeding } from "../support/needs.js";
-import { testProbeAgainstDosbox } from "../support/probe.js";
+import { farPointer } from "../../../src/bus/address.js";
+import type { Memory } from "../../../src/bus/memory.js";
+import { callFar, callInterrupt, type GuestTask, type RegisterInputs } from "../../../src/services/tasks.js";
+import { runTask } from "../../support/guest-task.js";
+import { launch, NASM, runGuest } from "../../support/guest.js";
+import { testNeeding } from "../../support/needs.js";
+import { testProbeAgainstDosbox } from "../../support/probe.js";
 
 const SEGMENT = 0x8000;
 const BUFFER = SEGMENT * 16;
@@ -31,8 +31,8 @@ function* ems(ax: number, inputs: RegisterInputs = {}) {
   return { ...results, status: results.ax >> 8 };
 }
 
-testProbeAgainstDosbox("XMS answers as DOSBox's does", "test/memory-managers/xms.com");
-testProbeAgainstDosbox("EMS answers as DOSBox's does", "test/memory-managers/ems.com");
+testProbeAgainstDosbox("XMS answers as DOSBox's does", "test/dos/memory-managers/xms.com");
+testProbeAgainstDosbox("EMS answers as DOSBox's does", "test/dos/memory-managers/ems.com");
 
 test("XMS: the HMA has one owner, and A20 stays open while anyone wants it", (t) =>
   inGuest(function* (memory) {

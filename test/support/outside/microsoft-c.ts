@@ -1,7 +1,7 @@
 // Microsoft C 5.1 and its companions (MASM, LINK, LIB, NMAKE), run on realmode itself.
-import type { FileContents } from "../../src/drives/memory-drive.js";
-import { launch, TEST_DATE } from "./guest.js";
-import { external } from "./prerequisites.js";
+import type { FileContents } from "../../../src/drives/memory-drive.js";
+import { launch, TEST_DATE } from "../guest.js";
+import { external } from "../prerequisites.js";
 
 export const MICROSOFT_C = external("MS-DOS/v4.0/src/TOOLS");
 

@@ -1,6 +1,6 @@
 // Diskettes in PCjs's JSON format.
 import { readFileSync } from "node:fs";
-import { external } from "./prerequisites.js";
+import { external } from "../prerequisites.js";
 
 interface Diskette {
   fileTable?: { path: string }[];

@@ -2,8 +2,8 @@
 import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { type Files, filesIn, inFolder } from "./dos-job.js";
-import { command } from "./prerequisites.js";
+import { type Files, filesIn, inFolder } from "../dos-job.js";
+import { command } from "../prerequisites.js";
 
 export const MTOOLS = command("mcopy", "mtools");
 

@@ -1,12 +1,12 @@
 // Borland's and Microsoft's compilers of the time, run on realmode itself with the compiler's folder as D:.
-import type { FileContents } from "../../src/drives/memory-drive.js";
-import { generateSdk } from "../../src/sdk/sdk.js";
-import type { AnyToolkit } from "../../src/ts-bindings/host/toolkit.js";
-import { libraryOf } from "../../src/sdk/outline.js";
-import type { MemoryModel } from "../../src/ts-bindings/types/guest.js";
-import { launch, TEST_DATE } from "./guest.js";
+import type { FileContents } from "../../../src/drives/memory-drive.js";
+import { generateSdk } from "../../../src/sdk/sdk.js";
+import type { AnyToolkit } from "../../../src/ts-bindings/host/toolkit.js";
+import { libraryOf } from "../../../src/sdk/outline.js";
+import type { MemoryModel } from "../../../src/ts-bindings/types/guest.js";
+import { launch, TEST_DATE } from "../guest.js";
 import type { ToolsResult } from "./microsoft-c.js";
-import { external, type Need } from "./prerequisites.js";
+import { external, type Need } from "../prerequisites.js";
 
 export type CModel = MemoryModel | "tiny" | "huge";
 

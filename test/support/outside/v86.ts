@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setImmediate, setTimeout } from "node:timers/promises";
 import type { V86, V86Options } from "v86";
-import { batchLines, DEFAULT_TIMEOUT_SECONDS, type DosJob, type DosResult, resultOf } from "./dos-job.js";
+import { batchLines, DEFAULT_TIMEOUT_SECONDS, type DosJob, type DosResult, resultOf } from "../dos-job.js";
 import { filesOnImage, hardDiskWith, MTOOLS, withFiles } from "./mtools.js";
-import { external, installed } from "./prerequisites.js";
+import { external, installed } from "../prerequisites.js";
 import { type Picture, pictureOf, type V86Vga } from "./v86-screen.js";
 
 export const SEABIOS = installed("/usr/share/seabios/bios.bin", "SeaBIOS (Debian package seabios)");

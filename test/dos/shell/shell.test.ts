@@ -1,10 +1,10 @@
 // The expected texts and layouts are those of MS-DOS 6.22.
 import test from "ava";
-import type { FileContents } from "../../src/drives/memory-drive.js";
-import type { Machine } from "../../src/scripting/machine.js";
-import { launch, launchGuest, NASM, pcOf, TEST_DATE } from "../support/guest.js";
-import { compileWithMicrosoftC, MICROSOFT_C } from "../support/microsoft-c.js";
-import { testNeeding } from "../support/needs.js";
+import type { FileContents } from "../../../src/drives/memory-drive.js";
+import type { Machine } from "../../../src/scripting/machine.js";
+import { launch, launchGuest, NASM, pcOf, TEST_DATE } from "../../support/guest.js";
+import { compileWithMicrosoftC, MICROSOFT_C } from "../../support/outside/microsoft-c.js";
+import { testNeeding } from "../../support/needs.js";
 
 const dos = (text: string) => text.replaceAll("\n", "\r\n");
 const exitsWith = (code: number) => Uint8Array.of(0xb8, code, 0x4c, 0xcd, 0x21);

@@ -3,8 +3,8 @@ import { buildSync, type BuildOptions } from "esbuild";
 import { spawn } from "node:child_process";
 import { extname, resolve } from "node:path";
 import { chromium, type Browser } from "playwright-core";
-import { playerResources, serve, type Resource } from "../../src/node/serve/server.js";
-import { command } from "./prerequisites.js";
+import { playerResources, serve, type Resource } from "../../../src/node/serve/server.js";
+import { command } from "../prerequisites.js";
 
 export const CHROMIUM = command("chromium");
 

@@ -2,9 +2,9 @@
 import test, { type ExecutionContext } from "ava";
 import fs from "node:fs";
 import { join } from "node:path";
-import { openImage } from "../../src/loader/medium.js";
-import { blankDiskette, folderWith, hostText, put } from "../drives/support.js";
-import { launch, pcOf } from "../support/guest.js";
+import { openImage } from "../../../src/loader/medium.js";
+import { blankDiskette, folderWith, hostText, put } from "../../drives/support.js";
+import { launch, pcOf } from "../../support/guest.js";
 
 /** Prints "x" without looking at the result, and exits with 0. */
 const CARELESS = Uint8Array.of(0xb4, 0x02, 0xb2, 0x78, 0xcd, 0x21, 0xb8, 0x00, 0x4c, 0xcd, 0x21);

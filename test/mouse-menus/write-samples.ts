@@ -1,4 +1,4 @@
-// Saves each of the moments with a built release: node scripts/run.js test/menus/write-samples.ts DIST VERSION
+// Saves each of the moments with a built release: node scripts/run.js test/mouse-menus/write-samples.ts DIST VERSION
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -10,6 +10,6 @@ const { launch } = await import(pathToFileURL(resolve(dist, "index.js")).href);
 for (const [name, { files, exec, options, before }] of Object.entries(MOMENTS)) {
   const machine = await launch({ drives: { C: { ...PAD_FILE, ...files } }, exec, date: "1994-06-01", ...options });
   await before(machine);
-  writeFileSync(`test/menus/samples/${name}-v${version}.snapshot`, await machine.snapshot());
+  writeFileSync(`test/mouse-menus/samples/${name}-v${version}.snapshot`, await machine.snapshot());
   await machine.close();
 }

@@ -2,8 +2,8 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type Files, inFolder } from "./dos-job.js";
-import { CACHE, installed } from "./prerequisites.js";
+import { type Files, inFolder } from "../dos-job.js";
+import { CACHE, installed } from "../prerequisites.js";
 
 export const FREE_PASCAL = installed(join(CACHE, "fpc", "ppcross8086"), "Free Pascal (run .ci/build-free-pascal)");
 

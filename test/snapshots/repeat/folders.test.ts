@@ -3,8 +3,8 @@ import test, { type ExecutionContext } from "ava";
 import fc from "fast-check";
 import { linkSync, mkdirSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { scratchFolder } from "../support/command-line.js";
-import { launch, TEST_DATE } from "../support/guest.js";
+import { scratchFolder } from "../../support/command-line.js";
+import { launch, TEST_DATE } from "../../support/guest.js";
 
 /** A DOS command line, or something that the host does in the folder. */
 type Step = string | ((folder: string) => void);

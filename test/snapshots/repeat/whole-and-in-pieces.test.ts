@@ -6,14 +6,14 @@ import { deepStrictEqual } from "node:assert";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type { LaunchOptions, Machine } from "../../src/node/index.js";
-import { outcomeOf } from "../snapshots/outcome.js";
-import { scratchFolder } from "../support/command-line.js";
-import { launch, pcOf, TEST_DATE } from "../support/guest.js";
-import { testNeeding } from "../support/needs.js";
-import { FREEDOS } from "../support/toolkits.js";
+import type { LaunchOptions, Machine } from "../../../src/node/index.js";
+import { outcomeOf } from "../outcome.js";
+import { scratchFolder } from "../../support/command-line.js";
+import { launch, pcOf, TEST_DATE } from "../../support/guest.js";
+import { testNeeding } from "../../support/needs.js";
+import { FREEDOS } from "../../support/toolkits.js";
 
-const READER = readFileSync("test/repeat/reader.com");
+const READER = readFileSync("test/snapshots/repeat/reader.com");
 /** Slow, so that a program which polls is cheap to run. */
 const SPEED = 1;
 const MARGIN_TICKS = 5_000;
