@@ -20,6 +20,7 @@ function glyphOf(code: number, rows: readonly string[]): Bitmap {
   return mapBitmap(width, rows.length, (x, y) => Number(rows[y][x] === "#"));
 }
 
+/** Reads a font in our text format for TUGU. */
 export function decodeTuguFont(file: Uint8Array): Glyphs {
   const lines = decodeCp437(file)
     .replace(BYTE_ORDER_MARK, "")
@@ -42,6 +43,7 @@ export function decodeTuguFont(file: Uint8Array): Glyphs {
   check(false, 'is cut off before its "end" line');
 }
 
+/** Writes a font in our text format for TUGU. */
 export function encodeTuguFont(glyphs: Glyphs): Uint8Array {
   const drawings = [...glyphs].flatMap(([code, { width, height, pixels }]) => [
     `char ${code}`,

@@ -5,20 +5,24 @@ export interface Bitmap {
   readonly pixels: Uint8Array;
 }
 
+/** A bitmap of colour 0. */
 export function createBitmap(width: number, height: number): Bitmap {
   return { width, height, pixels: new Uint8Array(width * height) };
 }
 
+/** A bitmap with a computed colour for each pixel. */
 export function mapBitmap(width: number, height: number, colourAt: (x: number, y: number) => number): Bitmap {
   const bitmap = createBitmap(width, height);
   for (let y = 0, at = 0; y < height; y++) for (let x = 0; x < width; x++) bitmap.pixels[at++] = colourAt(x, y);
   return bitmap;
 }
 
+/** A copy with left and right swapped. */
 export function mirroredBitmap({ width, height, pixels }: Bitmap): Bitmap {
   return mapBitmap(width, height, (x, y) => pixels[y * width + width - 1 - x]);
 }
 
+/** A copy with top and bottom swapped. */
 export function upsideDownBitmap({ width, height, pixels }: Bitmap): Bitmap {
   return mapBitmap(width, height, (x, y) => pixels[(height - 1 - y) * width + x]);
 }

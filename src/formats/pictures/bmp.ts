@@ -48,6 +48,7 @@ function unpackRuns(reader: ByteReader, width: number, height: number, bits: num
   return bitmap;
 }
 
+/** Reads a BMP file. Like every decoder here, it throws `FormatError` for a file that it cannot read. */
 export function decodeBmp(file: Uint8Array): Picture | TrueColourPicture {
   const reader = new ByteReader(file);
   check(reader.matches(SIGNATURE), "is not a BMP file");
@@ -80,6 +81,7 @@ export function decodeBmp(file: Uint8Array): Picture | TrueColourPicture {
   return { ...upright(bitmap), palette: wholePalette(levels) };
 }
 
+/** Writes a BMP file of 8 bits. */
 export function encodeBmp({ width, height, pixels, palette }: Picture): Uint8Array {
   checkSize(width, height);
   const entries = mapBitmap(4, PALETTE_COLOURS, (at, entry) => (at < 3 ? palette[3 * entry + 2 - at] : 0)).pixels;

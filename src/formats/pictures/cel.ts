@@ -8,6 +8,7 @@ const HEADER_SIZE = 32;
 const DEPTH = 8;
 const UNCOMPRESSED = 0;
 
+/** Reads a cel of the first Autodesk Animator. */
 export function decodeCel(file: Uint8Array): Picture {
   const reader = new ByteReader(file);
   check(reader.u16() === MAGIC, "is not a cel of the first Autodesk Animator");
@@ -18,6 +19,7 @@ export function decodeCel(file: Uint8Array): Picture {
   return { width, height, palette, pixels: reader.bytes(width * height) };
 }
 
+/** Writes a cel of the first Autodesk Animator. */
 export function encodeCel({ width, height, pixels, palette }: Picture): Uint8Array {
   checkSize(width, height);
   const header = new Uint8Array(HEADER_SIZE);

@@ -29,6 +29,7 @@ const enum LineWord {
   SkipLines = 3,
 }
 
+/** What the header of an animation says. */
 export interface Flic {
   readonly magic: number;
   readonly width: number;
@@ -48,6 +49,7 @@ function takeChunk(reader: ByteReader): { type: number; body: ByteReader } {
   return { type, body: new ByteReader(reader.bytes(size === reader.remaining + 1 ? size - 1 : size)) };
 }
 
+/** Reads the header of an FLI or FLC file, and finds its frames for `applyFrame`. */
 export function decodeFlic(file: Uint8Array): Flic {
   const reader = new ByteReader(file, 4);
   const [magic, count, width, height, depth] = Array.from({ length: 5 }, () => reader.u16());

@@ -5,10 +5,12 @@ export const PALETTE_SIZE = 3 * PALETTE_COLOURS;
 /** The DAC's brightest level. */
 export const FULL_LEVEL = 63;
 
+/** A view of a range of entries, not a copy. */
 export function paletteEntries(palette: Uint8Array, first: number, last: number): Uint8Array {
   return palette.subarray(3 * first, 3 * (last + 1));
 }
 
+/** From the levels of a picture file, 0 to 255, to those of the DAC. */
 export function toSixBits(palette: Uint8Array): Uint8Array {
   return palette.map((level) => level >> 2);
 }

@@ -90,6 +90,7 @@ function packRow(row: Uint8Array): number[] {
   return packed;
 }
 
+/** Writes a PCX file of 256 colours. */
 export function encodePcx({ width, height, pixels, palette }: Picture): Uint8Array {
   checkSize(width, height);
   const rowSize = width + (width % 2);

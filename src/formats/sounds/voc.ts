@@ -103,6 +103,7 @@ export function nextVocBlock(file: Uint8Array, cursor: VocCursor): VocBlock | un
   return undefined;
 }
 
+/** Reads every block of a VOC file that matters to a player. */
 export function decodeVoc(file: Uint8Array): VocBlock[] {
   const cursor = openVoc(file);
   check(cursor.position < file.length, `is cut off after ${file.length} bytes`);

@@ -8,6 +8,7 @@ export const LONGEST_LIBRARY_PASSWORD = 15;
 export const LIBRARY_HEADER_SIZE = SIGNATURE.length + 2 + LONGEST_LIBRARY_PASSWORD + 1 + 2;
 export const LIBRARY_ENTRY_SIZE = NAME_SIZE + 8;
 
+/** Where a file lies in a data library. */
 export interface LibraryEntry {
   readonly name: string;
   readonly offset: number;
@@ -31,6 +32,7 @@ export function plainLibraryPassword(password: string): string {
   return password.slice(0, LONGEST_LIBRARY_PASSWORD).trim();
 }
 
+/** Reads the password and the number of files, from the first `LIBRARY_HEADER_SIZE` bytes of a data library. */
 export function readLibraryHeader(reader: ByteReader): { password: string; count: number } {
   check(reader.matches(SIGNATURE), "is not a data library made by realmode's WGTLIB");
   const version = reader.u16();
@@ -38,6 +40,7 @@ export function readLibraryHeader(reader: ByteReader): { password: string; count
   return { password: unpadded(reader.text(LONGEST_LIBRARY_PASSWORD + 1)), count: reader.u16() };
 }
 
+/** Reads the directory that follows a data library's header. */
 export function readLibraryEntries(reader: ByteReader, count: number): LibraryEntry[] {
   return Array.from({ length: count }, () => ({
     name: unpadded(reader.text(NAME_SIZE)),

@@ -11,6 +11,7 @@ const OBJECT_SIZE = 7;
 const MOST_TILES = 64_000;
 export const MOST_MAP_OBJECTS = 2001;
 
+/** A sprite on a map: whether it is on, its place in pixels, and the number of its picture. */
 export interface MapObject {
   on: number;
   x: number;
@@ -35,6 +36,7 @@ const FIELD_SIZES = [
   [1, 1],
 ] as const;
 
+/** Throws `FormatError` unless a map can have that many tiles across and down. */
 export function checkWgtMapSize(width: number, height: number): void {
   check(width > 0 && height > 0, `has an impossible size, ${width} by ${height} tiles`);
   check(
@@ -43,6 +45,7 @@ export function checkWgtMapSize(width: number, height: number): void {
   );
 }
 
+/** Reads a map of WGT 2, 3.5 or 4. */
 export function decodeWgtMap(file: Uint8Array): TileMap {
   const reader = new ByteReader(file);
   const version = reader.u16();

@@ -8,6 +8,7 @@ const VERSION = 1;
 const RUN_FLAG = 0x80;
 const LONGEST_PACKET = 128;
 
+/** Reads a packed picture in our format. */
 export function decodeWgtPak(file: Uint8Array): Bitmap {
   const reader = new ByteReader(file);
   check(reader.matches(SIGNATURE), "is not a PAK file saved on realmode; the original's encoding is unpublished");
@@ -28,6 +29,7 @@ export function decodeWgtPak(file: Uint8Array): Bitmap {
   return bitmap;
 }
 
+/** Writes a packed picture in our format. */
 export function encodeWgtPak({ width, height, pixels }: Bitmap): Uint8Array {
   checkSize(width, height);
   const packed: number[] = [];

@@ -15,6 +15,7 @@ export interface SpriteFile {
   readonly sprites: readonly (Bitmap | undefined)[];
 }
 
+/** Reads the palette and the sprites of a .SPR file. */
 export function decodeWgtSprites(file: Uint8Array): SpriteFile {
   const reader = new ByteReader(file);
   const version = reader.u16();

@@ -174,6 +174,11 @@ test("WGTLIB makes a library that every loader reads, given its password", async
 
   kit.setlib("game.lib");
   await t.throwsAsync(kit.lib2buf("a.txt"), { message: /game.lib has another password/ });
+  await kit.readheader();
+  t.deepEqual([await kit.checkpassword("wrong"), await kit.checkpassword("secret")], [0, 1]);
+  await kit.findfile("a.txt");
+  t.is(kit.lresult, 1);
+  t.is(Buffer.from(before.subarray(kit.lfpos, kit.lfpos + kit.lsize)).toString(), "first");
   kit.setpassword("secret");
   t.is(Buffer.from(bytesAt(machine, await kit.lib2buf("a.txt"), kit.lsize)).toString(), "first");
   t.is(kit.wgettextwidth("a", await kit.wloadfont("a.wfn")), 3);

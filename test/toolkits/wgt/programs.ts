@@ -5,8 +5,9 @@ import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import type { GuestOptions } from "../../support/guest.js";
 import { MICROSOFT_C } from "../../support/outside/microsoft-c.js";
 import { shared, testNeeding } from "../../support/needs.js";
+import { buildWith, COMPILERS } from "../../support/period-compilers.js";
 import { buildWithC, buildWithPascal, FREEDOS, MODELS, screenOf } from "../../support/toolkits.js";
-import { launch, openGraphics } from "./kit.js";
+import { launch, openGraphics, sample, SAMPLES } from "./kit.js";
 
 const MANUAL = shared("manuals/wgt.txt");
 const source = (name: string) => readFileSync(`test/toolkits/wgt/${name}`, "latin1");
@@ -53,12 +54,26 @@ for (const model of MODELS) {
   );
 }
 
-testNeeding(MICROSOFT_C, MANUAL)("the calls in the manual's examples compile and run", async (t) => {
-  const manual = readFileSync(MANUAL.path, "latin1");
-  const main = manual.slice(0, manual.lastIndexOf("WGTJOY.LIB"));
-  const statements = main.match(/^[ \t]*(\w+ = )?(w|gettime|noclick)\w* ?\((?:[^;()]|\(\w+,\w+\))*\);/gm) ?? [];
-  t.true(statements.length > 25);
-  const program = `#include <wgt.h>
+async function withTurboC(program: string) {
+  return (await buildWith(COMPILERS.tc2, program, { toolkits: [toolkit] })).program;
+}
+
+const manualBuilds = [
+  {
+    need: MICROSOFT_C,
+    title: "Microsoft C",
+    build: (program: string) => buildWithC(toolkit, program, { model: "large" }),
+  },
+  { need: COMPILERS.tc2, title: "Turbo C", build: withTurboC },
+];
+
+for (const { need, title, build } of manualBuilds) {
+  testNeeding(need, MANUAL)(`the calls in the manual's examples run, built with ${title}`, async (t) => {
+    const manual = readFileSync(MANUAL.path, "latin1");
+    const main = manual.slice(0, manual.lastIndexOf("WGTJOY.LIB"));
+    const statements = main.match(/^[ \t]*(\w+ = )?(w|gettime|noclick)\w* ?\((?:[^;()]|\(\w+,\w+\))*\);/gm) ?? [];
+    t.true(statements.length > 25);
+    const program = `#include <wgt.h>
     block first, second, firstscr, pic, emsbl, mypicture, warp_block, mysprites[800], sprites[1001];
     wgtfont bigfont, myfont; color palette[256]; struct time time1, time2;
     int ok, years = 36, top[320], bot[320]; char name[] = "Ada", filename[13], legal_chars[] = "AB";
@@ -68,7 +83,27 @@ testNeeding(MICROSOFT_C, MANUAL)("the calls in the manual's examples compile and
       ${statements.join("\n")}
       return wgetblockwidth(mypicture) + filename[0];
     }`;
-  const machine = await launch(t, await buildWithC(toolkit, program, { model: "large" }));
-  await machine.play("?A{Enter}");
-  t.is((await machine.waitForExit()).exitCode, 11 + 65);
+    const machine = await launch(t, await build(program));
+    await machine.play("?A{Enter}");
+    t.is((await machine.waitForExit()).exitCode, 11 + 65);
+  });
+}
+
+testNeeding(
+  COMPILERS.tc2,
+  MANUAL,
+  SAMPLES,
+)("the manual's animation player shows every frame", async (t) => {
+  const player = /block buffer;.*?wfreeblock \(buffer\);/s.exec(readFileSync(MANUAL.path, "latin1"))?.[0];
+  const program = `#include <wgt4.h>
+    #include <wgtflic.h>
+    int result;
+    void play(void) { ${player} }
+    int main(void) { vga256(); play(); return result; }`;
+  const animation = sample("flc/2422.flc");
+  let shown = 0;
+  const trace = (line: string) => void (shown += Number(line.startsWith("wgt copyflic")));
+  const machine = await launch(t, await withTurboC(program), { files: { "MYFLIC.FLC": animation }, trace });
+  t.is((await machine.waitForExit()).exitCode, 0);
+  t.is(shown, animation.readUInt16LE(6));
 });

@@ -5,6 +5,7 @@ import { area, type Area } from "../area.js";
 
 const MEGABYTE = 0x10_0000;
 
+/** The whole of a bitmap or a surface. */
 export function boundsOf({ width, height }: { readonly width: number; readonly height: number }): Area {
   return area(0, 0, width - 1, height - 1);
 }

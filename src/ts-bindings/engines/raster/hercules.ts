@@ -13,6 +13,7 @@ export function hasHercules({ card }: Pick<Devices, "card">): boolean {
   return card.kind === "hercules";
 }
 
+/** Shows graphics page 0 or 1. */
 export function showHerculesPage({ ports }: Pick<Devices, "ports">, page: number): void {
   const control = HerculesControl.Graphics | HerculesControl.VideoOn | (page & 1 ? HerculesControl.SecondPage : 0);
   ports.write8(HerculesPort.Control, control);

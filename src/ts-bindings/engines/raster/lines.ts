@@ -38,6 +38,7 @@ export function traceLine(
   }
 }
 
+/** Draws a line with both its ends. */
 export function drawLine(canvas: Canvas, line: Line, colour: number, rounding?: LineRounding): void {
   if (line.y1 === line.y2) canvas.span(line.x1, line.x2, line.y1, colour);
   else traceLine(line, (x, y) => canvas.plot(x, y, colour), rounding, canvas.clip);

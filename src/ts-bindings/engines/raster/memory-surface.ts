@@ -13,6 +13,7 @@ import type { GuestMemory } from "../../types/memory.js";
 export const SCREEN_WIDTH = 320;
 export const SCREEN_HEIGHT = 200;
 export const SCREEN_SIZE = SCREEN_WIDTH * SCREEN_HEIGHT;
+/** The first pixel of mode 13h. */
 export const VIDEO_PAGE = farPointer(0xa000, 0);
 
 /**

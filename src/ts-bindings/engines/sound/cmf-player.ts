@@ -92,6 +92,7 @@ export function beginSong(
   };
 }
 
+/** Plays the song that `beginSong` gave. It keeps no state of its own, so one can be made for each step. */
 export class CmfPlayer {
   private readonly chip: FmChip;
   private readonly file: Uint8Array;

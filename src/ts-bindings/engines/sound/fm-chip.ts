@@ -44,6 +44,7 @@ export const enum Operator {
   Carrier = 1,
 }
 
+/** The OPL2 at its usual ports. */
 export class FmChip {
   constructor(private readonly ports: IoPorts) {}
 

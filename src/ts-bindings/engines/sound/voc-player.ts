@@ -75,6 +75,7 @@ export function voiceState(): VoiceState {
   return { base: USUAL_BASE, ready: false, playing: null };
 }
 
+/** Plays VOC files on the Sound Blaster. The caller serves the card's interrupt by calling `goOn`. */
 export class VocPlayer {
   constructor(
     private readonly devices: Pick<Devices, "memory" | "ports">,

@@ -50,6 +50,7 @@ test("the hot key hands the menus to the keyboard", async (t) => {
   const { choose } = await openMenus(t);
   t.is(await choose("{F10}{Right}{Up}{Enter}"), 12);
   t.is(await choose("{F10}{Left}{Down}{Enter}"), 11);
+  t.is(await choose("{F10}{Right}{End}{Enter}"), 12);
   t.is(await choose("{F10}{Esc}"), -1);
   t.is(await choose("{F10}{Right}{click 45,15}"), 10);
 });

@@ -1,13 +1,16 @@
 // The handler by which WGT 4 keeps `mx`, `my` and `but` up to date.
-import { address, declarations, int, shape, signed16, variable } from "realmode/host-calls";
+import { address, declarations, defineType, int, shape, signed16, variable } from "realmode/host-calls";
 import type { GlobalsOf, Wgt } from "../context.js";
 import { statePart, type StateOf } from "../state.js";
 import { publishMouse, readMouse } from "./mouse.js";
 
 const EVERY_EVENT = 0x7f;
 
+/** A far pointer to a function in every model, as the original header has it. */
+const handlerAddress = defineType({ ...address().far, c: (declarator) => `void (REALMODE_FAR *${declarator})(void)` });
+
 export const mouseInterruptVariables = {
-  mouseintr: variable("After `minit`: the address of the handler that the mouse driver calls.", address().far),
+  mouseintr: variable("After `minit`: the address of the handler that the mouse driver calls.", handlerAddress),
 };
 
 export const mouseInterruptState = statePart({ mouseInstalled: shape.boolean }, () => ({ mouseInstalled: false }));
