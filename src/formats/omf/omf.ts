@@ -34,6 +34,10 @@ export interface ObjectModule {
   readonly codeSegment: string;
   readonly code: Section;
   readonly data?: Section;
+  /** Puts the data in a segment of DGROUP in which every module's data starts at the same address. */
+  readonly commonSegment?: string;
+  /** Externals that no fixup refers to, whose modules are to be linked all the same. */
+  readonly needs?: readonly string[];
 }
 
 /**
@@ -54,6 +58,7 @@ const DGROUP = 1;
 
 const BYTE_ALIGNED_PUBLIC = 0x28;
 const WORD_ALIGNED_PUBLIC = 0x48;
+const WORD_ALIGNED_COMMON = 0x58;
 const GROUP_MEMBER = 0xff;
 const LONGEST_DATA_RECORD = 512;
 const POINTER_SIZE = 4;
@@ -100,15 +105,19 @@ function encodePublics(group: number, segment: number, { publics }: Section): nu
   );
 }
 
-export function encodeModule({ name, codeSegment, code, data }: ObjectModule): number[] {
-  const externals = [...new Set([...code.fixups, ...(data?.fixups ?? [])].map(({ target }) => target))];
+export function encodeModule({ name, codeSegment, code, data, commonSegment, needs = [] }: ObjectModule): number[] {
+  const targets = [...code.fixups, ...(data?.fixups ?? [])].map(({ target }) => target);
+  const externals = [...new Set([...targets, ...needs])];
+  const [dataSegment, dataAttributes] = commonSegment
+    ? [commonSegment, WORD_ALIGNED_COMMON]
+    : ["_DATA", WORD_ALIGNED_PUBLIC];
   const segment = (attributes: number, { bytes }: Section, ownName: Name, className: Name): number[] =>
     encodeRecord(RecordType.Segment, [attributes, ...u16(bytes.length), ownName, className, Name.None]);
   return [
     encodeRecord(RecordType.ModuleName, counted(name)),
-    encodeRecord(RecordType.Names, ["", "CODE", codeSegment, "_DATA", "DATA", "DGROUP"].flatMap(counted)),
+    encodeRecord(RecordType.Names, ["", "CODE", codeSegment, dataSegment, "DATA", "DGROUP"].flatMap(counted)),
     segment(BYTE_ALIGNED_PUBLIC, code, Name.Code, Name.CodeClass),
-    data ? segment(WORD_ALIGNED_PUBLIC, data, Name.Data, Name.DataClass) : [],
+    data ? segment(dataAttributes, data, Name.Data, Name.DataClass) : [],
     data ? encodeRecord(RecordType.Group, [Name.Group, GROUP_MEMBER, DATA_SEGMENT]) : [],
     externals.flatMap((external) => encodeRecord(RecordType.Externals, [...counted(external), 0])),
     encodePublics(0, CODE_SEGMENT, code),

@@ -41,6 +41,10 @@ function isPublic([, { hidden, cName, replaceable = false }]: VariableEntry): bo
   return !hidden || cName !== undefined || replaceable;
 }
 
+function isLinkedOnUse(entry: VariableEntry): boolean {
+  return isPublic(entry) && entry[1].linkedOnUse === true;
+}
+
 /** Pushes a far pointer to the name by calling past it, then jumps to the shared stub. The last word awaits that. */
 function routineCode(name: string): number[] {
   return [PUSH_CS, CALL_NEAR, ...u16(1 + name.length), ...counted(name), JUMP_NEAR, ...u16(0)];
@@ -60,8 +64,8 @@ class Modules {
     this.prefix = `${dialect.pascalOrder ? "rmp" : "rm"}$${baseName(toolkit)}$`;
   }
 
-  /** The shared stub and the module record. */
-  core(marker?: string): ObjectModule {
+  /** The shared stub and the module record. Only a library can leave a variable out. */
+  core({ marker, inLibrary = false }: { marker?: string; inLibrary?: boolean } = {}): ObjectModule {
     const { toolkit, dialect, codeSegment } = this;
     const variables = storedVariables(toolkit);
     const record = stub.labels.module;
@@ -72,7 +76,7 @@ class Modules {
     const addresses = variables.map((entry, index): Fixup => ({
       offset: record + ModuleField.Variables + index * POINTER_SIZE,
       kind: dialect.farData ? "pointer" : "offset",
-      target: this.variableSymbols(entry)[0],
+      target: inLibrary && isLinkedOnUse(entry) ? this.placeSymbol(entry) : this.variableSymbols(entry)[0],
     }));
     const unfixed = (pointers: number): number[] => new Array<number>(pointers * POINTER_SIZE).fill(0);
     const bytes = [
@@ -93,15 +97,20 @@ class Modules {
       const bytes = [...opening.bytes, ...routineCode(name)];
       const jump: Fixup = { offset: bytes.length - 2, kind: "jump", target: this.entrySymbol };
       const code = { bytes, publics: new Map([[symbol, 0]]), fixups: [...opening.fixups, jump] };
-      return { name: symbol, codeSegment: this.codeSegment, code };
+      return { name: symbol, codeSegment: this.codeSegment, code, needs: this.linkedWith(name) };
     });
   }
 
   /** The linker takes a replaceable variable's module only if the program has nothing of that name. */
   publicVariables(): ObjectModule[] {
-    const all = storedVariables(this.toolkit).filter(isPublic);
+    const stored = storedVariables(this.toolkit);
+    const all = stored.filter((entry) => isPublic(entry) && !isLinkedOnUse(entry));
     const alone = all.flatMap((entry) => (entry[1].replaceable ? [[entry]] : []));
-    return [all.filter(([, { replaceable }]) => !replaceable), ...alone].flatMap((group) => this.dataModule(group));
+    const groups = [all.filter(([, { replaceable }]) => !replaceable), ...alone];
+    return [
+      ...groups.flatMap((group) => this.dataModule(group)),
+      ...stored.filter(isLinkedOnUse).flatMap((entry) => this.modulesOnUse(entry)),
+    ];
   }
 
   /** Each convention has its own, since they may point at its routines. */
@@ -135,6 +144,31 @@ class Modules {
       .map(([alias, name]): [string, string] => [this.symbolOf(alias), name])
       .filter(([alias, name]) => own.some((entry) => entry[1] === name) && !own.some(([symbol]) => symbol === alias));
     return [...own, ...aliases];
+  }
+
+  /**
+   * Two modules that lie over each other. The record always needs an address, and takes it from the empty one. The one
+   * with the variable's bytes is linked only for its name.
+   */
+  private modulesOnUse(entry: VariableEntry): ObjectModule[] {
+    const place = this.placeSymbol(entry);
+    const common = { codeSegment: this.codeSegment, code: NO_CODE, commonSegment: `${this.prefix}${entry[0]}$DATA` };
+    return [
+      { ...common, name: place, data: { ...NO_CODE, publics: new Map([[place, 0]]) } },
+      { ...common, name: this.prefix + entry[0], data: this.data([entry]) },
+    ];
+  }
+
+  /** Both conventions share it, as they share the variable. */
+  private placeSymbol([name]: VariableEntry): string {
+    return `rm$${baseName(this.toolkit)}$${name}$place`;
+  }
+
+  /** The variables that a call of the routine brings into the program. */
+  private linkedWith(routine: string): string[] {
+    const { header } = this.toolkit.routines[routine];
+    const own = storedVariables(this.toolkit).filter((entry) => isLinkedOnUse(entry) && entry[1].header === header);
+    return own.map((entry) => this.variableSymbols(entry)[0]);
   }
 
   /** Code that stores the addresses of the program's names in the toolkit's variables, and keeps every register. */
@@ -192,8 +226,8 @@ export function cLibrary(toolkit: AnyToolkit, model: MemoryModel): Uint8Array {
   const own = new Modules(toolkit, cDialect(toolkit, model));
   const cdecl = new Modules(toolkit, cDialect(asCdecl(toolkit), model));
   return encodeLibrary([
-    ...(toolkit.farPascal ? [own.core(), ...own.routines(), ...own.hiddenVariables()] : []),
-    cdecl.core(modelSymbol(asCdecl(toolkit), model)),
+    ...(toolkit.farPascal ? [own.core({ inLibrary: true }), ...own.routines(), ...own.hiddenVariables()] : []),
+    cdecl.core({ marker: modelSymbol(asCdecl(toolkit), model), inLibrary: true }),
     ...cdecl.routines(),
     ...cdecl.hiddenVariables(),
     ...own.publicVariables(),

@@ -12,6 +12,11 @@ export interface Variable<Of extends AnyType = AnyType> extends SdkOptions {
   readonly absolute?: FarPointer;
   /** Lets a C program define the variable itself, as one whose header has no `extern` does. */
   readonly replaceable?: boolean;
+  /**
+   * Keeps a large variable out of a C program that neither names it nor calls a routine of its header. No other routine
+   * may touch it. A program cannot both define the name itself and call those routines.
+   */
+  readonly linkedOnUse?: boolean;
   /** For a callback: the routine, or else the C library's function, that the linker points it at. Only in C. */
   readonly pointsAt?: string;
   /** In Pascal it is this variable of another unit, such as "Crt.TextAttr", and keeps that one's first value. */

@@ -255,12 +255,26 @@ test("wfileselector takes a whole mask, shows the mouse and puts the screen back
   t.deepEqual(await screenOf(machine), before);
 });
 
-testNeeding(COMPILERS.tcpp1)("a C program defines the arrays that the libraries use", async (t) => {
-  const source = readFileSync("test/toolkits/wgt35/scene.c", "latin1");
-  const machine = await launch(t, (await buildWith(COMPILERS.tcpp1, source, { toolkits: [toolkit] })).program);
-  await machine.play("{until Press Esc}{Esc}");
-  t.is((await machine.waitForExit()).exitCode, 0);
-});
+for (const compiler of [COMPILERS.tcpp1, COMPILERS.msc5]) {
+  testNeeding(compiler)(`a ${compiler.title} program shares its arrays with the libraries`, async (t) => {
+    const source = readFileSync("test/toolkits/wgt35/scene.c", "latin1");
+    const machine = await launch(t, (await buildWith(compiler, source, { toolkits: [toolkit] })).program);
+    await machine.play("{until Press Esc}{Esc}");
+    t.is((await machine.waitForExit()).exitCode, 0);
+  });
+}
+
+testNeeding(COMPILERS.tc2)(
+  "a program that uses neither sprites nor scrolling keeps their room and names",
+  async (t) => {
+    const source = `#include <wgt.h>
+    char own[50000U] = {1};
+    int s = 2, wobject = 3;
+    int main(void) { vga256(); wcls(4); return own[0] + s + wobject + wgetpixel(0, 0); }`;
+    const machine = await launch(t, (await buildWith(COMPILERS.tc2, source, { toolkits: [toolkit] })).program);
+    t.is((await machine.waitForExit()).exitCode, 10);
+  },
+);
 
 test("the dialect is listed for people, and the JSON keeps to one entry a manual", async (t) => {
   t.regex((await realmode(["toolkits"])).stdout, /^wgt35 /m);

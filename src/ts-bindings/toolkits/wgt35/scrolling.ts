@@ -50,10 +50,16 @@ const perImage = array(int, ARRAY_LENGTH);
 
 export const scrolling35Variables = {
   blocks: variable("The images of the tiles. A C program defines it.", array(block, ARRAY_LENGTH)),
-  wobject: variable("The objects in the world.", array(scrollsprites, ARRAY_LENGTH)),
+  wobject: { ...variable("The objects in the world.", array(scrollsprites, ARRAY_LENGTH)), linkedOnUse: true },
   numsprites: variable("The last object that `wshowobjects` draws.", int),
-  spritewidth: variable("After `winitscroll`: the width of each image in `sprites`.", perImage),
-  spriteheight: variable("After `winitscroll`: the height of each image in `sprites`.", perImage),
+  spritewidth: {
+    ...variable("After `winitscroll`: the width of each image in `sprites`.", perImage),
+    linkedOnUse: true,
+  },
+  spriteheight: {
+    ...variable("After `winitscroll`: the height of each image in `sprites`.", perImage),
+    linkedOnUse: true,
+  },
   tiletype: variable("The type of each tile, from the map.", array(char, TILE_TYPES)),
   mapwidth: variable("The map's width in tiles.", int),
   mapheight: variable("The map's height in tiles.", int),

@@ -56,7 +56,7 @@ export const sprite35Variables = {
     "The images of sprites and of scrolling objects. A C program defines it.",
     array(block, ARRAY_LENGTH),
   ),
-  s: variable("Each sprite's image, place and switches.", array(sprit, SPRITE_SLOTS)),
+  s: { ...variable("Each sprite's image, place and switches.", array(sprit, SPRITE_SLOTS)), linkedOnUse: true },
 };
 
 const { procedure } = declarations<Wgt<GlobalsOf<typeof sprite35Variables>, SpriteState>>();

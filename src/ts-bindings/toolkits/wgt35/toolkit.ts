@@ -72,8 +72,7 @@ A routine that both versions have behaves as that of version 4 does, unless this
     `The sequences of \`animate\`, \`movex\` and \`movey\` are kept outside the program, so \`old\` and the arrays and counters
     in \`s\` stay zero.`,
     `The name that \`wfileselector\` gives lasts until the next call of a routine that gives a string, and must not be freed.`,
-    `Every C program gets the arrays of all the libraries, unless it has its own of the same names. They take about
-    33 KB of its 64 KB of near data.`,
+    `A C program that has no arrays \`sprites\` and \`blocks\` of its own gets ours, which take 8 KB of its near data.`,
   ],
   constants: { ...DIRECTIONS, vertical: FLIPS.VERTICAL, horizontal: FLIPS.HORIZONTAL },
   types: { block, wgtfont, wgtmap, color, sprit, scrollsprites, wgtsong, wgtvoice },
