@@ -5,11 +5,11 @@ export {
   decodeDbfFields,
   encodeDbfHeader,
   encodeDbfStamp,
-  END_OF_FIELDS,
+  DBF_END_OF_FIELDS,
   readDbfHeader,
   type DbfField,
 } from "./dbase/dbf.js";
-export { decodeNdx, encodeNdx, LONGEST_KEY, NUMERIC_KEY_SIZE, type Index } from "./dbase/ndx.js";
+export { decodeNdx, encodeNdx, LONGEST_NDX_KEY, NDX_NUMERIC_KEY_SIZE, type NdxIndex } from "./dbase/ndx.js";
 export {
   createBitmap,
   bitmapFromBits,

@@ -3,7 +3,7 @@ import { ByteReader, check, joinBytes, u16, u32 } from "../../base/binary.js";
 
 export const DBF_BLOCK_SIZE = 32;
 export const DBF_VERSION = 0x03;
-export const END_OF_FIELDS = 0x0d;
+export const DBF_END_OF_FIELDS = 0x0d;
 const WITH_MEMOS = 0x80;
 const NAME_SIZE = 11;
 
@@ -43,7 +43,7 @@ export function decodeDbfFields(descriptors: Uint8Array): DbfField[] {
   const fields: DbfField[] = [];
   for (
     let at = 0;
-    at + DBF_BLOCK_SIZE <= descriptors.length && descriptors[at] !== END_OF_FIELDS;
+    at + DBF_BLOCK_SIZE <= descriptors.length && descriptors[at] !== DBF_END_OF_FIELDS;
     at += DBF_BLOCK_SIZE
   ) {
     const reader = new ByteReader(descriptors, at);

@@ -8,7 +8,7 @@ export interface IndexEntry {
   record: number;
 }
 
-export interface Index {
+export interface NdxIndex {
   expression: string;
   keyLength: number;
   numeric: boolean;
@@ -17,14 +17,14 @@ export interface Index {
   entries: IndexEntry[];
 }
 
-export const LONGEST_KEY = 100;
-export const NUMERIC_KEY_SIZE = 8;
+export const LONGEST_NDX_KEY = 100;
+export const NDX_NUMERIC_KEY_SIZE = 8;
 const BLOCK_SIZE = 512;
 const POINTERS_SIZE = 8;
 const EXPRESSION_AT = 24;
 const DEEPEST = 32;
 
-export function decodeNdx(file: Uint8Array): Index {
+export function decodeNdx(file: Uint8Array): NdxIndex {
   const reader = new ByteReader(file);
   const root = reader.u32();
   const keyLength = reader.seek(12).u16();
@@ -35,8 +35,11 @@ export function decodeNdx(file: Uint8Array): Index {
     .text(BLOCK_SIZE - EXPRESSION_AT)
     .split("\0")[0]
     .trim();
-  const keySize = numeric ? NUMERIC_KEY_SIZE : keyLength;
-  check(keyLength > 0 && keyLength <= LONGEST_KEY && entrySize >= keySize + POINTERS_SIZE, "is not a dBase III index");
+  const keySize = numeric ? NDX_NUMERIC_KEY_SIZE : keyLength;
+  check(
+    keyLength > 0 && keyLength <= LONGEST_NDX_KEY && entrySize >= keySize + POINTERS_SIZE,
+    "is not a dBase III index",
+  );
   const entries: IndexEntry[] = [];
   const visited = new Set([0]);
 
@@ -76,7 +79,7 @@ function grouped<Item>(items: readonly Item[], most: number): Item[][] {
   return Array.from({ length: count }, (_, index) => items.slice(edge(index), edge(index + 1)));
 }
 
-export function encodeNdx({ expression, keyLength, numeric, unique, entries }: Index): Uint8Array {
+export function encodeNdx({ expression, keyLength, numeric, unique, entries }: NdxIndex): Uint8Array {
   const entrySize = POINTERS_SIZE + 4 * Math.ceil(keyLength / 4);
   const perBlock = Math.floor((BLOCK_SIZE - POINTERS_SIZE) / entrySize);
   const blocks: Uint8Array[] = [];

@@ -89,8 +89,8 @@ static void draw(int which)
     case 19: PutScrn(x1, y1, count * 30, buffer); break;
     case 20: ScrollUp(x1, y1, x2, y2, attribute, count - 1); break;
     case 21: ScrollDown(x1, y1, x2, y2, attribute, count - 1); break;
-    case 22: ScrollLeft(x1, y1, x2, y2, attribute, count % 2 + 1); break;
-    case 23: ScrollRight(x1, y1, x2, y2, attribute, count % 2 + 1); break;
+    case 22: ScrollLeft(x1, y1, x2, y2, attribute, count % 3); break;
+    case 23: ScrollRight(x1, y1, x2, y2, attribute, count % 3); break;
     case 24: WindowFP(x1, y1, x2, y2); FrameWin('a', 'b', 'c', 'd', '-', '|', attribute); break;
     case 25: GotoxyAbs(x2, y1); TextAttr = RvsAttr(attribute); WriteSt("At the cursor"); break;
     case 26: GotoxyAbs(x2, y1); WriteStln("A whole line"); break;

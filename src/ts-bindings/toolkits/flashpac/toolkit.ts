@@ -39,13 +39,12 @@ files and the mouse. C calls it as far Pascal in every memory model. Columns and
 A key is known by its element number. That is its character plus 132, or else its scan code; Esc is 1, Backspace 8, Tab 9
 and Enter 13.`,
   readings: [
-    `The tests link one program with the original FPCLIB.LIB and with ours, and compare. Where the original and its manual
-    disagree, we follow the original, as the next four points say.`,
-    `\`MButtonPress\` and \`MButtonRel\` give the row in \`x\` and the column in \`y\`, and return the button's bit. A
+    "Where the original FPCLIB.LIB and its manual disagree, we follow the library, which the tests run beside ours.",
+    `As in the original, \`MButtonPress\` and \`MButtonRel\` give the row in \`x\` and the column in \`y\`, and return the button's bit. A
     range lies one cell further right and down than its figures. An empty queue leaves the variables as they were.`,
-    "Printers count from 0. `ScrollLeft` and `ScrollRight` do nothing for 0 columns. In C, `SetCursorSize` takes the last line first.",
-    "In `EditSt`, a string may fill its field even if `Len` is less, and Esc in an empty field ends it.",
-    "`BiosKbdRead` and `DosKbdRead` give a C program no length byte.",
+    "As in the original, printers count from 0, and `ScrollLeft` and `ScrollRight` do nothing for 0 columns. In C, `SetCursorSize` takes the last line first.",
+    "As in the original, a string in `EditSt` may fill its field even if `Len` is less, and Esc in an empty field ends it.",
+    "As in the original, `BiosKbdRead` and `DosKbdRead` give a C program no length byte.",
     "Unlike the original, which gives the vertical count twice, `MGetSpeed` gives both counts.",
     "Unlike the original, `EditSt` scrolls its field when `ChOfs` lies beyond the last column.",
     "`GetDir` is in the original's header but not in its library. Ours gives an ordinary string.",

@@ -1,5 +1,5 @@
 // Hashed files: dBase files of a prime number of records, with the key's place in the header's spare bytes.
-import { DBF_BLOCK_SIZE, encodeDbfHeader, END_OF_FIELDS, joinBytes, u16 } from "realmode/formats";
+import { DBF_BLOCK_SIZE, encodeDbfHeader, DBF_END_OF_FIELDS, joinBytes, u16 } from "realmode/formats";
 import { bytes, int, long, text, word, type GuestTask } from "realmode/host-calls";
 import { LONG_MAX } from "../fields/calendar.js";
 import { Failure, FileType, OpenMode, Status } from "../constants.js";
@@ -73,8 +73,8 @@ function* fill(cw: Cwndw, file: File, { fields, rec_len, max_rec, key_off, key_l
     ]),
   );
   for (let field = 1; field <= fields; field++)
-    header[field * DBF_BLOCK_SIZE] = field < fields ? Status.EMPTY : END_OF_FIELDS;
-  header[header.length - 1] = END_OF_FIELDS;
+    header[field * DBF_BLOCK_SIZE] = field < fields ? Status.EMPTY : DBF_END_OF_FIELDS;
+  header[header.length - 1] = DBF_END_OF_FIELDS;
   yield* writeAt(cw, file, 0, header);
   const atOnce = Math.ceil(BYTES_AT_ONCE / rec_len);
   const empties = Uint8Array.from({ length: atOnce * rec_len }, (_, at) => (at % rec_len === 0 ? Status.EMPTY : BLANK));

@@ -1,5 +1,5 @@
 // dBase index files. One is read whole when it opens, and written whole when it is completed.
-import { check, decodeNdx, LONGEST_KEY, NUMERIC_KEY_SIZE, type Index } from "realmode/formats";
+import { check, decodeNdx, LONGEST_NDX_KEY, NDX_NUMERIC_KEY_SIZE, type NdxIndex } from "realmode/formats";
 import {
   address,
   cp437Byte,
@@ -57,12 +57,17 @@ function keyMakerOf({ session, state }: Cwndw, ndx: number): KeyMaker {
 /** Has the program's function make a key; or, with a tag of 0, get ready and give the length of its keys. */
 function* makeKey(cw: Cwndw, make: NonNullable<KeyMaker>, data: File, tag: number): GuestTask<number> {
   const key = guestBytes(cw.session.memory, cw.session.addressOf("exchange"));
-  key.write(0, new Uint8Array(LONGEST_KEY));
+  key.write(0, new Uint8Array(LONGEST_NDX_KEY));
   return yield* make(data.fh, tag, 0, key);
 }
 
 /** The key of the record that is in the file's buffer. */
-function* keyOf(cw: Cwndw, { expression, numeric, keyLength }: Index, data: File, make: KeyMaker): GuestTask<IndexKey> {
+function* keyOf(
+  cw: Cwndw,
+  { expression, numeric, keyLength }: NdxIndex,
+  data: File,
+  make: KeyMaker,
+): GuestTask<IndexKey> {
   if (make) {
     check((yield* makeKey(cw, make, data, 1)) >= 0, "has a record whose key could not be made");
     const { guest, memory } = cw.session;
@@ -75,7 +80,7 @@ function* keyOf(cw: Cwndw, { expression, numeric, keyLength }: Index, data: File
 }
 
 /** The place of the first entry that does not come before this key and record. */
-function placeOf({ entries }: Index, key: IndexKey, record = 0): number {
+function placeOf({ entries }: NdxIndex, key: IndexKey, record = 0): number {
   let [low, high] = [0, entries.length];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -85,7 +90,7 @@ function placeOf({ entries }: Index, key: IndexKey, record = 0): number {
   return low;
 }
 
-function holds(index: Index, key: IndexKey): boolean {
+function holds(index: NdxIndex, key: IndexKey): boolean {
   return index.entries[placeOf(index, key)]?.key === key;
 }
 
@@ -146,16 +151,16 @@ interface Plan {
   readonly type: number;
 }
 
-function* emptyIndex(cw: Cwndw, data: File, { expression, make, type }: Plan): GuestTask<Index> {
+function* emptyIndex(cw: Cwndw, data: File, { expression, make, type }: Plan): GuestTask<NdxIndex> {
   const sample = make ? "" : evaluateKey(expression, columnsOf(data), new Uint8Array(recordLength(data)));
   const textLength = make ? yield* makeKey(cw, make, data, 0) : String(sample).length;
   const numeric = make ? (type & KeyType.Numeric) !== 0 : typeof sample === "number";
-  const keyLength = numeric ? NUMERIC_KEY_SIZE : textLength;
-  check(keyLength > 0 && keyLength <= LONGEST_KEY, `would have keys of ${keyLength} bytes`);
+  const keyLength = numeric ? NDX_NUMERIC_KEY_SIZE : textLength;
+  check(keyLength > 0 && keyLength <= LONGEST_NDX_KEY, `would have keys of ${keyLength} bytes`);
   return { expression, numeric, unique: (type & KeyType.Unique) !== 0, keyLength, entries: [] };
 }
 
-function* build(cw: Cwndw, data: File, plan: Plan): GuestTask<Index> {
+function* build(cw: Cwndw, data: File, plan: Plan): GuestTask<NdxIndex> {
   const index = yield* emptyIndex(cw, data, plan);
   const current = recordBytes(data);
   try {
@@ -173,11 +178,11 @@ function* build(cw: Cwndw, data: File, plan: Plan): GuestTask<Index> {
   return index;
 }
 
-function* load(cw: Cwndw, file: File): GuestTask<Index> {
+function* load(cw: Cwndw, file: File): GuestTask<NdxIndex> {
   return decodeNdx(yield* readAt(cw, file, 0, Math.min(yield* sizeOf(cw, file), LARGEST_INDEX)));
 }
 
-function attach(cw: Cwndw, file: File, data: File, index: Index, make: KeyMaker): void {
+function attach(cw: Cwndw, file: File, data: File, index: NdxIndex, make: KeyMaker): void {
   file.own.index = { ...index, data: data.fh, position: -1 };
   file.entry.ndx = 1;
   if (make) cw.state.keyMakers.set(file.fh, cw.session.retain(make));
