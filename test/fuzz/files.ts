@@ -3,6 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import JSZip from "jszip";
 import { ByteReader } from "../../src/base/binary.js";
+import { RealmodeError } from "../../src/base/errors.js";
+import { DriveError } from "../../src/drives/drive.js";
 import { readSoundTree, readTree, writeFile } from "../../src/drives/files.js";
 import { toDrivePath } from "../../src/drives/names.js";
 import { checkProgram, parseExecutable } from "../../src/loader/executable.js";
@@ -113,7 +115,12 @@ export async function mangledImage(dice: Dice, sandbox: Sandbox): Promise<void> 
   if (!dice.oneIn(RUN_ODDS)) {
     const { drive } = openImage(mangled, "FUZZ.IMG");
     readSoundTree(drive);
-    return writeFile(drive, ["DIR", "NEW.TXT"], TEXT);
+    try {
+      return writeFile(drive, ["DIR", "NEW.TXT"], TEXT);
+    } catch (error) {
+      // That is how a drive refuses, and a guest gets it as a DOS error.
+      throw error instanceof DriveError ? new RealmodeError(error.message) : error;
+    }
   }
   const target = sandbox.write("FUZZ.IMG", mangled);
   return sandbox.run(dice, { target, exec: dice.oneIn(6) ? [] : USE_THE_DRIVE, write: dice.oneIn(2) }, 100);
