@@ -4,6 +4,8 @@ import { counted, u16 } from "../../base/binary.js";
 
 const PAGE_SIZE = 16;
 const RECORD_HEAD_SIZE = 3;
+/** A length and a checksum go with it. */
+const LONGEST_MODULE_NAME = PAGE_SIZE - RECORD_HEAD_SIZE - 2;
 const BLOCK_SIZE = 512;
 const BUCKETS = 37;
 const FIRST_ENTRY = 38;
@@ -57,13 +59,19 @@ function padded(bytes: readonly number[], unit: number): number[] {
   return [...bytes, ...new Array<number>(-bytes.length & (unit - 1)).fill(0)];
 }
 
+/** TLINK 2.0 calls a library bad if a module's name lies across a multiple of 16 KB, so each is made to fit its page. */
+function shortName(name: string, index: number): string {
+  const number = `~${index.toString(36)}`;
+  return name.length <= LONGEST_MODULE_NAME ? name : name.slice(0, LONGEST_MODULE_NAME - number.length) + number;
+}
+
 export function encodeLibrary(modules: readonly ObjectModule[]): Uint8Array {
   const pages = new Map<string, number>();
   let body: number[] = [];
-  for (const module of modules) {
+  for (const [index, module] of modules.entries()) {
     const page = 1 + body.length / PAGE_SIZE;
     for (const name of [...module.code.publics.keys(), ...(module.data?.publics.keys() ?? [])]) pages.set(name, page);
-    body = body.concat(padded(encodeModule(module), PAGE_SIZE));
+    body = body.concat(padded(encodeModule({ ...module, name: shortName(module.name, index) }), PAGE_SIZE));
   }
   let dictionary: Uint8Array | undefined;
   for (let blocks = 2; !dictionary; blocks++)
