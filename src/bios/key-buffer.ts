@@ -1,14 +1,22 @@
+import { Signal } from "../base/events.js";
 import { linear } from "../bus/address.js";
 import type { Memory } from "../bus/memory.js";
 import { Bda, BDA_SEGMENT } from "./data-area.js";
+
+/** A key that is about to be stored. */
+export interface ArrivingKey {
+  readonly word: number;
+  /** A listener sets this to keep the key from the buffer, and so from the guest. */
+  withheld: boolean;
+}
 
 /**
  * The ring of typed keys in the BIOS data area. A key is a word: the scan code above the character, as INT 09h stores
  * it. INT 16h tidies some of them on their way out.
  */
 export class KeyBuffer {
-  /** Offered each key first, as a resident program would be. A key for which it returns true is not stored. */
-  divert: (key: number) => boolean = () => false;
+  /** Its listeners see each key first, as a resident program would. */
+  readonly keyArriving = new Signal<[key: ArrivingKey]>();
 
   constructor(private readonly memory: Memory) {}
 
@@ -32,7 +40,9 @@ export class KeyBuffer {
 
   /** False if there is no room. */
   put(key: number): boolean {
-    if (this.divert(key)) return true;
+    const arriving = { word: key, withheld: false };
+    this.keyArriving.emit(arriving);
+    if (arriving.withheld) return true;
     if (this.full) return false;
     this.memory.write16(linear(BDA_SEGMENT, this.tail), key);
     this.memory.write16(Bda.KeyBufferTail, this.after(this.tail));

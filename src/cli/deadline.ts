@@ -19,7 +19,7 @@ export class Deadline {
   async watch(runner: Runner): Promise<void> {
     const { createContext, Script } = await import("node:vm");
     const [script, context] = [new Script("turn()"), createContext()];
-    runner.guard = (turn) => {
+    runner.watchdogs.add((turn) => {
       context.turn = turn;
       try {
         return script.runInContext(context, { timeout: this.millisecondsLeft(GRACE_MS), displayErrors: false });
@@ -27,7 +27,7 @@ export class Deadline {
         if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") this.onReached();
         throw error;
       }
-    };
+    });
   }
 
   private millisecondsLeft(grace: number): number {

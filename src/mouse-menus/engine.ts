@@ -1,3 +1,4 @@
+import { Signal } from "../base/events.js";
 import { signed16 } from "../base/numbers.js";
 import { MouseCondition, type ButtonChange } from "../mouse/api.js";
 import { virtualScreen } from "../mouse/screen.js";
@@ -44,8 +45,8 @@ export class Engine {
   readonly pointer: Pointer;
   readonly keys: KeyFeed;
   readonly overlay: Overlay;
-  /** Gets every key word that would go into the BIOS's buffer, where the application is not the guest's program. */
-  application: ((word: number) => void) | undefined;
+  /** For an application other than the guest's program. While one listens, no key goes into the BIOS's buffer. */
+  readonly keyForApplication = new Signal<[word: number]>();
   private readonly residents = new Map<ResidentName, Resident>();
 
   constructor(
@@ -68,11 +69,11 @@ export class Engine {
       this.tell((resident) => resident.onKeyChange?.(event.key, event.down));
     });
     pc.inputDemand.keyMissed.listen((blocking) => this.keyWanted(blocking));
-    pc.bios.keyBuffer.divert = (word) => {
-      if (!this.keys.feeding && this.offerKey(word)) return true;
-      this.application?.(word);
-      return this.application !== undefined;
-    };
+    pc.bios.keyBuffer.keyArriving.listen((key) => {
+      const takenByResident = !this.keys.feeding && this.offerKey(key.word);
+      if (!takenByResident) this.keyForApplication.emit(key.word);
+      if (takenByResident || this.keyForApplication.heard) key.withheld = true;
+    });
     pc.afterClose.push(() => this.residents.forEach((resident) => resident.dispose?.()));
   }
 

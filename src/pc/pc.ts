@@ -3,16 +3,18 @@ import type { PcSpecification } from "./options.js";
 import type { SystemSetup } from "./setup.js";
 import type { System, SystemInstaller } from "./system.js";
 
+export interface CpuLoan {
+  /** If the borrower rests in a wait, shows `look` the machine with the CPU given back, and gives its result. */
+  whileGivenBack<Result>(look: () => Result): Result | undefined;
+}
+
 /** Every part of a wired machine. */
 export interface Pc extends BarePc {
   readonly system: System;
   /** Whether nothing is going on that input or time could affect: no job, replay or `runUntil`. */
   readonly finished: boolean;
-  /**
-   * Present while a script's toolkit call has the CPU. If that call is resting in a wait, this shows `look` the machine
-   * with the CPU given back, and gives its result.
-   */
-  setCallAside?: <Result>(look: () => Result) => Result | undefined;
+  /** Present while a script's toolkit call has borrowed the CPU from the guest. */
+  cpuLoan?: CpuLoan;
   /** How it was put together. Only a machine that has one can be saved. */
   setup?: SystemSetup;
   /** For waits that name none, in emulated milliseconds. */

@@ -11,6 +11,9 @@ const LONGEST_STEP_MS = 200;
 /** Asked between steps. The machine stands still until the promise, if any, settles. */
 export type Throttle = () => Promise<unknown> | undefined;
 
+/** Carries out a turn, which is a stretch in which the event loop stands still, and may break it off by throwing. */
+export type Watchdog = <Result>(turn: () => Result) => Result;
+
 export class MachineClosed extends RealmodeError {}
 
 interface Waiter {
@@ -35,12 +38,11 @@ export function nextTurn(): Promise<void> {
 export class Runner {
   /** How a front end keeps pace, and how a full pipe holds the guest back. */
   readonly throttles = new Set<Throttle>();
+  /** How a front end breaks off a turn that overruns. */
+  readonly watchdogs = new Set<Watchdog>();
 
   /** The file that the machine came from, if any. It may be to blame for what the board throws. */
   restoredFrom: string | undefined;
-
-  /** Wraps each stretch in which the event loop stands still, for a front end that must be able to break it off. */
-  guard = <Result>(turn: () => Result): Result => turn();
 
   private readonly waiters = new Set<Waiter>();
   private readonly ticksPerCheck: number;
@@ -113,8 +115,12 @@ export class Runner {
 
   private async runWhileWaitedFor(): Promise<void> {
     this.turnStart = Date.now();
-    while (this.waiters.size > 0) await this.guard(() => this.runTurn());
+    while (this.waiters.size > 0) await this.runWatchedTurn([...this.watchdogs]);
     this.looping = false;
+  }
+
+  private runWatchedTurn([watchdog, ...others]: readonly Watchdog[]): Promise<unknown> | undefined {
+    return watchdog ? watchdog(() => this.runWatchedTurn(others)) : this.runTurn();
   }
 
   /** Runs until the host has something to do, and gives a promise of that. */

@@ -25,7 +25,7 @@ export function connectHost(pc: Pc, options: MachineOptions): void {
   }
   if (serial) pc.chipset.serial.sent.listen((byte) => serial(Uint8Array.of(byte)));
   if (printer) pc.chipset.printer.sent.listen((byte) => printer(Uint8Array.of(byte)));
-  pc.board.trace.sink = trace;
+  if (trace) pc.board.trace.written.listen(trace);
 }
 
 /** With jobs, they are queued and nothing has run yet. Without, the system has booted and is idle. */

@@ -25,8 +25,8 @@ export async function waitFor(pc: Pc, what: string, condition: () => boolean, op
   throw new ScreenError(`waited ${timeout} ms of emulated time for ${what}`, pc.screen);
 }
 
-export function isInService({ board, setCallAside }: Pc): boolean {
-  return board.tasks.busy && !setCallAside;
+export function isInService({ board, cpuLoan }: Pc): boolean {
+  return board.tasks.busy && !cpuLoan;
 }
 
 /** A snapshot lets a service end first. An action does too, so that it begins at one tick with or without a restore. */

@@ -49,7 +49,7 @@ export async function captureMachine(pc: Pc, runner: Runner = pc.runner): Promis
   let captured: Encoded | undefined;
   const capture = (): boolean => {
     const isStuckInCallback = tasks.restartable && (inputDemand.blocked || clock.now >= callbackOverdue);
-    if (pc.setCallAside) captured = pc.setCallAside(() => encodePlainData(withoutTasks(saveMachine(pc, formats))));
+    if (pc.cpuLoan) captured = pc.cpuLoan.whileGivenBack(() => encodePlainData(withoutTasks(saveMachine(pc, formats))));
     else if (!tasks.busy || isStuckInCallback) captured = encodePlainData(saveMachine(pc, formats));
     return captured !== undefined || (isOutOfKeys(pc) && runner.waiterCount <= 1);
   };

@@ -114,7 +114,7 @@ test("Ctrl-Break, Print Screen and SysReq raise their interrupts", (t) => {
   const rig = createRig();
   const [breaks, prints] = [rig.hook(0x1b), rig.hook(0x05)];
   const lines: string[] = [];
-  rig.board.trace.sink = (line) => lines.push(line);
+  rig.board.trace.written.listen((line) => lines.push(line));
   strike(rig, "a", "Ctrl+Pause", "PrintScreen", "Alt+PrintScreen");
   t.deepEqual(lines, ["INT 15h/85h SysReq key", "INT 15h/85h SysReq key"]);
   t.deepEqual([breaks(), prints(), rig.memory.read8(Bda.BreakFlag), readKeys(rig)], [1, 1, 0x80, [0]]);
@@ -217,7 +217,7 @@ test("a fault that nothing handles is reported once, and a chained interrupt is 
 test("an unsupported function shows in the trace", (t) => {
   const { board, call } = createRig();
   const lines: string[] = [];
-  board.trace.sink = (line) => lines.push(line);
+  board.trace.written.listen((line) => lines.push(line));
   t.like(call(0x15, { ax: 0x5300 }), { ah: 0x86, carry: true });
   t.true(call(0x1a, { ax: 0xb101 }).carry);
   t.is(call(0x16, { ah: 0x92 }).ah, 0x80, "which is how programs find the enhanced functions");

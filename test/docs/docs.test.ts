@@ -24,9 +24,8 @@ realmode() {
 }
 `;
 
-const PAGES = ["README.md", ...readdirSync("docs", { recursive: true }).map((name) => `docs/${name}`)].filter((path) =>
-  path.endsWith(".md"),
-);
+const filesBelow = (folder: string) => readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`);
+const PAGES = ["README.md", ...filesBelow("docs"), ...filesBelow("examples")].filter((path) => path.endsWith(".md"));
 const { scripts } = JSON.parse(readFileSync("package.json", "utf8"));
 
 function blocksOf(page: string) {
@@ -78,20 +77,42 @@ for (const page of PAGES) {
   }
 }
 
-test("every link leads to a file, and the README links every page of the manual", (t) => {
-  const linksOf = (page: string) =>
-    [...readFileSync(page, "utf8").matchAll(/\]\((?!https?:|#)([^)#\s]+)[^)\s]*\)/g)].map(([, path]) =>
-      join(dirname(page), path),
-    );
-  for (const page of PAGES)
-    t.deepEqual(
-      linksOf(page).filter((path) => !existsSync(path)),
-      [],
-      page,
-    );
-  const manual = PAGES.filter((page) => dirname(page) === "docs");
+const proseOf = (page: string) => readFileSync(page, "utf8").replace(/^ *```[^]*?^ *```/gm, "");
+
+function linksOf(page: string) {
+  const links = proseOf(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)\s]+))?\)/g);
+  return [...links].map(([, path, anchor]) => ({ path: path ? join(dirname(page), path) : page, anchor }));
+}
+
+/** The anchors that GitHub gives to the headings of a page. */
+function anchorsOf(page: string): string[] {
+  const headings = [...proseOf(page).matchAll(/^#+ (.+)$/gm)].map(([, heading]) => heading.toLowerCase());
+  return headings.map((heading) => heading.replace(/[^\p{L}\p{N}_ -]/gu, "").replaceAll(" ", "-"));
+}
+
+test("every link leads to a file, and to a heading if it names one", (t) => {
+  const broken = PAGES.flatMap((page) =>
+    linksOf(page)
+      .filter(({ path, anchor }) => !existsSync(path) || (anchor !== undefined && !anchorsOf(path).includes(anchor)))
+      .map(({ path, anchor }) => `${page} -> ${path}${anchor ? `#${anchor}` : ""}`),
+  );
+  t.deepEqual(broken, []);
+});
+
+test("every file of the project that a page names is there", (t) => {
+  const missing = PAGES.flatMap((page) =>
+    [...proseOf(page).matchAll(/`((?:src|test|scripts|firmware|bench|examples)\/[\w./-]+)`/g)]
+      .filter(([, path]) => !existsSync(path))
+      .map(([, path]) => `${page} -> ${path}`),
+  );
+  t.deepEqual(missing, []);
+});
+
+test("the README links every page of the manual", (t) => {
+  const linked = linksOf("README.md").map(({ path }) => path);
+  const manual = PAGES.filter((page) => ["docs", "docs/guides"].includes(dirname(page)));
   t.deepEqual(
-    manual.filter((page) => !linksOf("README.md").includes(join(page))),
+    manual.filter((page) => !linked.includes(join(page))),
     [],
   );
 });

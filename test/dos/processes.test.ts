@@ -244,7 +244,7 @@ test("dates can be set, and pass at midnight", (t) => {
 test("the trace has one readable line a call", (t) => {
   const rig = new Rig({ "A.TXT": "abc" });
   const lines: string[] = [];
-  rig.board.trace.sink = (line) => lines.push(line);
+  rig.board.trace.written.listen((line) => lines.push(line));
   rig.read(rig.open("a.txt"), 9);
   rig.call({ ah: 0x41, dx: "B.TXT" });
   rig.call({ ax: 0x7160 });

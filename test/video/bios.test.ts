@@ -30,7 +30,7 @@ test("every mode has its documented size, in the picture and in the data area", 
 test("an unknown mode or function changes nothing, and shows in the trace", (t) => {
   const { int10, board, bios } = videoPc();
   const lines: string[] = [];
-  board.trace.sink = (line) => lines.push(line);
+  board.trace.written.listen((line) => lines.push(line));
   int10({ ax: 0x0008 });
   t.like(int10({ ax: 0xfe00, es: 0xb800, di: 0 }), { ax: 0xfe00, es: 0xb800, di: 0 });
   t.is(int10({ ax: 0x4f0a }).ax, 0x4f0a);

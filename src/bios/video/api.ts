@@ -146,7 +146,7 @@ export interface VideoBios extends VideoServices {
   onModeSet(listener: () => void): void;
   /**
    * Tells the listener, once, when a program does more to the screen than print by teletype: it sets a mode, moves the
-   * cursor to another row through INT 10h, or changes video memory. Call again to watch again; `undefined` stops.
+   * cursor to another row through INT 10h, or changes video memory. Gives a function that ends the watching.
    */
-  watchForTakeover(listener: (() => void) | undefined): void;
+  watchForTakeover(listener: () => void): () => void;
 }

@@ -24,6 +24,7 @@ const CONTROL_C = "\x03";
 export class FrontEnd {
   private readonly pacer: Pacer;
   private readonly queue: InputQueue;
+  private readonly stopWatchingScreen: (() => void) | undefined;
   private reader: TerminalReader | undefined;
   private view: FullScreen | undefined;
   private closed = false;
@@ -35,7 +36,7 @@ export class FrontEnd {
     this.pacer = new Pacer(pc.board.clock);
     this.queue = new InputQueue(pc);
     pc.runner.throttles.add(this.betweenSteps);
-    if (options.output) pc.videoBios.watchForTakeover(() => this.enterFullScreen());
+    if (options.output) this.stopWatchingScreen = pc.videoBios.watchForTakeover(() => this.enterFullScreen());
     process.on("exit", this.restore);
   }
 
@@ -60,7 +61,7 @@ export class FrontEnd {
     this.closed = true;
     process.off("exit", this.restore);
     this.pc.runner.throttles.delete(this.betweenSteps);
-    this.pc.videoBios.watchForTakeover(undefined);
+    this.stopWatchingScreen?.();
     this.pacer.wake();
     this.view?.leave();
     this.reader?.close();

@@ -40,7 +40,7 @@ export class Screen implements VideoBios {
   private readonly data: VideoData;
   private readonly ringBell: () => void;
   private readonly modeSet = new Signal();
-  private takeoverListener: (() => void) | undefined;
+  private readonly takenOver = new Signal();
   private printing = false;
 
   constructor(
@@ -137,16 +137,21 @@ export class Screen implements VideoBios {
     this.modeSet.listen(listener);
   }
 
-  watchForTakeover(listener: (() => void) | undefined): void {
-    this.takeoverListener = listener;
-    this.adapter.watchStores(listener && (() => this.noteTakeover()));
+  watchForTakeover(listener: () => void): () => void {
+    const stopListening = this.takenOver.listen(() => {
+      stopWatching();
+      listener();
+    });
+    const stopWatching = (): void => {
+      stopListening();
+      if (!this.takenOver.heard) this.adapter.watchStores(undefined);
+    };
+    this.adapter.watchStores(() => this.noteTakeover());
+    return stopWatching;
   }
 
   noteTakeover(): void {
-    const listener = this.takeoverListener;
-    if (!listener || this.printing) return;
-    this.watchForTakeover(undefined);
-    listener();
+    if (!this.printing) this.takenOver.emit();
   }
 
   getCursor(page: number = this.activePage): CellPosition {

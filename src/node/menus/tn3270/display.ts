@@ -58,13 +58,13 @@ export function attachTerminal(pc: Pc, terminal: Terminal3270, model: number): v
   desk.terminals.set(state.session, terminal);
   makeRoom(pc, model);
 
-  engine.application = (key) => {
+  engine.keyForApplication.listen((key) => {
     const meaning = meaningOf(key);
     if ("text" in meaning) terminal.type(meaning.text);
     else if (INTERRUPTING_WORDS.includes(meaning.word)) terminal.interrupt(meaning.word);
     else terminal.press(meaning.word);
     pc.board.standStillFor(Promise.resolve(terminal.advance()));
-  };
+  });
 
   let shown: { cells: unknown; status: string } | undefined;
   const refresh = (): void => {

@@ -2,7 +2,7 @@ import { image } from "../../../../firmware/gate/image.js";
 import { RealmodeError } from "../../../base/errors.js";
 import { segmentOf } from "../../../bus/address.js";
 import { Flag, type Cpu } from "../../../cpu/cpu.js";
-import type { Pc } from "../../../pc/pc.js";
+import type { CpuLoan, Pc } from "../../../pc/pc.js";
 import { labelPointer } from "../../../services/firmware.js";
 import type { GuestTask } from "../../../services/tasks.js";
 import { jump } from "../session/entries.js";
@@ -21,7 +21,7 @@ function placeOf({ ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip, flags, ha
   return { ax, bx, cx, dx, si, di, bp, ds, es, ss, sp, cs, ip, flags, halted };
 }
 
-const notYet = (): undefined => undefined;
+const PENDING_LOAN: CpuLoan = { whileGivenBack: () => undefined };
 
 /** Runs tasks for TypeScript, one at a time, as a resident program would: on a stack of its own, at a safe moment. */
 export class BorrowedCpu {
@@ -64,9 +64,9 @@ export class BorrowedCpu {
     const { board } = pc;
     const { cpu } = board;
     // A wait may have begun already, and cannot be saved until it rests.
-    pc.setCallAside ??= notYet;
+    pc.cpuLoan ??= PENDING_LOAN;
     await this.reachSafeMoment().catch((error: unknown) => {
-      if (pc.setCallAside === notYet) pc.setCallAside = undefined;
+      if (pc.cpuLoan === PENDING_LOAN) pc.cpuLoan = undefined;
       throw error;
     });
     const place = placeOf(cpu);
@@ -82,12 +82,12 @@ export class BorrowedCpu {
         };
       }
       Object.assign(cpu, place);
-      pc.setCallAside = undefined;
+      pc.cpuLoan = undefined;
       board.stop();
     }
 
     this.waitingToStart = thenGiveBack();
-    pc.setCallAside = (look) => this.setAside(place, look);
+    pc.cpuLoan = { whileGivenBack: (look) => this.setAside(place, look) };
     Object.assign(cpu, { ss: segmentOf(SCRATCH.pointer), sp: SCRATCH_STACK_TOP, halted: false });
     cpu.flags = place.flags & ~(Flag.Trap | Flag.Direction);
     jump(cpu, labelPointer(board.memory, image, "borrowed"));
