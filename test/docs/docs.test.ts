@@ -6,15 +6,22 @@ import { symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
+import { FREE_PASCAL } from "../support/outside/free-pascal.js";
 import { MICROSOFT_C } from "../support/outside/microsoft-c.js";
 import { command, testNeeding } from "../support/needs.js";
 import { FREEDOS_FLOPPY } from "../support/outside/v86.js";
 
 const SHELL = command("sh");
 /** What a block names after `needs=` in its opening line. */
-const NEEDS = { msc: MICROSOFT_C, freedos: FREEDOS_FLOPPY, nasm: command("nasm"), bcc: command("bcc") };
+const NEEDS = {
+  msc: MICROSOFT_C,
+  freedos: FREEDOS_FLOPPY,
+  nasm: command("nasm"),
+  bcc: command("bcc"),
+  fpc: FREE_PASCAL,
+};
 /** These run the suite, install the package or serve for ever. Other tests do each; here they must only exist. */
-const PROJECT_COMMAND = /^(npm |node scripts\/|\.ci\/|realmode serve)/;
+const PROJECT_COMMAND = /^(\w+=\S+ )?(npm |node scripts\/|\.ci\/|realmode serve)/;
 /** A command meant for a person passes once its program is up and waits for a key. */
 const NOBODY_AT_THE_KEYS = `exec </dev/null
 realmode() {

@@ -141,7 +141,7 @@ export class Console {
   }
 }
 
-/** DOS sends a device nothing from a Ctrl-Z on, unless the handle is raw. */
+/** A device is sent nothing from a Ctrl-Z on, unless the handle is raw (MS-DOS 4.0's DISK.ASM). */
 export function passedPart(bytes: Uint8Array, { raw }: WriteMode): Uint8Array {
   const end = raw ? -1 : bytes.indexOf(Ascii.CtrlZ);
   return end < 0 ? bytes : bytes.subarray(0, end);

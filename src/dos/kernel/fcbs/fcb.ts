@@ -105,7 +105,7 @@ export class Fcb {
     return this.memory.read16(this.address + Field.Date) * 0x10000 + this.memory.read16(this.address + Field.Time);
   }
 
-  /** As in MS-DOS, a size of 0 is replaced by the usual one. */
+  /** As in MS-DOS 4.0's GetRecSize (FCBIO2.ASM), a size of 0 is replaced by the usual one. */
   get recordSize(): number {
     const field = this.address + Field.RecordSize;
     if (this.memory.read16(field) === 0) this.memory.write16(field, DEFAULT_RECORD_SIZE);

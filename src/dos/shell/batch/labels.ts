@@ -11,8 +11,9 @@ interface Index {
 }
 
 /**
- * MS-DOS reads a batch file from its start at every GOTO. Here its labels are found once and again whenever it has
- * been rewritten, which gives the same answers. The guest cannot tell when that happens, so nothing need be saved.
+ * MS-DOS reads a batch file from its start at every GOTO (TBATCH2.ASM in 4.0). Here its labels are found once and again
+ * whenever it has been rewritten, which gives the same answers. The guest cannot tell when that happens, so nothing
+ * need be saved.
  */
 export class LabelIndexes {
   /** The one that was used longest ago comes first. */

@@ -144,8 +144,8 @@ function* copyOne(shell: Session, source: Source, { path, asText }: Operand): Gu
 }
 
 /**
- * As in MS-DOS, the console is read before the target is touched, so Ctrl-C leaves that as it was. `typed` holds the
- * text of each time that it has been read to its end.
+ * As in MS-DOS 4.0's FLSHFIL (COPYPR1.ASM), the console is read before the target is touched, so Ctrl-C leaves that as
+ * it was. `typed` holds the text of each time that it has been read to its end.
  */
 function* copyAll(
   shell: Session,
