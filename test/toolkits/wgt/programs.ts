@@ -5,7 +5,7 @@ import { FREE_PASCAL } from "../../support/outside/free-pascal.js";
 import type { GuestOptions } from "../../support/guest.js";
 import { MICROSOFT_C } from "../../support/outside/microsoft-c.js";
 import { shared, testNeeding } from "../../support/needs.js";
-import { buildWith, COMPILERS } from "../../support/period-compilers.js";
+import { buildWith, COMPILERS } from "../../support/outside/period-compilers.js";
 import { buildWithC, buildWithPascal, FREEDOS, MODELS, screenOf } from "../../support/toolkits.js";
 import { launch, openGraphics, sample, SAMPLES } from "./kit.js";
 
