@@ -1,7 +1,7 @@
 import { encodeLibrary } from "../../src/formats/omf/omf-library.js";
 import { encodeModule, type Fixup, type ObjectModule } from "../../src/formats/omf/omf.js";
 import { testNeeding } from "../support/needs.js";
-import { COMPILERS, runCompiler } from "../support/period-compilers.js";
+import { COMPILERS, runCompiler } from "../support/outside/period-compilers.js";
 
 function moduleOf(name: string, size: number, target?: string): ObjectModule {
   const fixups: Fixup[] = target ? [{ offset: 0, kind: "offset", target }] : [];
