@@ -1,5 +1,6 @@
 import type { Output } from "../node/host/output.js";
-import type { OutputOption, RunFiles } from "../node/host/run-files.js";
+import type { OutputOption } from "../node/host/output-kinds.js";
+import type { RunFiles } from "../node/host/run-files.js";
 import { ByteBuffer } from "../pc/io/byte-buffer.js";
 import { hostStreams } from "./host-streams.js";
 

@@ -1,3 +1,4 @@
+import { RealmodeError } from "../base/errors.js";
 import type { Persistent } from "../base/state.js";
 
 /** Upper-case 8.3 names from the root down, as Unicode that code page 437 can hold. The root is the empty path. */
@@ -81,6 +82,8 @@ export interface Drive {
   remove(path: DrivePath): void;
   /** Moves a file or directory; refuses if the target exists. */
   rename(from: DrivePath, to: DrivePath): void;
+  /** As `rename`, to a name that is meant to last a moment. Present where a kill could make it last. */
+  setAside?(from: DrivePath, to: DrivePath): void;
   makeDirectory(path: DrivePath, modified: DosTimestamp): void;
   /** Refuses unless the directory is empty. */
   removeDirectory(path: DrivePath): void;
@@ -111,5 +114,15 @@ export class DriveError extends Error {
     message: string,
   ) {
     super(message);
+  }
+}
+
+/** Runs work on a drive, and gives the reason if it fails. */
+export function failureOf(work: () => void): string | undefined {
+  try {
+    return void work();
+  } catch (error) {
+    if (error instanceof DriveError || error instanceof RealmodeError) return error.message;
+    throw error;
   }
 }

@@ -69,6 +69,12 @@ function readIfSound(drive: Drive, path: DrivePath, entry: DriveEntry): StoredEn
   }
 }
 
+/** Renames an entry for a moment. */
+export function setAside(drive: Drive, from: DrivePath, to: DrivePath): void {
+  if (drive.setAside) drive.setAside(from, to);
+  else drive.rename(from, to);
+}
+
 export function makeDirectories(drive: Drive, path: DrivePath, modified: DosTimestamp): void {
   if (drive.stat(path)) return;
   makeDirectories(drive, path.slice(0, -1), modified);

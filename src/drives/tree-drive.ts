@@ -116,7 +116,7 @@ export abstract class TreeDrive<Node> implements Drive {
     return this.directoryAt(path.slice(0, -1));
   }
 
-  private existing(path: DrivePath): Node {
+  protected existing(path: DrivePath): Node {
     const node = path.length === 0 ? this.root : this.child(this.parentOf(path), path[path.length - 1]);
     if (!node) throw new DriveError(DriveFault.FileNotFound, `there is no file ${formatPath(path)}`);
     return node;

@@ -1,4 +1,5 @@
 import { RealmodeError } from "../base/errors.js";
+import { Signal } from "../base/events.js";
 import { sameBytes, wordAt } from "../base/binary.js";
 import {
   BOOT_SIGNATURE,
@@ -41,6 +42,13 @@ const MAX_DISKETTE_SECTORS = 2 * 83 * 36;
 const MAX_CYLINDERS = 1024;
 export const USUAL_HARD_DISK = { heads: 16, sectorsPerTrack: 63 } as const;
 
+function differingSectors(a: Uint8Array, b: Uint8Array): number[] {
+  const sector = (bytes: Uint8Array, index: number): Uint8Array =>
+    bytes.subarray(index * SECTOR_BYTES, (index + 1) * SECTOR_BYTES);
+  const all = Array.from({ length: Math.ceil(a.length / SECTOR_BYTES) }, (_, index) => index);
+  return all.filter((index) => !sameBytes(sector(a, index), sector(b, index)));
+}
+
 /** A diskette or hard disk as 512-byte sectors. It writes into the array that it is given. */
 export class DiskImage {
   /** Whether a write has altered any sector. */
@@ -48,6 +56,8 @@ export class DiskImage {
   writeProtected = false;
   /** Counts the calls that wrote sectors, so that a drive on this disk knows when to read them anew. */
   revision = 0;
+  /** Tells of each sector that such a call has altered. */
+  readonly sectorChanged = new Signal<[sector: number]>();
 
   constructor(
     readonly bytes: Uint8Array,
@@ -86,7 +96,9 @@ export class DiskImage {
     const source = bytes.subarray(0, target.length);
     this.changed ||= !sameBytes(target, source);
     this.revision++;
+    const altered = this.sectorChanged.heard ? differingSectors(target, source) : [];
     target.set(source);
+    for (const index of altered) this.sectorChanged.emit(first + index);
   }
 
   save(): SavedDisk {

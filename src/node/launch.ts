@@ -4,9 +4,11 @@ import type { MachineOptions } from "../pc/options.js";
 import type { Extension, Pc } from "../pc/pc.js";
 import { type Media, planRun } from "../pc/plan.js";
 import { startPc } from "../pc/start.js";
+import type { System } from "../pc/system.js";
 import { Machine } from "../scripting/machine.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { hostCalls } from "../ts-bindings/install.js";
+import { driveSeenBy } from "./drives/mount.js";
 import { Mounts } from "./drives/mounts.js";
 import type { DriveOptions } from "./drives/options.js";
 import { forUser } from "./host/errors.js";
@@ -23,7 +25,7 @@ export interface LaunchOptions extends MachineOptions, DriveOptions, MenuOptions
   readonly audio?: string;
   /** Host calls of your own, beside the toolkits that every machine has. */
   readonly toolkits?: readonly AnyToolkit[];
-  /** Told on closing of changes that were dropped. */
+  /** Told of changes that were dropped, and of files that were kept aside. */
   readonly onNotice?: (line: string) => void;
 }
 
@@ -62,20 +64,26 @@ async function startAfresh(media: Media, options: LaunchOptions, extensions: Ext
   );
 }
 
-function attachMounts(pc: Pc, { all }: Mounts, files: RunFiles, { onNotice }: LaunchOptions): void {
-  for (const mount of all) {
-    pc.afterClose.push(() => {
-      const notice = mount.finish();
-      if (notice) onNotice?.(notice);
-    });
-    // FreeDOS gets a copy of every file, whether or not its guest opens it.
-    const drive = mount.kind === "folder" && pc.setup?.system !== "freedos" ? mount.drive : undefined;
-    if (drive instanceof HostDrive) files.witnesses.push((path) => drive.hasOpened(path));
+/** Lets outputs know which of a folder's files the guest has opened. */
+function witnessFor({ opening }: System, drive: HostDrive): (realPath: string) => boolean {
+  if (!opening) return (realPath) => drive.hasOpened(realPath);
+  const names = new Set<string>();
+  opening.listen((name) => names.add(name));
+  return (realPath) => drive.namesOf(realPath).some((name) => names.has(name));
+}
+
+function attachMounts(pc: Pc, mounts: Mounts, files: RunFiles, { onNotice }: LaunchOptions): void {
+  pc.afterClose.push(() => mounts.finish(onNotice));
+  for (const mount of mounts.all) {
+    mount.watch?.(driveSeenBy(pc, mount));
+    const drive = mount.kind === "folder" ? mount.drive : undefined;
+    if (drive instanceof HostDrive) files.witnesses.push(witnessFor(pc.system, drive));
   }
 }
 
 /** @internal For a caller that has claimed outputs of its own among `files`. */
 export async function launchWith(files: RunFiles, options: LaunchOptions): Promise<Machine> {
+  if (options.onNotice) files.noticed.listen(options.onNotice);
   const mounts = new Mounts(options);
   const given = await mounts.open();
   const saved = wantsSavedRuns(options)

@@ -1,3 +1,4 @@
+import type { Signal } from "../base/events.js";
 import type { Dos } from "../dos/kernel/dos.js";
 import type { Ems } from "../dos/memory-managers/ems.js";
 import type { Xms } from "../dos/memory-managers/xms.js";
@@ -18,6 +19,8 @@ export interface System {
   readonly ready: boolean;
   /** Whether a BIOS teletype call made now is the system's own: its banner, or output that the streams already have. */
   readonly printing?: boolean;
+  /** Present where the guest works on copies, so that no drive learns what it opens. Names have no directory. */
+  readonly opening?: Signal<[name: string]>;
 
   /** Starts a job, at once or when it has booted, and later calls `commands.finish` or `commands.fail`. */
   begin(job: Job): void;

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { readFile } from "../../src/drives/files.js";
 import { openImage } from "../../src/loader/medium.js";
+import { launch as launchOnHost } from "../../src/node/launch.js";
 import { prepareBootDisk } from "../../src/pc/systems/freedos/boot-disk.js";
 import { blankDiskette, folderWith, hostText } from "../drives/support.js";
 import { assemble, type GuestOptions, launch, launchGuest, NASM, runGuest } from "../support/guest.js";
@@ -282,4 +283,19 @@ testNeeding(DISKETTE, TOOLS, BENCH).serial("NASM assembles the sieve, which prin
 
 test("a diskette without FreeDOS is refused", (t) => {
   t.throws(() => prepareBootDisk(blankDiskette(), "a.img"), { message: /not a FreeDOS boot diskette/ });
+});
+
+onFreeDos("an output does not replace a file that the guest has read, and may replace any other", async (t) => {
+  const folder = folderWith(t, { "sub/Long name.wav": "the user's", "other.wav": "earlier" });
+  const playing = async (name: string) => {
+    const machine = await launchOnHost({ freedos: true, drives: { C: folder }, audio: join(folder, name) });
+    await machine.exec("TYPE sub\\longna~1.wav");
+    await machine.close();
+  };
+  await t.throwsAsync(playing("sub/Long name.wav"), { message: /the guest has used it/ });
+  await playing("other.wav");
+  t.deepEqual(
+    [hostText(folder, "sub/Long name.wav"), hostText(folder, "other.wav").slice(0, 4)],
+    ["the user's", "RIFF"],
+  );
 });

@@ -10,6 +10,7 @@ import { toDrivePath } from "../../src/drives/names.js";
 import { openImage } from "../../src/loader/medium.js";
 import { HostDrive } from "../../src/node/host/folder/host-drive.js";
 import { Mirrors } from "../../src/pc/systems/freedos/mirrors/mirrors.js";
+import { Mishap } from "../drives/model/mishap.js";
 import { blankDiskette, contents, folderWith, get, hostText, put } from "../drives/support.js";
 
 const mirrorsOf = (drives: Record<string, Drive>) => new Mirrors(drives, openImage(blankDiskette(), "boot").disk);
@@ -108,6 +109,19 @@ test("a file outlives a move between two letters of one folder, and a link that 
   rename(c, "link", "notes");
   t.throws(() => mirrors.copyBack(), { message: /LINK was not renamed/ });
   t.is(hostText(folder, "NOTES"), "notes");
+});
+
+test.serial("a kill during a swap leaves a name that explains itself, and the next run tells of it", async (t) => {
+  const { folder, mirrors, copy, onHost } = onFolder(t, { "a.txt": "a", "b.txt": "b" });
+  rename(copy, "a.txt", "spare");
+  rename(copy, "b.txt", "a.txt");
+  rename(copy, "spare", "b.txt");
+  await t.throwsAsync(new Mishap("kill", 1).during(() => mirrors.copyBack()));
+  const leftover = Object.keys(onHost()).find((name) => /^[AB]_1 \(set aside by realmode\)\.TXT$/.test(name));
+  t.deepEqual(Object.values(onHost()).sort(), ["a", "b"]);
+  const next = new HostDrive(folder);
+  t.is(get(next, `${leftover[0]}_1.TXT`), leftover[0].toLowerCase());
+  t.true(next.finish().startsWith(`${join(folder, leftover)} is left from a rename`));
 });
 
 test("a drive that fails for one directory still gets the other changes", (t) => {

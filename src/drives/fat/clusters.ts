@@ -50,6 +50,15 @@ export class Clusters {
     return this.dataOffset + (cluster - FIRST_CLUSTER) * this.clusterBytes;
   }
 
+  /** The number that a cluster at this place would have, whether or not there is one. */
+  at(offset: number): number {
+    return FIRST_CLUSTER + Math.floor((offset - this.dataOffset) / this.clusterBytes);
+  }
+
+  isTaken(cluster: number): boolean {
+    return this.exists(cluster) && this.next(cluster) !== FREE;
+  }
+
   /** What follows a cluster; at the end of a chain, a number that is no cluster. */
   next(cluster: number): number {
     const word = this.view.getUint16(this.tableOffsets[0] + this.entryOffset(cluster), true);

@@ -1,4 +1,6 @@
+import { joinBytes } from "../../base/binary.js";
 import { RealmodeError } from "../../base/errors.js";
+import type { Signal } from "../../base/events.js";
 import {
   Attribute,
   type DosTimestamp,
@@ -25,6 +27,7 @@ export interface FatDisk extends Volume {
   readonly writeProtected: boolean;
   /** Counts the writes that went to the sectors and not through a drive. */
   readonly revision: number;
+  readonly sectorChanged: Signal<[sector: number]>;
   changed: boolean;
 }
 
@@ -90,6 +93,34 @@ export class FatDrive extends TreeDrive<Slot> {
   /** It stays the same when the entry is renamed or moved. An empty file has 0. */
   firstClusterOf(path: DrivePath): number {
     return this.find(path)?.firstCluster ?? 0;
+  }
+
+  /** Tells of each of the volume's sectors that is altered directly, and not through a file. */
+  watchSectors(listener: (sector: number) => void): void {
+    this.disk.sectorChanged.listen((onDisk) => {
+      const sector = onDisk - this.firstSector;
+      if (sector >= 0 && sector < this.volume.sectorCount) listener(sector);
+    });
+  }
+
+  isTableSector(sector: number): boolean {
+    const { reservedSectors, sectorsPerFat } = this.parameters;
+    return sector >= reservedSectors && sector < reservedSectors + sectorsPerFat;
+  }
+
+  /** Whether a sector lies in a free cluster, or past the last one. */
+  isFreeSector(sector: number): boolean {
+    const cluster = this.clusters.at(sector * SECTOR_BYTES);
+    return cluster >= FIRST_CLUSTER && !this.clusters.isTaken(cluster);
+  }
+
+  /** The content of the clusters that are marked as bad or as in use, but belong to no file or directory. */
+  readOwnerlessClusters(): Uint8Array {
+    const { clusters, bytes } = this;
+    const owned = new Set([...walk(this)].flatMap(([path]) => clusters.chain(this.firstClusterOf(path))));
+    const all = Array.from({ length: clusters.count }, (_, index) => FIRST_CLUSTER + index);
+    const ownerless = all.filter((cluster) => clusters.isTaken(cluster) && !owned.has(cluster));
+    return joinBytes(ownerless.map((one) => bytes.subarray(clusters.offsetOf(one), clusters.offsetOf(one + 1))));
   }
 
   /** Refuses a volume in which a chain or the directory tree leads in a circle. */

@@ -1,13 +1,17 @@
 // What becomes of the guest's changes to an archive or image when the run ends.
+import { sep } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
 import { sameBytes } from "../../base/binary.js";
+import type { Drive } from "../../drives/drive.js";
+import { FatDrive } from "../../drives/fat/fat-drive.js";
+import { StraySectors } from "../../drives/fat/stray-sectors.js";
 import { MAX_IMAGE_BYTES } from "../../drives/limits.js";
 import { treeOf } from "../../drives/memory-drive.js";
 import type { DiskImage } from "../../loader/disk-image.js";
 import type { Medium } from "../../loader/medium.js";
 import { entryAt, realPathOf, stampOf } from "../host/paths.js";
 import { readStart } from "../host/reading.js";
-import { checkWritable, keepBeside, writeWhole } from "../host/writing.js";
+import { checkWritable, keepBeside, prefixBeside, writeWhole } from "../host/writing.js";
 import { damageTo, digestOf, digestOfTree, outsideOfFiles } from "./contents.js";
 import { noticeOfDroppedChanges } from "./notices.js";
 import type { MountOptions } from "./options.js";
@@ -15,6 +19,10 @@ import type { MountOptions } from "./options.js";
 export interface Keeping extends Pick<Medium, "origin"> {
   /** The option by which changes reach the host, if they do. */
   readonly keptBy?: "--write" | "--save";
+  /** How the paths begin under which files are kept that would otherwise be lost. Present if changes reach the host. */
+  readonly asidePrefix?: string;
+  /** Called before the run with the drive as the guest sees it, which under FreeDOS is a copy. */
+  watch?(drive: Drive | undefined): void;
   /** Ends every run. Keeps the changes, or throws if it cannot, or returns the notice that nobody asked for them. */
   finish(): string | undefined;
 }
@@ -45,12 +53,16 @@ function writingBack(disk: DiskImage, name: string): Keeping {
     const isUnchanged = (): boolean => !entryAt(file) || [origin, result].includes(digestOfFile(file));
     writeWhole(file, disk.bytes, { name, isUnchanged });
   };
-  return { keptBy: "--write", origin: () => origin, finish };
+  return { keptBy: "--write", asidePrefix: prefixBeside(file), origin: () => origin, finish };
 }
 
 /** `--save` holds files. If more than those has changed, or they cannot be read, the whole image is kept. */
 function savingImage(medium: Medium, disk: DiskImage, store: () => void): Keeping {
   const [origin, outside] = [digestOf(disk.bytes), outsideOfFiles(medium)];
+  let strays: StraySectors | undefined;
+  const watch: Keeping["watch"] = (drive) => {
+    if (drive instanceof FatDrive) strays = new StraySectors(drive);
+  };
   const withImageKept = (problem: string): RealmodeError => {
     const kept = keepBeside(realPathOf(medium.name), disk.bytes);
     return new RealmodeError(`${problem}; ${kept ? `the changed image is kept as ${kept}` : "use --write"}`);
@@ -59,12 +71,14 @@ function savingImage(medium: Medium, disk: DiskImage, store: () => void): Keepin
     if (!disk.changed) return;
     const damage = damageTo(medium);
     if (damage) throw withImageKept(`cannot save the files of ${medium.name}: ${damage}`);
-    if (sameBytes(outside, outsideOfFiles(medium))) return void store();
-    const complaint = withImageKept(`--save cannot keep the new boot sector or label of ${medium.name}`);
+    if (!strays?.exist && sameBytes(outside, outsideOfFiles(medium))) return void store();
+    const complaint = withImageKept(
+      `--save cannot keep the boot sector, label or raw sectors written to ${medium.name}`,
+    );
     store();
     throw complaint;
   };
-  return { keptBy: "--save", origin: () => origin, finish };
+  return { origin: () => origin, watch, finish };
 }
 
 async function saving(medium: Medium, folder: string): Promise<Keeping> {
@@ -73,8 +87,10 @@ async function saving(medium: Medium, folder: string): Promise<Keeping> {
   }
   const { openSaveFolder } = await import("./save/save-folder.js");
   const store = openSaveFolder(folder, medium.drive);
-  if (medium.disk) return savingImage(medium, medium.disk, store);
-  return { keptBy: "--save", origin: originOf(medium, medium.name), finish: () => void store() };
+  const keeping = medium.disk
+    ? savingImage(medium, medium.disk, store)
+    : { origin: originOf(medium, medium.name), finish: () => void store() };
+  return { ...keeping, keptBy: "--save", asidePrefix: realPathOf(folder) + sep };
 }
 
 /** `path` is the file that the medium has just been read from. */

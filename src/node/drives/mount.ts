@@ -1,17 +1,26 @@
 import { realpathSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, sep } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
+import type { Drive } from "../../drives/drive.js";
 import { checkSize, MAX_ARCHIVE_BYTES, MAX_IMAGE_BYTES } from "../../drives/limits.js";
 import { checkProgram } from "../../loader/executable.js";
 import { extensionOf, type FileKind, identify, IDENTIFYING_BYTES } from "../../loader/identify.js";
 import { type Medium, mediumOf, openMedium } from "../../loader/medium.js";
+import type { Pc } from "../../pc/pc.js";
 import { forUser } from "../host/errors.js";
 import { HostDrive } from "../host/folder/host-drive.js";
+import { realPathOf } from "../host/paths.js";
 import { readStart, readWhole, statFileOrFolder } from "../host/reading.js";
 import type { Keeping } from "./keeping.js";
 import type { MountOptions } from "./options.js";
 
 export type Mount = Medium & Keeping;
+
+/** An archive or image as a machine's guest sees it, which under FreeDOS is a copy. It must have a file system. */
+export function driveSeenBy({ setup, system }: Pc, mount: Mount): Drive | undefined {
+  const letter = Object.entries(setup?.sources ?? {}).find(([, source]) => source === mount)?.[0];
+  return letter === undefined ? undefined : system.drive(letter);
+}
 
 /** What a path holds. Refuses a program that could not run, and a file that is too large. */
 export function targetKind(path: string): "folder" | FileKind {
@@ -24,7 +33,7 @@ export function targetKind(path: string): "folder" | FileKind {
 }
 
 function mountFolder(path: string, drive = new HostDrive(path)): Mount {
-  return { ...mediumOf("folder", path, drive), finish: () => drive.finish() };
+  return { ...mediumOf("folder", path, drive), asidePrefix: realPathOf(path) + sep, finish: () => drive.finish() };
 }
 
 /** The folder that holds a program, and the program's short name there. A link stands for the file that it leads to. */

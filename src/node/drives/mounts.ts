@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { attemptAll } from "../../base/attempts.js";
 import { RealmodeError } from "../../base/errors.js";
 import { type FileContents, MemoryDrive } from "../../drives/memory-drive.js";
 import { timestampFromDate } from "../../drives/timestamp.js";
@@ -6,7 +7,9 @@ import { type MachineOptions, specificationOf } from "../../pc/options.js";
 import { driveLetter, type Media, memorySource, type Source, type Target } from "../../pc/plan.js";
 import { ifPossible } from "../host/errors.js";
 import { entryAt, identityOf } from "../host/paths.js";
+import type { SavedRunOptions } from "../saved-runs/options.js";
 import { type Mount, mountPath, mountProgram, targetKind } from "./mount.js";
+import type { Moves } from "./moves.js";
 import type { DriveOptions } from "./options.js";
 
 const TARGET_LETTER = "C";
@@ -22,8 +25,10 @@ export class Mounts {
   private readonly written = new Map<string, Mount>();
   /** The drive whose changes lie in the save folder itself. */
   private firstSaved: string | undefined;
+  /** Present if a file could be lost between two drives. */
+  private moves: Moves | undefined;
 
-  constructor(private readonly options: DriveOptions & MachineOptions) {}
+  constructor(private readonly options: DriveOptions & MachineOptions & SavedRunOptions) {}
 
   async open(): Promise<Media> {
     const { target, drives = {}, save } = this.options;
@@ -35,7 +40,24 @@ export class Mounts {
       if (letter in sources) throw new RealmodeError(`drive ${letter}: is given twice; use another letter`);
       sources[letter] = typeof content === "string" ? await this.path(content, letter) : this.memory(content);
     }
+    await this.watchMoves();
     return { target: mountedTarget, drives: sources };
+  }
+
+  /** Ends the run. Stores all that can be stored, and then throws if that was not everything. */
+  finish(onNotice?: (line: string) => void): Promise<void> {
+    const finish = (mount: Mount): void => {
+      const notice = mount.finish();
+      if (notice) onNotice?.(notice);
+    };
+    return attemptAll(this.moves?.steps(finish) ?? this.all.map((mount) => () => finish(mount)));
+  }
+
+  private async watchMoves(): Promise<void> {
+    const { all } = this;
+    const isFolder = ({ kind }: Mount): boolean => kind === "folder";
+    if (all.length < 2 || all.every(isFolder) || !all.some((mount) => isFolder(mount) || mount.keptBy)) return;
+    this.moves = new (await import("./moves.js")).Moves(all, this.options.snapshot !== undefined);
   }
 
   /** Passing over those with a folder of their own keeps each drive with its files when they come in another order. */

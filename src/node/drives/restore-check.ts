@@ -6,8 +6,12 @@ import { readFile, readSoundTree, type StoredEntry } from "../../drives/files.js
 import { OverlayDrive } from "../../drives/overlay-drive.js";
 import { isDirectory } from "../../drives/tree-drive.js";
 import type { Pc } from "../../pc/pc.js";
+import { forUser } from "../host/errors.js";
+import { realPathOf } from "../host/paths.js";
+import { keepReplaced } from "../host/writing.js";
 import { drivesOf, outsideOfFiles } from "./contents.js";
-import type { Mount } from "./mount.js";
+import { keepFilesAside } from "./files-aside.js";
+import { driveSeenBy, type Mount } from "./mount.js";
 import { listOfPaths } from "./notices.js";
 
 function holds(drive: Drive | undefined, entry: StoredEntry): boolean {
@@ -33,26 +37,39 @@ export class RestoreCheck {
     this.origin = mount.origin;
   }
 
-  /** Refuses the restored machine if keeping its drive would destroy what the snapshot never knew. */
-  finish(snapshot: string, { setup, system }: Pc): void {
+  /** Refuses the restored machine if keeping its drive would destroy what the snapshot never knew. May give a notice. */
+  finish(snapshot: string, pc: Pc): string | undefined {
     const { mount, origin } = this;
-    const letter = Object.entries(setup?.sources ?? {}).find(([, source]) => source === mount)?.[0];
-    const loss = this.loss(letter && setup?.system === "freedos" ? system.drive(letter) : undefined);
+    const lost = this.lostFiles(pc.setup?.system === "freedos" ? driveSeenBy(pc, mount) : undefined);
+    const isAllThere = lost.length === 0 && sameBytes(this.outside, outsideOfFiles(mount));
     // The snapshot has brought the origin of its own run. A medium that is still just that has nothing newer.
-    if (!loss || (mount.origin?.() ?? "none") === origin?.()) {
-      mount.origin = origin;
-    } else if (mount.keptBy) {
+    const savedOrigin = mount.origin?.();
+    const isSafe = isAllThere || (savedOrigin !== undefined && savedOrigin === origin?.());
+    if (isSafe || mount.keptBy) mount.origin = origin;
+    if (isSafe || !mount.keptBy) return undefined;
+
+    const loss = lost.length > 0 ? listOfPaths(lost.map(({ path }) => path)) : "its boot sector or other sectors";
+    if (savedOrigin !== undefined) {
       throw new RealmodeError(
         `${mount.name} is newer than ${snapshot} or is another ${mount.kind}, and ${mount.keptBy} would lose ${loss}; ` +
           `leave ${mount.keptBy} out, or give a copy from the time of the snapshot`,
       );
     }
+    // Format 1 has no origin, so the guest's own changes cannot be told from newer work.
+    const copy = this.keepCopy(lost);
+    return copy && `${snapshot} replaces or removes ${loss} on ${mount.name}; what was there is kept in ${copy}`;
+  }
+
+  private keepCopy(lost: readonly StoredEntry[]): string | undefined {
+    const { name, keptBy, asidePrefix } = this.mount;
+    if (keptBy === "--write") return forUser(`keep a copy of ${name}`, () => keepReplaced(realPathOf(name)));
+    return lost.length > 0 ? keepFilesAside(`${asidePrefix}replaced`, lost) : undefined;
   }
 
   /** FreeDOS works on a copy, which may be ahead of the medium. */
-  private loss(copy: Drive | undefined): string | undefined {
+  private lostFiles(copy: Drive | undefined): StoredEntry[] {
     const drives = drivesOf(this.mount);
-    const lost = this.files.flatMap((files, index) => {
+    return this.files.flatMap((files, index) => {
       const drive = drives.at(index);
       const known = [
         drive,
@@ -61,7 +78,5 @@ export class RestoreCheck {
       ];
       return files.filter((file) => !known.some((one) => holds(one, file)));
     });
-    if (lost.length > 0) return listOfPaths(lost.map(({ path }) => path));
-    return sameBytes(this.outside, outsideOfFiles(this.mount)) ? undefined : "its boot sector or other sectors";
   }
 }

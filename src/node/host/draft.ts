@@ -7,6 +7,7 @@ import {
   fsyncSync,
   futimesSync,
   openSync,
+  readFileSync,
   renameSync,
   rmSync,
   type Stats,
@@ -156,6 +157,13 @@ export class Draft {
     }
     if (flush) fsyncSync(descriptor);
     this.close();
+  }
+
+  /** Whether a plain file holds just what this does. */
+  equals(path: HostPath): boolean {
+    const other = entryAt(path);
+    if (!other?.isFile() || other.size !== entryAt(this.path)?.size) return false;
+    return ifPossible(() => readFileSync(path).equals(readFileSync(this.path))) ?? false;
   }
 
   /** Takes the place of whatever is at `target`. A link there is replaced, not followed. */

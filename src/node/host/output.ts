@@ -19,17 +19,24 @@ export function complete(output: Output, bytes: Uint8Array): void {
   output.close();
 }
 
+/** How an output treats a file that lies among a guest's. */
+export interface SharedPlace {
+  readonly isUnchanged: IsUnchanged;
+  /** Called before a file with other content is replaced. It may refuse, as the host does. */
+  beforeReplacing(): void;
+}
+
 /** A plain file. An old one stays as it is until the new one is complete. */
 export class FileOutput implements Output {
   private draft: Draft | undefined;
   private length = 0;
   private state: "drafting" | "in place" | "ended" = "drafting";
 
-  /** With `isUnchanged` the file is one that others use too, and nothing appears there before the end. */
+  /** In a `shared` place nothing appears before the end. */
   constructor(
     private readonly name: string,
     private readonly realPath: string,
-    private readonly isUnchanged?: IsUnchanged,
+    private readonly shared?: SharedPlace,
   ) {}
 
   write(bytes: Uint8Array, position = this.length): void {
@@ -38,7 +45,7 @@ export class FileOutput implements Output {
       draft.append(bytes);
       this.length += bytes.length;
       // A new file destroys nothing, so it may grow where a reader can follow it.
-      if (this.length === bytes.length && !this.isUnchanged && !entryAt(this.realPath)) {
+      if (this.length === bytes.length && !this.shared && !entryAt(this.realPath)) {
         draft.place(this.realPath);
         this.state = "in place";
       }
@@ -48,9 +55,17 @@ export class FileOutput implements Output {
   close(): void {
     this.attempt((draft) => {
       draft.seal();
-      if (this.state === "drafting") draft.place(this.realPath, this.isUnchanged);
+      if (this.state === "drafting") this.place(draft);
       this.state = "ended";
     });
+  }
+
+  private place(draft: Draft): void {
+    const { shared, realPath } = this;
+    // A run that is repeated writes what is there already.
+    if (shared && draft.equals(realPath)) return draft.place(realPath);
+    shared?.beforeReplacing();
+    draft.place(realPath, shared?.isUnchanged);
   }
 
   private attempt(step: (draft: Draft) => void): void {

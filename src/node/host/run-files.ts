@@ -1,44 +1,15 @@
 // Which files one run uses, so that no output of the run lands on another of them.
 import { accessSync, constants, fstatSync, statSync } from "node:fs";
-import { basename, dirname } from "node:path";
-import { byteString } from "../../base/binary.js";
+import { dirname } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
-import { isShortName } from "../../drives/names.js";
-import { type IsUnchanged } from "./draft.js";
+import { Signal } from "../../base/events.js";
 import { forUser, ifPossible, refused } from "./errors.js";
-import { DirectOutput, FileOutput, type Output } from "./output.js";
+import { DirectOutput, FileOutput, type Output, type SharedPlace } from "./output.js";
+import { type Likeness, likenessOf, type OutputOption } from "./output-kinds.js";
 import { identityOf, identityOfStats, isWritable, liesIn, realPathOf, stampOf } from "./paths.js";
-import { readStart } from "./reading.js";
-import { checkWritable } from "./writing.js";
+import { checkWritable, keepReplaced } from "./writing.js";
 
 const [STDIN, STDOUT, STDERR] = [0, 1, 2];
-const TELLING_BYTES = 1024;
-const PROGRAM_OR_MEDIUM = /\.(com|exe|bat|sys|ovl|zip|arj|lha|lzh|img|ima|dsk|vfd|flp|hdd)$|^\.realmode-/i;
-
-/** Whether a file, by its name and its first bytes, may be one that an option wrote in an earlier run. */
-type Recogniser = (name: string, start: string, folder: Input) => boolean;
-
-function signed(extension: RegExp, signature: RegExp): Recogniser {
-  return (name, start) => extension.test(name) || signature.test(start);
-}
-
-/** What has no signature is known only by what it is not. */
-const unsigned: Recogniser = (name, _start, { isSaveFolder }) =>
-  !PROGRAM_OR_MEDIUM.test(name) && !(isSaveFolder && isShortName(name));
-
-const RECOGNISERS = {
-  "--screenshot": signed(/\.png$/i, /^\x89PNG/),
-  "--gif": signed(/\.gif$/i, /^GIF8/),
-  "--audio": signed(/\.wav$/i, /^RIFF.{4}WAVE/s),
-  "--snapshot": signed(/\.snap(shot)?$/i, /^realmode snapshot /),
-  "--record": signed(/\.rec(ording)?$/i, /^realmode recording /),
-  // Our lines end in LF alone, and those of DOS do not.
-  "--screen-text": (name, start, folder) => unsigned(name, start, folder) && !/[\0\r]/.test(start),
-  "--serial": unsigned,
-  "--printer": unsigned,
-} satisfies Record<string, Recogniser>;
-
-export type OutputOption = keyof typeof RECOGNISERS;
 
 /** A file or folder that a run reads. */
 export interface Input {
@@ -47,7 +18,6 @@ export interface Input {
   readonly role: string;
   /** The one option that is meant to replace it. */
   readonly replacedBy?: OutputOption;
-  /** Whether it is a folder in which the guest's files have upper-case names, and the user's own do not. */
   readonly isSaveFolder?: boolean;
 }
 
@@ -55,13 +25,10 @@ function identityOfStream(descriptor: number): string | undefined {
   return ifPossible(() => identityOfStats(fstatSync(descriptor, { bigint: true })));
 }
 
-function mayBeEarlierOutput(option: OutputOption, realPath: string, folder: Input): boolean {
-  return RECOGNISERS[option](basename(realPath), byteString(readStart(realPath, TELLING_BYTES)), folder);
-}
-
 export class RunFiles {
   /** Each tells whether the guest has opened a file, given by its real path. */
   readonly witnesses: ((realPath: string) => boolean)[] = [];
+  readonly noticed = new Signal<[line: string]>();
   private inputs: readonly Input[] | undefined;
   private readonly outputs: Input[] = [];
 
@@ -93,22 +60,25 @@ export class RunFiles {
     if (identity === identityOfStream(STDIN)) throw refusal("it is standard input");
 
     const folder = this.inputs.find((input) => liesIn(realPath, input.path));
-    if (folder && existing?.size && !mayBeEarlierOutput(option, realPath, folder)) {
-      throw refusal(`it is a file of another kind in ${folder.role}`);
-    }
+    const former = folder && existing && likenessOf(realPath, option, folder.isSaveFolder);
+    if (folder && former === "other") throw refusal(`it is a file of another kind in ${folder.role}`);
     // In a folder that cannot be written, no draft can be made.
     if (existing && !folder && !isWritable(dirname(realPath))) return new DirectOutput(name, path, "w");
     checkWritable(path, name);
-    return new FileOutput(path, realPath, folder && this.whileUnused(realPath, existing !== undefined));
+    return new FileOutput(path, realPath, folder && this.amongGuestFiles(name, realPath, former));
   }
 
   /** A file that the guest reads or writes is the guest's, whatever an option says. */
-  private whileUnused(realPath: string, exists: boolean): IsUnchanged {
+  private amongGuestFiles(name: string, realPath: string, former: Likeness | undefined): SharedPlace {
     const stamp = stampOf(realPath);
-    return () => {
-      if (exists && this.witnesses.some((hasOpened) => hasOpened(realPath)))
+    const isUnchanged = (): boolean => stampOf(realPath) === stamp;
+    const beforeReplacing = (): void => {
+      if (former && this.witnesses.some((hasOpened) => hasOpened(realPath))) {
         throw refused("the guest has used it during the run");
-      return stampOf(realPath) === stamp;
+      }
+      if (former !== "unknown" || !isUnchanged()) return;
+      this.noticed.emit(`${name} replaces a file inside a drive; the old one is kept as ${keepReplaced(realPath)}`);
     };
+    return { isUnchanged, beforeReplacing };
   }
 }

@@ -2,12 +2,12 @@
 //
 //   What the user had is never destroyed or dropped unless the guest or the user asked for exactly that.
 //   A change that cannot be kept is an error, and where possible it is kept beside. A write is whole or absent.
-import { accessSync, constants, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { accessSync, constants, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join, parse } from "node:path";
+import { dirname, extname, join, parse } from "node:path";
 import { RealmodeError } from "../../base/errors.js";
 import { Draft, type IsUnchanged } from "./draft.js";
-import { forUser, hasCode, ifPossible, reasonOf, succeeds } from "./errors.js";
+import { forUser, hasCode, ifPossible, reasonOf, refused, succeeds } from "./errors.js";
 import { entryAt, realPathOf } from "./paths.js";
 
 /** Leaves room for a number within the 255 bytes that a name may have. */
@@ -20,19 +20,27 @@ export interface WriteOptions {
   readonly isUnchanged?: IsUnchanged;
 }
 
+/** Why something is kept beside a file: it could not take the file's place, or it has had to give that place up. */
+export type Aside = "unsaved" | "replaced";
+
+/** How the paths begin that are kept beside a file, as "disk." does for "disk.img". */
+export function prefixBeside(path: string): string {
+  const { dir, name } = parse(path);
+  return join(dir, `${name.slice(0, LONGEST_KEPT_STEM)}.`);
+}
+
 /** The first of "disk.unsaved-1.img", "disk.unsaved-2.img" and so on that is free. */
-function freePathBeside(path: string): string {
-  const { dir, name, ext } = parse(path);
+function freePathBeside(path: string, why: Aside): string {
   for (let number = 1; ; number++) {
-    const beside = join(dir, `${name.slice(0, LONGEST_KEPT_STEM)}.unsaved-${number}${ext}`);
+    const beside = `${prefixBeside(path)}${why}-${number}${extname(path)}`;
     if (!entryAt(beside)) return beside;
   }
 }
 
 /** Gives a draft that cannot take its place a name beside it. Undefined if even that fails. */
-export function placeBeside(draft: Draft, path: string): string | undefined {
+export function placeBeside(draft: Draft, path: string, why: Aside = "unsaved"): string | undefined {
   for (;;) {
-    const beside = ifPossible(() => freePathBeside(path));
+    const beside = ifPossible(() => freePathBeside(path, why));
     if (beside === undefined) break;
     if (succeeds(() => draft.place(beside, () => !entryAt(beside)))) return beside;
     // Another run may have taken that very name.
@@ -46,6 +54,14 @@ export function placeBeside(draft: Draft, path: string): string | undefined {
 export function keepBeside(path: string, bytes: Uint8Array): string | undefined {
   const draft = ifPossible(() => Draft.of(bytes, path));
   return draft && placeBeside(draft, path);
+}
+
+/** Copies a file that is about to be replaced, and says where. Throws as the host does. */
+export function keepReplaced(path: string): string {
+  const stats = statSync(path);
+  const copy = placeBeside(Draft.of(readFileSync(path), path, stats, { modified: stats.mtime }), path, "replaced");
+  if (copy === undefined) throw refused("no copy of it can be kept");
+  return copy;
 }
 
 /** The error for a file that was not written. */
@@ -84,9 +100,9 @@ export function makeFolder(folder: string, purpose = `write to ${folder}`): void
 }
 
 /** Makes the first of "stem-1", "stem-2" and so on that does not exist, and gives its path. */
-export function makeNumberedFolder(parent: string, stem: string): string {
+export function makeNumberedFolder(stem: string): string {
   for (let number = 1; ; number++) {
-    const folder = join(parent, `${stem}-${number}`);
+    const folder = `${stem}-${number}`;
     try {
       mkdirSync(folder);
       return folder;
@@ -94,6 +110,11 @@ export function makeNumberedFolder(parent: string, stem: string): string {
       if (!hasCode(error, "EEXIST")) throw error;
     }
   }
+}
+
+/** For a folder that this run has made and filled. */
+export function removeOwnFolder(folder: string): void {
+  ifPossible(() => rmSync(folder, { recursive: true, force: true }));
 }
 
 /** Writes files by name into a folder, which is made if need be. None is replaced until there is room for all. */
@@ -129,6 +150,6 @@ export class ScratchFolder {
   }
 
   remove(): void {
-    rmSync(this.path, { recursive: true, force: true });
+    removeOwnFolder(this.path);
   }
 }

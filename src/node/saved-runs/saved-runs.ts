@@ -101,13 +101,18 @@ export class SavedRuns {
     const { bytes, name } = readSaved(snapshot, SNAPSHOT);
     const checks = await restoreChecksFor(mounts);
     const pc = await restorePc(bytes, { name, media, options, extensions, inflate });
-    for (const check of checks) check.finish(name, pc);
+    if (options.freedos && pc.setup?.system !== "freedos") {
+      throw new RealmodeError(`${name} was not saved under FreeDOS; leave --freedos out`);
+    }
+    for (const check of checks) {
+      const notice = check.finish(name, pc);
+      if (notice) options.onNotice?.(notice);
+    }
     const altered = pc.system.dos?.alteredFiles.at(0)?.replace(/\p{C}/gu, "?");
     if (altered) options.onNotice?.(`${altered} was open when ${name} was saved, and has changed or gone since`);
     if (media.target?.program && !pc.commands.busy) {
       options.onNotice?.(`nothing was running when ${name} was saved; start a program with --exec`);
     }
-    if (!options.freedos || pc.setup?.system === "freedos") return pc;
-    throw new RealmodeError(`${name} was not saved under FreeDOS; leave --freedos out`);
+    return pc;
   }
 }

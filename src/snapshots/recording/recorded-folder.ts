@@ -1,7 +1,7 @@
 // A recording holds what its guest saw of a host folder, so a replay neither needs that folder nor touches it.
 import { DriveError, DriveFault, type DosTimestamp, type Drive, type DriveEntry } from "../../drives/drive.js";
 import type { DriveFile, DrivePath, DriveSpace } from "../../drives/drive.js";
-import { readFile } from "../../drives/files.js";
+import { readFile, setAside } from "../../drives/files.js";
 import { isDirectory } from "../../drives/tree-drive.js";
 import { FolderLog, KnownEntry } from "./folder-log.js";
 import type { RefusedCall } from "./saved-recording.js";
@@ -77,11 +77,11 @@ export class RecordedFolder implements Drive {
   }
 
   rename(from: DrivePath, to: DrivePath): void {
-    const known = this.meet(from);
-    this.meet(to);
-    this.attempt("rename", from, () => this.inner.rename(from, to));
-    this.put(from, null);
-    this.put(to, known ?? null);
+    this.move(from, to, () => this.inner.rename(from, to));
+  }
+
+  setAside(from: DrivePath, to: DrivePath): void {
+    this.move(from, to, () => setAside(this.inner, from, to));
   }
 
   makeDirectory(path: DrivePath, modified: DosTimestamp): void {
@@ -100,6 +100,14 @@ export class RecordedFolder implements Drive {
     const known = this.meet(path);
     this.attempt("setAttributes", path, () => this.inner.setAttributes(path, attributes));
     if (known) known.touched = true;
+  }
+
+  private move(from: DrivePath, to: DrivePath, work: () => void): void {
+    const known = this.meet(from);
+    this.meet(to);
+    this.attempt("rename", from, work);
+    this.put(from, null);
+    this.put(to, known ?? null);
   }
 
   /** Looks at each step of a path. */

@@ -1,12 +1,17 @@
 // Stands between the product and node:fs. Tests that use it must be serial.
 import fs from "node:fs";
 import { syncBuiltinESMExports } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 
 /** Gets each call, by its name without "Sync", and decides whether and how the real one is made. */
 export type Interceptor = (name: string, args: unknown[], real: (...args: unknown[]) => unknown) => unknown;
 
 const BY_PATH = "access chmod lstat mkdir open readdir readlink rename rm rmdir stat unlink utimes".split(" ");
 const BY_DESCRIPTOR = "close fchmod fchown fstat fsync ftruncate futimes read write writeFile".split(" ");
+
+// Node loads its recursive removal when that is first used, and would keep for ever the calls that it finds then.
+fs.rmSync(fs.mkdtempSync(join(tmpdir(), "realmode-")), { recursive: true });
 
 export function hostError(code: string): Error {
   return Object.assign(new Error(`${code} (injected)`), { code, errno: -9999, syscall: "injected" });

@@ -219,6 +219,38 @@ test("--save says that it cannot keep a boot sector, and keeps the image beside"
   t.deepEqual([listing(save), fs.readFileSync(join(folder, "a.unsaved-1.img"))[0x100]], [["KERNEL.SYS"], 0x42]);
 });
 
+test("--save tells of raw sectors that no file owns, but not of those that a deleted file had", async (t) => {
+  const DATA = 12;
+  const text = Buffer.alloc(512, "x");
+  /** A FAT in which the first cluster has this entry. */
+  const table = (entry: number) => Buffer.concat([Uint8Array.of(0xfd, 0xff, 0xff, entry & 0xff, entry >> 8)], 512);
+  const finishAfter = async (...writes: [number, Uint8Array][]) => {
+    const { drive, watch, finish } = await (await savedMedium(t, "img", {})).mount();
+    watch(drive);
+    for (const write of writes) drive.volume.writeSectors(...write);
+    return finish;
+  };
+  const told = refusal(/raw sectors written to .*kept as .*a\.unsaved-1\.img$/);
+  t.throws(await finishAfter([DATA, text]), told);
+  t.throws(await finishAfter([DATA, text], [1, table(0xff7)]), told);
+  t.notThrows(await finishAfter([DATA, text], [1, table(0xfff)], [1, table(0)]));
+  t.notThrows(await finishAfter([DATA, new Uint8Array(disketteOf({}).subarray(DATA * 512, (DATA + 1) * 512))]));
+});
+
+for (const option of ["write", "save"] as const) {
+  test(`a snapshot of release cc287de is stored by --${option}, and what it replaces is kept`, async (t) => {
+    const { folder, path, save } = await savedMedium(t, "img", { EDITED: "old", GONE: "gone" });
+    const kept = option === "write" ? { write: true } : { save };
+    const notices: string[] = [];
+    const restore = "test/drives/samples/cc287de/edited-image.snapshot";
+    await run({ drives: { A: path }, ...kept, restore, onNotice: (line) => notices.push(line) });
+    t.deepEqual(contents((await mountPath(path, kept)).drive), { EDITED: "new\r\n" });
+    const copy = option === "write" ? join(folder, "a.replaced-1.img") : join(save, "replaced-1");
+    t.deepEqual(contents((await mountPath(copy)).drive), { EDITED: "old", GONE: "gone" });
+    t.deepEqual(notices, [`${restore} replaces or removes EDITED, GONE on ${path}; what was there is kept in ${copy}`]);
+  });
+}
+
 test("the save folder's manifest has the shape that was recorded for its version", (t) => {
   assertShapeIsRecorded(t, "save-folder", versionOf(SAVE_MANIFEST), SAVE_MANIFEST.shape.text);
 });

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { RealmodeError } from "../../../src/base/errors.js";
 import { MEGABYTE } from "../../../src/drives/limits.js";
 import { launch, type LaunchOptions, run, saveSnapshot } from "../../../src/node/index.js";
+import { complete } from "../../../src/node/host/output.js";
 import { writeFiles } from "../../../src/node/host/writing.js";
 import { runFilesFor } from "../../../src/node/launch.js";
 import { REALMODE, realmode } from "../../support/command-line.js";
@@ -98,7 +99,7 @@ test("a file that the guest reads or writes stays the guest's, and the output li
     "run",
     folder,
     "--exec",
-    "COPY IN.TXT PRN",
+    "COPY /B IN.TXT+IN.TXT PRN",
     "--exec",
     "ECHO guest> OUT.TXT",
     ...outputs,
@@ -107,8 +108,31 @@ test("a file that the guest reads or writes stays the guest's, and the output li
   t.regex(stderr, /^realmode: .*OUT\.unsaved-1\.TXT; also, .*the guest has used it.*in\.unsaved-1\.txt\n$/);
   t.deepEqual(
     ["in.txt", "in.unsaved-1.txt", "OUT.TXT"].map((name) => hostText(folder, name)),
-    ["the user's", "the user's", "guest\r\n"],
+    ["the user's", "the user'sthe user's", "guest\r\n"],
   );
+});
+
+test("an output keeps a copy of a drive's file that it cannot tell from its own, unless they are equal", (t) => {
+  const folder = folderWith(t, { "LEVELS.DAT": "levels", "main.c": "source\n", "serial.txt": "earlier" });
+  const notices: string[] = [];
+  const outputs = { "--printer": "LEVELS.DAT", "--screen-text": "main.c", "--serial": "serial.txt" } as const;
+  for (const [option, name] of [...Object.entries(outputs), ...Object.entries(outputs)]) {
+    const files = runFilesFor({ target: folder });
+    files.noticed.listen((line) => notices.push(line));
+    complete(files.claim(option as keyof typeof outputs, join(folder, name)), bytes("new"));
+  }
+  t.deepEqual(Object.fromEntries(listing(folder).map((name) => [name, hostText(folder, name)])), {
+    ...{ "LEVELS.DAT": "new", "main.c": "new", "serial.txt": "new" },
+    ...{ "LEVELS.replaced-1.DAT": "levels", "main.replaced-1.c": "source\n" },
+  });
+  t.regex(notices.join("\n"), /^--printer .*LEVELS\.replaced-1\.DAT\n--screen-text .*main\.replaced-1\.c$/);
+});
+
+test("a run can be repeated although its guest reads the last run's output", async (t) => {
+  const folder = folderWith(t, { "print.txt": "same\r\n" });
+  const lines = ["--exec", "TYPE PRINT.TXT", "--exec", "ECHO same>PRN"];
+  t.like(await realmode(["run", folder, ...lines, "--printer", join(folder, "print.txt")]), { status: 0, stderr: "" });
+  t.deepEqual(listing(folder), ["print.txt"]);
 });
 
 test("a snapshot may replace the one that was restored, but saveSnapshot no drive", async (t) => {

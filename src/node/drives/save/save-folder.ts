@@ -14,7 +14,8 @@ import { withNotes } from "./notes.js";
 import { Storing } from "./storing.js";
 
 /** Our own entries, and what macOS and Windows leave in any folder that they have shown. */
-const NOT_FOR_THE_GUEST = /^(\.realmode-save\.json|drive-[a-z]\.saved|unsaved-\d+|\.DS_Store|\._.*|Thumbs\.db)$/;
+const NOT_FOR_THE_GUEST =
+  /^(\.realmode-save\.json|drive-[a-z]\.saved|(unsaved|replaced)-\d+|\.DS_Store|\._.*|Thumbs\.db)$/;
 
 /** Gives all that the folder holds. */
 function layFolderOver(drive: Drive, host: HostDrive): StoredEntry[] {

@@ -129,7 +129,8 @@ export class Storing {
   /** Moves the drafts that have no place into a folder of their own, and says which got there. */
   private keepAside(): string | undefined {
     const drafted = [...this.drafts.keys()];
-    const folder = drafted.length > 0 ? ifPossible(() => makeNumberedFolder(this.host.folder, "unsaved")) : undefined;
+    const folder =
+      drafted.length > 0 ? ifPossible(() => makeNumberedFolder(join(this.host.folder, "unsaved"))) : undefined;
     if (folder !== undefined) {
       const aside = new HostDrive(folder, { exactNames: true });
       for (const file of drafted) ifPossible(() => this.place(aside, file));

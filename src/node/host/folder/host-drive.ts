@@ -5,12 +5,14 @@ import {
   lstatSync,
   mkdirSync,
   openSync,
+  readFileSync,
   renameSync,
   rmdirSync,
   unlinkSync,
   utimesSync,
 } from "node:fs";
 import { RealmodeError } from "../../../base/errors.js";
+import { Signal } from "../../../base/events.js";
 import { Allowance } from "../../../drives/allowance.js";
 import {
   Attribute,
@@ -22,6 +24,7 @@ import {
   type FolderNotes,
 } from "../../../drives/drive.js";
 import { noRoomFor } from "../../../drives/files.js";
+import { MAX_IMAGE_BYTES } from "../../../drives/limits.js";
 import { formatPath } from "../../../drives/names.js";
 import { dateFromTimestamp, timestampFromDate } from "../../../drives/timestamp.js";
 import { CHANGEABLE_ATTRIBUTES, isDirectory, TreeDrive } from "../../../drives/tree-drive.js";
@@ -29,6 +32,7 @@ import { Draft, ifUnchanged, type IsUnchanged, OWNER_WRITE, patiently, withReadO
 import { forGuest, forUser, ifPossible, ifVisible } from "../errors.js";
 import { type HostPath, identityOfStats, isWritable, type RawName, toRaw } from "../paths.js";
 import { HostFile, MAX_FILE_BYTES } from "./host-file.js";
+import { isSetAside, setAsideSpelling } from "./host-names.js";
 import { type FolderView, HostNode } from "./host-node.js";
 
 /** In case a file has been swapped for a link or a pipe since it was looked at. */
@@ -38,10 +42,13 @@ const OPEN_CAREFULLY = constants.O_NOFOLLOW | constants.O_NONBLOCK;
 export class HostDrive extends TreeDrive<HostNode> {
   readonly label = "";
   readonly notes = { save: () => this.saveNotes(), restore: (notes: FolderNotes) => this.restoreNotes(notes) };
+  /** Gives the content of each file that the guest removes and has not made itself, if another drive could hold it. */
+  readonly oldFileRemoved = new Signal<[bytes: Uint8Array]>();
   protected readonly root: HostNode;
   private readonly allowance = new Allowance();
   private readonly openFiles = new Map<HostFile, HostNode>();
   private readonly everOpened = new Set<RawName>();
+  private readonly madeByGuest = new Set<HostNode>();
   private firstLoss: string | undefined;
 
   constructor(
@@ -65,6 +72,12 @@ export class HostDrive extends TreeDrive<HostNode> {
 
   hasOpened(realPath: string): boolean {
     return this.everOpened.has(toRaw(realPath));
+  }
+
+  /** The short names under which the guest may have seen a file. It has several if there are links to it. */
+  namesOf(realPath: string): string[] {
+    const raw = toRaw(realPath);
+    return [...this.root.known()].filter(([, node]) => node.realPath === raw).map(([, { name }]) => name);
   }
 
   replaceFile(path: DrivePath, bytes: Uint8Array, modified: DosTimestamp): boolean {
@@ -97,7 +110,13 @@ export class HostDrive extends TreeDrive<HostNode> {
     const hostName = old?.hostName ?? directory.freeHostName(name);
     const target = old?.hostPath ?? directory.pathOf(hostName);
     forGuest(() => draft.place(target, isUnchanged && (() => isUnchanged(target))));
-    directory.adopt(old?.name ?? name, hostName);
+    const node = directory.adopt(old?.name ?? name, hostName);
+    if (!old || this.madeByGuest.delete(old)) this.madeByGuest.add(node);
+  }
+
+  setAside(from: DrivePath, to: DrivePath): void {
+    const [node, directory, name] = [this.existing(from), this.parentForNew(to), to[to.length - 1]];
+    this.moveChild(node.parent as HostNode, node, directory, name, toRaw(setAsideSpelling(name)));
   }
 
   setModified(path: DrivePath, modified: DosTimestamp): void {
@@ -127,9 +146,11 @@ export class HostDrive extends TreeDrive<HostNode> {
   }
 
   /** Ends a run. The drive has promised the guest room, so a guest that does not check its writes is not to blame. */
-  finish(): undefined {
+  finish(): string | undefined {
     for (const file of this.openFiles.keys()) file.close();
     if (this.firstLoss) throw new RealmodeError(this.firstLoss);
+    const [, leftover] = [...this.root.known()].find(([, { hostName }]) => isSetAside(hostName)) ?? [];
+    return leftover && `${String(leftover.entryPath)} is left from a rename that did not finish; rename or delete it`;
   }
 
   protected describe(node: HostNode): DriveEntry {
@@ -154,21 +175,27 @@ export class HostDrive extends TreeDrive<HostNode> {
     this.allowance.takeEntry();
     forGuest(() => (isDirectory({ attributes }) ? mkdirSync(path) : closeSync(openSync(path, "wx"))));
     ifPossible(() => utimesSync(path, dateFromTimestamp(modified), dateFromTimestamp(modified)));
-    return directory.adopt(name, hostName);
+    const node = directory.adopt(name, hostName);
+    this.madeByGuest.add(node);
+    return node;
   }
 
   protected removeChild(directory: HostNode, node: HostNode): void {
     const path = node.entryPath;
     const stats = forGuest(() => lstatSync(path));
+    const isWanted = this.oldFileRemoved.heard && !this.madeByGuest.has(node) && stats.size <= MAX_IMAGE_BYTES;
+    const content = isWanted && stats.isFile() ? ifVisible(() => readFileSync(path)) : undefined;
     if (stats.isDirectory()) forGuest(() => patiently(() => rmdirSync(path)));
     else if (process.platform === "win32" && this.isOpen(node)) forGuest(() => this.unlinkOpenFile(path));
     else forGuest(() => patiently(() => unlinkSync(path)));
     directory.disown(node);
+    this.madeByGuest.delete(node);
+    if (content) this.oldFileRemoved.emit(content);
     this.allowance.releaseEntry(stats.isFile() ? stats.size : 0);
   }
 
-  protected moveChild(from: HostNode, node: HostNode, to: HostNode, name: string): void {
-    const hostName = to.freeHostName(name);
+  protected moveChild(from: HostNode, node: HostNode, to: HostNode, name: string, spelling?: RawName): void {
+    const hostName = to.freeHostName(name, spelling);
     forGuest(() => patiently(() => renameSync(node.entryPath, to.pathOf(hostName))));
     from.disown(node);
     to.adopt(name, hostName, node);

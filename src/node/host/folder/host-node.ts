@@ -6,7 +6,7 @@ import { assignShortNames, upperCaseName } from "../../../drives/names.js";
 import { WORKING_FILE } from "../draft.js";
 import { forGuest, ifVisible, refused } from "../errors.js";
 import { entryAt, fromRaw, type HostPath, type RawName, toRaw } from "../paths.js";
-import { dosNameOf, spellingsOf } from "./host-names.js";
+import { dosNameOf, isSetAside, spellingsOf } from "./host-names.js";
 
 /** How a folder is shown to its guest. */
 export interface FolderView {
@@ -90,10 +90,10 @@ export class HostNode {
   }
 
   /** What to call a new entry on the host. A name that looks free may be held by something that the guest is not shown. */
-  freeHostName(name: string): RawName {
+  freeHostName(name: string, preferred = this.hostNames?.get(name)): RawName {
     const spellings = spellingsOf(name);
     const next = (): RawName => toRaw(spellings.next().value);
-    for (let hostName = this.hostNames?.get(name) ?? next(); ; hostName = next()) {
+    for (let hostName = preferred ?? next(); ; hostName = next()) {
       if (!forGuest(() => entryAt(this.pathOf(hostName)))) return hostName;
       if (namesIn(this.realPath).map(decomposed).includes(decomposed(hostName))) {
         throw refused(`the name ${name} is taken on the host by a link or a device`);
@@ -174,7 +174,7 @@ export class HostNode {
   private enter(node: HostNode): void {
     const { name, hostName } = node;
     (this.nodes ??= new Map()).set(name, node);
-    (this.hostNames ??= new Map()).set(name, hostName);
+    if (!isSetAside(hostName)) (this.hostNames ??= new Map()).set(name, hostName);
     if (hostName.includes(" ")) (this.aliases ??= new Map()).set(upperCaseName(toText(hostName)), name);
   }
 

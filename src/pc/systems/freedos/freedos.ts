@@ -1,6 +1,7 @@
 import { image } from "../../../../firmware/freedos/image.js";
 import { encodeCp437 } from "../../../base/cp437.js";
 import { RealmodeError } from "../../../base/errors.js";
+import { Signal } from "../../../base/events.js";
 import { hex } from "../../../base/numbers.js";
 import { FIRST_HARD_DISK } from "../../../bios/disk/disks.js";
 import { jumpTo } from "../../../bios/rom.js";
@@ -20,7 +21,7 @@ import {
 import { installAnsi } from "../../../dos/ansi/driver.js";
 import { installEms, type Ems } from "../../../dos/memory-managers/ems.js";
 import { installXms, type Xms } from "../../../dos/memory-managers/xms.js";
-import type { Drive } from "../../../drives/drive.js";
+import { type Drive, failureOf } from "../../../drives/drive.js";
 import type { DiskImage } from "../../../loader/disk-image.js";
 import { openVolumes } from "../../../loader/volumes.js";
 import { imageBytes, labelPointer, loadFirmware } from "../../../services/firmware.js";
@@ -32,9 +33,9 @@ import type { BarePc } from "../../bare-pc.js";
 import type { System, SystemInstaller } from "../../system.js";
 import { isBatchRead, readBatchFile } from "./batch-reads.js";
 import { type BootDisk, prepareBootDisk } from "./boot-disk.js";
-import { failureOf } from "./mirrors/careful-writes.js";
 import { Mirrors } from "./mirrors/mirrors.js";
 import { commitOpenFiles } from "./open-files.js";
+import { nameBeingOpened } from "./opened-names.js";
 import { batchFileOf, LINE_FILE, ShellWatch } from "./shell-watch.js";
 import { Streams } from "./streams.js";
 import { DosTables } from "./tables.js";
@@ -79,6 +80,7 @@ class FreeDos implements System {
   };
   readonly xms: Xms | undefined;
   readonly ems: Ems | undefined;
+  readonly opening = new Signal<[name: string]>();
   private readonly tables: DosTables;
   private readonly streams: Streams;
   private readonly shellWatch: ShellWatch;
@@ -165,6 +167,8 @@ class FreeDos implements System {
       const registers = (["ax", "bx", "cx", "dx"] as const).map((name) => `${name.toUpperCase()}=${hex(cpu[name], 4)}`);
       trace.line(`INT 21h ${registers.join(" ")}`);
     }
+    const name = this.opening.heard ? nameBeingOpened(board) : undefined;
+    if (name) this.opening.emit(name);
     this.shellWatch.onCall();
     if (this.streams.onCall()) return;
     if (isBatchRead(board, this.tables)) board.tasks.start(readBatchFile(board, this.tables, this.state.kernelEntry));

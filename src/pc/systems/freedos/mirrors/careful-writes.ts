@@ -2,19 +2,9 @@
 import { sameBytes } from "../../../../base/binary.js";
 import { RealmodeError } from "../../../../base/errors.js";
 import { removeEntry } from "../../../../drives/changes.js";
-import { Attribute, type Drive, DriveError, type DrivePath } from "../../../../drives/drive.js";
+import { Attribute, type Drive, type DrivePath, failureOf } from "../../../../drives/drive.js";
 import { readFile, type StoredEntry, writeFile } from "../../../../drives/files.js";
 import { isDirectory } from "../../../../drives/tree-drive.js";
-
-/** Runs work on a drive, and gives the reason if it fails. */
-export function failureOf(work: () => void): string | undefined {
-  try {
-    return void work();
-  } catch (error) {
-    if (error instanceof DriveError || error instanceof RealmodeError) return error.message;
-    throw error;
-  }
-}
 
 /** False if the drive cannot tell, so that the work that follows meets the fault and reports it. */
 export function isMissing(drive: Drive, path: DrivePath): boolean {

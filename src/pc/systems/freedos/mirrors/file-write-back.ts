@@ -1,11 +1,10 @@
 import { sameBytes } from "../../../../base/binary.js";
 import { RealmodeError } from "../../../../base/errors.js";
-import type { Drive, DrivePath } from "../../../../drives/drive.js";
-import type { StoredEntry } from "../../../../drives/files.js";
+import { type Drive, type DrivePath, failureOf } from "../../../../drives/drive.js";
+import { setAside, type StoredEntry } from "../../../../drives/files.js";
 import { formatPath, splitName } from "../../../../drives/names.js";
 import { isDirectory } from "../../../../drives/tree-drive.js";
 import * as careful from "./careful-writes.js";
-import { failureOf } from "./careful-writes.js";
 import { NOT_ALL_STORED, type WriteBack } from "./mirror.js";
 import { findOrigins, type MirroredEntry } from "./origins.js";
 import { Place } from "./place.js";
@@ -127,7 +126,8 @@ export class FileWriteBack implements WriteBack {
     const directory = this.directoryOf(entry);
     if (!directory) throw new RealmodeError("its directory could not be made");
     this.makeWay(directory, nameOf(entry));
-    this.rename(place, directory, nameOf(entry));
+    this.drive.rename(place.path, directory.pathOf(nameOf(entry)));
+    place.moveTo(directory, nameOf(entry));
   }
 
   /** Frees a name whose entry is yet to be moved or removed, as when two files swap names. */
@@ -137,12 +137,9 @@ export class FileWriteBack implements WriteBack {
     if (occupant.isFinal) throw new RealmodeError("the name is still in use");
     const old = this.deleted.get(occupant);
     if (old) careful.checkUnchanged(this.drive, occupant.path, old);
-    this.rename(occupant, directory, this.spareName(directory, name));
-  }
-
-  private rename(place: Place, directory: Place, name: string): void {
-    this.drive.rename(place.path, directory.pathOf(name));
-    place.moveTo(directory, name);
+    const spare = this.spareName(directory, name);
+    setAside(this.drive, occupant.path, directory.pathOf(spare));
+    occupant.moveTo(directory, spare);
   }
 
   private storeUnderSpareName(directory: Place, entry: MirroredEntry, reason: string): Place | undefined {

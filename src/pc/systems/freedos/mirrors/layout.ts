@@ -1,13 +1,12 @@
 // Lays out the hard disk that holds the copies.
 import { RealmodeError } from "../../../../base/errors.js";
-import type { Drive, Volume } from "../../../../drives/drive.js";
+import { type Drive, failureOf, type Volume } from "../../../../drives/drive.js";
 import { SECTOR_BYTES } from "../../../../drives/fat/layout.js";
 import { walk } from "../../../../drives/files.js";
 import { MEGABYTE } from "../../../../drives/limits.js";
 import type { DiskImage } from "../../../../loader/disk-image.js";
 import { createHardDisk } from "../../../../loader/hard-disk.js";
 import { readPartitions } from "../../../../loader/partitions.js";
-import { failureOf } from "./careful-writes.js";
 import { copySectors, describesItself } from "./sector-mirror.js";
 
 /** A little less than a BIOS reaches without translation. */

@@ -1,9 +1,8 @@
 import { bytesOfString, sameBytes } from "../../../../base/binary.js";
 import { RealmodeError } from "../../../../base/errors.js";
-import type { Drive } from "../../../../drives/drive.js";
+import { type Drive, failureOf } from "../../../../drives/drive.js";
 import type { DiskImage } from "../../../../loader/disk-image.js";
 import { openVolumes } from "../../../../loader/volumes.js";
-import { failureOf } from "./careful-writes.js";
 import { FileMirror } from "./file-mirror.js";
 import { layOutDisk } from "./layout.js";
 import type { Mirror, SavedMirror, UnsavedFile, WriteBack } from "./mirror.js";

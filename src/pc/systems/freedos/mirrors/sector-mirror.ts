@@ -1,9 +1,8 @@
 import { sameBytes, wordAt } from "../../../../base/binary.js";
-import type { Drive, Volume } from "../../../../drives/drive.js";
+import { type Drive, failureOf, type Volume } from "../../../../drives/drive.js";
 import type { FatDrive } from "../../../../drives/fat/fat-drive.js";
 import { BOOT_SIGNATURE, BootField, readParameterBlock, SECTOR_BYTES } from "../../../../drives/fat/layout.js";
 import { walk } from "../../../../drives/files.js";
-import { failureOf } from "./careful-writes.js";
 import { type Mirror, NOT_ALL_STORED, type SavedMirror, type WriteBack } from "./mirror.js";
 
 /** The sectors per track and the heads, by which FreeDOS addresses the whole disk that a volume lies on. */
