@@ -2,9 +2,9 @@
 export interface Tuning {
   /** What the interpreter runs before the baseline starts. A shorter run would not win back what that costs. */
   readonly ticksAlone: number;
-  /** Runs of a jump's target between two looks at it. */
+  /** Runs of a block between two looks at it. */
   readonly warm: number;
-  /** Runs of an instruction before a region starts there: in a new machine, and in one that has been busy for long. */
+  /** Runs of a block before a region starts there: in a new machine, and in one that has been busy for long. */
   readonly hot: number;
   readonly hotWhenOld: number;
   /** A new region leaves out what has run this many times less often than its start had to. */
@@ -22,11 +22,11 @@ export interface Tuning {
 
 export const USUAL_TUNING: Tuning = {
   ticksAlone: 30_000,
-  warm: 1000,
-  hot: 40_000,
-  hotWhenOld: 6000,
-  coldShare: 16,
-  mostSteps: 400,
+  warm: 500,
+  hot: 20_000,
+  hotWhenOld: 2000,
+  coldShare: 64,
+  mostSteps: 500,
   passagesBeforeMerging: 200_000,
   sampleSize: 300,
   mostMergedSteps: 1200,
