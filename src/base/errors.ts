@@ -2,3 +2,8 @@
 export class RealmodeError extends Error {
   override name = "RealmodeError";
 }
+
+/** What anything that was thrown has to say. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { RealmodeError } from "../base/errors.js";
+import { messageOf, RealmodeError } from "../base/errors.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
 import { CATALOGUE } from "../ts-bindings/toolkits/catalogue.js";
 
@@ -10,7 +10,7 @@ declare const importModule: (url: string) => Promise<{ toolkit?: AnyToolkit; def
 /** Loads a JavaScript module that exports a toolkit, as `toolkit` or as its default. */
 export async function loadUserToolkit(path: string): Promise<AnyToolkit> {
   const module = await importModule(pathToFileURL(resolve(path)).href).catch((error: unknown) => {
-    throw new RealmodeError(`cannot load ${path}: ${error instanceof Error ? error.message : String(error)}`);
+    throw new RealmodeError(`cannot load ${path}: ${messageOf(error)}`);
   });
   const toolkit = module.toolkit ?? module.default;
   if (typeof toolkit?.routines === "object") return toolkit;

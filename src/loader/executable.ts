@@ -1,6 +1,7 @@
 import { decodeCp437 } from "../base/cp437.js";
 import { RealmodeError } from "../base/errors.js";
 import { dwordAt, hasSignature, wordAt } from "../base/binary.js";
+import { PARAGRAPH_SIZE } from "../bus/address.js";
 
 export interface ComProgram {
   readonly kind: "com";
@@ -47,7 +48,6 @@ const enum Header {
 }
 
 const PAGE = 512;
-const PARAGRAPH = 16;
 /** A segment less the PSP. */
 const MAX_COM_BYTES = 0x10000 - 0x100;
 /** Early linkers wrote this as the last page's count, whatever the page held. */
@@ -75,7 +75,7 @@ export function parseExecutable(bytes: Uint8Array, name: string): Executable {
   if (!hasMzSignature(bytes)) return { kind: "com", image: bytes };
 
   const field = (offset: Header): number => wordAt(bytes, offset);
-  const start = field(Header.Paragraphs) * PARAGRAPH;
+  const start = field(Header.Paragraphs) * PARAGRAPH_SIZE;
   const end = field(Header.Pages) * PAGE;
   const table = field(Header.RelocationTable);
   const count = field(Header.RelocationCount);
@@ -85,7 +85,7 @@ export function parseExecutable(bytes: Uint8Array, name: string): Executable {
   return {
     kind: "mz",
     image: bytes.subarray(start, end),
-    imageParagraphs: (end - start) / PARAGRAPH,
+    imageParagraphs: (end - start) / PARAGRAPH_SIZE,
     minimumExtra: field(Header.MinimumExtra),
     maximumExtra: field(Header.MaximumExtra),
     cs: field(Header.Cs),
@@ -119,7 +119,7 @@ export function describeForeignProgram(bytes: Uint8Array): string | undefined {
   if (!hasMzSignature(bytes)) return FOREIGN_SIGNATURES.find(([signature]) => hasSignature(bytes, signature))?.[1];
   const header = dwordAt(bytes, Header.NewHeader);
   const description = describeNewHeader(bytes, header);
-  const stub = bytes.subarray(wordAt(bytes, Header.Paragraphs) * PARAGRAPH, header);
+  const stub = bytes.subarray(wordAt(bytes, Header.Paragraphs) * PARAGRAPH_SIZE, header);
   return description && isMereStub(stub.subarray(0, wordAt(bytes, Header.Pages) * PAGE)) ? description : undefined;
 }
 
@@ -153,7 +153,8 @@ function declaredSize(bytes: Uint8Array): number {
  */
 function isCutOff(bytes: Uint8Array): boolean {
   const missing = declaredSize(bytes) - bytes.length;
-  const isLinkerSlip = missing < PAGE && bytes.length > 2 * PAGE && (missing < PARAGRAPH || missing % PARAGRAPH === 0);
+  const isLinkerSlip =
+    missing < PAGE && bytes.length > 2 * PAGE && (missing < PARAGRAPH_SIZE || missing % PARAGRAPH_SIZE === 0);
   return missing > 0 && !isLinkerSlip;
 }
 

@@ -1,5 +1,5 @@
 // The file around a snapshot or a recording: a line with its kind, its version and two lengths, then a gzip stream.
-import { RealmodeError } from "../base/errors.js";
+import { messageOf, RealmodeError } from "../base/errors.js";
 import { bytesOfString, byteString, joinBytes } from "../base/binary.js";
 import { openStored, versionOf, type StoredFormat } from "../base/stored/format.js";
 import { checkSize } from "../drives/limits.js";
@@ -55,7 +55,7 @@ export async function blaming<Result>(name: string, work: () => Result | Promise
     return await work();
   } catch (error) {
     // The message may quote the file, whose text must not act on a terminal.
-    const message = error instanceof Error ? error.message : String(error);
+    const message = messageOf(error);
     const cause = message.slice(0, LONGEST_CAUSE).replace(/\p{C}/gu, "?");
     if (error instanceof RealmodeError) throw new RealmodeError(`cannot use ${name}: ${cause}`);
     throw new RealmodeError(`${name} is damaged (${cause}); get a complete copy`);

@@ -92,10 +92,6 @@ export type WorkerMessage =
 
 export type Post = (event: MachineEvent, transfer?: Transferable[]) => void;
 
-export function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
 /** An error as the person is told of it. */
 export function explain(error: unknown): string {
   return error instanceof RealmodeError ? error.message : `internal error (${String(error)}); please report it`;

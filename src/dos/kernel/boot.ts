@@ -2,6 +2,7 @@ import { image } from "../../../firmware/dos/image.js";
 import { encodeCp437 } from "../../base/cp437.js";
 import { Bda } from "../../bios/data-area.js";
 import { PARAGRAPH_SIZE } from "../../bus/address.js";
+import { SECTOR_BYTES } from "../../drives/fat/layout.js";
 import { labelPointer } from "../../services/firmware.js";
 import { setVector } from "../../services/interrupts.js";
 import { writeCountryTables } from "./country.js";
@@ -45,7 +46,6 @@ const VECTORS: Readonly<Record<number, keyof typeof image.labels>> = {
 /** A far jump lies over vectors 30h and 31h. */
 const CPM_JUMP_ADDRESS = 0xc0;
 const FAR_JUMP = 0xea;
-const SECTOR_SIZE = 512;
 const BUFFER_COUNT = 20;
 /** Says that the swappable area has the layout of DOS 4 and later. */
 const SWAPPABLE_FORMAT = 1;
@@ -96,7 +96,7 @@ function writeVariables({ variables }: Kernel, drive: number): void {
   variables.setPointer(Data.FcbTablePointer, dataPointer(Data.EmptyFcbTable));
   variables.setPointer(Data.EmptyFcbTable, END_OF_CHAIN);
   variables.setPointer(Data.CurrentDirectoriesPointer, dataPointer(Data.CurrentDirectories));
-  variables.setWord(Data.LargestSector, SECTOR_SIZE);
+  variables.setWord(Data.LargestSector, SECTOR_BYTES);
   variables.setWord(Data.BufferCount, BUFFER_COUNT);
   variables.setByte(Data.LastDrive, DRIVE_COUNT);
   variables.setByte(Data.BootDrive, drive + 1);

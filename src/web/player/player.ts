@@ -1,5 +1,5 @@
-import { RealmodeError } from "../../base/errors.js";
-import { explain, reasonOf, type MachineEvent, type RunOptions, type Source } from "../protocol.js";
+import { messageOf, RealmodeError } from "../../base/errors.js";
+import { explain, type MachineEvent, type RunOptions, type Source } from "../protocol.js";
 import type { StoredProgram } from "../storage.js";
 import type { Player, PlayerOptions, PlayerTarget } from "./api.js";
 import { connectKeyboard, connectMouse } from "./controls.js";
@@ -137,7 +137,7 @@ export class EmbeddedPlayer implements Player {
     if (!run.chosen) return library.leave();
     await library.add({ id, source, speed: options.speed }).catch((error: unknown) => {
       throw new RealmodeError(
-        `the browser could not store ${source.name} (${reasonOf(error)}); open it again after a reload`,
+        `the browser could not store ${source.name} (${messageOf(error)}); open it again after a reload`,
       );
     });
   }

@@ -1,5 +1,6 @@
+import { messageOf } from "../../base/errors.js";
 import { formatPath } from "../../drives/names.js";
-import { reasonOf, type Post } from "../protocol.js";
+import type { Post } from "../protocol.js";
 import { readRecord, removeRecord, writeRecord } from "../storage.js";
 import type { ChangeTracker } from "./changes.js";
 
@@ -49,7 +50,7 @@ export class ChangeStore {
       this.release = release;
     } catch (error) {
       release?.();
-      this.warn(`the browser's storage cannot be used (${reasonOf(error)}); ${DOWNLOAD_ADVICE}`);
+      this.warn(`the browser's storage cannot be used (${messageOf(error)}); ${DOWNLOAD_ADVICE}`);
     }
   }
 
@@ -83,7 +84,7 @@ export class ChangeStore {
         await (difference ? writeRecord("changes", { id, ...difference }) : removeRecord("changes", id));
       this.failing = false;
     } catch (error) {
-      if (!this.failing) this.warn(`the browser could not store the changes (${reasonOf(error)}); ${DOWNLOAD_ADVICE}`);
+      if (!this.failing) this.warn(`the browser could not store the changes (${messageOf(error)}); ${DOWNLOAD_ADVICE}`);
       this.failing = true;
     }
     this.post({ type: "changes", files, any: difference !== undefined });

@@ -1,4 +1,4 @@
-import { RealmodeError } from "../../base/errors.js";
+import { messageOf, RealmodeError } from "../../base/errors.js";
 import { formatPath } from "../../drives/names.js";
 import { findPrograms } from "../../loader/obvious-program.js";
 import { Machine, pcOf } from "../../scripting/machine.js";
@@ -9,7 +9,7 @@ import { startPc, type Plan } from "../../pc/start.js";
 import type { AnyToolkit } from "../../ts-bindings/host/toolkit.js";
 import { hostCalls } from "../../ts-bindings/install.js";
 import { mouseMenus } from "../../mouse-menus/install.js";
-import { explain, reasonOf } from "../protocol.js";
+import { explain } from "../protocol.js";
 import type { PageMessage, PersonInput, Post, Requests, Started, StartRequest, WorkerMessage } from "../protocol.js";
 import { trackChanges } from "./changes.js";
 import { FrontEnd } from "./front-end.js";
@@ -115,7 +115,7 @@ class Host implements Requests {
     };
     frontEnd.run().catch(reportWith(explain));
     void (async () => this.options.script?.(machine))()
-      .catch(reportWith((error) => `the page's script failed: ${reasonOf(error)}`))
+      .catch(reportWith((error) => `the page's script failed: ${messageOf(error)}`))
       .then(() => (frontEnd.opensPrompt = true));
     return frontEnd;
   }

@@ -1,4 +1,4 @@
-import { RealmodeError } from "../../base/errors.js";
+import { messageOf, RealmodeError } from "../../base/errors.js";
 import { hex } from "../../base/numbers.js";
 import { Attribute } from "../../drives/drive.js";
 import { shortenTree, type ForeignEntry } from "../../drives/files.js";
@@ -9,7 +9,7 @@ import { crc32 } from "../../loader/archives/crc.js";
 import { identify, IDENTIFYING_BYTES, type FileKind } from "../../loader/identify.js";
 import { mediumOf, openMedium } from "../../loader/medium.js";
 import type { Target } from "../../pc/plan.js";
-import { reasonOf, type NamedFile, type Source } from "../protocol.js";
+import type { NamedFile, Source } from "../protocol.js";
 
 export interface Opened {
   /** Changes are stored under this, so it is part of the stored format. */
@@ -21,7 +21,7 @@ async function bytesOf(blob: Blob, name: string): Promise<Uint8Array> {
   try {
     return new Uint8Array(await blob.arrayBuffer());
   } catch (error) {
-    throw new RealmodeError(`cannot read ${name} (${reasonOf(error)}); open it again`);
+    throw new RealmodeError(`cannot read ${name} (${messageOf(error)}); open it again`);
   }
 }
 
@@ -35,7 +35,7 @@ async function download(url: string, name: string): Promise<File> {
     checkSize("it has", Number(response.headers.get("Content-Length")), MAX_IMAGE_BYTES);
     return new File([await response.blob()], name);
   } catch (error) {
-    throw new RealmodeError(`cannot fetch ${name}: ${reasonOf(error)}`);
+    throw new RealmodeError(`cannot fetch ${name}: ${messageOf(error)}`);
   }
 }
 

@@ -1,5 +1,6 @@
 import { hex } from "../../../base/numbers.js";
 import { linear, linearOf } from "../../../bus/address.js";
+import { SECTOR_BYTES } from "../../../drives/fat/layout.js";
 import { Flag } from "../../../cpu/cpu.js";
 import { Fault, faultOf } from "../errors.js";
 import { BYTES_PER_TICK } from "../files/file-store.js";
@@ -17,7 +18,6 @@ const enum SectorError {
 
 /** In CX: DS:BX points to a packet with the first sector, the count and the buffer. */
 const PACKET = 0xffff;
-const SECTOR_SIZE = 512;
 const MOST_SECTORS = 2048;
 
 /** INT 25h and 26h, which answer in the live flags. Only a drive with real sectors behind it can serve them. */
@@ -47,13 +47,13 @@ function move(
   const { volume } = drive;
   if (!volume) return SectorError.UnknownMedia;
   if (count > MOST_SECTORS || first + count > volume.sectorCount) return SectorError.NotFound;
-  board.clock.charge((count * SECTOR_SIZE) / BYTES_PER_TICK);
+  board.clock.charge((count * SECTOR_BYTES) / BYTES_PER_TICK);
   try {
     if (direction === "read") {
       memory.writeBytes(buffer, volume.readSectors(first, count));
     } else {
       store.noteUpheaval();
-      volume.writeSectors(first, memory.readBytes(buffer, count * SECTOR_SIZE));
+      volume.writeSectors(first, memory.readBytes(buffer, count * SECTOR_BYTES));
     }
     return undefined;
   } catch (error) {

@@ -1,5 +1,5 @@
 // The state of a toolkit and the progress of its waits, held to the shapes that the toolkit declares.
-import { RealmodeError } from "../../../base/errors.js";
+import { messageOf, RealmodeError } from "../../../base/errors.js";
 import { checkShape } from "../../../base/stored/format.js";
 import { linearOf } from "../../../bus/address.js";
 import type { Memory } from "../../../bus/memory.js";
@@ -65,7 +65,7 @@ export function openToolkitData(toolkit: AnyToolkit, saved: SavedSession, layer:
     checkToolkitData(toolkit, saved);
     checkHandlers(toolkit, saved, layer);
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
+    const reason = messageOf(cause);
     throw new RealmodeError(`the saved state of the toolkit ${toolkit.name} cannot be used: ${reason}`);
   }
 }
