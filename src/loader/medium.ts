@@ -18,7 +18,10 @@ export interface Medium {
   /** The sectors that the drives lie on. */
   readonly disk?: DiskImage;
   readonly bootable: boolean;
-  /** A digest of the content with which the run began, if that is known. A snapshot carries it on. */
+  /**
+   * A digest of the content with which the run began, if that is known. A snapshot carries it on. If saved files lay
+   * over an image, the digest of the bare image and a blank come first.
+   */
   origin?: () => string | undefined;
 }
 

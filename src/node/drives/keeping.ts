@@ -56,9 +56,20 @@ function writingBack(disk: DiskImage, name: string): Keeping {
   return { keptBy: "--write", asidePrefix: prefixBeside(file), origin: () => origin, finish };
 }
 
+/** Lays the saved files over a medium, and gives the function that stores its changes. */
+type OpenFolder = () => () => void;
+
+function savingArchive(medium: Medium, openFolder: OpenFolder): Keeping {
+  const store = openFolder();
+  return { origin: originOf(medium, medium.name), finish: () => void store() };
+}
+
 /** `--save` holds files. If more than those has changed, or they cannot be read, the whole image is kept. */
-function savingImage(medium: Medium, disk: DiskImage, store: () => void): Keeping {
-  const [origin, outside] = [digestOf(disk.bytes), outsideOfFiles(medium)];
+function savingImage(medium: Medium, disk: DiskImage, openFolder: OpenFolder): Keeping {
+  const bare = digestOf(disk.bytes);
+  const store = openFolder();
+  const origin = disk.changed ? `${bare} ${digestOf(disk.bytes)}` : bare;
+  const outside = outsideOfFiles(medium);
   let strays: StraySectors | undefined;
   const watch: Keeping["watch"] = (drive) => {
     if (drive instanceof FatDrive) strays = new StraySectors(drive);
@@ -86,10 +97,8 @@ async function saving(medium: Medium, folder: string): Promise<Keeping> {
     throw new RealmodeError(`--save cannot keep the several partitions of ${medium.name}; use --write`);
   }
   const { openSaveFolder } = await import("./save/save-folder.js");
-  const store = openSaveFolder(folder, medium.drive);
-  const keeping = medium.disk
-    ? savingImage(medium, medium.disk, store)
-    : { origin: originOf(medium, medium.name), finish: () => void store() };
+  const openFolder: OpenFolder = () => openSaveFolder(folder, medium.drive);
+  const keeping = medium.disk ? savingImage(medium, medium.disk, openFolder) : savingArchive(medium, openFolder);
   return { ...keeping, keptBy: "--save", asidePrefix: realPathOf(folder) + sep };
 }
 

@@ -25,6 +25,12 @@ function holds(drive: Drive | undefined, entry: StoredEntry): boolean {
   }
 }
 
+/** Whether a snapshot's run began with what a medium holds now, be it under saved files. */
+function beganWith(savedOrigin: string | undefined, presentOrigin: string | undefined): boolean {
+  const present = presentOrigin?.split(" ").at(-1);
+  return savedOrigin?.split(" ").some((digest) => digest === present) ?? false;
+}
+
 /** Notes what a medium holds before a snapshot is restored onto it, to tell afterwards whether any of that is lost. */
 export class RestoreCheck {
   private readonly files: StoredEntry[][];
@@ -44,7 +50,7 @@ export class RestoreCheck {
     const isAllThere = lost.length === 0 && sameBytes(this.outside, outsideOfFiles(mount));
     // The snapshot has brought the origin of its own run. A medium that is still just that has nothing newer.
     const savedOrigin = mount.origin?.();
-    const isSafe = isAllThere || (savedOrigin !== undefined && savedOrigin === origin?.());
+    const isSafe = isAllThere || beganWith(savedOrigin, origin?.());
     if (isSafe || mount.keptBy) mount.origin = origin;
     if (isSafe || !mount.keptBy) return undefined;
 

@@ -22,7 +22,7 @@ export function complete(output: Output, bytes: Uint8Array): void {
 /** How an output treats a file that lies among a guest's. */
 export interface SharedPlace {
   readonly isUnchanged: IsUnchanged;
-  /** Called before a file with other content is replaced. It may refuse, as the host does. */
+  /** Called before the file loses its content. It may refuse, as the host does. */
   beforeReplacing(): void;
 }
 
@@ -94,6 +94,7 @@ export class DirectOutput implements Output {
     private readonly name: string,
     private readonly path: string,
     private readonly flags: "w" | "a",
+    private readonly shared?: SharedPlace,
   ) {}
 
   write(bytes: Uint8Array, position = this.length): void {
@@ -107,6 +108,11 @@ export class DirectOutput implements Output {
   }
 
   private attempt(step: (descriptor: number) => void): void {
-    forUser(`write ${this.name}`, () => step((this.descriptor ??= openSync(this.path, this.flags))));
+    forUser(`write ${this.name}`, () => step((this.descriptor ??= this.open())));
+  }
+
+  private open(): number {
+    this.shared?.beforeReplacing();
+    return openSync(this.path, this.flags);
   }
 }

@@ -7,6 +7,7 @@ import { entryAt, type HostPath } from "./paths.js";
 
 /** Refuses what is missing, and pipes and devices, which might never end. */
 export function statFileOrFolder(path: string, name = path): Stats {
+  if (path === "") throw new RealmodeError("a path is empty; give a file or folder");
   const stats = forUser(`open ${name}`, () => statSync(path, { throwIfNoEntry: false }));
   if (!stats) throw new RealmodeError(`${name} does not exist: no such file or folder; check the path`);
   if (!stats.isFile() && !stats.isDirectory()) throw new RealmodeError(`${name} is not a plain file or folder`);

@@ -62,10 +62,13 @@ export class RunFiles {
     const folder = this.inputs.find((input) => liesIn(realPath, input.path));
     const former = folder && existing && likenessOf(realPath, option, folder.isSaveFolder);
     if (folder && former === "other") throw refusal(`it is a file of another kind in ${folder.role}`);
-    // In a folder that cannot be written, no draft can be made.
-    if (existing && !folder && !isWritable(dirname(realPath))) return new DirectOutput(name, path, "w");
+    const shared = folder && this.amongGuestFiles(name, realPath, former);
+    // In a folder that cannot be written, neither a draft nor a copy can be made.
+    if (existing && former !== "unknown" && !isWritable(dirname(realPath))) {
+      return new DirectOutput(name, path, "w", shared);
+    }
     checkWritable(path, name);
-    return new FileOutput(path, realPath, folder && this.amongGuestFiles(name, realPath, former));
+    return new FileOutput(path, realPath, shared);
   }
 
   /** A file that the guest reads or writes is the guest's, whatever an option says. */

@@ -28,7 +28,7 @@ export const savedMemoryDrive = record(memoryDriveFields);
 
 const folderNote = record({ path: filePath, hostName: text, attributes: shape.nullable(byte) });
 
-/** A digest of the archive or image as the run found it. */
+/** A digest of the archive or image as the run found it: see `Medium.origin`. */
 const origin = shape.optional(text);
 
 /** Whatever lives in memory is carried. A folder of the host is only named. */

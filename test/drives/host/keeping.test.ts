@@ -251,6 +251,15 @@ for (const option of ["write", "save"] as const) {
   });
 }
 
+test("a snapshot that was taken over saved files is stored onto the bare image", async (t) => {
+  const { folder, path, save } = await savedMedium(t, "img", { SCORE: "0" });
+  const [drives, snapshot] = [{ A: path }, join(folder, "snapshot")];
+  await run({ drives, save, exec: "ECHO 1> SCORE" });
+  await run({ drives, save, snapshot, exec: "ECHO 2> SCORE" });
+  await run({ drives, write: true, restore: snapshot });
+  t.deepEqual(onImage(path), { SCORE: "2\r\n" });
+});
+
 test("the save folder's manifest has the shape that was recorded for its version", (t) => {
   assertShapeIsRecorded(t, "save-folder", versionOf(SAVE_MANIFEST), SAVE_MANIFEST.shape.text);
 });

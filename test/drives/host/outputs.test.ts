@@ -135,6 +135,25 @@ test("a run can be repeated although its guest reads the last run's output", asy
   t.deepEqual(listing(folder), ["print.txt"]);
 });
 
+test.serial("in a drive's folder that may not be written, an earlier output is rewritten in place", async (t) => {
+  const folder = folderWith(t, { "old.png": "old", "used.png": "old", "LEVELS.DAT": "levels" });
+  const readOnly: Interceptor = (name, args, real) => {
+    if ((name === "access" && args[0] === folder) || args[1] === "wx") throw hostError("EACCES");
+    return real(...args);
+  };
+  const files = runFilesFor({ target: folder });
+  files.witnesses.push((path) => path.endsWith("used.png"));
+  await intercepting(readOnly, () => {
+    complete(files.claim("--screenshot", join(folder, "old.png")), bytes("new"));
+    t.throws(() => files.claim("--screenshot", join(folder, "used.png")).close(), refusal(/the guest has used it/));
+    t.throws(() => files.claim("--serial", join(folder, "LEVELS.DAT")), refusal(/EACCES/));
+  });
+  t.deepEqual(
+    listing(folder).map((name) => hostText(folder, name)),
+    ["levels", "new", "old"],
+  );
+});
+
 test("a snapshot may replace the one that was restored, but saveSnapshot no drive", async (t) => {
   const folder = folderWith(t, { "a.img": disketteOf({}) });
   const [A, snapshot] = [join(folder, "a.img"), join(folder, "saved")];
