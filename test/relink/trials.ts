@@ -30,7 +30,8 @@ export function variantsOf(tool: PeriodCompiler): Variant[] {
 
 /** Ours are in the languages that the toolkit was made for. */
 export function guestProgram({ name }: AnyToolkit, { family }: PeriodCompiler): string | undefined {
-  const path = `test/relink/programs/${name}.${EXTENSIONS[family]}`;
+  const extension = EXTENSIONS[family];
+  const path = `test/relink/programs/${extension}/${name}.${extension}`;
   return existsSync(path) ? readFileSync(path, "latin1") : undefined;
 }
 

@@ -7,6 +7,6 @@ const SOURCES = ["wgt.pas", "tugu.pas", "flashpac.pas", "kmouse.pas", "pcw.c", "
 
 export const RELEASED = SOURCES.map((name) => {
   const [toolkit, extension] = name.split(".");
-  const source = readFileSync(`test/relink/programs/${name}`, "latin1");
+  const source = readFileSync(`test/relink/programs/${extension}/${name}`, "latin1");
   return { toolkit, source, program: `${SAMPLES}/${toolkit}.${extension === "c" ? "com" : "exe"}` };
 });

@@ -38,7 +38,7 @@ export const variables = {
   CenterJustify: variable("Whether the lines of boxes are centred.", boolean),
   MusicOn: variable("Whether the sounds play.", boolean, true),
   Bx: variable("The left edge of the last box.", int),
-  By: variable("Its top edge.", int),
+  By: variable("The top edge of the last box.", int),
   Px: variable("A spare x.", word),
   Py: variable("A spare y.", word),
   Left: variable("Whether the left button was down.", boolean),

@@ -102,7 +102,7 @@ export const toolkit = defineToolkit({
       ({ mouse }, { Button, StaMouse }) => report(StaMouse, mouse.presses(Button)),
     ),
     MOUSE_GET_BUTTON_RELEASE: procedure(
-      "The same for releases.",
+      "Counts a button's releases since the last call, and says where the last was.",
       [int("Button"), status],
       ({ mouse }, { Button, StaMouse }) => report(StaMouse, mouse.releases(Button)),
     ),

@@ -8,7 +8,7 @@ import { everydayRoutines, FONT_8X8, otherRoutines, type CrtUser } from "./routi
 const variables = {
   TextAttr: variable("The colours of what is written.", byte, NORMAL_ATTRIBUTE),
   WindMin: variable("The window's top left corner, from 0, with the row in the high byte.", word),
-  WindMax: variable("Its bottom right corner.", word),
+  WindMax: variable("The window's bottom right corner, from 0, with the row in the high byte.", word),
   LastMode: variable("The text mode.", word),
   CheckBreak: variable("Has no effect.", boolean, true),
   CheckEOF: variable("Has no effect.", boolean),
