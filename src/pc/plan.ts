@@ -25,7 +25,7 @@ export interface Target {
 
 export interface Media {
   readonly target?: Target;
-  /** By letter, as `driveLetter` gives it. */
+  /** By letter, as `checkDriveLetter` gives it. */
   readonly drives: Readonly<Record<string, Source>>;
 }
 
@@ -34,7 +34,7 @@ const MOST_CHOICES_SHOWN = 12;
 const LONGEST_ENVIRONMENT = 32_000;
 
 /** Turns "c" or "C:" into "C". */
-export function driveLetter(name: string): string {
+export function checkDriveLetter(name: string): string {
   const letter = /^([a-z]):?$/i.exec(name)?.[1].toUpperCase();
   if (letter && letter !== SYSTEM_DRIVE) return letter;
   throw new RealmodeError(`"${name}" is not a drive letter that can be given; use A to Y`);

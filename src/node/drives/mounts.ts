@@ -4,7 +4,7 @@ import { RealmodeError } from "../../base/errors.js";
 import { type FileContents, MemoryDrive } from "../../drives/memory-drive.js";
 import { timestampFromDate } from "../../drives/timestamp.js";
 import { type MachineOptions, specificationOf } from "../../pc/options.js";
-import { driveLetter, type Media, memorySource, type Source, type Target } from "../../pc/plan.js";
+import { checkDriveLetter, type Media, memorySource, type Source, type Target } from "../../pc/plan.js";
 import { ifPossible } from "../host/errors.js";
 import { entryAt, identityOf } from "../host/paths.js";
 import type { SavedRunOptions } from "../saved-runs/options.js";
@@ -32,7 +32,7 @@ export class Mounts {
 
   async open(): Promise<Media> {
     const { target, drives = {}, save } = this.options;
-    const given = Object.entries(drives).map(([name, content]) => [driveLetter(name), content] as const);
+    const given = Object.entries(drives).map(([name, content]) => [checkDriveLetter(name), content] as const);
     if (save !== undefined) this.chooseFirstSaved(save, [[TARGET_LETTER, target], ...given]);
     const mountedTarget = target === undefined ? undefined : await this.target(target);
     const sources: Record<string, Source> = {};
