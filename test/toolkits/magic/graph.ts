@@ -238,3 +238,34 @@ test("Graph: a viewport moves the origin, and nothing is drawn outside it", asyn
       .pixels.every((colour) => colour === 15),
   );
 });
+
+test("Graph: modes, palettes and arcs have the figures that Borland's unit reports", async (t) => {
+  const { kit } = await graphics(t);
+  const [low, high] = [{ value: 0 }, { value: 0 }];
+  const [palette, ends, pattern] = [
+    kit.create("PaletteType"),
+    kit.create("ArcCoordsType"),
+    kit.create("FillPatternType"),
+  ];
+  kit.SetGraphBufSize(8192);
+  kit.SetGraphMode(kit.VGAMed);
+  kit.GetModeRange(kit.CurrentDriver, low, high);
+  t.deepEqual([kit.GetDriverName(), kit.GetModeName(1), low.value, high.value], ["EGAVGA", "640 x 350 EGA", 0, 2]);
+  kit.SetAllPalette({ Size: 3, Colors: [0, -1, kit.EGAYellow] });
+  kit.GetPalette(palette);
+  t.deepEqual([kit.GetPaletteSize(), ...palette.Colors.slice(0, 4)], [16, 0, 1, 62, 3]);
+  kit.GetDefaultPalette(palette);
+  t.deepEqual(palette.Colors.slice(2, 9), [2, 3, 4, 5, 20, 7, 56]);
+  kit.SetAspectRatio(1, 2);
+  kit.Arc(100, 100, 0, 90, 50);
+  kit.GetArcCoords(ends);
+  kit.GetFillPattern(pattern);
+  t.deepEqual([ends.Xstart, ends.Yend, pattern[7]], [150, 75, 255]);
+});
+
+test("Graph: linked drivers and fonts are accepted, and other people's are refused", async (t) => {
+  const { kit } = await graphics(t);
+  t.deepEqual([kit.RegisterBGIdriver(null), kit.RegisterBGIfont(null)], [0, 0]);
+  t.throws(() => kit.InstallUserDriver("SVGA", null), { message: /build with Borland's/ });
+  t.throws(() => kit.InstallUserFont("EURO"), { message: /build with Borland's/ });
+});
