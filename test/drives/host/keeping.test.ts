@@ -173,6 +173,16 @@ test("a saved file that was edited during the run is not deleted with the guest'
   t.is(hostText(save, "NOTES"), "new");
 });
 
+test("a directory that a saved file has hidden stays away when the guest deletes that file", async (t) => {
+  const { save, mount } = await savedMedium(t, "zip", { KEPT: "", "DIR/SUB/A": "" });
+  fs.mkdirSync(save);
+  fs.writeFileSync(join(save, "DIR"), "a file");
+  const { drive, finish } = await mount();
+  drive.remove(["DIR"]);
+  finish();
+  t.deepEqual(contents((await mount()).drive), { KEPT: "" });
+});
+
 test("a save folder that goes during the run is made again", async (t) => {
   const { save, mount } = await savedMedium(t, "zip", { A: "" });
   const { drive, finish } = await mount();

@@ -16,8 +16,8 @@ async function tryAll(t: ExecutionContext, freedos: boolean, usualSeeds: number)
     for (const kind of KINDS) await new Trial(folderWith(t), kind, freedos, seed, tally).perform();
   }
   t.log(JSON.stringify(tally));
-  if (range.length > 1) return;
-  for (const event of ["done", "refused", "no room", "error", "full disk", "kill", "not kept"]) {
+  const mishaps = range.length > 1 ? [] : ["no room", "error", "full disk", "kill", "not kept"];
+  for (const event of ["done", "refused", ...mishaps]) {
     t.true(tally[event] > 0, `no trial came to "${event}"`);
   }
 }

@@ -1,8 +1,8 @@
 // What the manifest has to say about an entry, and what the entry is once that is added to the host's file.
 import type { Changes } from "../../../drives/changes.js";
-import { Attribute, type DosTimestamp } from "../../../drives/drive.js";
+import { Attribute, type DosTimestamp, type DrivePath } from "../../../drives/drive.js";
 import type { StoredEntry } from "../../../drives/files.js";
-import { formatPath } from "../../../drives/names.js";
+import { formatPath, toDrivePath } from "../../../drives/names.js";
 import { dateFromTimestamp, timestampFromDate } from "../../../drives/timestamp.js";
 import { isDirectory } from "../../../drives/tree-drive.js";
 import type { Manifest } from "./manifest.js";
@@ -34,6 +34,14 @@ export function withNotes(entry: StoredEntry, { attributes, times = {} }: Manife
   };
 }
 
+/** A saved file may have hidden a whole directory of the original, which must not come back when that file goes. */
+function atOrBelow(paths: readonly DrivePath[], original: ReadonlySet<string>): string[] {
+  const keys = new Set(paths.map(formatPath));
+  const isCovered = (path: DrivePath): boolean =>
+    path.some((_, depth) => keys.has(formatPath(path.slice(0, depth + 1))));
+  return keys.size > 0 ? [...original].filter((key) => isCovered(toDrivePath(key))) : [];
+}
+
 /** The manifest after some changes. `original` has the paths of the archive or image itself. */
 export function noting(old: Manifest, { removed, written }: Changes, original: ReadonlySet<string>): Manifest {
   const changed = new Set([...removed, ...written.map(({ path }) => path)].map(formatPath));
@@ -43,10 +51,10 @@ export function noting(old: Manifest, { removed, written }: Changes, original: R
       ...written.map((entry) => [formatPath(entry.path), noteOf(entry)]).filter(([, note]) => note !== undefined),
     ]);
   const stillRemoved = old.removed.filter((key) => !changed.has(key));
-  const newlyRemoved = removed.map(formatPath).filter((key) => original.has(key));
+  const newlyRemoved = atOrBelow(removed, original);
   const times = renewed(old.times ?? {}, timeNote);
   return {
-    removed: [...stillRemoved, ...newlyRemoved].sort().reverse(),
+    removed: [...new Set([...stillRemoved, ...newlyRemoved])].sort().reverse(),
     attributes: renewed(old.attributes, (entry) => attributeNote(entry, original)),
     times: Object.keys(times).length > 0 ? times : undefined,
   };
