@@ -25,8 +25,9 @@ export async function waitFor(pc: Pc, what: string, condition: () => boolean, op
   throw new ScreenError(`waited ${timeout} ms of emulated time for ${what}`, pc.screen);
 }
 
+/** A service that sleeps, as until the next retrace, does not count: waiting for it would put the action off. */
 export function isInService({ board, cpuLoan }: Pc): boolean {
-  return board.tasks.busy && !cpuLoan;
+  return board.tasks.busy && !board.cpu.halted && !cpuLoan;
 }
 
 /** A snapshot lets a service end first. An action does too, so that it begins at one tick with or without a restore. */
