@@ -50,6 +50,12 @@ testNeeding(SAMPLES)("shrunk, imploded, ARJ and LHA archives open", async (t) =>
   t.falsy(process.exitCode);
 });
 
+testNeeding(SAMPLES)("an imploded member that states an impossible size is refused unread", async (t) => {
+  const zip = Buffer.from(sample("imploding-4Kdict-2trees.zip"));
+  zip.writeUInt32LE(200_000_000, zip.indexOf("PK\x01\x02", 0, "latin1") + 24);
+  await t.throwsAsync(unpacked(zip), { message: /HEADER.TXT is too short for its stated size/ });
+});
+
 testNeeding(SAMPLES)("packed ARJ and LHA entries open beside stored ones", async (t) => {
   const packed = literalBlock(TEXT, 5);
   const arj = arjWith((header) => {

@@ -24,6 +24,8 @@ interface Decoder {
   decode(members: readonly ZipMember[]): Promise<Uint8Array[]> | Uint8Array[];
 }
 
+/** Implode's longest match is 321 bytes, and takes more than two. */
+const MOST_IMPLODED_RATIO = 161;
 const INFLATE_CHUNK_BYTES = 0x1_0000;
 
 /** Works in chunks, so that a member which lies about its size is stopped at once. A damaged one comes back short. */
@@ -70,6 +72,11 @@ export function readZip(bytes: Uint8Array): Archive {
   const unknown = filled.find(({ method }) => !DECODERS.some(({ methods }) => methods.includes(method)));
   if (unknown) throw unknownMethod(String(unknown.method));
   if (filled.reduce((sum, { packed }) => sum + packed.length, 0) > bytes.length) throw damaged("its entries overlap");
+  // 7-Zip would go on past the end of such a member's data, for seconds.
+  const overstated = filled.find(
+    ({ method, size, packed }) => method === Method.Imploded && size > MOST_IMPLODED_RATIO * packed.length,
+  );
+  if (overstated) throw damaged(`${overstated.path} is too short for its stated size`);
 
   const unpack = async (): Promise<Uint8Array[]> => {
     const contents = new Map<Member, Uint8Array>();
