@@ -53,7 +53,9 @@ for (const toolkit of toolkits) {
     `${name}: the headers compile beside the C library's, and every routine links`,
     async (t) => {
       const includes = ["stdio.h", "stdlib.h", "string.h", ...headersOf(toolkit)].map((file) => `#include <${file}>`);
-      const routines = Object.entries(toolkit.routines).filter(([, { macro }]) => macro === undefined);
+      const routines = Object.entries(toolkit.routines).filter(
+        ([own, { macro, hidden }]) => macro === undefined && !(hidden && toolkit.sdk?.cLeavesOut?.includes(own)),
+      );
       const uses = routines.map(([own, { cName }]) => `  used = (long) ${cName ?? own};`);
       const source = [...includes, "long used;", "int main(void) {", ...uses, "  return 0;\n}\n"].join("\n");
       await t.notThrowsAsync(buildWithC(toolkit, source, { model: "large" }));

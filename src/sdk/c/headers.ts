@@ -126,7 +126,11 @@ function farPointerCheck(routines: readonly [string, Routine][], variables: read
 
 function variableLine(entry: [string, Variable]): string {
   const [, { type, absolute }] = entry;
-  if (absolute === undefined) return `extern ${type.c(`REALMODE_CDECL ${cNameOf(entry)}`)};`;
+  const external = `extern ${type.c(`REALMODE_CDECL ${cNameOf(entry)}`)};`;
+  // Another toolkit's header may have declared it, and with another type.
+  const guard = `REALMODE_HAS_${cNameOf(entry)}`;
+  if (absolute === undefined)
+    return entry[1].replaceable ? `#ifndef ${guard}\n#define ${guard}\n${external}\n#endif` : external;
   return `#define ${cNameOf(entry)} (*(${type.c("REALMODE_FAR *")})0x${hex(absolute, 8)}L)`;
 }
 

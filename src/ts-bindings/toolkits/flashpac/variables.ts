@@ -19,7 +19,8 @@ export const videoVariables = {
   WindMin: variable("The window's top row in the high byte and its left column in the low, counted from 0.", word),
   WindMax: variable("The window's bottom row in the high byte and its right column in the low.", word, 0x4f18),
   TextAttr: variable("The attribute that `WriteSt` and `WriteStln` draw with.", byte, NORMAL_ATTRIBUTE),
-  CheckSnow: variable("Asks for drawing without snow, which changes nothing here.", byte),
+  // PCW has a variable of this name too, and a program may use both libraries.
+  CheckSnow: { ...variable("Asks for drawing without snow, which changes nothing here.", byte), replaceable: true },
 };
 
 export const diskVariables = {

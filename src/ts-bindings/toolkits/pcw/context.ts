@@ -44,7 +44,8 @@ export const variables = {
   _video_ram: variable("The card's memory in KB.", int, 256),
   mpresent: variable("Whether `init_mouse` has switched the mouse on.", int),
   Vbump: variable("The bytes in a row of the screen.", int, 160),
-  CheckSnow: variable("Always 0, since no card here snows.", int),
+  // FlashPac has a variable of this name too, and a program may use both libraries.
+  CheckSnow: { ...variable("Always 0, since no card here snows.", int), replaceable: true },
   palette_table: { ...variable("", array(char, PALETTE_SIZE)), hidden: true },
 };
 
