@@ -25,13 +25,15 @@ export const toolkit = defineToolkit({
 
 The SDK also has the units that its programs name: [Crt](magic-crt.md), [Graph](magic-graph.md), Video and Fonts.
 Turbo Pascal always takes its own Crt, and Magic shares that one's colours, window and keys. Our Graph needs no driver
-files, as the manual promises. To use Borland's instead, delete \`graph.pas\` before you compile, and keep its \`.BGI\` and
-\`.CHR\` files beside the program. In TypeScript, \`open\` gives Magic, Crt and Graph as one object.
+files, as the manual promises. It hides Borland's Graph from every program in the folder. To use Borland's instead,
+delete \`graph.pas\` and copy Borland's \`GRAPH.TPU\` into the folder, which also stops \`realmode build\` from writing
+ours again. Keep its \`.BGI\` and \`.CHR\` files beside the program. In TypeScript, \`open\` gives Magic, Crt and Graph as
+one object.
 
 ![A menu and a pop-up on a VGA](../images/magic.png)`,
   readings: [
-    `The manual's programs use colours and six of Crt's routines without naming Crt, so Magic has them too. As with the
-    original, \`WriteLn\` goes to the screen and not to standard output.`,
+    `The manual's programs use colours and six of Crt's routines without naming Crt, so Magic has them too. Since it
+    uses Crt, \`WriteLn\` goes to the screen and not to standard output.`,
     "The double frame, the sounds and the default colours but for the black border and shadow are ours.",
     "In graphics, boxes do not lie on the BIOS's grid of characters, so `--until` and `screen.text()` cannot read them.",
     "A box that would leave the screen is moved back, and lines that are too long for it are cut.",
