@@ -8,7 +8,7 @@ import { memorySource, planRun } from "../pc/plan.js";
 import { startPc } from "../pc/start.js";
 import { Machine } from "../scripting/machine.js";
 import { gatherTools, recogniseCompiler, type Compiler } from "../sdk/build/compiler.js";
-import { explainMissingNames, reportsError } from "../sdk/build/diagnosis.js";
+import { explainLineEnds, explainMissingNames, reportsError } from "../sdk/build/diagnosis.js";
 import { planBuild, type BuildChoices, type BuildPlan } from "../sdk/build/plan.js";
 import { ENVIRONMENT } from "../sdk/build/workshop.js";
 import type { AnyToolkit } from "../ts-bindings/host/toolkit.js";
@@ -106,6 +106,8 @@ export async function buildFolder(options: BuildOptions): Promise<number> {
     say(`building with ${how.join(", ")}; toolkits: ${names}`);
     prepareFolder(plan, say);
     const [status, printed] = await runRecipe(plan, compiler, options);
+    const lineEnds = explainLineEnds(project, compiler);
+    if (lineEnds) say(lineEnds);
     const strays = plan.workshop.strayResults();
     if (strays.length > 0)
       say(`${strays.join(", ")} lay outside the folder and could not be kept; use --exec to build in it`);

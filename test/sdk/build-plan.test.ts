@@ -3,7 +3,7 @@ import test from "ava";
 import { loadAllToolkits } from "../../src/cli/toolkit-listing.js";
 import { MemoryDrive, type FileContents } from "../../src/drives/memory-drive.js";
 import { recogniseCompiler } from "../../src/sdk/build/compiler.js";
-import { explainMissingNames, reportsError } from "../../src/sdk/build/diagnosis.js";
+import { explainLineEnds, explainMissingNames, reportsError } from "../../src/sdk/build/diagnosis.js";
 import { planBuild, type BuildChoices } from "../../src/sdk/build/plan.js";
 
 const all = await loadAllToolkits();
@@ -76,4 +76,12 @@ test("a missing name is explained by its cause", (t) => {
   t.regex(explain("qputs(int,int)"), /extern "C"/);
   t.regex(explain("_PCW_LIB_for_medium_model"), /--model medium/);
   t.regex(explain("_nothing"), /^no toolkit has nothing/);
+});
+
+test("sources with Unix line ends are named, for the compiler that misreads them", (t) => {
+  const { project } = plan({ "MAIN.C": "main() {}\r\n", "SUB/UNIX.H": "#define A 1\n", "ONE.H": "int a;" });
+  const explain = (banner: string) =>
+    explainLineEnds(project, recogniseCompiler(new MemoryDrive({ "TCC.EXE": banner }), "tools"));
+  t.regex(explain("Turbo C  Version 2.01") ?? "", /convert SUB\\UNIX\.H to CR LF/);
+  t.is(explain("Turbo C++  Version 1.01"), undefined);
 });

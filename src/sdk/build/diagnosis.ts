@@ -1,7 +1,8 @@
-// Reads what compilers and linkers print, and explains each name that they missed.
+// Explains why a build goes wrong: each name that the compiler or linker missed, and sources that it misreads.
 import { namesOf, type AnyToolkit } from "../../ts-bindings/host/toolkit.js";
 import { cNameOf, libraryOf, unitOf } from "../outline.js";
-import type { Language } from "./project.js";
+import type { Compiler } from "./compiler.js";
+import type { Language, Project } from "./project.js";
 
 /** A linker or a batch file may end with status 0 after these. */
 const COMPLAINT =
@@ -72,4 +73,13 @@ export function explainMissingNames(
   used: readonly AnyToolkit[],
 ): string[] {
   return missingNames(output).map((symbol) => explain(symbol, language, all, used));
+}
+
+/** Turbo C 2 ends a line only at CR, so an `#include` silently swallows the rest of a file that has none. */
+export function explainLineEnds({ sources }: Project, { title }: Compiler): string | undefined {
+  if (!title.startsWith("Turbo C 2")) return undefined;
+  const hasUnixLines = (text: string): boolean => text.includes("\n") && !text.includes("\r");
+  const names = sources.filter((source) => hasUnixLines(source.text())).map(({ path }) => path.join("\\"));
+  if (names.length === 0) return undefined;
+  return `${title} misreads lines that end in LF alone; convert ${names.join(", ")} to CR LF, as unix2dos does`;
 }
