@@ -30,10 +30,18 @@ export function cp437Byte(character: string): number | undefined {
   return picture >= 0 ? picture : undefined;
 }
 
+/** Adding one character at a time would leave a long text as a chain of pieces, which is dear to collect. */
+const CHARACTERS_AT_ONCE = 4096;
+
 export function decodeCp437(bytes: Iterable<number>): string {
   let text = "";
-  for (const byte of bytes) text += cp437Character(byte);
-  return text;
+  let codes: number[] = [];
+  for (const byte of bytes) {
+    if (codes.push(byte < 0x80 ? byte : UPPER_HALF.charCodeAt(byte - 0x80)) < CHARACTERS_AT_ONCE) continue;
+    text += String.fromCharCode(...codes);
+    codes = [];
+  }
+  return text + String.fromCharCode(...codes);
 }
 
 /** Characters outside code page 437 become question marks. */

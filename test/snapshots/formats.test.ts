@@ -82,6 +82,7 @@ const DAMAGE: [string, unknown, RegExp][] = [
   ["parts/pit.0/run/count", 0, /damaged \(pit\.0\.run\.count is not integer 1\.\.65536/],
   ["parts/soundBlaster.stream/samplePeriod", 0, /damaged \(soundBlaster\.stream\.samplePeriod is not/],
   ["parts/ems.pages/map/0", { handle: 9, page: 0 }, /damaged \(ems\.pages breaks the rule/],
+  ["parts/dos.searches/nextDirectory", 99, /damaged \(dos\.searches breaks the rule/],
   ["memory/rom/0/start", 0, /damaged \(snapshot\.memory\.rom\.0\.start is not/],
   ["versions/cpu", undefined, /damaged \(cpu has no version/],
   ["versions/cpu", 99, /cpu is in version 99 .* upgrade realmode/],

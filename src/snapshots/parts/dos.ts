@@ -41,13 +41,17 @@ export const DOS_PARTS = {
   "dos.fcbs": storedFormat(record({ nextId: count })),
   "dos.locks": storedFormat(record({ locks: list(record({ file: word, start: dword, length: dword })) })),
   "dos.searches": storedFormat(
-    record({
-      serial: count,
-      listings: map(count, listing),
-      directories: list(location),
-      directoryNumbers: map(text, word),
-      nextDirectory: word,
-    }),
+    shape.where(
+      record({
+        serial: count,
+        listings: map(count, listing),
+        directories: list(location),
+        directoryNumbers: map(text, word),
+        nextDirectory: word,
+      }),
+      "its directories are numbered without a gap",
+      ({ directories, nextDirectory }) => nextDirectory <= directories.length,
+    ),
   ),
   "dos.console": storedFormat(record({ pending: byte, column: count, videoVector: farPointer })),
   "dos.input": storedFormat(
