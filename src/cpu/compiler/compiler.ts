@@ -51,6 +51,7 @@ export class Compiler implements Accelerator {
     const exit = backend.planner.run();
     if (cpu.clock.remaining <= 0 || exit === Exit.Jump || exit === Exit.Budget) return true;
     if (exit === Exit.Warm && backend.planner.noteWarm()) return true;
+    if (exit !== Exit.Warm && backend.planner.mayRetrySlow()) return true;
     const instruction = interpreter.fetcher.fetch();
     if (exit !== Exit.Warm) {
       const iterations = instruction.repeat === Repeat.None ? 0 : Math.min(cpu.cx, cpu.clock.remaining);

@@ -37,6 +37,7 @@ export class Planner {
   private passagesLeft: number;
   private passagesBetweenSamples: number;
   private sampled = 0;
+  private retriedAt = -1;
   private readonly traffic = new Traffic();
 
   constructor(
@@ -92,6 +93,18 @@ export class Planner {
       this.warmPlaces.set(place, { count, tick: this.cpu.clock.now });
     }
     return !isTaken;
+  }
+
+  /**
+   * Whether a region that starts at CS:IP was made for the slow cases of the instruction there. The baseline runs past
+   * an entry in the middle of a block. The region may give up too, so it gets one try.
+   */
+  mayRetrySlow(): boolean {
+    const { place } = this;
+    const { now } = this.cpu.clock;
+    if (now === this.retriedAt || !this.regions.at(place)?.oftenSlow.has(linearOf(place))) return false;
+    this.retriedAt = now;
+    return true;
   }
 
   /** Told of each instruction at CS:IP that is left to the interpreter, which costs as much as dozens of others. */
